@@ -1,0 +1,3 @@
+//! The `litweb` command.
+
+fn main() {}
