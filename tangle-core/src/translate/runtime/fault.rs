@@ -1,0 +1,137 @@
+//! What stops a routine early.
+
+use std::fmt;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use super::SOURCES;
+
+/// What a routine of the program returns.
+pub type Result<T = ()> = std::result::Result<T, Fault>;
+
+/// An error of the running program, with its place in the web.
+// One pointer wide, so that results come back in registers.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Fault(Box<Cause>);
+
+#[derive(Clone, PartialEq, Eq)]
+enum Cause {
+    Error {
+        message: String,
+        place: u32,
+    },
+    /// Whoever read the output has gone, which is nobody's error.
+    ClosedPipe,
+    /// A `goto` on its way out to the routine that has the label.
+    Jump {
+        label: u32,
+        frame: usize,
+    },
+}
+
+/// The place of a fault that belongs to no line.
+pub const NOWHERE: u32 = 0;
+
+impl Fault {
+    /// What went wrong.
+    pub fn message(&self) -> &str {
+        match &*self.0 {
+            Cause::Error { message, .. } => message,
+            Cause::ClosedPipe => "the output was closed by its reader",
+            Cause::Jump { .. } => "a goto left the routine",
+        }
+    }
+
+    /// The web or change file that holds the statement at fault.
+    pub fn file(&self) -> &'static str {
+        self.place().0
+    }
+
+    /// The line in that file, or 0 if no statement is at fault.
+    pub fn line(&self) -> u32 {
+        self.place().1
+    }
+
+    /// The label, if a routine called from Rust was left by a `goto`.
+    #[inline]
+    pub fn label(&self) -> Option<u32> {
+        match *self.0 {
+            Cause::Jump { label, .. } => Some(label),
+            _ => None,
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn new(message: impl Into<String>, line: u32) -> Self {
+        Self(Box::new(Cause::Error {
+            message: message.into(),
+            place: line,
+        }))
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn no_case(value: i32, line: u32) -> Self {
+        Self::new(format!("no case matches {value}"), line)
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn io(action: &str, name: &str, error: &io::Error, line: u32) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self(Box::new(Cause::ClosedPipe)),
+            _ => Self::new(format!("cannot {action} {name}: {error}"), line),
+        }
+    }
+
+    /// `frame` tells apart the activations of a recursive routine that has the label.
+    #[inline(never)]
+    pub(crate) fn jump(label: u32, frame: usize) -> Self {
+        Self(Box::new(Cause::Jump { label, frame }))
+    }
+
+    #[inline]
+    pub(crate) fn jumps_to(&self, to: u32, activation: usize) -> bool {
+        matches!(*self.0, Cause::Jump { label, frame } if label == to && frame == activation)
+    }
+
+    fn place(&self) -> (&'static str, u32) {
+        let place = match *self.0 {
+            Cause::Error { place, .. } => place,
+            _ => NOWHERE,
+        };
+        let source = SOURCES.iter().rfind(|(_, offset)| *offset < place);
+        let (file, offset) = source.or(SOURCES.first()).unwrap_or(&("", 0));
+        (file, place.saturating_sub(*offset))
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.place() {
+            (file, 0) => write!(out, "{file}: {}", self.message()),
+            (file, line) => write!(out, "{file}:{line}: {}", self.message()),
+        }
+    }
+}
+
+impl fmt::Debug for Fault {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+impl std::error::Error for Fault {}
+
+/// Reports the outcome of a run as a command does.
+pub fn exit_code(outcome: Result) -> ExitCode {
+    match outcome {
+        Err(fault) if *fault.0 != Cause::ClosedPipe => {
+            // With standard error closed too, the status is all that is left to say it with.
+            let _ = writeln!(io::stderr(), "error: {fault}");
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}

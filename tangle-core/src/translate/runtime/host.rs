@@ -1,0 +1,207 @@
+//! The world outside a program: its arguments, its terminal and its files.
+
+use std::ffi::{OsStr, OsString};
+use std::path::{Path, PathBuf};
+use std::{env, io, panic, thread};
+
+use super::{Binding, Fault, Handle, NOWHERE, Reader, Result, Slot, Stack, State, Storage, Writer};
+
+/// What a program runs on: the real system, or files and a terminal in memory.
+pub struct Host {
+    /// The file variables. A handle is an index here.
+    pub(super) slots: Vec<Slot>,
+    pub(super) free_slots: Vec<u32>,
+    pub(super) keyboard: Reader,
+    pub(super) screen: Writer,
+    pub(super) storage: Storage,
+    pub(super) stack: Stack,
+    pub(super) program: &'static str,
+    pub(super) pool: &'static [u8],
+    /// The files of the program heading, in order.
+    pub(super) parameters: Vec<&'static str>,
+    pub(super) arguments: Vec<PathBuf>,
+    /// A fault found where none can be returned, kept for the run to fail with.
+    pub(super) unreported: Option<Fault>,
+}
+
+impl Host {
+    /// The real system: the process's arguments, standard input and output, and the disk.
+    pub fn system() -> Self {
+        Self::new(
+            Storage::disk(),
+            Reader::stream(Box::new(io::stdin())),
+            Writer::stdout(),
+        )
+        .with_args(env::args_os().skip(1))
+    }
+
+    /// A system in memory, at first with no arguments, no input and no files.
+    pub fn memory() -> Self {
+        Self::new(
+            Storage::memory(),
+            Reader::memory(Vec::new(), true),
+            Writer::memory(),
+        )
+    }
+
+    /// Replaces the arguments. They name the files of the program heading, in order;
+    /// `--area NAME=PATH` may stand among them.
+    #[must_use]
+    pub fn with_args(mut self, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Self {
+        self.arguments.clear();
+        self.unreported = None;
+        let mut arguments = arguments.into_iter().map(|word| word.as_ref().to_owned());
+        while let Some(word) = arguments.next() {
+            match word.to_str().unwrap_or_default() {
+                "--" => self.arguments.extend(arguments.by_ref().map(PathBuf::from)),
+                "--area" => self.area_option(&arguments.next().unwrap_or_default()),
+                option => match option.strip_prefix("--area=") {
+                    Some(value) => self.area_option(value.as_ref()),
+                    None => self.arguments.push(word.into()),
+                },
+            }
+        }
+        self
+    }
+
+    /// Replaces what is typed at the terminal.
+    #[must_use]
+    pub fn with_input(mut self, text: impl AsRef<[u8]>) -> Self {
+        self.keyboard = Reader::stream(Box::new(io::Cursor::new(text.as_ref().to_vec())));
+        self
+    }
+
+    /// Adds a file in memory. On the real system it hides the disk's file of that name.
+    #[must_use]
+    pub fn with_file(mut self, name: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Self {
+        self.storage.keep(name.as_ref(), contents.as_ref().to_vec());
+        self
+    }
+
+    /// Adds folders to those in which a name like `area:file` is looked up.
+    #[must_use]
+    pub fn with_area(
+        mut self,
+        area: &str,
+        folders: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> Self {
+        for folder in folders {
+            self.storage.add_to_area(area, folder.as_ref().to_owned());
+        }
+        self
+    }
+
+    /// What the program has written to a terminal in memory.
+    pub fn output(&self) -> &[u8] {
+        self.screen.kept().unwrap_or_default()
+    }
+
+    /// The present contents of a file in memory, even of one that is still being written.
+    pub fn file(&self, name: impl AsRef<Path>) -> Option<&[u8]> {
+        let name = Storage::key(name.as_ref());
+        let unfinished = self
+            .slots
+            .iter()
+            .find_map(|slot| match (&slot.binding, &slot.state) {
+                (Binding::Path(path), State::Writing(writer)) if Storage::key(path) == name => {
+                    writer.kept()
+                }
+                _ => None,
+            });
+        unfinished.or_else(|| self.storage.kept(name))
+    }
+
+    /// Tells the host whom it serves.
+    pub(crate) fn begin(&mut self, program: &'static str, pool: &'static [u8]) {
+        self.program = program;
+        self.pool = pool;
+    }
+
+    /// The next file of the program heading.
+    pub(crate) fn parameter<F: Handle>(&mut self, name: &'static str) -> F {
+        self.parameters.push(name);
+        F::from_slot(self.add_slot(Binding::Argument(self.parameters.len() - 1)))
+    }
+
+    pub(super) fn usage(&self) -> String {
+        format!("the arguments are: {}", self.parameters.join(" "))
+    }
+
+    fn new(storage: Storage, keyboard: Reader, screen: Writer) -> Self {
+        Self {
+            slots: Slot::predefined(),
+            free_slots: Vec::new(),
+            keyboard,
+            screen,
+            storage,
+            stack: Stack::default(),
+            program: "",
+            pool: b"",
+            parameters: Vec::new(),
+            arguments: Vec::new(),
+            unreported: None,
+        }
+    }
+
+    fn area_option(&mut self, value: &OsStr) {
+        match value.to_str().and_then(|value| value.split_once('=')) {
+            Some((area, path)) => {
+                env::split_paths(path).for_each(|folder| self.storage.add_to_area(area, folder));
+            }
+            None => self.unreported = Some(Fault::new("--area needs NAME=PATH", NOWHERE)),
+        }
+    }
+
+    /// Arguments that no file can take are an error, but a program that has no such files gets
+    /// them as its first line of input.
+    fn take_arguments(&mut self) -> Result {
+        if let Some(fault) = self.unreported.take() {
+            return Err(fault);
+        }
+        if self.arguments.len() <= self.parameters.len() {
+            return Ok(());
+        }
+        if !self.parameters.is_empty() {
+            return Err(Fault::new(
+                format!("too many arguments; {}", self.usage()),
+                NOWHERE,
+            ));
+        }
+        let words: Vec<OsString> = self.arguments.drain(..).map(OsString::from).collect();
+        let mut line = words.join(OsStr::new(" ")).into_encoded_bytes();
+        line.push(b'\n');
+        self.keyboard.unread(&line);
+        Ok(())
+    }
+}
+
+impl Default for Host {
+    /// The same as [`Host::memory`].
+    fn default() -> Self {
+        Self::memory()
+    }
+}
+
+/// Runs a program's main block on a stack of known size, then flushes its files, whatever the
+/// outcome.
+pub fn run<P: Send>(
+    program: &mut P,
+    host: fn(&mut P) -> &mut Host,
+    main_block: fn(&mut P) -> Result,
+) -> Result {
+    host(program).take_arguments()?;
+    let on_own_stack = thread::scope(|scope| {
+        let runner = thread::Builder::new()
+            .stack_size(Stack::SIZE)
+            .spawn_scoped(scope, || {
+                host(program).stack = Stack::of_new_thread();
+                main_block(program)
+            });
+        let outcome = runner.ok()?.join();
+        Some(outcome.unwrap_or_else(|payload| panic::resume_unwind(payload)))
+    });
+    // Some platforms have no threads, and some limits leave no room for such a stack.
+    let outcome = on_own_stack.unwrap_or_else(|| main_block(program));
+    host(program).stack = Stack::default();
+    outcome.and(host(program).flush_all())
+}

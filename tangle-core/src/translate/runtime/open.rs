@@ -1,0 +1,325 @@
+//! The life of a file variable: made, bound to a file, opened, closed and released.
+
+use std::any::Any;
+use std::path::{Path, PathBuf};
+use std::{io, mem};
+
+use super::{Fault, Handle, Host, NOWHERE, Reader, Result, Text, Writer};
+
+/// What the host knows of one file variable.
+#[derive(Default)]
+pub struct Slot {
+    pub(super) state: State,
+    pub(super) binding: Binding,
+    /// The buffer variable, once the program has assigned to it.
+    pub(super) buffer: Option<Box<dyn Any + Send>>,
+    /// Whether `buffer` stands in for the component at the present position.
+    pub(super) buffer_is_current: bool,
+    /// Why the last attempt to open the file failed.
+    pub(super) failure: Option<io::Error>,
+    /// Whether the program asked, by `/O`, to deal with errors itself.
+    pub(super) is_forgiving: bool,
+}
+
+// With a tag of its own the state is told by one comparison, at every character.
+#[derive(Default)]
+#[repr(u8)]
+pub enum State {
+    #[default]
+    Closed,
+    Reading(Reader),
+    Writing(Writer),
+    /// The terminal's buffers are the host's, since many variables may share them.
+    Keyboard,
+    Screen,
+    KeyboardAndScreen,
+}
+
+/// The file that `reset` and `rewrite` open when they are given no name.
+#[derive(Default)]
+pub enum Binding {
+    #[default]
+    Unused,
+    /// A file without a name, and its contents while it is closed.
+    Scratch(Vec<u8>),
+    Terminal,
+    Argument(usize),
+    Path(PathBuf),
+    Pool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    ReadText,
+    ReadBinary,
+    Write,
+}
+
+impl Slot {
+    /// The slots of a variable never opened, `input`, `output` and `tty`.
+    pub(super) fn predefined() -> Vec<Self> {
+        let terminal = |state| Self {
+            state,
+            binding: Binding::Terminal,
+            ..Self::default()
+        };
+        let both = terminal(State::KeyboardAndScreen);
+        vec![
+            Self::default(),
+            terminal(State::Keyboard),
+            terminal(State::Screen),
+            both,
+        ]
+    }
+}
+
+impl Host {
+    pub(crate) fn new_file<F: Handle>(&mut self) -> F {
+        F::from_slot(self.add_slot(Binding::Unused))
+    }
+
+    /// A variable that means the terminal when it is opened without a name.
+    pub(crate) fn new_terminal_file(&mut self) -> Text {
+        Text::from_slot(self.add_slot(Binding::Terminal))
+    }
+
+    /// `file`, with a slot if it had none. From then on, copies of it are the variable itself.
+    pub(crate) fn attach<F: Handle>(&mut self, file: F) -> F {
+        if file.slot() == 0 {
+            self.new_file()
+        } else {
+            file
+        }
+    }
+
+    /// Ends the life of a variable. If its file cannot be written out, the end of the run says so.
+    pub(crate) fn release(&mut self, file: impl Handle) {
+        let slot = file.slot();
+        if slot == 0 {
+            return;
+        }
+        if let Err(fault) = self.close_slot(slot, NOWHERE) {
+            self.unreported = Some(fault);
+        }
+        self.slots[slot] = Slot::default();
+        self.free_slots.push(slot as u32);
+    }
+
+    pub(crate) fn reset<F: Handle>(&mut self, file: F, line: u32) -> Result {
+        self.reopen(file.slot(), Mode::reading(F::IS_TEXT), line)
+    }
+
+    pub(crate) fn rewrite(&mut self, file: impl Handle, line: u32) -> Result {
+        self.reopen(file.slot(), Mode::Write, line)
+    }
+
+    pub(crate) fn reset_named<F: Handle>(
+        &mut self,
+        file: F,
+        name: &[u8],
+        options: &[u8],
+        line: u32,
+    ) -> Result {
+        self.open_named(file.slot(), Mode::reading(F::IS_TEXT), name, options, line)
+    }
+
+    pub(crate) fn rewrite_named(
+        &mut self,
+        file: impl Handle,
+        name: &[u8],
+        options: &[u8],
+        line: u32,
+    ) -> Result {
+        self.open_named(file.slot(), Mode::Write, name, options, line)
+    }
+
+    pub(crate) fn close(&mut self, file: impl Handle, line: u32) -> Result {
+        self.close_slot(file.slot(), line)
+    }
+
+    /// Zero, unless the last attempt to open the file failed.
+    pub(crate) fn erstat(&self, file: impl Handle) -> i32 {
+        i32::from(self.slots[file.slot()].failure.is_some())
+    }
+
+    pub(super) fn add_slot(&mut self, binding: Binding) -> u32 {
+        let slot = self.free_slots.pop().unwrap_or_else(|| {
+            self.slots.push(Slot::default());
+            self.slots.len() as u32 - 1
+        });
+        self.slots[slot as usize].binding = binding;
+        slot
+    }
+
+    /// How a message speaks of the file.
+    pub(super) fn describe(&self, slot: usize) -> String {
+        match &self.slots[slot].binding {
+            Binding::Unused | Binding::Scratch(_) => "a file".into(),
+            Binding::Terminal => "the terminal".into(),
+            Binding::Argument(index) => self.parameters[*index].into(),
+            Binding::Path(path) => format!("`{}`", path.display()),
+            Binding::Pool => "the string pool".into(),
+        }
+    }
+
+    fn reopen(&mut self, slot: usize, mode: Mode, line: u32) -> Result {
+        self.close_slot(slot, line)?;
+        match self.slots[slot].binding {
+            Binding::Argument(index) => self.slots[slot].binding = self.argument(index, line)?,
+            // ISO forbids reading what was never written. Knuth's compiler reads the terminal
+            // then, and like `/I` it does not wait for the first line.
+            Binding::Unused if mode == Mode::ReadText => {
+                self.slots[slot].binding = Binding::Terminal;
+                self.start_at_line_end();
+            }
+            _ => {}
+        }
+        self.open(slot, mode);
+        self.report_failure(slot, line)
+    }
+
+    fn open_named(
+        &mut self,
+        slot: usize,
+        mode: Mode,
+        padded_name: &[u8],
+        options: &[u8],
+        line: u32,
+    ) -> Result {
+        self.close_slot(slot, line)?;
+        let name = padded_name
+            .split(|&byte| byte == 0)
+            .next()
+            .unwrap_or_default()
+            .trim_ascii();
+        let has_option = |option: &[u8]| options.windows(2).any(|o| o.eq_ignore_ascii_case(option));
+        self.slots[slot].binding = if name.eq_ignore_ascii_case(b"TTY:") {
+            if mode == Mode::ReadText && has_option(b"/I") {
+                self.start_at_line_end();
+            }
+            Binding::Terminal
+        } else {
+            let path = self.storage.resolve(name, mode == Mode::Write);
+            let is_pool = mode != Mode::Write && self.is_own_pool(&path);
+            if is_pool {
+                Binding::Pool
+            } else {
+                Binding::Path(path)
+            }
+        };
+        self.open(slot, mode);
+        self.slots[slot].is_forgiving = has_option(b"/O");
+        // A program may also learn that there is no such file by asking for `eof`.
+        if mode == Mode::Write && !has_option(b"/O") {
+            self.report_failure(slot, line)?;
+        }
+        Ok(())
+    }
+
+    fn open(&mut self, slot: usize, mode: Mode) {
+        let is_text = mode == Mode::ReadText;
+        let mut binding = mem::take(&mut self.slots[slot].binding);
+        let opened = match (&mut binding, mode) {
+            (Binding::Terminal, _) if slot == Text::TTY.slot() => Ok(State::KeyboardAndScreen),
+            (Binding::Terminal, Mode::Write) => Ok(State::Screen),
+            (Binding::Terminal, Mode::ReadText) => Ok(State::Keyboard),
+            (Binding::Terminal, Mode::ReadBinary) => {
+                Ok(State::Reading(self.keyboard.take_binary()))
+            }
+            (Binding::Path(path), Mode::Write) => self.storage.create(path).map(State::Writing),
+            (Binding::Path(path), _) => match self.file(&path) {
+                Some(contents) => Ok(State::Reading(Reader::memory(contents.to_vec(), is_text))),
+                None => self.storage.open(path, is_text).map(State::Reading),
+            },
+            (binding, Mode::Write) => {
+                *binding = Binding::Scratch(Vec::new());
+                Ok(State::Writing(Writer::memory()))
+            }
+            (Binding::Scratch(contents), _) => Ok(State::Reading(Reader::scratch(
+                mem::take(contents),
+                is_text,
+            ))),
+            (Binding::Pool, _) => Ok(State::Reading(Reader::memory(self.pool.to_vec(), is_text))),
+            (Binding::Unused | Binding::Argument(_), _) => Err(io::Error::other(
+                "it has no name and has never been written",
+            )),
+        };
+        let closed = Slot {
+            binding,
+            buffer: self.slots[slot].buffer.take(),
+            ..Slot::default()
+        };
+        self.slots[slot] = match opened {
+            Ok(state) => Slot { state, ..closed },
+            Err(error) => Slot {
+                failure: Some(error),
+                ..closed
+            },
+        };
+    }
+
+    fn close_slot(&mut self, slot: usize, line: u32) -> Result {
+        let flushed = self.flush_slot(slot, line);
+        let Slot { state, binding, .. } = &mut self.slots[slot];
+        match (mem::take(state), binding) {
+            (State::Reading(reader), Binding::Scratch(kept)) => *kept = reader.into_bytes(),
+            (State::Writing(mut writer), Binding::Scratch(kept)) => {
+                *kept = mem::take(&mut writer.bytes);
+            }
+            (State::Writing(mut writer), Binding::Path(path)) if writer.kept().is_some() => {
+                self.storage.keep(path, mem::take(&mut writer.bytes));
+            }
+            _ => {}
+        }
+        flushed
+    }
+
+    pub(super) fn report_failure(&self, slot: usize, line: u32) -> Result {
+        match &self.slots[slot].failure {
+            Some(error) => Err(Fault::io("open", &self.describe(slot), error, line)),
+            None => Ok(()),
+        }
+    }
+
+    fn argument(&self, index: usize, line: u32) -> Result<Binding> {
+        match self.arguments.get(index) {
+            Some(path) if path.as_os_str() == "-" => Ok(Binding::Terminal),
+            Some(path) => Ok(Binding::Path(path.clone())),
+            None => {
+                let (name, usage) = (self.parameters[index], self.usage());
+                Err(Fault::new(format!("no argument for {name}; {usage}"), line))
+            }
+        }
+    }
+
+    /// A pool file that bears the program's name is always the built-in one, since one on the
+    /// disk may be stale. Any other is, if there is no such file.
+    fn is_own_pool(&self, path: &Path) -> bool {
+        let is_namesake = path
+            .file_stem()
+            .is_some_and(|s| s.eq_ignore_ascii_case(self.program));
+        !self.pool.is_empty()
+            && path
+                .extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("pool"))
+            && (is_namesake || !self.storage.exists(path))
+    }
+
+    /// Puts the terminal at the end of a line that nobody typed, so that the program's first
+    /// `get` is the one that waits.
+    fn start_at_line_end(&mut self) {
+        if !self.keyboard.is_mid_line() {
+            self.keyboard.unread_line_end();
+        }
+    }
+}
+
+impl Mode {
+    fn reading(is_text: bool) -> Self {
+        if is_text {
+            Self::ReadText
+        } else {
+            Self::ReadBinary
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Where named files are: on the disk or in memory, and in which folder of an area.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+use super::{Reader, Writer};
+
+pub struct Storage {
+    on_disk: bool,
+    /// The files in memory. There are few, and a list is the cheapest to compile.
+    files: Vec<(PathBuf, Vec<u8>)>,
+    /// Each folder that was given for an area, in the order of search.
+    areas: Vec<(String, PathBuf)>,
+}
+
+impl Storage {
+    pub(super) fn disk() -> Self {
+        Self {
+            on_disk: true,
+            ..Self::memory()
+        }
+    }
+
+    pub(super) fn memory() -> Self {
+        Self {
+            on_disk: false,
+            files: Vec::new(),
+            areas: Vec::new(),
+        }
+    }
+
+    /// What a file in memory is known by.
+    pub(super) fn key(path: &Path) -> &Path {
+        path.strip_prefix(".").unwrap_or(path)
+    }
+
+    pub(super) fn keep(&mut self, path: &Path, contents: Vec<u8>) {
+        self.forget(path);
+        self.files.push((Self::key(path).to_owned(), contents));
+    }
+
+    pub(super) fn kept(&self, path: &Path) -> Option<&[u8]> {
+        let (_, contents) = self
+            .files
+            .iter()
+            .find(|(name, _)| name == Self::key(path))?;
+        Some(contents)
+    }
+
+    pub(super) fn add_to_area(&mut self, area: &str, folder: PathBuf) {
+        self.areas.push((area.to_owned(), folder));
+    }
+
+    /// Opens a file that is not in memory.
+    pub(super) fn open(&self, path: &Path, is_text: bool) -> io::Result<Reader> {
+        if !self.on_disk {
+            return Err(io::ErrorKind::NotFound.into());
+        }
+        let file = fs::File::open(path)?;
+        if file.metadata()?.is_dir() {
+            return Err(io::ErrorKind::IsADirectory.into());
+        }
+        Ok(Reader::disk(file, is_text))
+    }
+
+    pub(super) fn create(&mut self, path: &Path) -> io::Result<Writer> {
+        if path.as_os_str().is_empty() {
+            return Err(io::ErrorKind::NotFound.into());
+        }
+        self.forget(path);
+        Ok(if self.on_disk {
+            Writer::disk(fs::File::create(path)?)
+        } else {
+            Writer::memory()
+        })
+    }
+
+    /// The path that a program means by `name`. In an area that is the first file of the name,
+    /// or for a new file the first folder.
+    pub(super) fn resolve(&self, name: &[u8], is_new: bool) -> PathBuf {
+        let Some((area, file)) = split_area(name) else {
+            return path_from(name);
+        };
+        let (folders, file) = (self.folders(area), path_from(file));
+        let found = || folders.iter().find_map(|folder| self.search(folder, &file));
+        let found = if is_new { None } else { found() };
+        found.unwrap_or_else(|| {
+            folders
+                .first()
+                .map_or(file.clone(), |first| first.join(&file))
+        })
+    }
+
+    pub(super) fn exists(&self, path: &Path) -> bool {
+        self.kept(path).is_some() || (self.on_disk && path.is_file())
+    }
+
+    fn forget(&mut self, path: &Path) {
+        self.files.retain(|(name, _)| name != Self::key(path));
+    }
+
+    fn folders(&self, area: &str) -> Vec<PathBuf> {
+        let given = self
+            .areas
+            .iter()
+            .filter(|(name, _)| name.eq_ignore_ascii_case(area));
+        let mut folders: Vec<PathBuf> = given.map(|(_, folder)| folder.clone()).collect();
+        if let Some(path) = env::var_os(area.to_ascii_uppercase()).filter(|_| self.on_disk) {
+            folders.extend(env::split_paths(&path));
+        }
+        folders
+    }
+
+    /// A folder that ends in `//` stands for all those below it too.
+    fn search(&self, folder: &Path, file: &Path) -> Option<PathBuf> {
+        let path = folder.join(file);
+        if self.exists(&path) {
+            return Some(path);
+        }
+        if !folder.as_os_str().as_encoded_bytes().ends_with(b"//") {
+            return None;
+        }
+        let mut in_memory = self.files.iter().map(|(name, _)| name);
+        match in_memory.find(|name| name.starts_with(folder) && name.ends_with(file)) {
+            None if self.on_disk => search_below(folder, file),
+            found => found.cloned(),
+        }
+    }
+}
+
+/// Links to folders are not followed, since they may form a circle.
+fn search_below(folder: &Path, file: &Path) -> Option<PathBuf> {
+    let mut children: Vec<PathBuf> = Vec::new();
+    for entry in fs::read_dir(folder).ok()?.flatten() {
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            let child = entry.path();
+            children.insert(children.partition_point(|earlier| *earlier < child), child);
+        }
+    }
+    children.iter().find_map(|child| {
+        Some(child.join(file))
+            .filter(|path| path.is_file())
+            .or_else(|| search_below(child, file))
+    })
+}
+
+/// An area's name is a word of two or more characters; one letter would be a drive.
+fn split_area(name: &[u8]) -> Option<(&str, &[u8])> {
+    let length = name
+        .iter()
+        .position(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_')?;
+    let file = name[length..].strip_prefix(b":").filter(|_| length > 1)?;
+    Some((std::str::from_utf8(&name[..length]).ok()?, file))
+}
+
+#[cfg(unix)]
+fn path_from(name: &[u8]) -> PathBuf {
+    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name).into()
+}
+
+#[cfg(not(unix))]
+fn path_from(name: &[u8]) -> PathBuf {
+    String::from_utf8_lossy(name).into_owned().into()
+}
