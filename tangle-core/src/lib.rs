@@ -1,1 +1,21 @@
-//! The engine of litweb.
+//! The engine of litweb: reads a web and tangles it.
+
+#[doc(hidden)]
+pub mod code;
+#[doc(hidden)]
+pub mod diagnostic;
+#[doc(hidden)]
+pub mod expand;
+#[doc(hidden)]
+pub mod limits;
+#[doc(hidden)]
+pub mod source;
+#[doc(hidden)]
+pub mod syntax;
+
+#[doc(inline)]
+pub use diagnostic::{Diagnostic, Label, Severity};
+#[doc(inline)]
+pub use source::{Input, Loader, Place};
+#[doc(inline)]
+pub use syntax::{Language, Web};

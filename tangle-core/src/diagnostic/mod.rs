@@ -1,0 +1,200 @@
+//! Errors and warnings: one type for the commands, the macro and the editor.
+
+mod render;
+mod suggest;
+
+use std::collections::HashSet;
+use std::fmt;
+
+pub use suggest::nearest;
+
+use crate::limits;
+use crate::source::Place;
+
+/// How bad a [`Diagnostic`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The output is good, but the web may not mean what it says.
+    Warning,
+    /// The output, if there is any, is not to be used.
+    Error,
+}
+
+/// A place and a few words about it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Label {
+    /// Where.
+    pub place: Place,
+    /// What is there. It may be empty.
+    pub text: String,
+}
+
+/// An error or a warning. It shows as rustc shows its own.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Diagnostic(Box<Parts>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct Parts {
+    severity: Severity,
+    message: String,
+    primary: Option<Label>,
+    labels: Vec<Label>,
+    trace: Vec<Label>,
+    help: Vec<String>,
+}
+
+impl Diagnostic {
+    /// Whether this is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// Whether this is an error.
+    pub fn is_error(&self) -> bool {
+        self.0.severity == Severity::Error
+    }
+
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Where it is wrong. A file that cannot be read has no place.
+    pub fn primary(&self) -> Option<&Label> {
+        self.0.primary.as_ref()
+    }
+
+    /// Other places that bear on it.
+    pub fn labels(&self) -> &[Label] {
+        &self.0.labels
+    }
+
+    /// The uses of modules and macros that led to the place, the innermost first.
+    pub fn trace(&self) -> &[Label] {
+        &self.0.trace
+    }
+
+    /// What might mend it.
+    pub fn help(&self) -> &[String] {
+        &self.0.help
+    }
+}
+
+#[doc(hidden)]
+impl Diagnostic {
+    pub fn error(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Error, message.into())
+    }
+
+    pub fn warning(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Warning, message.into())
+    }
+
+    pub fn at(mut self, place: Place) -> Diagnostic {
+        self.0.primary = Some(Label { place, text: String::new() });
+        self
+    }
+
+    /// Puts words under the primary place.
+    pub fn labelled(mut self, text: impl Into<String>) -> Diagnostic {
+        if let Some(primary) = &mut self.0.primary {
+            primary.text = text.into();
+        }
+        self
+    }
+
+    pub fn with_label(mut self, place: Place, text: impl Into<String>) -> Diagnostic {
+        self.0.labels.push(Label { place, text: text.into() });
+        self
+    }
+
+    /// Adds a step to the trace, outside those it has.
+    pub fn with_step(mut self, place: Place, text: impl Into<String>) -> Diagnostic {
+        self.0.trace.push(Label { place, text: text.into() });
+        self
+    }
+
+    pub fn with_help(mut self, help: impl Into<String>) -> Diagnostic {
+        self.0.help.push(help.into());
+        self
+    }
+
+    fn new(severity: Severity, message: String) -> Diagnostic {
+        let (labels, trace, help) = Default::default();
+        Diagnostic(Box::new(Parts { severity, message, primary: None, labels, trace, help }))
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// Collects diagnostics. It keeps one of each, since a macro's text may be read a thousand times,
+/// and stops collecting at a limit.
+#[derive(Default)]
+pub struct Diagnostics {
+    list: Vec<Diagnostic>,
+    seen: HashSet<(String, Option<(usize, usize)>)>,
+    errors: usize,
+    warnings: usize,
+}
+
+impl Diagnostics {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        let is_error = diagnostic.is_error();
+        let count = if is_error { &mut self.errors } else { &mut self.warnings };
+        let identity = |label: &Label| {
+            (std::sync::Arc::as_ptr(label.place.file()).addr(), label.place.range().start)
+        };
+        if *count > limits::DIAGNOSTICS
+            || !self
+                .seen
+                .insert((diagnostic.message().to_owned(), diagnostic.primary().map(identity)))
+        {
+            return;
+        }
+        *count += 1;
+        self.list.push(if *count > limits::DIAGNOSTICS {
+            let kind = if is_error { "errors" } else { "warnings" };
+            let message = format!("only the first {} {kind} are shown", limits::DIAGNOSTICS);
+            Diagnostic::new(diagnostic.severity(), message)
+        } else {
+            diagnostic
+        });
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// Whether further errors would be dropped, so that there is no use in making them.
+    pub fn is_full(&self) -> bool {
+        self.errors > limits::DIAGNOSTICS
+    }
+
+    pub fn into_vec(self) -> Vec<Diagnostic> {
+        self.list
+    }
+}
+
+impl Extend<Diagnostic> for Diagnostics {
+    fn extend<I: IntoIterator<Item = Diagnostic>>(&mut self, diagnostics: I) {
+        diagnostics.into_iter().for_each(|diagnostic| self.push(diagnostic));
+    }
+}
+
+/// Cuts a web's text to a length that suits a message.
+pub fn abridge(text: &[u8]) -> String {
+    const LONGEST: usize = 100;
+    let decoded = crate::source::decode(&text[..text.len().min(4 * LONGEST + 4)]);
+    match decoded.char_indices().nth(LONGEST) {
+        Some((cut, _)) => format!("{}…", &decoded[..cut]),
+        None => decoded.into_owned(),
+    }
+}

@@ -1,0 +1,27 @@
+//! Guessing which name was meant.
+
+/// The candidate closest to `name`, if any is close enough to be a slip of the fingers.
+pub fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
+    // Edit distance is quadratic, and a web may have very many or very long names.
+    let mut budget: usize = 1_000_000;
+    let name = name.to_lowercase();
+    let mut tolerance = name.len().div_ceil(3);
+    let mut best = None;
+    for candidate in candidates {
+        let text = candidate.as_ref();
+        let comparable = text.len().abs_diff(name.len()) <= tolerance;
+        let cost = if comparable { text.len() * name.len() } else { 16 };
+        let Some(left) = budget.checked_sub(cost) else { break };
+        budget = left;
+        if !comparable {
+            continue;
+        }
+        let distance = strsim::osa_distance(&name, &text.to_lowercase());
+        if distance <= tolerance && distance < name.len() {
+            best = Some(candidate);
+            let Some(closer) = distance.checked_sub(1) else { break };
+            tolerance = closer;
+        }
+    }
+    best
+}

@@ -1,0 +1,3 @@
+//! Expansion.
+mod trace;
+pub use trace::{Origin, Trace, Traces};

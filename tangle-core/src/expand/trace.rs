@@ -1,0 +1,61 @@
+//! How a token came to be in the program: through which modules and macros.
+
+use crate::diagnostic::abridge;
+use crate::source::Span;
+use crate::syntax::{Kind, Token};
+use crate::{Diagnostic, Web};
+
+/// Where a token was typed, and how expansion got there.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Origin {
+    pub span: Span,
+    pub trace: Trace,
+}
+
+/// One use of a module or macro, and through it all the uses around it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Trace(u32);
+
+/// Every use that an expansion has met, as a tree. The default [`Trace`] is its root.
+#[derive(Default)]
+pub struct Traces {
+    /// The use around each use, and the index of its token.
+    uses: Vec<(Trace, u32)>,
+}
+
+/// Steps of a long trace that are shown at each end.
+const SHOWN: usize = 6;
+
+impl Traces {
+    #[inline]
+    pub(super) fn enter(&mut self, outer: Trace, token: usize) -> Trace {
+        self.uses.push((outer, token as u32));
+        Trace(self.uses.len() as u32)
+    }
+
+    /// The token of each use, the innermost first.
+    pub fn uses<'a>(&'a self, web: &'a Web, mut trace: Trace) -> impl Iterator<Item = Token> + 'a {
+        std::iter::from_fn(move || {
+            let (outer, token) = self.uses[trace.0.checked_sub(1)? as usize];
+            trace = outer;
+            Some(web.syntax.tokens[token as usize])
+        })
+    }
+
+    pub fn error(&self, web: &Web, origin: Origin, message: impl Into<String>) -> Diagnostic {
+        let mut error = web.source.error(origin.span, message);
+        let uses: Vec<_> = self.uses(web, origin.trace).take(1000).collect();
+        for (depth, token) in uses.iter().enumerate() {
+            let step = match token.kind {
+                Kind::Module(id) => format!("in {}, used", web.syntax.modules[id].title()),
+                _ => format!("in macro `{}`, used", abridge(web.source.bytes(token.span))),
+            };
+            if depth < SHOWN || depth + SHOWN >= uses.len() {
+                error = error.with_step(web.source.place(token.span), step);
+            } else if depth == SHOWN {
+                error = error.with_step(web.source.place(token.span), "in more, starting");
+            }
+        }
+        error
+    }
+}

@@ -1,0 +1,25 @@
+//! The limits of the engine. `docs/limits.md` states each of them.
+
+/// Bytes in one file, and in a web with everything it includes.
+pub const INPUT_BYTES: usize = 32 << 20;
+
+/// Files that include one another, from the web down.
+pub const INCLUDE_DEPTH: usize = 64;
+
+/// `@i` lines obeyed in one web.
+pub const INCLUDES: usize = 10_000;
+
+/// Modules, macros and arguments being read at once.
+pub const EXPANSION_DEPTH: usize = 1_000_000;
+
+/// Calls of one macro inside its own arguments.
+pub const CALL_DEPTH: u32 = 1_000;
+
+/// Tokens read while expanding. Sixteen bytes of text count as one more.
+pub const EXPANSION_WORK: usize = 40_000_000;
+
+/// Tokens in a program that is compiled as Rust.
+pub const PROGRAM_TOKENS: usize = 4_000_000;
+
+/// Errors, and warnings, reported by one stage.
+pub const DIAGNOSTICS: usize = 500;

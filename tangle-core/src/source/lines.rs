@@ -1,0 +1,206 @@
+//! Reading a web line by line, through its `@i` lines.
+
+use std::ops::Range;
+use std::path::Path;
+
+use super::change_file::{self, same_line};
+use super::load::Files;
+use super::{Place, Role, decode};
+use crate::diagnostic::Diagnostics;
+use crate::syntax::{self, Language};
+use crate::{Diagnostic, limits};
+
+/// A line of some file, without its line feed.
+#[derive(Clone, Copy)]
+pub(super) struct Line {
+    pub file: u32,
+    pub start: u32,
+    pub end: u32,
+    /// The line is an `@i` that is still to be obeyed.
+    pub is_include: bool,
+    /// The line stands inside the code of a Rust web. Known only for an `@i`.
+    pub in_code: bool,
+    /// A change altered the section that runs up to this line.
+    pub after_edit: bool,
+}
+
+impl Line {
+    pub fn new(file: usize, range: Range<usize>, is_include: bool) -> Line {
+        let (file, start, end) = (file as u32, range.start as u32, range.end as u32);
+        Line { file, start, end, is_include, in_code: false, after_edit: false }
+    }
+
+    /// Stands for no text: it only carries `after_edit` to whatever comes next.
+    pub fn edit_mark() -> Line {
+        Line { file: u32::MAX, after_edit: true, ..Line::new(0, 0..0, false) }
+    }
+
+    pub fn is_edit_mark(self) -> bool {
+        self.file == u32::MAX
+    }
+}
+
+pub(super) fn is_include(line: &[u8]) -> bool {
+    matches!(line, [b'@', b'i' | b'I', b' ' | b'\t' | b'"', ..])
+}
+
+/// Gives lines one at a time. An `@i` is obeyed only when no change has asked for it, so a change
+/// can replace the `@i` line as well as the lines it brings.
+pub(super) struct Reader<'r, 'l> {
+    pub files: &'r mut Files<'l>,
+    pub diagnostics: &'r mut Diagnostics,
+    language: Language,
+    /// The files being read, each with the lines it has left.
+    open: Vec<(Option<usize>, std::vec::IntoIter<Line>)>,
+    includes: usize,
+    bytes: usize,
+}
+
+impl<'r, 'l> Reader<'r, 'l> {
+    /// A reader of the first of the files.
+    pub fn new(files: &'r mut Files<'l>, diagnostics: &'r mut Diagnostics) -> Reader<'r, 'l> {
+        let web = &files.all[0].text;
+        let (language, bytes) = (syntax::language_of(web), web.len());
+        let mut reader =
+            Reader { files, diagnostics, language, open: Vec::new(), includes: 0, bytes };
+        reader.push_file(0, false);
+        reader
+    }
+
+    /// Makes `lines` the next to be read.
+    pub fn put_back(&mut self, lines: Vec<Line>) {
+        self.open.push((None, lines.into_iter()));
+    }
+
+    /// Copies lines to `copy` up to one that matches `wanted`, and returns that one.
+    pub fn copy_until(&mut self, wanted: &[u8], copy: &mut Vec<Line>) -> Option<Line> {
+        loop {
+            match self.next_matching(wanted) {
+                (true, line) => return line,
+                (false, line) => copy.push(line?),
+            }
+        }
+    }
+
+    pub fn copy_rest(&mut self, copy: &mut Vec<Line>) {
+        while let Some(line) = self.next(|_| false) {
+            copy.push(line);
+        }
+    }
+
+    /// The next line, and whether it matches `wanted`.
+    pub fn next_matching(&mut self, wanted: &[u8]) -> (bool, Option<Line>) {
+        let line = self.next(|include| same_line(include, wanted));
+        (line.is_some_and(|line| same_line(self.text(line), wanted)), line)
+    }
+
+    pub fn text(&self, line: Line) -> &[u8] {
+        let file = self.files.all.get(line.file as usize);
+        file.map_or(&[], |file| &file.text[line.start as usize..line.end as usize])
+    }
+
+    pub fn place(&self, line: Line) -> Place {
+        let file = self.files.all.get(line.file as usize).unwrap_or(&self.files.all[0]);
+        Place::new(file, line.start as usize..line.end as usize)
+    }
+
+    fn next(&mut self, keeps_include: impl Fn(&[u8]) -> bool) -> Option<Line> {
+        let mut after_edit = false;
+        loop {
+            let Some((_, lines)) = self.open.last_mut() else {
+                return after_edit.then(Line::edit_mark);
+            };
+            let Some(line) = lines.next() else {
+                self.open.pop();
+                continue;
+            };
+            after_edit |= line.after_edit;
+            if line.is_include && !keeps_include(self.text(line)) {
+                if let Err(error) = self.include(line) {
+                    self.diagnostics.push(error.at(self.place(line)));
+                }
+            } else if !line.is_edit_mark() {
+                return Some(Line { after_edit, ..line });
+            }
+        }
+    }
+
+    fn include(&mut self, line: Line) -> Result<(), Diagnostic> {
+        let name = decode(self.text(line)[2..].trim_ascii()).into_owned();
+        let name = name.strip_prefix('"').and_then(|rest| rest.split('"').next()).unwrap_or(&name);
+        if name.is_empty() {
+            return Err(Diagnostic::error("expected a file's name after `@i`"));
+        }
+        self.includes += 1;
+        if self.includes > limits::INCLUDES {
+            return Err(self.give_up(format!("{} included files", limits::INCLUDES)));
+        }
+        if self.open_files().count() > limits::INCLUDE_DEPTH {
+            return Err(
+                self.give_up(format!("{} files that include one another", limits::INCLUDE_DEPTH))
+            );
+        }
+        let folder = self.files.all[line.file as usize].path.parent().unwrap_or(Path::new(""));
+        let file = self.files.open(&folder.join(name), Role::Included)?;
+        // One file can go by many paths. By any of them, a cycle meets the same text again.
+        let text = |file: usize| &self.files.all[file].text;
+        if let Some(first) = self
+            .open_files()
+            .position(|open| text(open) == text(file) && self.same_name(open, file))
+        {
+            let cycle = self.open_files().skip(first).chain([file]);
+            let names: Vec<_> =
+                cycle.map(|file| self.files.all[file].path.display().to_string()).collect();
+            return Err(Diagnostic::error(format!("`{name}` includes itself"))
+                .with_help(format!("the cycle is {}", names.join(" -> "))));
+        }
+        self.bytes += text(file).len();
+        if self.bytes > limits::INPUT_BYTES {
+            return Err(self.give_up(format!("{} MiB of text", limits::INPUT_BYTES >> 20)));
+        }
+        self.push_file(file, line.in_code);
+        Ok(())
+    }
+
+    /// Whether two paths are the same once each `..` has cancelled the folder before it.
+    fn same_name(&self, a: usize, b: usize) -> bool {
+        let parts = |file: usize| {
+            let mut parts = Vec::new();
+            for part in &self.files.all[file].path {
+                match part.to_str() {
+                    Some(".") => {}
+                    Some("..") if parts.last().is_some_and(|last| *last != "..") => {
+                        drop(parts.pop())
+                    }
+                    _ => parts.push(part),
+                }
+            }
+            parts
+        };
+        parts(a) == parts(b)
+    }
+
+    fn open_files(&self) -> impl Iterator<Item = usize> {
+        self.open.iter().filter_map(|(file, _)| *file)
+    }
+
+    fn give_up(&mut self, limit: String) -> Diagnostic {
+        self.open.clear();
+        Diagnostic::error(format!("the web exceeds the limit of {limit}"))
+    }
+
+    fn push_file(&mut self, file: usize, starts_in_code: bool) {
+        let text = &self.files.all[file].text;
+        let ranges = change_file::lines(text, 0..text.len());
+        let mut lines: Vec<_> =
+            ranges.map(|range| Line::new(file, range.clone(), is_include(&text[range]))).collect();
+        if self.language == Language::Rust {
+            let mut context = syntax::rust::Context::new(text, starts_in_code);
+            for line in lines.iter_mut().filter(|line| line.is_include) {
+                let in_code = context.at_line(line.start as usize);
+                (line.is_include, line.in_code) = (in_code.is_some(), in_code == Some(true));
+            }
+        }
+        self.open.push((Some(file), lines.into_iter()));
+    }
+}

@@ -1,0 +1,189 @@
+//! The names of modules and output files, and their abbreviations.
+
+use std::collections::BTreeMap;
+use std::ops::{Bound, Index};
+use std::sync::Arc;
+
+use crate::Diagnostic;
+use crate::diagnostic::{abridge, nearest};
+use crate::source::{Source, Span, decode};
+
+/// A module or an output file. They are numbered from zero in the order of their first mention.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ModuleId(pub u32);
+
+impl ModuleId {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+pub struct Module {
+    /// The full name, with each run of blanks made one space. `@@` is still doubled.
+    pub name: Arc<[u8]>,
+    /// Whether this is an `@(path@>`.
+    pub is_file: bool,
+    pub first_mention: Span,
+    /// The indices of the sections whose code parts make up the module.
+    pub sections: Vec<u32>,
+}
+
+impl Module {
+    /// The name as a message shows it.
+    pub fn title(&self) -> String {
+        format!("`@{}{}@>`", if self.is_file { '(' } else { '<' }, abridge(&self.name))
+    }
+}
+
+type Names = BTreeMap<Arc<[u8]>, ModuleId>;
+
+#[derive(Default)]
+pub struct Modules {
+    list: Vec<Module>,
+    by_name: Names,
+    by_path: Names,
+}
+
+impl Modules {
+    pub fn count(&self) -> usize {
+        self.list.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (ModuleId, &Module)> {
+        (0..).map(ModuleId).zip(&self.list)
+    }
+
+    /// The module with a normalised name, which may be an abbreviation that fits only one.
+    pub fn find(&self, name: &[u8]) -> Option<ModuleId> {
+        match abbreviated(name).map(|prefix| self.matches(prefix)).as_deref() {
+            None => self.by_name.get(name).copied(),
+            Some(&[only]) => Some(only),
+            Some(_) => None,
+        }
+    }
+
+    /// Help for a name that is not defined: the defined name most like it.
+    pub fn suggest(&self, name: &[u8]) -> Option<String> {
+        let prefix = abbreviated(name);
+        let defined =
+            || self.list.iter().filter(|module| !module.sections.is_empty() && !module.is_file);
+        let comparable = |module: &Module| {
+            let length = prefix.map_or(usize::MAX, <[u8]>::len).min(module.name.len());
+            decode(&module.name[..length]).into_owned()
+        };
+        let best = nearest(&decode(prefix.unwrap_or(name)), defined().map(comparable))?;
+        let module = defined().find(|module| comparable(module) == best)?;
+        Some(format!("did you mean {}?", module.title()))
+    }
+
+    pub(super) fn add_section(&mut self, module: ModuleId, section: usize) {
+        self.list[module.index()].sections.push(section as u32);
+    }
+
+    /// Looks up the name at `span`, and enters it if it is new. An abbreviation can stand only for
+    /// a name that came before it. A new name comes with any other that it is confusable with.
+    pub(super) fn mention(
+        &mut self,
+        source: &Source,
+        span: Span,
+        scratch: &mut Vec<u8>,
+    ) -> Result<(ModuleId, Option<ModuleId>), Unresolved> {
+        let is_file = source.bytes(span)[1] == b'(';
+        let name = normalize_name(source.bytes(span), scratch);
+        if let Some(prefix) = abbreviated(name).filter(|_| !is_file) {
+            return match self.matches(prefix)[..] {
+                [only] => Ok((only, None)),
+                ref candidates => Err(Unresolved { span, candidates: candidates.to_vec() }),
+            };
+        }
+        let names = if is_file { &self.by_path } else { &self.by_name };
+        if let Some(&known) = names.get(name) {
+            return Ok((known, None));
+        }
+        let confusable = if is_file { None } else { self.matches(name).first().copied() };
+        let id = ModuleId(self.list.len() as u32);
+        let name: Arc<[u8]> = name.into();
+        let names = if is_file { &mut self.by_path } else { &mut self.by_name };
+        names.insert(Arc::clone(&name), id);
+        self.list.push(Module { name, is_file, first_mention: span, sections: Vec::new() });
+        Ok((id, confusable))
+    }
+
+    /// A few of the names that begin with `prefix`. If there are none, then as in TANGLE a name
+    /// that `prefix` itself begins with.
+    fn matches(&self, prefix: &[u8]) -> Vec<ModuleId> {
+        let after = self.by_name.range::<[u8], _>((Bound::Included(prefix), Bound::Unbounded));
+        let longer: Vec<_> = after
+            .take_while(|(name, _)| name.starts_with(prefix))
+            .take(4)
+            .map(|(_, &id)| id)
+            .collect();
+        if !longer.is_empty() {
+            return longer;
+        }
+        let before =
+            self.by_name.range::<[u8], _>((Bound::Unbounded, Bound::Excluded(prefix))).next_back();
+        before.filter(|(name, _)| prefix.starts_with(name)).map(|(_, &id)| id).into_iter().collect()
+    }
+}
+
+impl Index<ModuleId> for Modules {
+    type Output = Module;
+
+    #[inline]
+    fn index(&self, id: ModuleId) -> &Module {
+        &self.list[id.index()]
+    }
+}
+
+/// An abbreviation that fits no name so far, or several.
+pub(super) struct Unresolved {
+    span: Span,
+    candidates: Vec<ModuleId>,
+}
+
+impl Unresolved {
+    /// The error, which is best made when all names are known.
+    pub fn report(&self, source: &Source, modules: &Modules) -> Diagnostic {
+        let mut scratch = Vec::new();
+        let name = normalize_name(source.bytes(self.span), &mut scratch);
+        let first_mention = |id: ModuleId| source.place(modules[id].first_mention);
+        if !self.candidates.is_empty() {
+            let error = source.error(self.span, format!("`@<{}@>` is ambiguous", abridge(name)));
+            let error = self.candidates.iter().fold(error, |error, &id| {
+                error.with_label(first_mention(id), "it could be this module")
+            });
+            return error.with_help("write more of the name");
+        }
+        let error =
+            source.error(self.span, format!("`@<{}@>` matches no name before it", abridge(name)));
+        match (modules.find(name), modules.suggest(name)) {
+            (Some(later), _) => error
+                .with_label(first_mention(later), "the full name comes later")
+                .with_help("write a name in full where it first appears"),
+            (_, Some(help)) => error.with_help(help),
+            _ => error,
+        }
+    }
+}
+
+/// The name inside `@<` and `@>`, trimmed, with each run of blanks made one space.
+pub fn normalize_name<'a>(token: &[u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
+    scratch.clear();
+    scratch.extend_from_slice(token[2..token.len() - 2].trim_ascii());
+    let mut after_blank = false;
+    scratch.retain_mut(|byte| {
+        let repeats = after_blank && byte.is_ascii_whitespace();
+        after_blank = byte.is_ascii_whitespace();
+        if after_blank {
+            *byte = b' ';
+        }
+        !repeats
+    });
+    scratch
+}
+
+fn abbreviated(name: &[u8]) -> Option<&[u8]> {
+    name.strip_suffix(b"...").filter(|prefix| !prefix.is_empty())
+}

@@ -1,0 +1,309 @@
+//! Sections, and the three parts of each: prose, definitions and code.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::definition::{bind_parameters, parse_head};
+use super::lexer::{Lexer, Mode};
+use super::names::Unresolved;
+use super::*;
+
+pub(super) fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Syntax {
+    let mut found = Diagnostics::default();
+    let mut syntax = Parser::run(source, &|_| false, &mut found);
+    if syntax.modules.iter().any(|(_, module)| module.is_file) {
+        // A module that only files use may be in any language, but who uses it is known only
+        // when all is read. So read every module as text, see who uses which, and read again.
+        let textual =
+            used_by_files_alone(&Parser::run(source, &|_| true, &mut Diagnostics::default()));
+        found = Diagnostics::default();
+        syntax = Parser::run(source, &|name| textual.contains(name), &mut found);
+    }
+    match foreign::recognize(source, &syntax, found.has_errors()) {
+        Some(error) => {
+            diagnostics.push(error);
+            syntax.is_foreign = true;
+        }
+        None => diagnostics.extend(found.into_vec()),
+    }
+    syntax
+}
+
+fn used_by_files_alone(syntax: &Syntax) -> HashSet<Arc<[u8]>> {
+    let files = syntax.modules.iter().filter(|(_, module)| module.is_file);
+    let from_files =
+        syntax.modules_used_by(files.flat_map(|(_, file)| &file.sections).copied().collect());
+    let from_program = syntax.modules_used_by(syntax.program.clone());
+    let textual =
+        syntax.modules.iter().filter(|(id, _)| from_files[id.index()] && !from_program[id.index()]);
+    textual.map(|(_, module)| Arc::clone(&module.name)).collect()
+}
+
+struct Parser<'a> {
+    source: &'a Source,
+    lexer: Lexer<'a>,
+    /// The lexer of the web's own language.
+    mode: Mode,
+    is_textual: &'a dyn Fn(&[u8]) -> bool,
+    syntax: Syntax,
+    citations: Vec<Span>,
+    unresolved: Vec<Unresolved>,
+    scratch: Vec<u8>,
+}
+
+impl Parser<'_> {
+    fn run(
+        source: &Source,
+        is_textual: &dyn Fn(&[u8]) -> bool,
+        diagnostics: &mut Diagnostics,
+    ) -> Syntax {
+        let mut symbols = Symbols::default();
+        let mut lexer = Lexer::new(source, source.web_span(), &mut symbols, diagnostics);
+        let (language, markup, language_line) = lexer.language();
+        let mode = if language == Language::Rust { Mode::Rust } else { Mode::Pascal };
+        lexer.position = lexer.find_section(0, mode);
+        let syntax = Syntax {
+            language,
+            markup,
+            limbo: Span::new(0, lexer.position),
+            language_line,
+            sections: Vec::new(),
+            definitions: Vec::new(),
+            tokens: Vec::with_capacity(source.text().len() / 4),
+            symbols: Symbols::default(),
+            modules: Modules::default(),
+            program: Vec::new(),
+            citations: Vec::new(),
+            defines: Vec::new(),
+            is_foreign: false,
+        };
+        let (citations, unresolved, scratch) = Default::default();
+        let mut parser =
+            Parser { source, lexer, mode, is_textual, syntax, citations, unresolved, scratch };
+        let mut next = parser.lexer.next(mode);
+        while next.kind != Kind::Boundary(Boundary::End) {
+            next = parser.section(next.span);
+        }
+        let syntax = parser.finish();
+        Syntax { symbols, ..syntax }
+    }
+
+    /// Reads the section that `opening` begins, and returns what begins the next.
+    fn section(&mut self, opening: Span) -> Token {
+        let mut next = match self.mode {
+            Mode::Pascal => self.lexer.pascal_prose(),
+            _ => self.lexer.rust_prose(&mut self.citations),
+        };
+        let prose = Span { start: opening.end, end: next.span.start };
+        let first_definition = self.syntax.definitions.len() as u32;
+        while let Kind::Boundary(Boundary::Definition | Boundary::Format) = next.kind {
+            next = self.definition(next);
+        }
+        let mut code = None;
+        if let Kind::Boundary(Boundary::Program | Boundary::ModuleName | Boundary::FileName) =
+            next.kind
+        {
+            (code, next) = self.code_part(next);
+        }
+        self.syntax.sections.push(Section {
+            span: Span { start: opening.start, end: next.span.start },
+            starred: self.source.bytes(opening) == b"@*",
+            prose,
+            definitions: first_definition..self.syntax.definitions.len() as u32,
+            code,
+        });
+        next
+    }
+
+    fn definition(&mut self, keyword: Token) -> Token {
+        let start = self.syntax.tokens.len();
+        let next = self.tokens_to_boundary(self.mode);
+        let tokens = &mut self.syntax.tokens[start..];
+        let (kind, head_length) = match keyword.kind {
+            Kind::Boundary(Boundary::Format) => (DefinitionKind::Format, 0),
+            _ => match parse_head(self.source, keyword.span, tokens) {
+                Ok((definition, length)) => {
+                    bind_parameters(&definition.form, &mut tokens[length..], self.syntax.language);
+                    (DefinitionKind::Macro(definition), length)
+                }
+                Err(error) => {
+                    self.lexer.report(|_| error);
+                    (DefinitionKind::Malformed, 0)
+                }
+            },
+        };
+        let head = Tokens::new(start, start + head_length);
+        let body = Tokens::new(start + head_length, self.syntax.tokens.len());
+        self.syntax.definitions.push(Definition { kind, keyword: keyword.span, head, body });
+        next
+    }
+
+    fn code_part(&mut self, opening: Token) -> (Option<CodePart>, Token) {
+        let head_start = self.syntax.tokens.len();
+        let is_program = opening.kind == Kind::Boundary(Boundary::Program);
+        let module = if is_program { None } else { self.module(opening.span) };
+        let is_whole = is_program || (self.equals_sign(opening.span) && module.is_some());
+        let is_text = |id: ModuleId| {
+            self.syntax.modules[id].is_file || (self.is_textual)(&self.syntax.modules[id].name)
+        };
+        let mode = if module.is_some_and(is_text) { Mode::Text } else { self.mode };
+
+        let (body_start, text_start) = (self.syntax.tokens.len(), self.lexer.position);
+        let next = self.code(mode);
+        let section = self.syntax.sections.len();
+        match module {
+            _ if !is_whole => return (None, next),
+            Some(module) => self.syntax.modules.add_section(module, section),
+            None => self.syntax.program.push(section as u32),
+        }
+        let code = CodePart {
+            module,
+            keyword: opening.span,
+            head: Tokens::new(head_start, body_start),
+            body: Tokens::new(body_start, self.syntax.tokens.len()),
+            span: Span::new(text_start, next.span.start as usize),
+            mode,
+        };
+        (Some(code), next)
+    }
+
+    /// Reads the `=`, `==` or `+=` after the name that begins a code part.
+    fn equals_sign(&mut self, name: Span) -> bool {
+        loop {
+            let before = self.lexer.position;
+            let token = self.lexer.next(self.mode);
+            match token.kind {
+                Kind::Punct(b'=') | Kind::Operator(Operator::Equivalence) => {
+                    let is_pair =
+                        self.mode == Mode::Rust && self.lexer.byte(self.lexer.position) == b'=';
+                    self.lexer.position += usize::from(is_pair);
+                    self.syntax.tokens.push(token);
+                    return true;
+                }
+                Kind::Punct(b'+') | Kind::Comment | Kind::Hint(_) => self.syntax.tokens.push(token),
+                _ => {
+                    let help = "a name in prose or in a definition begins the section's code";
+                    self.lexer.report(|source| {
+                        source.error(name, "expected `=` after this name").with_help(help)
+                    });
+                    self.lexer.position = before;
+                    return false;
+                }
+            }
+        }
+    }
+
+    /// Reads code to the end of the section.
+    fn code(&mut self, mode: Mode) -> Token {
+        loop {
+            let token = self.tokens_to_boundary(mode);
+            match token.kind {
+                Kind::Boundary(Boundary::Section | Boundary::End) => return token,
+                Kind::Boundary(Boundary::ModuleName)
+                    if !self.looks_like_a_head(token.span, mode) =>
+                {
+                    self.module(token.span);
+                }
+                _ => self.lexer.report(|source| {
+                    let code = crate::diagnostic::abridge(source.bytes(token.span));
+                    source
+                        .error(token.span, format!("`{code}` cannot begin inside a section's code"))
+                        .with_help("start a new section with `@ ` before it")
+                }),
+            }
+        }
+    }
+
+    /// Whether a name and `=` have a line to themselves. TANGLE takes even that as a use.
+    fn looks_like_a_head(&self, name: Span, mode: Mode) -> bool {
+        mode != Mode::Pascal && self.lexer.starts_line(name.start as usize) && {
+            let sign = self.lexer.skip(name.end as usize, |byte| byte == b'+');
+            let end = self.lexer.skip(sign + 1, |byte| byte == b' ');
+            self.lexer.byte(sign) == b'=' && self.lexer.byte(end) == b'\n'
+        }
+    }
+
+    fn tokens_to_boundary(&mut self, mode: Mode) -> Token {
+        loop {
+            let token = self.lexer.next(mode);
+            if let Kind::Boundary(_) = token.kind {
+                return token;
+            }
+            self.syntax.tokens.push(token);
+        }
+    }
+
+    /// Looks up a name and adds its token.
+    fn module(&mut self, span: Span) -> Option<ModuleId> {
+        let mention = self.syntax.modules.mention(self.source, span, &mut self.scratch);
+        let (id, confusable) = mention.map_err(|error| self.unresolved.push(error)).ok()?;
+        if let Some(other) = confusable.filter(|_| self.mode == Mode::Pascal) {
+            let other = self.syntax.modules[other].first_mention;
+            self.lexer.report(|source| {
+                source
+                    .error(span, "one module's name is the beginning of another's")
+                    .with_label(source.place(other), "the other name")
+                    .with_help("change one of them, or add `...` if this is an abbreviation")
+            });
+        }
+        self.syntax.tokens.push(Token { kind: Kind::Module(id), span });
+        Some(id)
+    }
+
+    fn finish(mut self) -> Syntax {
+        for unresolved in &self.unresolved {
+            self.lexer.report(|source| unresolved.report(source, &self.syntax.modules));
+        }
+        for &span in &self.citations {
+            let module = self
+                .syntax
+                .modules
+                .find(normalize_name(self.source.bytes(span), &mut self.scratch));
+            self.syntax.citations.extend(module.map(|module| (span, module)));
+        }
+        for &span in self.source.define_spans() {
+            self.define(span);
+        }
+        self.syntax
+    }
+
+    /// Reads a `NAME=TEXT` given from outside the web.
+    fn define(&mut self, span: Span) {
+        self.lexer.text = &self.source.text()[..span.end as usize];
+        self.lexer.position = span.start as usize;
+        let first = self.lexer.next(self.mode);
+        let (Kind::Identifier(name), b'=') = (first.kind, self.lexer.byte(self.lexer.position))
+        else {
+            return self
+                .lexer
+                .report(|source| source.error(span, "a name to define must be an identifier"));
+        };
+        self.lexer.position += 1;
+        let alias =
+            self.lexer.symbols.intern(&self.lexer.text[span.start as usize..self.lexer.position]);
+        let start = self.syntax.tokens.len();
+        let end = self.tokens_to_boundary(self.mode);
+        if end.kind != Kind::Boundary(Boundary::End) {
+            self.lexer
+                .report(|source| source.error(end.span, "this cannot be part of a macro's text"));
+        }
+        let body = Tokens::new(start, self.syntax.tokens.len());
+        let text = &mut self.syntax.tokens[start..];
+        for definition in &mut self.syntax.definitions {
+            if let DefinitionKind::Macro(replaced) = &mut definition.kind
+                && replaced.name == name
+            {
+                if replaced.form == Form::Numeric
+                    && !text.iter().all(|token| token.kind.may_be_in_sum())
+                {
+                    replaced.form = Form::Simple;
+                }
+                bind_parameters(&replaced.form, text, self.syntax.language);
+                definition.body = body;
+                return;
+            }
+        }
+        self.syntax.defines.retain(|earlier| earlier.name != name);
+        self.syntax.defines.push(Define { name, name_span: first.span, body, alias });
+    }
+}

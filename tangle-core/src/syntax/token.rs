@@ -1,0 +1,190 @@
+//! The tokens of code, in every language a web can hold.
+
+use std::ops::Range;
+
+use super::{ModuleId, Symbol};
+use crate::source::Span;
+
+/// A token. Its span is all of it, with its quotes, braces and control codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Identifier(Symbol),
+    /// One character. Pascal's `(.` and `.)` are `[` and `]`, and `@@` is `@`. Rust's longer
+    /// operators are several of these with no space between.
+    Punct(u8),
+    /// A run of decimal digits in Pascal, or any integer without a suffix in Rust.
+    Digits,
+    /// `#` or a parameter's name in the text of a macro, with its position among the parameters.
+    Parameter(u32),
+    /// The name of a module or of an output file.
+    Module(ModuleId),
+    /// `{...}` in Pascal. `// ...` or `/* ... */` in Rust.
+    Comment,
+    /// `@&`
+    Join,
+    /// Something that only weaving heeds.
+    Hint(Hint),
+    /// A character that means nothing in the language.
+    Stray,
+
+    // Pascal only.
+    Operator(Operator),
+    /// The `e` or `E` that directly follows a digit.
+    Exponent,
+    /// `@'17`
+    Octal,
+    /// `@"1F`
+    Hex,
+    /// `'it''s'`, with quotes and `@` still doubled.
+    String,
+    /// `"text"`. The symbol's name is the token as it was typed.
+    PoolString(Symbol),
+    /// `@$`
+    Checksum,
+    /// `@{` or `(*`
+    MetaOpen,
+    /// `@}` or `*)`
+    MetaClose,
+    /// `@=text@>`
+    Verbatim,
+    /// `@\`
+    ForceLine,
+
+    // Rust only.
+    /// A string, a character, or a number that is not plain [`Kind::Digits`].
+    Literal,
+    Lifetime,
+    /// `///`, `//!`, `/** */` or `/*! */`: to Rust, an attribute.
+    DocComment,
+
+    /// Text for an output file, as typed. It may span lines.
+    Text,
+
+    /// What ends a run of code. Lexers return these; a parsed web holds none.
+    Boundary(Boundary),
+}
+
+impl Kind {
+    /// Whether the program is the same without this token.
+    #[inline]
+    pub fn is_trivia(self) -> bool {
+        matches!(self, Kind::Comment | Kind::Hint(_))
+    }
+
+    /// Whether the token can be part of a numeric macro's text.
+    pub fn may_be_in_sum(self) -> bool {
+        use Kind::*;
+        self.is_trivia()
+            || matches!(
+                self,
+                Digits | Octal | Hex | PoolString(_) | Identifier(_) | Punct(b'+' | b'-')
+            )
+    }
+}
+
+/// Pascal's operators of two characters. The last four exist only as single control characters
+/// of the Stanford character set, which has its own forms of the others too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Assign,
+    NotEqual,
+    LessEqual,
+    GreaterEqual,
+    Equivalence,
+    Range,
+    And,
+    Or,
+    Not,
+    In,
+}
+
+impl Operator {
+    pub fn text(self) -> &'static str {
+        match self {
+            Operator::Assign => ":=",
+            Operator::NotEqual => "<>",
+            Operator::LessEqual => "<=",
+            Operator::GreaterEqual => ">=",
+            Operator::Equivalence => "==",
+            Operator::Range => "..",
+            Operator::And => "and",
+            Operator::Or => "or",
+            Operator::Not => "not",
+            Operator::In => "in",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hint {
+    /// `@!`
+    Underline,
+    /// `@?`
+    NoUnderline,
+    /// `@^text@>`
+    IndexRoman,
+    /// `@.text@>`
+    IndexTypewriter,
+    /// `@:text@>`
+    IndexCustom,
+    /// `@ttext@>`
+    TexBox,
+    /// `@,`
+    ThinSpace,
+    /// `@/`
+    LineBreak,
+    /// `@#`
+    BigLineBreak,
+    /// `@|`
+    OptionalBreak,
+    /// `@+`
+    NoBreak,
+    /// `@;`
+    PseudoSemicolon,
+    /// `@0`, `@1` or `@2`
+    Trace(u8),
+    /// `@` and a character that WEB gives no meaning. TANGLE ignores it, and WEAVE objects.
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Boundary {
+    /// `@ ` or `@*`
+    Section,
+    /// `@d`
+    Definition,
+    /// `@f`
+    Format,
+    /// `@p`
+    Program,
+    /// `@<name@>`, not yet looked up.
+    ModuleName,
+    /// `@(path@>`
+    FileName,
+    /// The end of the text.
+    End,
+}
+
+/// A range of a web's tokens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tokens {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Tokens {
+    pub fn new(start: usize, end: usize) -> Tokens {
+        Tokens { start: start as u32, end: end as u32 }
+    }
+
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
