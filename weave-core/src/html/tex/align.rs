@@ -1,0 +1,160 @@
+//! `\halign` as a table.
+
+use super::Tex;
+use super::galley::Mode;
+use super::lexer::{Category, Token};
+use super::meaning::{Layout, Meaning, Quantity};
+use crate::html::markup::{Html, html, put};
+
+/// What a column puts before and after each of its cells.
+#[derive(Default)]
+struct Template {
+    before: Vec<Token>,
+    after: Vec<Token>,
+}
+
+#[derive(Default)]
+struct Preamble {
+    templates: Vec<Template>,
+    /// The first of the templates that repeat, after `&&`.
+    repeat: Option<usize>,
+}
+
+impl Preamble {
+    fn template(&self, column: usize) -> Option<&Template> {
+        self.templates.get(column).or_else(|| {
+            let cycle = &self.templates[self.repeat?..];
+            cycle.get((column - self.templates.len()).checked_rem(cycle.len())?)
+        })
+    }
+}
+
+/// What ends a cell.
+#[derive(Clone, Copy, PartialEq)]
+enum End {
+    Tab,
+    Span,
+    Row,
+}
+
+impl Tex {
+    /// Reads an alignment whose `{` has been read.
+    pub(super) fn alignment(&mut self) -> Html {
+        self.state.local.in_math = false;
+        let preamble = self.preamble();
+        let mut rows = Html::default();
+        while let Some((token, meaning)) = self.next_solid() {
+            match meaning {
+                Meaning::Char(_, Category::Close) => break,
+                // The `\crcr` that macros put after a table that may have ended its last row.
+                Meaning::Layout(Layout::Cr) if self.state.names.show(token) == "\\crcr" => {}
+                Meaning::Layout(Layout::Par) => {}
+                Meaning::Layout(Layout::NoAlign) if self.open_brace() => {
+                    let between = self.set_box(Mode::Stack).finish();
+                    put!(rows, "<tr class=\"between\"><td colspan=\"99\">{}</td></tr>", between);
+                }
+                _ => {
+                    self.input.put_back(token);
+                    put!(rows, "<tr>{}</tr>", self.row(&preamble));
+                }
+            }
+        }
+        html!("<table class=\"halign\">{}</table>", rows)
+    }
+
+    fn preamble(&mut self) -> Preamble {
+        let mut preamble = Preamble::default();
+        loop {
+            let (mut tokens, mut end) = self.cell_tokens();
+            // Here `\span` asks for the next token's expansion, which comes soon enough anyway.
+            while end == End::Span {
+                let (more, next_end) = self.cell_tokens();
+                tokens.extend(more);
+                end = next_end;
+            }
+            let tokens = self.reading(&tokens, Tex::without_tabskips);
+            let mut halves =
+                tokens.splitn(2, |token| matches!(token, Token::Char(_, Category::Parameter)));
+            match (halves.next(), halves.next()) {
+                (Some(before), Some(after)) => {
+                    let blanks = before.iter().take_while(|token| token.is_space()).count();
+                    let (before, after) = (before[blanks..].to_vec(), after.to_vec());
+                    preamble.templates.push(Template { before, after });
+                }
+                _ => preamble.repeat = Some(preamble.templates.len()),
+            }
+            if end == End::Row {
+                return preamble;
+            }
+        }
+    }
+
+    /// The rest of the input, less the assignments to `\tabskip`, which are not part of a template.
+    fn without_tabskips(&mut self) -> Vec<Token> {
+        let tabskip = Token::Command(self.state.names.intern("tabskip"));
+        let mut tokens = Vec::new();
+        while let Some(token) = self.next_raw() {
+            if token == tabskip {
+                self.keyword("=");
+                self.value(Quantity::Glue);
+            } else {
+                tokens.push(token);
+            }
+        }
+        tokens
+    }
+
+    fn row(&mut self, preamble: &Preamble) -> Html {
+        let mut cells = Html::default();
+        let (mut tokens, mut first_column) = (Vec::new(), 0);
+        for column in 0_usize.. {
+            self.skip_spaces();
+            let omitted = self.next_if(|meaning| *meaning == Meaning::Layout(Layout::Omit));
+            let (text, end) = self.cell_tokens();
+            match preamble.template(column).filter(|_| !omitted) {
+                Some(template)
+                    if self.input.spend(template.before.len() + template.after.len()) =>
+                {
+                    tokens.extend([&template.before, &text, &template.after].into_iter().flatten());
+                }
+                _ => tokens.extend(text),
+            }
+            if end == End::Span {
+                continue;
+            }
+
+            let line = self.line_of(&std::mem::take(&mut tokens));
+            put!(cells, "<td");
+            if column > first_column {
+                put!(cells, " colspan=\"{}\"", column - first_column + 1);
+            }
+            if !line.alignment().is_empty() {
+                put!(cells, " class=\"{}\"", line.alignment());
+            }
+            put!(cells, ">{}</td>", line.finish());
+            first_column = column + 1;
+            if end == End::Row {
+                break;
+            }
+        }
+        cells
+    }
+
+    fn cell_tokens(&mut self) -> (Vec<Token>, End) {
+        let (mut tokens, mut depth) = (Vec::new(), 0);
+        while let Some(token) = self.next_raw() {
+            depth += token.nesting();
+            match self.state.meaning_of(token) {
+                _ if depth < 0 => {
+                    self.input.put_back(token);
+                    break;
+                }
+                Meaning::Char(_, Category::Tab) if depth == 0 => return (tokens, End::Tab),
+                Meaning::Layout(Layout::Span) if depth == 0 => return (tokens, End::Span),
+                Meaning::Layout(Layout::Cr) if depth == 0 => break,
+                _ => tokens.push(token),
+            }
+        }
+        (tokens, End::Row)
+    }
+}

@@ -1,0 +1,154 @@
+//! A small TeX, for the prose of webs.
+//!
+//! It reads and expands as TeX does, so a web's own macros work, but it measures nothing:
+//! paragraphs, boxes and alignments become HTML for the browser to lay out, and formulas become
+//! MathML. The primitives are few; what plain TeX and webmac add is written in TeX, in `prelude.tex`.
+//!
+//! ```text
+//! lexer -> input -> expand, macros -+-> assign             (state)
+//!                                   +-> text, boxes, align (galley, line)
+//!                                   +-> math               (formula)
+//! ```
+
+mod align;
+mod assign;
+mod boxes;
+mod expand;
+mod fonts;
+mod formula;
+mod galley;
+mod input;
+mod lexer;
+mod line;
+mod macros;
+mod math;
+mod meaning;
+mod scan;
+mod state;
+mod symbols;
+mod text;
+
+use super::markup::Html;
+use galley::{Galley, Mode};
+use input::Input;
+use lexer::{Category, Lexer, Token};
+use meaning::Meaning;
+use state::State;
+
+pub(super) use input::{Fault, MAX_DEPTH, MAX_STEPS};
+
+/// TeX source, in which finished HTML stands for the code between bars.
+#[derive(Default)]
+pub(super) struct Fragment {
+    text: String,
+    code: Vec<Html>,
+}
+
+impl Fragment {
+    pub fn push_text(&mut self, text: &str) {
+        let harmless = |c| if c == lexer::CODE { char::REPLACEMENT_CHARACTER } else { c };
+        self.text.extend(text.chars().map(harmless));
+    }
+
+    pub fn push_code(&mut self, code: Html) {
+        self.text.push(lexer::CODE);
+        self.code.push(code);
+    }
+
+    /// The offset at which further text would stand. Reports give their places in such offsets.
+    pub fn end(&self) -> usize {
+        self.text.len()
+    }
+}
+
+/// How a fragment is set.
+#[derive(Clone, Copy)]
+pub(super) enum Setting {
+    /// As paragraphs.
+    Text,
+    /// As paragraphs, after a title that runs to the first full stop.
+    Chapter,
+    /// As part of a line. Its definitions end with it.
+    Phrase,
+}
+
+/// A fragment as HTML, and what went wrong in it.
+#[derive(Default)]
+pub(super) struct Typeset {
+    pub title: Html,
+    pub body: Html,
+    /// The commands that are shown as source, with their offsets.
+    pub unconverted: Vec<(String, usize)>,
+    /// Why and where the rest of the fragment was given up.
+    pub fault: Option<(Fault, usize)>,
+}
+
+/// The interpreter. Definitions last from one fragment to the next.
+pub(super) struct Tex {
+    state: State,
+    input: Input,
+    /// What each `Token::Code` stands for.
+    code: Vec<Html>,
+    unconverted: Vec<(String, usize)>,
+}
+
+impl Tex {
+    pub fn new() -> Tex {
+        let mut tex = Tex {
+            state: State::new(),
+            input: Input::new(),
+            code: Vec::new(),
+            unconverted: Vec::new(),
+        };
+        let mut prelude = Fragment::default();
+        prelude.push_text(include_str!("prelude.tex"));
+        let loaded = tex.typeset(prelude, Setting::Text);
+        debug_assert!(loaded.body.is_empty(), "the prelude only defines: {:?}", loaded.body);
+        tex
+    }
+
+    pub fn typeset(&mut self, fragment: Fragment, setting: Setting) -> Typeset {
+        let code_size: usize = fragment.code.iter().map(Html::len).sum();
+        let allowance = fragment.text.len() + code_size;
+        self.input.open(Lexer::new(fragment.text, self.code.len()), allowance);
+        self.code.extend(fragment.code);
+
+        let mut title = Html::default();
+        if let Setting::Chapter = setting {
+            title = self.chapter_title();
+        }
+        let body = match setting {
+            Setting::Text | Setting::Chapter => self.set_all(Galley::new(Mode::Page)).finish(),
+            Setting::Phrase => self.grouped(|tex| tex.set_all(Galley::new(Mode::Line)).finish()),
+        };
+        self.state.forget_lost_groups();
+        let unconverted = std::mem::take(&mut self.unconverted);
+        Typeset { title, body, unconverted, fault: self.input.close() }
+    }
+
+    /// By how many steps `\1` and `\2` have changed the indentation of code since the last call.
+    pub fn take_indentation(&mut self) -> i32 {
+        let register = self.state.names.intern("ind");
+        let Meaning::Register(_, slot) = *self.state.meaning(register) else { return 0 };
+        let steps = self.state.number(slot);
+        self.state.define(slot, Meaning::Number(0), true);
+        steps
+    }
+
+    /// Sets the title through `\N`, as TeX would: webs redefine that to take titles apart.
+    fn chapter_title(&mut self) -> Html {
+        let stop = Token::Char('.', Category::Other);
+        let mut title = Vec::new();
+        self.read_until(&[stop], &mut title);
+        let start = title.iter().take_while(|token| token.is_space()).count();
+        title.drain(..start);
+        if title.last() != Some(&stop) {
+            title.push(stop);
+        }
+
+        let mut call = vec![Token::Command(self.state.names.intern("N"))];
+        call.extend(Token::spell("0. "));
+        call.extend(title);
+        self.line_of(&call).finish().without_final_stop()
+    }
+}

@@ -1,0 +1,88 @@
+//! The symbols of formulas: by name, by character and by `\mathchar` code.
+
+use super::fonts::{Family, Font};
+use super::formula::Class;
+use super::meaning::Meaning;
+
+/// Each word is a name followed by its character.
+const NAMED: &[(Class, &str)] = &[
+    (
+        Class::Ordinary,
+        "alphaα betaβ gammaγ deltaδ epsilonϵ varepsilonε zetaζ etaη thetaθ varthetaϑ iotaι kappaκ
+         lambdaλ muμ nuν xiξ piπ varpiϖ rhoρ varrhoϱ sigmaσ varsigmaς tauτ upsilonυ phiϕ varphiφ
+         chiχ psiψ omegaω GammaΓ DeltaΔ ThetaΘ LambdaΛ XiΞ PiΠ SigmaΣ UpsilonΥ PhiΦ PsiΨ OmegaΩ
+         alephℵ hbarℏ imathı jmathȷ ellℓ wp℘ Reℜ Imℑ partial∂ infty∞ prime′ emptyset∅ nabla∇ surd√
+         top⊤ bot⊥ angle∠ triangle△ forall∀ exists∃ neg¬ lnot¬ flat♭ natural♮ sharp♯ clubsuit♣
+         diamondsuit♢ heartsuit♡ spadesuit♠ vert| Vert‖ backslash\\ vdots⋮ ddots⋱",
+    ),
+    (
+        Class::Operator,
+        "sum∑ prod∏ coprod∐ int∫ oint∮ bigcap⋂ bigcup⋃ bigsqcup⨆ bigvee⋁ bigwedge⋀ bigodot⨀
+         bigotimes⨂ bigoplus⨁ biguplus⨄",
+    ),
+    (
+        Class::Binary,
+        "pm± mp∓ setminus∖ cdot⋅ times× ast∗ star⋆ diamond⋄ circ∘ bullet∙ div÷ cap∩ cup∪ uplus⊎
+         sqcap⊓ sqcup⊔ triangleleft◃ triangleright▹ wr≀ bigcirc◯ bigtriangleup△ bigtriangledown▽
+         vee∨ lor∨ wedge∧ land∧ oplus⊕ ominus⊖ otimes⊗ oslash⊘ odot⊙ dagger† ddagger‡ amalg⨿",
+    ),
+    (
+        Class::Relation,
+        "le≤ leq≤ ge≥ geq≥ ne≠ neq≠ prec≺ preceq⪯ succ≻ succeq⪰ ll≪ gg≫ subset⊂ subseteq⊆ supset⊃
+         supseteq⊇ sqsubseteq⊑ sqsupseteq⊒ in∈ notin∉ ni∋ owns∋ vdash⊢ dashv⊣ smile⌣ frown⌢ mid∣
+         parallel∥ equiv≡ sim∼ simeq≃ asymp≍ approx≈ cong≅ bowtie⋈ propto∝ models⊨ doteq≐ perp⊥
+         gets← leftarrow← to→ rightarrow→ Leftarrow⇐ Rightarrow⇒ leftrightarrow↔ Leftrightarrow⇔
+         mapsto↦ longmapsto⟼ hookleftarrow↩ hookrightarrow↪ longleftarrow⟵ longrightarrow⟶
+         Longleftarrow⟸ Longrightarrow⟹ longleftrightarrow⟷ Longleftrightarrow⟺ iff⟺ uparrow↑
+         downarrow↓ Uparrow⇑ Downarrow⇓ updownarrow↕ Updownarrow⇕ nearrow↗ searrow↘ swarrow↙
+         nwarrow↖ leftharpoonup↼ rightharpoonup⇀ rightleftharpoons⇌",
+    ),
+    (Class::Open, "langle⟨ lfloor⌊ lceil⌈ lbrace{ lbrack["),
+    (Class::Close, "rangle⟩ rfloor⌋ rceil⌉ rbrace} rbrack]"),
+    (Class::Punctuation, "colon: ldotp. cdotp⋅"),
+    (Class::Inner, "ldots… cdots⋯"),
+];
+
+pub(super) fn named() -> impl Iterator<Item = (&'static str, char, Class)> {
+    NAMED.iter().flat_map(|&(class, words)| {
+        words.split_whitespace().filter_map(move |word| {
+            let (at, c) = word.char_indices().next_back()?;
+            Some((&word[..at], c, class))
+        })
+    })
+}
+
+/// What a character typed in a formula stands for.
+pub(super) fn by_char(c: char) -> (char, Class) {
+    match c {
+        '+' => (c, Class::Binary),
+        '-' => ('−', Class::Binary),
+        '*' => ('∗', Class::Binary),
+        '=' | '<' | '>' | ':' => (c, Class::Relation),
+        '(' | '[' => (c, Class::Open),
+        ')' | ']' | '!' | '?' => (c, Class::Close),
+        ',' | ';' => (c, Class::Punctuation),
+        _ if c.is_ascii() => (c, Class::Ordinary),
+        _ => (c, named().find(|symbol| symbol.1 == c).map_or(Class::Ordinary, |symbol| symbol.2)),
+    }
+}
+
+/// The symbol with a code of four hex digits: its class, its family, and its position in that.
+pub(super) fn by_code(code: i32) -> Meaning {
+    let class = match code >> 12 {
+        1 => Class::Operator,
+        2 => Class::Binary,
+        3 => Class::Relation,
+        4 => Class::Open,
+        5 => Class::Close,
+        6 => Class::Punctuation,
+        _ => Class::Ordinary,
+    };
+    let family = match code >> 8 & 0xF {
+        0 => Family::Roman,
+        1 => Family::MathItalic,
+        2 => Family::Symbols,
+        _ => return Meaning::Undefined,
+    };
+    Meaning::Symbol(Font::of(family).glyph(code & 0xFF), class)
+}
