@@ -1,0 +1,50 @@
+// What the preview and the search share, and the mark on the chapter in view. The scripts run
+// before the body is read, so a large page answers while it loads.
+"use strict";
+
+document.documentElement.classList.add("scripted");
+
+/**
+ * Makes an element. Strings become text, never markup.
+ * @param {string} tag
+ * @param {Record<string, string>} attributes
+ * @param {...(Node | string)} children
+ * @returns {HTMLElement}
+ */
+function element(tag, attributes, ...children) {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children);
+  return made;
+}
+
+/**
+ * @param {string} selector
+ * @param {ParentNode} within
+ * @returns {Element[]}
+ */
+function all(selector, within = document) {
+  return [...within.querySelectorAll(selector)];
+}
+
+/**
+ * The element that a link within the page leads to.
+ * @param {Element} link
+ * @returns {HTMLElement | null}
+ */
+function targetOf(link) {
+  const address = link.getAttribute("href") ?? "";
+  return address.startsWith("#") ? document.getElementById(address.slice(1)) : null;
+}
+
+/** @returns {void} */
+function markChapter() {
+  const links = all("#contents a");
+  const current = links.findLast((link) => {
+    return (targetOf(link)?.getBoundingClientRect().top ?? Infinity) < innerHeight / 3;
+  });
+  for (const link of links) link.ariaCurrent = link === current ? "true" : null;
+}
+
+addEventListener("scrollend", markChapter);
+addEventListener("load", markChapter);

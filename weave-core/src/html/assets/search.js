@@ -1,0 +1,172 @@
+// Searches chapters, modules, the index and the text of sections. The page is its own database.
+
+const MOST_RESULTS = 60;
+const EXCERPT_BEFORE = 40;
+const EXCERPT_LENGTH = 150;
+
+/**
+ * @typedef {object} Entry
+ * @property {string} text
+ * @property {string} folded The text as it is compared; of the same length.
+ * @property {string} kind What the list of results calls it.
+ * @property {string} address
+ * @property {boolean} isName Whether this is a name or a title, and not a whole section.
+ */
+
+/** @type {Entry[] | null} */
+let entries = null;
+
+/**
+ * Drops case and accents, but keeps every character in its place.
+ * @param {string} text
+ * @returns {string}
+ */
+function fold(text) {
+  return text.replace(/[^\0-\x7f]/g, (letter) => letter.normalize("NFD")[0]).toLowerCase();
+}
+
+/** @returns {Entry[]} */
+function collectEntries() {
+  /** @type {(text: string | null, kind: string, address: string, isName: boolean) => Entry} */
+  const entry = (raw, kind, address, isName) => {
+    const text = (raw ?? "").normalize().replace(/\s+/g, " ").trim();
+    return { text, folded: fold(text), kind, address, isName };
+  };
+  /** @type {(selector: string, kind: string) => Entry[]} */
+  const names = (selector, kind) => all(selector).map((name) => {
+    const address = name.closest("a")?.getAttribute("href") ?? `#${name.closest("[id]")?.id}`;
+    return entry(name.textContent, kind, address, true);
+  });
+  const sections = all("main > section:not(.back)").map((section) => {
+    const text = [...section.children].slice(1).map((part) => part.textContent).join(" ");
+    return entry(text, `§${section.id.slice(1)}`, `#${section.id}`, false);
+  });
+  return [
+    ...names("#contents a > :first-child", "chapter"),
+    ...names("#index .entry", "index"),
+    ...names("#modules li > .module", "module"),
+    ...sections,
+  ];
+}
+
+/**
+ * How well an entry that holds every word answers a query. Lower is better.
+ * @param {Entry} entry
+ * @param {string} query
+ * @returns {number}
+ */
+function rank({ folded, isName }, query) {
+  const at = folded.indexOf(query);
+  if (!isName) return at < 0 ? 5 : 4;
+  return folded === query ? 0 : at === 0 ? 1 : at > 0 ? 2 : 3;
+}
+
+/**
+ * @param {string} query Folded, with single spaces.
+ * @returns {Entry[]}
+ */
+function find(query) {
+  // Until the whole page has been read, a list of its entries would be out of date at once.
+  const known = entries ?? collectEntries();
+  if (document.readyState !== "loading") entries = known;
+  const words = query.split(" ");
+  const address = `#s${query.replace(/^§ ?/, "")}`;
+  const numbered = known.filter((entry) => !entry.isName && entry.address === address);
+  const matching = known
+    .filter((entry) => !numbered.includes(entry) && words.every((word) => entry.folded.includes(word)))
+    .map((entry) => ({ entry, order: rank(entry, query) }))
+    .sort((a, b) => a.order - b.order);
+  return [...numbered, ...matching.map(({ entry }) => entry)];
+}
+
+/**
+ * The part of an entry around the query, with the query marked.
+ * @param {Entry} entry
+ * @param {string} query
+ * @returns {HTMLElement}
+ */
+function excerpt({ text, folded }, query) {
+  const sought = folded.includes(query) ? query : query.split(" ")[0];
+  const at = folded.indexOf(sought);
+  const start = at > EXCERPT_BEFORE ? text.lastIndexOf(" ", at - EXCERPT_BEFORE / 2) + 1 : 0;
+  const end = Math.max(start + EXCERPT_LENGTH, at + sought.length);
+  const parts = at < 0 ? [text.slice(0, end)] : [
+    text.slice(start, at),
+    element("mark", {}, text.slice(at, at + sought.length)),
+    text.slice(at + sought.length, end),
+  ];
+  return element("span", {}, start > 0 ? "…" : "", ...parts, end < text.length ? "…" : "");
+}
+
+/**
+ * @param {HTMLInputElement} input
+ * @param {number} index Past either end of the list, it wraps around.
+ * @returns {void}
+ */
+function selectResult(input, index) {
+  const results = all("#results a");
+  const selected = results.at(index % results.length);
+  for (const result of results) result.ariaSelected = String(result === selected);
+  input.setAttribute("aria-activedescendant", selected?.id ?? "");
+  selected?.scrollIntoView({ block: "nearest" });
+}
+
+/**
+ * @param {HTMLInputElement} input
+ * @returns {void}
+ */
+function showResults(input) {
+  const query = fold(input.value.normalize()).replace(/\s+/g, " ").trim();
+  const found = query ? find(query) : [];
+  const results = found.slice(0, MOST_RESULTS).map((entry, index) => {
+    const attributes = { id: `result-${index}`, href: entry.address, role: "option" };
+    return element("a", attributes, excerpt(entry, query), element("small", {}, entry.kind));
+  });
+  document.getElementById("results")?.replaceChildren(...results);
+  const count = found.length > MOST_RESULTS ? `The first ${MOST_RESULTS} of ` : "";
+  const status = `${count}${found.length} ${found.length === 1 ? "result" : "results"}`;
+  document.querySelector("#search p")?.replaceChildren(query ? status : "");
+  selectResult(input, 0);
+}
+
+/**
+ * @param {KeyboardEvent} event
+ * @param {HTMLInputElement} input
+ * @returns {void}
+ */
+function steerResults(event, input) {
+  const results = all("#results a");
+  const index = results.findIndex((result) => result.ariaSelected === "true");
+  const selected = results[index];
+  if (event.key === "ArrowDown") selectResult(input, index + 1);
+  else if (event.key === "ArrowUp") selectResult(input, index - 1);
+  else if (event.key === "Enter" && selected instanceof HTMLElement) selected.click();
+  else return;
+  event.preventDefault();
+}
+
+/** @returns {void} */
+function openSearch() {
+  const dialog = document.querySelector("dialog");
+  const input = dialog?.querySelector("input");
+  if (!dialog || !input || dialog.open) return;
+  input.oninput = () => showResults(input);
+  input.onkeydown = (event) => steerResults(event, input);
+  // The dialog closes before a link is followed, or it would take the focus back to where it was.
+  dialog.onclick = ({ target }) => {
+    if (target === dialog || (target instanceof Element && target.closest("a"))) dialog.close();
+  };
+  dialog.showModal();
+  input.select();
+}
+
+addEventListener("keydown", (event) => {
+  const withCommand = event.ctrlKey || event.metaKey;
+  if (event.key !== (withCommand ? "k" : "/") || event.target instanceof HTMLInputElement) return;
+  event.preventDefault();
+  openSearch();
+});
+
+addEventListener("click", ({ target }) => {
+  if (target instanceof Element && target.closest(".bar button")) openSearch();
+});
