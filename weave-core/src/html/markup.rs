@@ -57,7 +57,7 @@ impl Html {
 
     /// Whether this holds an element that may not stand in a `<p>`.
     pub fn has_blocks(&self) -> bool {
-        self.0.contains("<div")
+        self.0.contains("<div") || self.0.contains("<table")
     }
 
     /// The same without its links, to stand inside another link.

@@ -3,8 +3,12 @@
 use super::Tex;
 use super::galley::Mode;
 use super::lexer::{Category, Token};
+use super::macros::Macro;
 use super::meaning::{Layout, Meaning, Quantity};
 use crate::html::markup::{Html, html, put};
+
+/// The most columns that browsers let a cell span.
+const WIDEST_SPAN: i32 = 1000;
 
 /// What a column puts before and after each of its cells.
 #[derive(Default)]
@@ -140,6 +144,31 @@ impl Tex {
         cells
     }
 
+    /// `\multispan`
+    pub(super) fn span_columns(&mut self) {
+        let count = self.argument();
+        let count = self.reading(&count, Tex::number);
+        let [omit, span] = ["omit", "span"].map(|name| Token::Command(self.state.names.intern(name)));
+        for _ in 1..count.min(WIDEST_SPAN) {
+            self.input.insert(&[span, omit]);
+        }
+        self.input.put_back(omit);
+    }
+
+    /// Whether a macro's text holds the end of a cell, so that it cannot wait to be expanded.
+    fn ends_cell(&mut self, definition: &Macro) -> bool {
+        self.input.spend(definition.size());
+        let mut depth = 0;
+        definition.body.iter().any(|&token| {
+            depth += token.nesting();
+            depth == 0
+                && matches!(
+                    self.state.meaning_of(token),
+                    Meaning::Char(_, Category::Tab) | Meaning::Layout(Layout::Cr)
+                )
+        })
+    }
+
     fn cell_tokens(&mut self) -> (Vec<Token>, End) {
         let (mut tokens, mut depth) = (Vec::new(), 0);
         while let Some(token) = self.next_raw() {
@@ -152,6 +181,8 @@ impl Tex {
                 Meaning::Char(_, Category::Tab) if depth == 0 => return (tokens, End::Tab),
                 Meaning::Layout(Layout::Span) if depth == 0 => return (tokens, End::Span),
                 Meaning::Layout(Layout::Cr) if depth == 0 => break,
+                Meaning::Macro(definition)
+                    if depth == 0 && self.ends_cell(&definition) && self.call(&definition) => {}
                 _ => tokens.push(token),
             }
         }

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::Tex;
 use super::fonts::Font;
+use super::input::ELEMENT_STEPS;
 use super::lexer::{Category, Token};
 use super::macros::Macro;
 use super::meaning::{Assign, Expand, Meaning, Test};
@@ -22,6 +23,7 @@ impl Tex {
         match *meaning {
             Meaning::Assign(command) => self.nested(|tex| tex.obey(command, global)).is_some(),
             Meaning::Font(font) => {
+                self.input.spend(ELEMENT_STEPS);
                 self.state.local.font = font;
                 self.state.local.math_font = Some(font);
                 true

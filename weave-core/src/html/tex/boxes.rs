@@ -1,14 +1,15 @@
 //! Characters, spaces, boxes and rules: what can stand in a line and in a formula alike.
 
 use super::Tex;
-use super::formula::Class;
 use super::galley::Mode;
-use super::lexer::Token;
+use super::input::ELEMENT_STEPS;
+use super::lexer::{Category, Token};
 use super::meaning::{Make, Meaning};
 use super::scan::{POINT, ems};
 use super::state::Name;
 use super::symbols;
 use crate::html::markup::{Html, html};
+use crate::html::spacing::Class;
 
 /// A box this wide was meant to fill the line, however wide the reader's is.
 const FULL_WIDTH: i32 = 340 * POINT;
@@ -44,7 +45,13 @@ impl Tex {
             Meaning::Make(command) => self.nested(|tex| tex.make(command)),
             _ => None,
         };
-        made.unwrap_or_else(|| Material::Inline(self.show_source(token)))
+        let material = made.unwrap_or_else(|| Material::Inline(self.show_source(token)));
+        self.input.spend(ELEMENT_STEPS);
+        match &material {
+            Material::Box(html) | Material::FullLine(html) | Material::Inline(html)
+                if !self.input.spend_on(html) => Material::Skip(0),
+            _ => material,
+        }
     }
 
     fn make(&mut self, command: Make) -> Option<Material> {
@@ -57,6 +64,13 @@ impl Tex {
                 Meaning::Symbol(c, class) => Material::Symbol(c, class),
                 _ => return None,
             },
+            Make::Accent => {
+                let mark = symbols::accent(self.number())?;
+                let letter = self.argument();
+                self.input.put_back(Token::Char(mark, Category::Other));
+                self.input.insert(&letter);
+                Material::Skip(0)
+            }
             Make::Space => Material::Glyph(' '),
             Make::Skip(quantity) => Material::Skip(self.value(quantity)),
             Make::Fill => Material::Fill,
@@ -69,7 +83,7 @@ impl Tex {
             Make::Copy => {
                 let slot = self.box_slot();
                 match self.state.meaning(slot) {
-                    Meaning::Box(html) if self.input.spend(html.len() / 16) => {
+                    Meaning::Box(html) if self.input.spend_on(html) => {
                         Material::Box(Html::clone(html))
                     }
                     _ => Material::Box(Html::default()),

@@ -73,6 +73,7 @@ impl Tex {
                     self.insert_text(&roman(value));
                 }
             }
+            Expand::MultiSpan => self.span_columns(),
             Expand::If(test) => {
                 if !self.test(test) {
                     while self.skip_branch() == Expand::Or {}

@@ -1,27 +1,19 @@
 //! A formula under construction, and its MathML.
-//!
-//! Browsers space operators by a dictionary; we space atoms by their classes, as TeX does, since
-//! that is what the author saw.
 
 use super::fonts::{Family, Font};
 use super::scan::ems;
 use crate::html::markup::{Html, html, put};
+use crate::html::spacing::{self, Class};
 
 /// An inline formula with more atoms than this may break after a relation.
 const UNBROKEN_ATOMS: usize = 12;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Class {
-    Ordinary,
-    Operator,
-    Binary,
-    Relation,
-    Open,
-    Close,
-    Punctuation,
-    Inner,
-    /// Space, which its neighbours look past.
-    Glue,
+/// What sets the two halves of a fraction apart.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Bar {
+    Rule,
+    None,
+    Fences(char, char),
 }
 
 pub(super) enum Nucleus {
@@ -124,8 +116,8 @@ impl Atom {
 
 pub(super) struct Formula {
     atoms: Vec<Atom>,
-    /// What came before `\over`, and whether a bar follows it.
-    numerator: Option<(Html, bool)>,
+    /// What came before `\over`.
+    numerator: Option<(Html, Bar)>,
     /// Attributes for `\displaystyle` and its like, which we apply to the whole list.
     style: Html,
     in_script: bool,
@@ -176,7 +168,7 @@ impl Formula {
     }
 
     /// Makes what we have so far the numerator of a fraction. TeX allows a list only one.
-    pub fn divide(&mut self, bar: bool) {
+    pub fn divide(&mut self, bar: Bar) {
         if self.numerator.is_some() {
             return self.push(Atom::new(Class::Ordinary, Nucleus::Symbol('/')));
         }
@@ -206,8 +198,11 @@ impl Formula {
     pub fn into_mathml(mut self) -> Html {
         let mut row = self.take_row();
         if let Some((numerator, bar)) = self.numerator {
-            let rule = if bar { Html::default() } else { html!(" linethickness=\"0\"") };
+            let rule = if bar == Bar::Rule { Html::default() } else { html!(" linethickness=\"0\"") };
             row = html!("<mfrac{}><mrow>{}</mrow><mrow>{}</mrow></mfrac>", rule, numerator, row);
+            if let Bar::Fences(open, close) = bar {
+                row = html!("<mo>{}</mo>{}<mo>{}</mo>", open, row, close);
+            }
         }
         html!("<mrow{}>{}</mrow>", self.style, row)
     }
@@ -275,21 +270,8 @@ impl Formula {
 
     /// Each atom with the space after it, and whether a line may end there.
     fn take_elements(&mut self) -> impl Iterator<Item = (Html, bool)> {
-        let mut atoms = std::mem::take(&mut self.atoms);
-        let mut gaps = vec![0; atoms.len()];
-        let solid: Vec<usize> =
-            (0..atoms.len()).filter(|&at| atoms[at].class != Class::Glue).collect();
-        let mut left = None;
-        for (index, &at) in solid.iter().enumerate() {
-            let right = solid.get(index + 1).map(|&next| atoms[next].class);
-            if atoms[at].class == Class::Binary && !has_operands(left, right) {
-                atoms[at].class = Class::Ordinary;
-            }
-            if let Some(left) = left {
-                gaps[solid[index - 1]] = gap(left, atoms[at].class, self.in_script);
-            }
-            left = Some(atoms[at].class);
-        }
+        let atoms = std::mem::take(&mut self.atoms);
+        let gaps = spacing::gaps(atoms.iter().map(|atom| atom.class), self.in_script);
         atoms.into_iter().zip(gaps).map(|(atom, gap)| {
             let may_break = gap > 0
                 && matches!(atom.class, Class::Relation | Class::Binary | Class::Punctuation);
@@ -299,28 +281,6 @@ impl Formula {
             }
             (element, may_break)
         })
-    }
-}
-
-/// Whether a sign between atoms of these classes is a binary operator, and not as in "−1".
-fn has_operands(left: Option<Class>, right: Option<Class>) -> bool {
-    use Class::*;
-    matches!(left, Some(Ordinary | Close | Inner))
-        && !matches!(right, None | Some(Relation | Close | Punctuation))
-}
-
-/// The space between two atoms, in eighteenths of an em.
-fn gap(left: Class, right: Class, in_script: bool) -> i32 {
-    use Class::*;
-    match (left, right) {
-        (Ordinary | Operator | Close | Inner, Operator) | (Operator, Ordinary) => 3,
-        _ if in_script => 0,
-        (Punctuation, _) => 3,
-        (Open, _) | (_, Close) | (Relation, Relation | Punctuation) => 0,
-        (Relation, _) | (_, Relation) => 5,
-        (Binary, _) | (_, Binary) => 4,
-        (Inner, _) | (_, Inner) => 3,
-        _ => 0,
     }
 }
 

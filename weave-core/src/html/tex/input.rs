@@ -5,15 +5,13 @@
 
 use super::Tex;
 use super::lexer::{Lexer, Token};
+use crate::html::limits::TEX_DEPTH;
 use crate::html::markup::{Html, html, put};
 
-/// How deep groups, boxes, formulas and expansions may nest.
-pub(in crate::html) const MAX_DEPTH: usize = 100;
-/// How many tokens macros may handle in one fragment.
-pub(in crate::html) const MAX_STEPS: usize = 4_000_000;
-/// What each byte of text adds to the steps that are left, so that many fragments, each just
-/// within the limit, cannot add up to a hang.
-const STEPS_PER_BYTE: usize = 50;
+/// What it costs to make an element, which is far larger than a token.
+pub(super) const ELEMENT_STEPS: usize = 12;
+/// How much finished HTML one step may copy.
+const BYTES_PER_STEP: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::html) enum Fault {
@@ -21,41 +19,23 @@ pub(in crate::html) enum Fault {
     TooDeep,
 }
 
+#[derive(Default)]
 pub(super) struct Input {
-    lexer: Lexer,
+    pub lexer: Lexer,
     /// Tokens to be read before the lexer's, last first.
     pending: Vec<Token>,
     /// Whether the input ends with `pending`.
     isolated: bool,
+    /// For the whole web, or many fragments, each just within a limit, could add up to a hang.
     steps_left: usize,
     depth: usize,
-    fault: Option<(Fault, usize)>,
+    /// The first fault, with the lexer's offset at the time. There is no recovery from one.
+    pub fault: Option<(Fault, usize)>,
 }
 
 impl Input {
-    pub fn new() -> Input {
-        Input {
-            lexer: Lexer::default(),
-            pending: Vec::new(),
-            isolated: false,
-            steps_left: MAX_STEPS,
-            depth: 0,
-            fault: None,
-        }
-    }
-
-    pub fn open(&mut self, lexer: Lexer, size: usize) {
-        self.lexer = lexer;
-        self.steps_left = MAX_STEPS.min(self.steps_left + STEPS_PER_BYTE * (size + 1));
-    }
-
-    pub fn close(&mut self) -> Option<(Fault, usize)> {
-        self.pending.clear();
-        if self.fault.is_some() {
-            // The runaway has used up what the next fragments would have lived on.
-            self.steps_left = MAX_STEPS;
-        }
-        self.fault.take()
+    pub fn new(steps: usize) -> Input {
+        Input { steps_left: steps, ..Input::default() }
     }
 
     /// Accounts for work, and says whether to go on with it.
@@ -65,6 +45,11 @@ impl Input {
             None => self.fail(Fault::Runaway),
         }
         self.fault.is_none()
+    }
+
+    /// Accounts for copying, and says whether to go on with it.
+    pub fn spend_on(&mut self, html: &Html) -> bool {
+        self.spend(html.len() / BYTES_PER_STEP)
     }
 
     pub fn fail(&mut self, fault: Fault) {
@@ -109,7 +94,7 @@ impl Tex {
     /// Every cycle of calls passes through here, which bounds the stack.
     pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Tex) -> T) -> T {
         self.input.depth += 1;
-        if self.input.depth > MAX_DEPTH {
+        if self.input.depth > TEX_DEPTH {
             self.input.fail(Fault::TooDeep);
         }
         let result = read(self);
@@ -127,7 +112,7 @@ impl Tex {
     }
 
     pub(super) fn begin_group(&mut self) {
-        if self.state.level() >= MAX_DEPTH {
+        if self.state.level() >= TEX_DEPTH {
             self.input.fail(Fault::TooDeep);
         }
         self.state.begin_group();
@@ -136,7 +121,7 @@ impl Tex {
     /// A copy of finished HTML, which costs by its size.
     pub(super) fn copy_code(&mut self, index: u32) -> Html {
         let code = &self.code[index as usize];
-        if self.input.spend(code.len() / 16) { code.clone() } else { Html::default() }
+        if self.input.spend_on(code) { code.clone() } else { Html::default() }
     }
 
     /// Shows a command that we cannot obey as it was typed, with the groups that follow it.

@@ -122,7 +122,7 @@ enum Position {
 
 #[derive(Default)]
 pub(super) struct Lexer {
-    text: String,
+    pub text: String,
     pub offset: usize,
     position: Position,
     next_code: u32,

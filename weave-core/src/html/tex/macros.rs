@@ -10,7 +10,7 @@ pub(super) struct Macro {
     prefix: Vec<Token>,
     /// What ends each argument; nothing, if it is one token or group.
     delimiters: Vec<Vec<Token>>,
-    body: Vec<Token>,
+    pub body: Vec<Token>,
 }
 
 impl Macro {

@@ -2,15 +2,14 @@
 
 use super::Tex;
 use super::boxes::Material;
-use super::formula::{Atom, Class, Formula, Nucleus};
+use super::formula::{Atom, Formula, Nucleus};
+use super::input::ELEMENT_STEPS;
 use super::lexer::{Category, Token};
 use super::meaning::{Layout, Math, Meaning, Quantity};
 use super::scan::EM;
 use super::symbols;
 use crate::html::markup::{Html, html, put};
-
-/// What an atom costs, in steps: it is far larger than a token.
-const ATOM_STEPS: usize = 4;
+use crate::html::spacing::Class;
 
 impl Tex {
     /// Reads a formula up to its closing `$` or `$$`.
@@ -44,8 +43,8 @@ impl Tex {
                 }
                 Meaning::Char(_, Category::Superscript) => formula.superscript(&self.script()),
                 Meaning::Char(_, Category::Subscript) => formula.subscript(&self.script()),
-                Meaning::Char('\'', _) => formula.prime(),
-                Meaning::Math(Math::Fraction { bar }) => formula.divide(bar),
+                Meaning::Char('\'', _) if self.input.spend(ELEMENT_STEPS) => formula.prime(),
+                Meaning::Math(Math::Fraction(bar)) => formula.divide(bar),
                 Meaning::Math(Math::Limits(limits)) => formula.set_limits(limits),
                 Meaning::Math(Math::Style { display }) => formula.set_style(display),
                 Meaning::Math(Math::ScriptStyle) => formula.set_script_style(),
@@ -59,7 +58,7 @@ impl Tex {
     }
 
     fn atom(&mut self, token: Token, meaning: &Meaning) -> Atom {
-        self.input.spend(ATOM_STEPS);
+        self.input.spend(ELEMENT_STEPS);
         let font = self.state.local.math_font;
         let symbol = |(c, class)| Atom::new(class, Nucleus::of_char(c, class, font));
         match *meaning {

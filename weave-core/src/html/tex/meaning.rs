@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use super::fonts::Font;
-use super::formula::Class;
+use super::formula::Bar;
 use super::lexer::Category;
 use super::macros::Macro;
 use super::state::{Name, State};
 use super::symbols;
 use crate::html::markup::Html;
+use crate::html::spacing::Class;
 
 #[derive(Clone, Default, PartialEq)]
 pub(super) enum Meaning {
@@ -51,6 +52,7 @@ pub(super) enum Expand {
     String,
     Number,
     Roman,
+    MultiSpan,
     If(Test),
     IfCase,
     Or,
@@ -104,6 +106,7 @@ pub(super) enum Assign {
 pub(super) enum Make {
     Char,
     MathChar,
+    Accent,
     Space,
     Skip(Quantity),
     Fill,
@@ -170,6 +173,7 @@ const PRIMITIVES: &[(&str, Meaning)] = {
         ("number", E(Expand::Number)),
         ("the", E(Expand::Number)),
         ("romannumeral", E(Expand::Roman)),
+        ("multispan", E(Expand::MultiSpan)),
         ("iftrue", E(Expand::If(Test::Always(true)))),
         ("iffalse", E(Expand::If(Test::Always(false)))),
         ("if", E(Expand::If(Test::Char))),
@@ -209,6 +213,7 @@ const PRIMITIVES: &[(&str, Meaning)] = {
         ("input", A(Assign::Input)),
         ("message", A(Assign::Discard)),
         ("char", B(Make::Char)),
+        ("accent", B(Make::Accent)),
         ("mathchar", B(Make::MathChar)),
         (" ", B(Make::Space)),
         ("kern", B(Make::Skip(Quantity::Dimen))),
@@ -249,8 +254,11 @@ const PRIMITIVES: &[(&str, Meaning)] = {
         ("mathclose", M(Math::Class(Class::Close))),
         ("mathpunct", M(Math::Class(Class::Punctuation))),
         ("mathinner", M(Math::Class(Class::Inner))),
-        ("over", M(Math::Fraction { bar: true })),
-        ("atop", M(Math::Fraction { bar: false })),
+        ("over", M(Math::Fraction(Bar::Rule))),
+        ("atop", M(Math::Fraction(Bar::None))),
+        ("choose", M(Math::Fraction(Bar::Fences('(', ')')))),
+        ("brack", M(Math::Fraction(Bar::Fences('[', ']')))),
+        ("brace", M(Math::Fraction(Bar::Fences('{', '}')))),
         ("sqrt", M(Math::Root)),
         ("bar", M(Math::Accent('¯'))),
         ("hat", M(Math::Accent('ˆ'))),

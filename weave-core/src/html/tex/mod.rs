@@ -28,14 +28,14 @@ mod state;
 mod symbols;
 mod text;
 
-use super::markup::Html;
+use super::markup::{Html, html, put};
 use galley::{Galley, Mode};
 use input::Input;
 use lexer::{Category, Lexer, Token};
 use meaning::Meaning;
 use state::State;
 
-pub(super) use input::{Fault, MAX_DEPTH, MAX_STEPS};
+pub(super) use input::Fault;
 
 /// TeX source, in which finished HTML stands for the code between bars.
 #[derive(Default)]
@@ -79,7 +79,7 @@ pub(super) struct Typeset {
     pub body: Html,
     /// The commands that are shown as source, with their offsets.
     pub unconverted: Vec<(String, usize)>,
-    /// Why and where the rest of the fragment was given up.
+    /// Why and where TeX was given up. This fragment and all later ones are shown as source.
     pub fault: Option<(Fault, usize)>,
 }
 
@@ -93,37 +93,55 @@ pub(super) struct Tex {
 }
 
 impl Tex {
-    pub fn new() -> Tex {
-        let mut tex = Tex {
-            state: State::new(),
-            input: Input::new(),
-            code: Vec::new(),
-            unconverted: Vec::new(),
-        };
-        let mut prelude = Fragment::default();
-        prelude.push_text(include_str!("prelude.tex"));
-        let loaded = tex.typeset(prelude, Setting::Text);
-        debug_assert!(loaded.body.is_empty(), "the prelude only defines: {:?}", loaded.body);
+    /// An interpreter that gives up after so many steps.
+    pub fn new(steps: usize) -> Tex {
+        let (state, input) = (State::new(), Input::new(steps));
+        let mut tex = Tex { state, input, code: Vec::new(), unconverted: Vec::new() };
+        tex.define(include_str!("prelude.tex"));
         tex
     }
 
+    /// Obeys definitions of our own.
+    pub fn define(&mut self, definitions: &'static str) {
+        let mut fragment = Fragment::default();
+        fragment.push_text(definitions);
+        let loaded = self.typeset(fragment, Setting::Text);
+        debug_assert!(loaded.body.is_empty(), "definitions set {:?}", loaded.body);
+    }
+
     pub fn typeset(&mut self, fragment: Fragment, setting: Setting) -> Typeset {
-        let code_size: usize = fragment.code.iter().map(Html::len).sum();
-        let allowance = fragment.text.len() + code_size;
-        self.input.open(Lexer::new(fragment.text, self.code.len()), allowance);
+        let (first_code, had_failed) = (self.code.len(), self.input.fault.is_some());
+        self.input.lexer = Lexer::new(fragment.text, first_code);
         self.code.extend(fragment.code);
 
-        let mut title = Html::default();
-        if let Setting::Chapter = setting {
-            title = self.chapter_title();
-        }
+        let title = if let Setting::Chapter = setting { self.chapter_title() } else { Html::default() };
         let body = match setting {
             Setting::Text | Setting::Chapter => self.set_all(Galley::new(Mode::Page)).finish(),
-            Setting::Phrase => self.grouped(|tex| tex.set_all(Galley::new(Mode::Line)).finish()),
+            Setting::Phrase => self.grouped(|tex| {
+                // A phrase is one line, so a comment in it would hide all that follows.
+                tex.state.set_category('%' as i32, Category::Other);
+                tex.set_all(Galley::new(Mode::Line)).finish()
+            }),
         };
         self.state.forget_lost_groups();
         let unconverted = std::mem::take(&mut self.unconverted);
-        Typeset { title, body, unconverted, fault: self.input.close() }
+        match self.input.fault {
+            None => Typeset { title, body, unconverted, fault: None },
+            fault => Typeset {
+                body: self.fragment_as_source(first_code),
+                fault: fault.filter(|_| !had_failed),
+                ..Typeset::default()
+            },
+        }
+    }
+
+    fn fragment_as_source(&self, first_code: usize) -> Html {
+        let mut source = Html::default();
+        let mut code = self.code[first_code..].iter();
+        for text in self.input.lexer.text.split(lexer::CODE) {
+            put!(source, "{}{}", text, code.next().unwrap_or(&Html::default()));
+        }
+        if source.is_blank() { Html::default() } else { html!("<code class=\"raw\">{}</code>", source) }
     }
 
     /// By how many steps `\1` and `\2` have changed the indentation of code since the last call.

@@ -1,8 +1,8 @@
 //! The symbols of formulas: by name, by character and by `\mathchar` code.
 
 use super::fonts::{Family, Font};
-use super::formula::Class;
 use super::meaning::Meaning;
+use crate::html::spacing::Class;
 
 /// Each word is a name followed by its character.
 const NAMED: &[(Class, &str)] = &[
@@ -85,4 +85,23 @@ pub(super) fn by_code(code: i32) -> Meaning {
         _ => return Meaning::Undefined,
     };
     Meaning::Symbol(Font::of(family).glyph(code & 0xFF), class)
+}
+
+/// The combining form of the accent at a position in a text font.
+pub(super) fn accent(code: i32) -> Option<char> {
+    Some(match code {
+        18 => '\u{300}',
+        19 => '\u{301}',
+        20 => '\u{30C}',
+        21 => '\u{306}',
+        22 => '\u{304}',
+        23 => '\u{30A}',
+        24 => '\u{327}',
+        94 => '\u{302}',
+        95 => '\u{307}',
+        125 => '\u{30B}',
+        126 => '\u{303}',
+        127 => '\u{308}',
+        _ => return None,
+    })
 }

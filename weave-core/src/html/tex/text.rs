@@ -3,6 +3,7 @@
 use super::Tex;
 use super::boxes::Material;
 use super::galley::{Galley, Mode, Opening, Shape};
+use super::input::ELEMENT_STEPS;
 use super::lexer::{Category, Token};
 use super::line::Line;
 use super::meaning::{Layout, Make, Meaning, Quantity};
@@ -149,6 +150,7 @@ impl Tex {
 
     fn end_paragraph(&mut self, galley: &mut Galley) {
         if galley.mode != Mode::Line {
+            self.input.spend(ELEMENT_STEPS);
             galley.end_paragraph(self.shape());
             let slot = self.state.names.slot("hangindent");
             self.state.define(slot, Meaning::Number(0), false);
