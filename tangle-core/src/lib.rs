@@ -7,7 +7,13 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod expand;
 #[doc(hidden)]
+pub mod fold;
+#[doc(hidden)]
 pub mod limits;
+#[doc(hidden)]
+pub mod macros;
+mod options;
+mod pascal;
 #[doc(hidden)]
 pub mod source;
 #[doc(hidden)]
@@ -15,6 +21,8 @@ pub mod syntax;
 
 #[doc(inline)]
 pub use diagnostic::{Diagnostic, Label, Severity};
+pub use options::{Case, Dialect, TangleOptions};
+pub use pascal::Pascal;
 #[doc(inline)]
 pub use source::{Input, Loader, Place};
 #[doc(inline)]

@@ -15,8 +15,8 @@ pub const EXPANSION_DEPTH: usize = 1_000_000;
 /// Calls of one macro inside its own arguments.
 pub const CALL_DEPTH: u32 = 1_000;
 
-/// Tokens read while expanding. Sixteen bytes of text count as one more.
-pub const EXPANSION_WORK: usize = 40_000_000;
+/// Tokens read while expanding, beyond reading the web once. Sixteen bytes count as one more.
+pub const EXPANSION_WORK: usize = 16_000_000;
 
 /// Tokens in a program that is compiled as Rust.
 pub const PROGRAM_TOKENS: usize = 4_000_000;

@@ -1,12 +1,19 @@
 //! A Pascal program as its compiler would see it: the folded tokens that the Pascal writer gets,
 //! with joins made and meta-comments dropped, each still knowing where it came from.
 
+mod builder;
+
 use std::ops::Range;
 
+use crate::diagnostic::Diagnostics;
 use crate::expand::{Origin, Traces};
+use crate::fold::{Spellings, fold};
+pub use crate::fold::{Term, TermKind};
+use crate::macros::Macros;
 use crate::source::Span;
-use crate::syntax::{Symbol, Symbols};
-use crate::{Diagnostic, Place, Web};
+use crate::syntax::{DefinitionKind, Kind, Symbol, Symbols};
+use crate::{Diagnostic, Place, TangleOptions, Web};
+use builder::Builder;
 
 pub struct Code<'w> {
     pub web: &'w Web,
@@ -25,6 +32,8 @@ pub struct Code<'w> {
     /// The contents of the pool file, if the web has pool strings.
     pub pool: Option<Vec<u8>>,
     pub traces: Traces,
+    /// What was found wrong on the way, the web's own diagnostics included.
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -67,28 +76,6 @@ pub struct Integer {
     pub terms: Range<u32>,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Term {
-    /// Whether `value` is subtracted.
-    pub negated: bool,
-    /// Only a numeric macro's can be below zero.
-    pub value: i32,
-    pub kind: TermKind,
-    pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TermKind {
-    Decimal,
-    Octal,
-    Hex,
-    Macro(Symbol),
-    /// `"a"` or `"text"`, which is the symbol's name. The value is a character's code, or a
-    /// string's number in the pool.
-    PoolString(Symbol),
-    Checksum,
-}
-
 pub struct NumericMacro {
     pub name: Symbol,
     pub value: i32,
@@ -114,7 +101,55 @@ pub enum TriviaKind {
     Comment(Span),
 }
 
-impl Code<'_> {
+impl<'w> Code<'w> {
+    /// The code of a web that tangles with no error. It may have warnings.
+    pub fn of(web: &'w Web, options: &TangleOptions) -> Result<Code<'w>, Vec<Diagnostic>> {
+        let code = Code::despite_errors(web, options);
+        match code.diagnostics.iter().any(Diagnostic::is_error) {
+            true => Err(code.diagnostics),
+            false => Ok(code),
+        }
+    }
+
+    /// As much of a web's code as can be made out.
+    pub fn despite_errors(web: &'w Web, options: &TangleOptions) -> Code<'w> {
+        let mut diagnostics = Diagnostics::default();
+        let mut code = Code {
+            web,
+            tokens: Vec::new(),
+            trivia: Vec::new(),
+            symbols: web.syntax.symbols.clone(),
+            integers: Vec::new(),
+            terms: Vec::new(),
+            texts: Vec::new(),
+            numeric_macros: Vec::new(),
+            pool: None,
+            traces: Traces::default(),
+            diagnostics: Vec::new(),
+        };
+        if let Some(macros) = web.pascal_macros(options, &mut diagnostics) {
+            let spellings = Spellings::new(&web.syntax.symbols, options);
+            let (builder, traces) =
+                fold(&macros, &spellings, options, Builder::new(code), &mut diagnostics);
+            let (numeric_macros, pool) = (numeric_macros(&macros), macros.pool.file());
+            code = Code { traces, numeric_macros, pool, ..builder.finish() };
+        }
+        let origin = code.tokens.last().map(|last| last.origin).unwrap_or_default();
+        code.tokens.push(CodeToken { lexeme: Lexeme::End, origin });
+        Code { diagnostics: diagnostics.into_vec(), ..code }
+    }
+
+    /// Where a reader would look for a token: the index of a file, and a line counted from one.
+    /// For a token of a macro's text, that is where a code part uses the macro.
+    pub fn line_of(&self, token: usize) -> (usize, usize) {
+        let origin = self.tokens[token].origin;
+        let uses = self.traces.uses(self.web, origin.trace).take(100);
+        let outermost = uses.take_while(|it| !matches!(it.kind, Kind::Module(_))).last();
+        let (file, offset) =
+            self.web.source.locate(outermost.map_or(origin.span, |it| it.span).start);
+        (file, self.web.source.files()[file].line_at(offset).0 + 1)
+    }
+
     /// An error at a token, with the modules and macros that it came through.
     pub fn error(&self, token: usize, message: impl Into<String>) -> Diagnostic {
         self.traces.error(self.web, self.tokens[token].origin, message)
@@ -127,4 +162,20 @@ impl Code<'_> {
     pub fn terms_of(&self, integer: &Integer) -> &[Term] {
         &self.terms[integer.terms.start as usize..integer.terms.end as usize]
     }
+}
+
+fn numeric_macros(macros: &Macros<'_>) -> Vec<NumericMacro> {
+    let web = macros.web;
+    let outside =
+        web.syntax.defines.iter().map(|define| (define.name, define.name_span, define.body));
+    let inside = web.syntax.definitions.iter().filter_map(|definition| match &definition.kind {
+        DefinitionKind::Macro(head) => Some((head.name, head.name_span, definition.body)),
+        _ => None,
+    });
+    let numeric = outside.chain(inside).filter_map(|(name, name_span, body)| {
+        let value = macros.value(name)? as i32;
+        let comment = web.tokens(body).iter().find(|token| token.kind == Kind::Comment);
+        Some(NumericMacro { name, value, name_span, comment: comment.map(|token| token.span) })
+    });
+    numeric.collect()
 }

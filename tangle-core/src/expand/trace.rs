@@ -28,8 +28,8 @@ const SHOWN: usize = 6;
 
 impl Traces {
     #[inline]
-    pub(super) fn enter(&mut self, outer: Trace, token: usize) -> Trace {
-        self.uses.push((outer, token as u32));
+    pub(super) fn enter(&mut self, outer: Trace, token: u32) -> Trace {
+        self.uses.push((outer, token));
         Trace(self.uses.len() as u32)
     }
 
@@ -40,6 +40,19 @@ impl Traces {
             trace = outer;
             Some(web.syntax.tokens[token as usize])
         })
+    }
+
+    /// The trace around a trace's innermost use.
+    pub fn outer(&self, trace: Trace) -> Option<Trace> {
+        Some(self.uses[trace.0.checked_sub(1)? as usize].0)
+    }
+
+    /// A trace that has gone round a cycle many times, as it was when `name` first came again.
+    pub(super) fn first_turn(&self, web: &Web, trace: Trace, name: Kind) -> Trace {
+        let outward = std::iter::successors(self.outer(trace), |&trace| self.outer(trace));
+        let uses = self.uses(web, trace).zip(outward).take(100_000);
+        let turns: Vec<_> = uses.filter(|(token, _)| token.kind == name).collect();
+        turns.iter().nth_back(1).map_or(trace, |&(_, around)| around)
     }
 
     pub fn error(&self, web: &Web, origin: Origin, message: impl Into<String>) -> Diagnostic {

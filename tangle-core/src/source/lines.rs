@@ -170,7 +170,7 @@ impl<'r, 'l> Reader<'r, 'l> {
                 match part.to_str() {
                     Some(".") => {}
                     Some("..") if parts.last().is_some_and(|last| *last != "..") => {
-                        drop(parts.pop())
+                        parts.truncate(parts.len() - 1);
                     }
                     _ => parts.push(part),
                 }

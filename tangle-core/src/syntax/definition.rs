@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Form, Kind, Language, Macro, Operator, Token};
+use super::{Form, Kind, Language, Macro, Operator, Token, closing_bracket};
 use crate::Diagnostic;
 use crate::source::{Source, Span};
 
@@ -58,7 +58,7 @@ impl Head<'_> {
     }
 
     fn parameters(&mut self, open: u8) -> Result<Form, Diagnostic> {
-        let close = if open == b'(' { b')' } else { b']' };
+        let close = closing_bracket(open);
         let mut next = self.next();
         if next == Some(Kind::Punct(b'#')) {
             let closed = self.next() == Some(Kind::Punct(close));

@@ -19,7 +19,7 @@ pub use names::{Module, ModuleId, Modules, normalize_name};
 pub use pascal::unquote;
 pub use prose::language_of;
 pub use symbol::{Symbol, Symbols};
-pub use token::{Boundary, Hint, Kind, Operator, Token, Tokens};
+pub use token::{Boundary, Hint, Kind, Operator, Token, Tokens, closing_bracket};
 
 use crate::Diagnostic;
 use crate::diagnostic::Diagnostics;

@@ -188,3 +188,12 @@ impl Tokens {
         self.start as usize..self.end as usize
     }
 }
+
+/// The partner of `(`, `[` or `{`.
+pub fn closing_bracket(open: u8) -> u8 {
+    match open {
+        b'(' => b')',
+        b'[' => b']',
+        _ => b'}',
+    }
+}

@@ -1,0 +1,120 @@
+//! What can go wrong in an expansion, and how it is told.
+
+use super::call::BadCall;
+use super::{Expander, Origin, Role};
+use crate::diagnostic::abridge;
+use crate::syntax::{Kind, ModuleId, Symbol, Token, closing_bracket};
+use crate::{Diagnostic, limits};
+
+impl Expander<'_> {
+    /// Reports an error with its trace, unless its place has had one already.
+    #[cold]
+    pub fn report(&mut self, origin: Origin, message: &str, help: &str) {
+        if self.is_news(origin) {
+            let error = self.error(origin, message);
+            self.diagnostics.push(if help.is_empty() { error } else { error.with_help(help) });
+        }
+    }
+
+    #[cold]
+    pub(super) fn report_undefined(&mut self, id: ModuleId, origin: Origin) {
+        if self.is_news(origin) {
+            let modules = &self.macros.web.syntax.modules;
+            let error = self.error(origin, &format!("{} is never defined", modules[id].title()));
+            let help = modules.suggest(&modules[id].name);
+            self.diagnostics.push(help.into_iter().fold(error, Diagnostic::with_help));
+        }
+    }
+
+    #[cold]
+    pub(super) fn report_call(&mut self, name: Symbol, fault: BadCall, origin: Origin) {
+        if !self.is_news(origin) {
+            return;
+        }
+        let name = abridge(self.macros.web.syntax.symbols.name(name));
+        let brackets = |open: u8| format!("`{}…{}`", open as char, closing_bracket(open) as char);
+        self.diagnostics.push(match fault {
+            BadCall::NoBracket(open) => self
+                .error(origin, &format!("macro `{name}` is missing its argument"))
+                .labelled(format!("expected {} after this", brackets(open))),
+            BadCall::Unclosed(open) => self
+                .error(origin, &format!("unbalanced brackets in the argument of macro `{name}`"))
+                .labelled(format!("the `{}` after this is never closed", open as char))
+                .with_help("an argument ends in the section or definition where it begins"),
+            BadCall::Count { expected, found } => {
+                let noun = if expected == 1 { "argument" } else { "arguments" };
+                self.error(origin, &format!("macro `{name}` takes {expected} {noun}, not {found}"))
+            }
+        });
+    }
+
+    /// Reports the use of a module or macro that is open too often, and unwinds its outermost use.
+    #[cold]
+    pub(super) fn report_cycle(&mut self, token: u32, origin: Origin) {
+        let culprit = self.tokens[token as usize];
+        if self.is_news(origin) {
+            let error = self.cycle_error(culprit, origin);
+            self.diagnostics.push(error);
+        }
+        let slot = match culprit.kind {
+            Kind::Module(id) => self.module_slot(id),
+            Kind::Identifier(name) => name.index(),
+            _ => return,
+        };
+        while self.open[slot] > 0 {
+            self.pop();
+        }
+    }
+
+    fn cycle_error(&self, culprit: Token, origin: Origin) -> Diagnostic {
+        let web = self.macros.web;
+        let title = |token: &Token| match token.kind {
+            Kind::Module(id) => web.syntax.modules[id].title(),
+            _ => format!("`{}`", abridge(web.source.bytes(token.span))),
+        };
+        let (is_module, name) = (matches!(culprit.kind, Kind::Module(_)), title(&culprit));
+        let uses: Vec<_> = self.traces.uses(web, origin.trace).take(10_000).collect();
+        let length = uses.iter().position(|outer| outer.kind == culprit.kind);
+        if length.is_none() && !is_module && uses.len() < 10_000 {
+            let limit = limits::CALL_DEPTH;
+            return self
+                .error(origin, &format!("calls of {name} nest deeper than the limit of {limit}"));
+        }
+        let mut between: Vec<_> = uses[..length.unwrap_or(uses.len())].iter().rev().collect();
+        let more = if between.len() > 8 { "… → " } else { "" };
+        between.truncate(8);
+        let between: String = between.into_iter().map(|token| title(token) + " → ").collect();
+        let kind = if is_module { "module" } else { "macro" };
+        // One turn of the cycle says as much as a thousand.
+        let trace = self.traces.first_turn(web, origin.trace, culprit.kind);
+        self.error(Origin { trace, ..origin }, &format!("{kind} {name} contains itself"))
+            .with_help(format!("the cycle is {name} → {between}{more}{name}"))
+    }
+
+    #[cold]
+    pub(super) fn stop_at_limit(&mut self, origin: Origin) {
+        let message = match self.work_left {
+            0 => {
+                format!("expansion reads more than the limit of {} tokens", limits::EXPANSION_WORK)
+            }
+            _ => format!(
+                "modules and macros nest deeper than the limit of {}",
+                limits::EXPANSION_DEPTH
+            ),
+        };
+        self.diagnostics.push(self.error(origin, &message));
+        while self.top.role != Role::Bottom {
+            self.pop();
+        }
+        self.top.text.tokens.start = self.top.text.tokens.end;
+        self.work_left = 0;
+    }
+
+    fn is_news(&mut self, origin: Origin) -> bool {
+        !self.diagnostics.is_full() && self.faulty.insert(origin.span)
+    }
+
+    fn error(&self, origin: Origin, message: &str) -> Diagnostic {
+        self.traces.error(self.macros.web, origin, message)
+    }
+}

@@ -1,0 +1,302 @@
+//! From expanded tokens to the items of a Pascal program: numbers read and folded, and the gaps
+//! between items decided. The Pascal writer and the Rust backend both start from these.
+
+mod item;
+mod numeral;
+mod spelling;
+mod sum;
+
+pub(crate) use item::{Gap, Item, Objection, Sign, Sink};
+pub use item::{Term, TermKind};
+pub(crate) use numeral::Numeral;
+pub(crate) use spelling::Spellings;
+
+use crate::diagnostic::Diagnostics;
+use crate::expand::{Event, Expander, Origin, Step, Traces};
+use crate::macros::Macros;
+use crate::syntax::{Kind, Operator, Symbol};
+use crate::{Case, TangleOptions};
+use spelling::Tail;
+use sum::Sum;
+
+/// Expands and folds a Pascal web's program into a sink.
+pub(crate) fn fold<S: Sink>(
+    macros: &Macros<'_>,
+    spellings: &Spellings,
+    options: &TangleOptions,
+    sink: S,
+    diagnostics: &mut Diagnostics,
+) -> (S, Traces) {
+    let mut folder = Folder {
+        expander: Expander::new(macros, None, diagnostics),
+        macros,
+        text: macros.web.source.text(),
+        spellings,
+        options,
+        sink,
+        sum: Sum::default(),
+        after: After::Symbol,
+        tail: Tail::EMPTY,
+        meta_comments: Vec::new(),
+    };
+    folder.run();
+    (folder.sink, folder.expander.into_traces())
+}
+
+struct Folder<'a, S> {
+    expander: Expander<'a>,
+    macros: &'a Macros<'a>,
+    text: &'a [u8],
+    spellings: &'a Spellings,
+    options: &'a TangleOptions,
+    sink: S,
+    sum: Sum,
+    /// What was handed on last.
+    after: After,
+    /// Its text, back to where a line could break.
+    tail: Tail,
+    /// Each `@{` that is open.
+    meta_comments: Vec<Origin>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum After {
+    /// An identifier or a number.
+    Word,
+    Symbol,
+    String,
+    Sign,
+    Join,
+}
+
+impl<'a, S: Sink> Folder<'a, S> {
+    fn run(&mut self) {
+        while let Some(step) = self.expander.next() {
+            // Most of a program is these two, so they go the short way.
+            match step.event {
+                Event::Token(Kind::Identifier(name)) => self.word(name, step.origin),
+                Event::Token(Kind::Punct(byte)) if !matches!(byte, b'+' | b'-' | b'.') => {
+                    self.punct(byte, step.origin);
+                }
+                _ => {
+                    let mut read_ahead = Some(step);
+                    while let Some(step) = read_ahead {
+                        read_ahead = self.step(step);
+                    }
+                }
+            }
+        }
+        self.settle(false);
+        if let Some(&open) = self.meta_comments.last().filter(|_| !self.expander.was_stopped()) {
+            self.expander.report(open, "this meta-comment is never closed", "end it with `@}`");
+        }
+    }
+
+    /// Deals with a step. If that took a look at the next one, it is returned.
+    fn step(&mut self, Step { event, origin }: Step) -> Option<Step> {
+        let kind = match event {
+            Event::Token(kind) => kind,
+            Event::Number(name) => return self.named_number(name, origin),
+            Event::Begin(section) => return self.symbol(Item::Begin(section), origin),
+            Event::End(section) => return self.symbol(Item::End(section), origin),
+        };
+        match kind {
+            Kind::Identifier(name) => self.word(name, origin),
+            Kind::Digits | Kind::Octal | Kind::Hex => return self.numeral(kind, origin),
+            Kind::Checksum => self.term(self.macros.pool.checksum(), TermKind::Checksum, origin),
+            Kind::Punct(b'.') => return self.dot(origin),
+            Kind::Punct(sign @ (b'+' | b'-')) => self.sign(sign == b'-', origin),
+            Kind::Punct(byte) => self.punct(byte, origin),
+            Kind::Operator(
+                word @ (Operator::And | Operator::Or | Operator::Not | Operator::In),
+            ) => {
+                self.spelt(word.text(), self.options.dialect.rules().operator_case, origin);
+            }
+            Kind::Operator(operator) => return self.symbol(Item::Operator(operator), origin),
+            Kind::Exponent => self.spelt("E", self.options.case, origin),
+            Kind::String => {
+                self.emit(Item::String(self.bytes(origin)), After::String, Tail::LONG, origin)
+            }
+            Kind::Verbatim => {
+                let text = &self.bytes(origin)[2..origin.span.range().len() - 2];
+                self.emit(Item::Verbatim(text), After::Symbol, Tail::of(text), origin);
+            }
+            Kind::Join => self.emit(Item::Join, After::Join, Tail::EMPTY, origin),
+            Kind::ForceLine => return self.symbol(Item::ForceLine, origin),
+            Kind::MetaOpen => {
+                self.meta_comments.push(origin);
+                return self.symbol(Item::MetaOpen, origin);
+            }
+            Kind::MetaClose => match self.meta_comments.pop() {
+                Some(_) => return self.symbol(Item::MetaClose, origin),
+                None => self.expander.report(origin, "this closes no meta-comment", ""),
+            },
+            Kind::Comment => self.sink.comment(origin.span),
+            Kind::Stray if self.is_left_out(origin) => {}
+            _ => self.expander.report(origin, "this character is not Pascal", ""),
+        }
+        None
+    }
+
+    /// The next step that is not a comment.
+    #[inline(never)]
+    fn read_ahead(&mut self) -> Option<Step> {
+        loop {
+            let step = self.expander.next()?;
+            match step.event {
+                Event::Token(Kind::Comment) => self.sink.comment(step.origin.span),
+                Event::Token(Kind::Stray) if self.is_left_out(step.origin) => {}
+                _ => return Some(step),
+            }
+        }
+    }
+
+    /// Whether the lexer has already said what there is to say about a stray character.
+    fn is_left_out(&self, stray: Origin) -> bool {
+        matches!(self.bytes(stray), [b'}' | 0x80.., ..])
+    }
+
+    fn numeral(&mut self, kind: Kind, origin: Origin) -> Option<Step> {
+        let mut numeral = Numeral::new(kind, self.bytes(origin));
+        let mut next = self.read_ahead();
+        while let Some(Step { event: Event::Token(kind), origin }) = next
+            && numeral.extend(kind, self.bytes(origin))
+        {
+            next = self.read_ahead();
+        }
+        let value = numeral.word(self.options.dialect.rules()).unwrap_or_else(|| {
+            self.expander.report(origin, "this constant is too big", "");
+            0
+        });
+        match kind {
+            Kind::Octal => self.term(value, TermKind::Octal, origin),
+            Kind::Hex => self.term(value, TermKind::Hex, origin),
+            _ => self.term(value, TermKind::Decimal, origin),
+        }
+        if kind == Kind::Digits && next.is_some_and(|next| self.is_exponent(next)) {
+            return self.fraction(Vec::new(), next, origin);
+        }
+        next
+    }
+
+    fn named_number(&mut self, name: Symbol, origin: Origin) -> Option<Step> {
+        let kind = match self.macros.web.syntax.symbols.name(name) {
+            [b'"', ..] => TermKind::PoolString(name),
+            // The alias of a constant's new value is no name to show.
+            [.., b'='] => TermKind::Decimal,
+            _ => TermKind::Macro(name),
+        };
+        self.term(self.macros.value(name)? as i32, kind, origin);
+        None
+    }
+
+    fn term(&mut self, value: i32, kind: TermKind, origin: Origin) {
+        self.integer(Term { negated: false, value, kind, span: origin.span }, origin);
+    }
+
+    fn dot(&mut self, origin: Origin) -> Option<Step> {
+        let next = self.read_ahead();
+        match next.map(|step| step.event) {
+            Some(Event::Token(Kind::Punct(b'.'))) => {
+                self.symbol(Item::Operator(Operator::Range), origin)
+            }
+            Some(Event::Token(Kind::Digits)) => self.fraction(vec![b'.'], next, origin),
+            _ => self.symbol(Item::Punct(b'.'), origin).or(next),
+        }
+    }
+
+    /// Reads the rest of a real number, of which `text` is the start and `next` a part.
+    fn fraction(
+        &mut self,
+        mut text: Vec<u8>,
+        mut next: Option<Step>,
+        origin: Origin,
+    ) -> Option<Step> {
+        while let Some(step) = next {
+            match step.event {
+                Event::Token(Kind::Digits) => text.extend(self.bytes(step.origin)),
+                Event::Token(Kind::Punct(sign @ (b'+' | b'-'))) if text.ends_with(b"E") => {
+                    text.push(sign)
+                }
+                // After the exponent's sign, TANGLE knows only the capital.
+                _ if matches!(text.last(), Some(b'+' | b'-'))
+                    && self.bytes(step.origin) == b"e" =>
+                {
+                    break;
+                }
+                _ if self.is_exponent(step) => text.push(b'E'),
+                _ => break,
+            }
+            next = self.read_ahead();
+        }
+        self.emit(Item::Fraction(&text), After::Word, Tail::LONG, origin);
+        next
+    }
+
+    fn is_exponent(&self, step: Step) -> bool {
+        matches!(step.event, Event::Token(Kind::Exponent | Kind::Identifier(_)))
+            && matches!(self.bytes(step.origin), b"e" | b"E")
+    }
+
+    #[inline(always)]
+    fn word(&mut self, name: Symbol, origin: Origin) {
+        self.emit(Item::Word(name), After::Word, self.spellings.tail(name), origin);
+    }
+
+    #[cold]
+    fn spelt(&mut self, word: &str, case: Case, origin: Origin) {
+        let word: Vec<u8> = word.bytes().map(|letter| case.apply(letter)).collect();
+        self.emit(Item::Spelt(&word), After::Word, Tail::of(&word), origin);
+    }
+
+    #[inline(always)]
+    fn punct(&mut self, byte: u8, origin: Origin) {
+        self.emit(Item::Punct(byte), After::Symbol, Tail::of(&[byte]), origin);
+    }
+
+    fn symbol(&mut self, item: Item<'_>, origin: Origin) -> Option<Step> {
+        self.emit(item, After::Symbol, Tail::LONG, origin);
+        None
+    }
+
+    /// Hands on an item that is no sign or integer, with the gap that it needs.
+    #[inline(always)]
+    fn emit(&mut self, item: Item<'_>, class: After, tail: Tail, origin: Origin) {
+        let clings = matches!(item, Item::Fraction(_) | Item::Join);
+        if self.sum.is_pending {
+            self.settle(match item {
+                Item::Word(_) => tail.is_multiplying_word(),
+                Item::Punct(_) => tail.is_multiplying_sign(),
+                _ => clings,
+            });
+        }
+        let gap = match (self.after, class) {
+            (After::Sign, _) => Gap::Break,
+            (After::Join, _) | (After::String, After::String) => Gap::None,
+            _ if clings => Gap::None,
+            (After::Word, After::Word) => Gap::Space,
+            _ => Gap::Break,
+        };
+        self.put(gap, item, origin);
+        let starts_afresh = matches!(item, Item::Punct(b';') | Item::ForceLine)
+            || (matches!(item, Item::MetaClose) && self.meta_comments.is_empty());
+        self.tail = match gap {
+            _ if starts_afresh => Tail::EMPTY,
+            Gap::None => self.tail.then(tail),
+            _ => tail,
+        };
+        self.after = class;
+    }
+
+    #[inline(always)]
+    fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) {
+        if let Err(objection) = self.sink.put(gap, item, origin) {
+            self.expander.report(origin, objection.message, objection.help);
+        }
+    }
+
+    #[inline]
+    fn bytes(&self, origin: Origin) -> &'a [u8] {
+        &self.text[origin.span.range()]
+    }
+}

@@ -1,0 +1,78 @@
+//! Giving a Pascal constant the value that was defined from outside.
+
+use super::Macros;
+use crate::diagnostic::Diagnostics;
+use crate::expand::{Event, Expander};
+use crate::source::Span;
+use crate::syntax::{Hint, Kind, Symbol, Token, Tokens};
+use crate::{Diagnostic, Web};
+
+/// In `tokens`, puts the alias of each definition for the value of the constant that it names.
+/// Returns the names that are those of constants.
+pub(super) fn replace(
+    macros: &Macros<'_>,
+    tokens: &mut [Token],
+    diagnostics: &mut Diagnostics,
+) -> Vec<Symbol> {
+    let web = macros.web;
+    let mut constants = Vec::new();
+    for (name, span) in declarations(macros) {
+        let Some(define) = web.syntax.defines.iter().find(|it| it.name == name) else { continue };
+        constants.push(name);
+        match value_after(web, span) {
+            Ok(value) => {
+                let value = &mut tokens[value.range()];
+                value.iter_mut().for_each(|token| token.kind = Kind::Hint(Hint::Unknown));
+                value[0].kind = Kind::Identifier(define.alias);
+            }
+            Err(error) => diagnostics.push(error),
+        }
+    }
+    constants
+}
+
+/// The names that the program's `const` parts declare, each place once.
+fn declarations(macros: &Macros<'_>) -> Vec<(Symbol, Span)> {
+    const ENDS_PART: [&[u8]; 5] = [b"type", b"var", b"procedure", b"function", b"begin"];
+    let mut found = std::collections::BTreeSet::new();
+    let (mut in_part, mut previous) = (false, None);
+    // The real expansion will report the same errors.
+    for step in Expander::new(macros, None, &mut Diagnostics::default()) {
+        match step.event {
+            Event::Token(Kind::Identifier(name)) => {
+                let is =
+                    |word: &[u8]| macros.web.syntax.symbols.name(name).eq_ignore_ascii_case(word);
+                in_part = is(b"const") || (in_part && !ENDS_PART.into_iter().any(is));
+                previous = in_part.then_some((name, step.origin.span));
+            }
+            Event::Token(Kind::Punct(b'=')) => found.extend(previous.take()),
+            Event::Token(Kind::Comment) | Event::Begin(_) | Event::End(_) => {}
+            _ => previous = None,
+        }
+    }
+    found.into_iter().collect()
+}
+
+/// The tokens from the `=` after a name up to the next `;`, or the end of their text.
+fn value_after(web: &Web, name: Span) -> Result<Tokens, Diagnostic> {
+    let syntax = &web.syntax;
+    let after = syntax.tokens.partition_point(|token| token.span.start <= name.start);
+    let section = syntax.section_at(name.start).map(|index| &syntax.sections[index]);
+    let mut texts = section.into_iter().flat_map(|section| {
+        let definitions = syntax.definitions_of(section).iter().map(|definition| definition.body);
+        definitions.chain(section.code.iter().map(|code| code.body))
+    });
+    let end = texts.find(|text| text.range().contains(&after)).map_or(after, |it| it.range().end);
+    let mut rest = (after..end).filter(|&at| !syntax.tokens[at].kind.is_trivia());
+    let is = |at: usize, byte: u8| syntax.tokens[at].kind == Kind::Punct(byte);
+    match (rest.next(), rest.next()) {
+        (Some(equals), Some(first)) if is(equals, b'=') && !is(first, b';') => {
+            let last = rest.take_while(|&at| !is(at, b';')).last().unwrap_or(first);
+            Ok(Tokens::new(first, last + 1))
+        }
+        _ => Err(web
+            .source
+            .error(name, "this constant cannot be defined from outside")
+            .with_help("its name, `=` and value must stand together in the web")),
+    }
+}

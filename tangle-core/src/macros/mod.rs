@@ -1,0 +1,75 @@
+//! What each name of a web stands for: its macros, its pool strings and the definitions given
+//! from outside.
+
+mod balance;
+mod conflicts;
+mod constants;
+mod numeric;
+mod pool;
+mod survey;
+
+use std::borrow::Cow;
+
+use crate::diagnostic::Diagnostics;
+use crate::syntax::{Symbol, Token, Tokens};
+use crate::{Language, TangleOptions, Web};
+pub use pool::Pool;
+use survey::Survey;
+
+pub struct Macros<'w> {
+    pub web: &'w Web,
+    /// The web's tokens, but for the values of constants that were defined from outside.
+    pub tokens: Cow<'w, [Token]>,
+    /// Indexed by symbol.
+    meanings: Vec<Meaning>,
+    values: Vec<i128>,
+    pub pool: Pool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    /// The name stands for itself.
+    Plain,
+    /// A numeric macro or a pool string, with an index into the values.
+    Number(u32),
+    Text(Tokens),
+    /// A macro with one argument, which comes in brackets of the given kind.
+    Parametric(Tokens, u8),
+    /// A macro with this many arguments.
+    Named(Tokens, u32),
+}
+
+impl<'w> Macros<'w> {
+    /// Gathers the definitions, and reports what TANGLE can find wrong before it expands.
+    pub fn of(web: &'w Web, options: &TangleOptions, diagnostics: &mut Diagnostics) -> Macros<'w> {
+        let mut tokens = Cow::Borrowed(&web.syntax.tokens[..]);
+        let mut constants = Vec::new();
+        if web.language() == Language::Pascal && !web.syntax.defines.is_empty() {
+            // Only the expanded program shows which names are constants.
+            let draft = Survey::run(web, tokens.clone(), &[], options, &mut Diagnostics::default());
+            constants = constants::replace(&draft, tokens.to_mut(), diagnostics);
+        }
+        let defines = web.syntax.defines.iter();
+        let defines: Vec<_> = defines.map(|it| (it, constants.contains(&it.name))).collect();
+        Survey::run(web, tokens, &defines, options, diagnostics)
+    }
+
+    #[inline]
+    pub fn meaning(&self, name: Symbol) -> Meaning {
+        self.meanings[name.index()]
+    }
+
+    /// The value of a numeric macro or a pool string. In a Pascal web it fits an `i32`.
+    #[inline]
+    pub fn value(&self, name: Symbol) -> Option<i128> {
+        match self.meaning(name) {
+            Meaning::Number(index) => Some(self.values[index as usize]),
+            _ => None,
+        }
+    }
+
+    fn set_value(&mut self, name: Symbol, value: i128) {
+        self.meanings[name.index()] = Meaning::Number(self.values.len() as u32);
+        self.values.push(value);
+    }
+}

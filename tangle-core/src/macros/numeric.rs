@@ -1,0 +1,85 @@
+//! The value of a numeric macro: a sum of numbers, folded once where it is defined.
+
+use super::Macros;
+use crate::diagnostic::{abridge, nearest};
+use crate::fold::Numeral;
+use crate::syntax::{Kind, Symbol, Token};
+use crate::{Diagnostic, Language};
+
+pub(super) fn evaluate(macros: &Macros<'_>, text: &[Token]) -> Result<i128, Diagnostic> {
+    let (web, source) = (macros.web, &macros.web.source);
+    let is_rust = web.language() == Language::Rust;
+    let is_heeded = |token: &&Token| !token.kind.is_trivia() && token.kind != Kind::Stray;
+    let mut tokens = text.iter().filter(is_heeded).peekable();
+    let (mut sum, mut negative, mut after_term) = (0_i128, false, false);
+    while let Some(token) = tokens.next() {
+        let bytes = source.bytes(token.span);
+        let term = match token.kind {
+            Kind::Punct(sign @ (b'+' | b'-')) => {
+                (negative, after_term) = (negative ^ (sign == b'-'), false);
+                continue;
+            }
+            // TANGLE adds two terms that have no sign between them. Rust need not inherit that.
+            Kind::Digits | Kind::Identifier(_) if is_rust && after_term => {
+                return Err(source.error(token.span, "expected `+` or `-` before this"));
+            }
+            Kind::Digits if is_rust => rust_integer(bytes),
+            Kind::Digits | Kind::Octal | Kind::Hex => {
+                let mut numeral = Numeral::new(token.kind, bytes);
+                while tokens
+                    .next_if(|next| numeral.extend(next.kind, source.bytes(next.span)))
+                    .is_some()
+                {}
+                Some(numeral.value)
+            }
+            Kind::Identifier(name) | Kind::PoolString(name) => {
+                Some(macros.value(name).ok_or_else(|| not_numeric(macros, name, token))?)
+            }
+            _ => return Err(not_a_term(macros, token)),
+        };
+        let total = term.and_then(|term| match negative {
+            true => sum.checked_sub(term),
+            false => sum.checked_add(term),
+        });
+        sum = total.ok_or_else(|| source.error(token.span, "this number is out of range"))?;
+        (negative, after_term) = (false, true);
+    }
+    match text.iter().rfind(is_heeded) {
+        Some(last) if is_rust && !after_term => {
+            Err(source.error(last.span, "expected a number after this"))
+        }
+        _ => Ok(sum),
+    }
+}
+
+fn rust_integer(literal: &[u8]) -> Option<i128> {
+    let digits = String::from_utf8_lossy(literal).replace('_', "");
+    let (radix, digits) = match digits.split_at_checked(2) {
+        Some(("0x", rest)) => (16, rest),
+        Some(("0o", rest)) => (8, rest),
+        Some(("0b", rest)) => (2, rest),
+        _ => (10, digits.as_str()),
+    };
+    i128::from_str_radix(digits, radix).ok()
+}
+
+fn not_numeric(macros: &Macros<'_>, name: Symbol, token: &Token) -> Diagnostic {
+    let symbols = &macros.web.syntax.symbols;
+    let message = format!("`{}` is not a numeric macro defined above", abridge(symbols.name(name)));
+    let numbers = symbols.all().take(10_000).filter(|&other| macros.value(other).is_some());
+    let help = match nearest(&symbols.decoded(name), numbers.map(|it| symbols.decoded(it))) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => ONLY_SUMS.to_owned(),
+    };
+    macros.web.source.error(token.span, message).with_help(help)
+}
+
+fn not_a_term(macros: &Macros<'_>, token: &Token) -> Diagnostic {
+    let source = &macros.web.source;
+    let text = abridge(source.bytes(token.span));
+    let help = if text == ";" { "a definition needs no `;` at its end" } else { ONLY_SUMS };
+    source.error(token.span, format!("`{text}` cannot be part of a numeric macro")).with_help(help)
+}
+
+const ONLY_SUMS: &str =
+    "`=` takes integers and numeric macros with `+` and `-`; `==` takes any text";

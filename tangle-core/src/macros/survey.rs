@@ -1,0 +1,200 @@
+//! One pass over all definitions and code, in the order of the text. The order matters: it
+//! numbers the pool strings, and a numeric macro must come before its uses.
+
+use std::borrow::Cow;
+
+use super::conflicts::Conflicts;
+use super::{Macros, Meaning, Pool, balance, numeric};
+use crate::diagnostic::{Diagnostics, abridge, nearest};
+use crate::options::Rules;
+use crate::source::Span;
+use crate::syntax::{Define, DefinitionKind, Form, Kind, Macro, Symbol, Token, Tokens};
+use crate::{Language, TangleOptions, Web};
+
+pub(super) struct Survey<'w, 'd> {
+    web: &'w Web,
+    macros: Macros<'w>,
+    rules: &'static Rules,
+    is_pascal: bool,
+    /// For each symbol, where it was defined, or else where it first appeared.
+    known_at: Vec<Option<Span>>,
+    conflicts: Conflicts,
+    diagnostics: &'d mut Diagnostics,
+}
+
+impl<'w> Survey<'w, '_> {
+    /// Each of `defines` comes with whether it has replaced the value of a constant.
+    pub fn run(
+        web: &'w Web,
+        tokens: Cow<'w, [Token]>,
+        defines: &[(&Define, bool)],
+        options: &TangleOptions,
+        diagnostics: &mut Diagnostics,
+    ) -> Macros<'w> {
+        let (rules, names) = (options.dialect.rules(), web.syntax.symbols.count());
+        let meanings = vec![Meaning::Plain; names];
+        let pool = Pool::new(rules.first_pool_string);
+        let mut survey = Survey {
+            web,
+            macros: Macros { web, tokens, meanings, values: Vec::new(), pool },
+            rules,
+            is_pascal: web.language() == Language::Pascal,
+            known_at: vec![None; names],
+            conflicts: Conflicts::new(options),
+            diagnostics,
+        };
+        for &(define, is_constant) in defines {
+            survey.define_from_outside(define, is_constant);
+        }
+        for section in &web.syntax.sections {
+            for definition in web.syntax.definitions_of(section) {
+                if let DefinitionKind::Macro(head) = &definition.kind {
+                    survey.define(head, definition.body);
+                }
+            }
+            if let Some(code) = &section.code {
+                survey.text(code.body, None);
+            }
+        }
+        for &(define, _) in defines {
+            survey.text(define.body, None);
+            survey.warn_if_mistyped(define);
+        }
+        survey.macros
+    }
+
+    fn define_from_outside(&mut self, define: &Define, is_constant: bool) {
+        let name = if is_constant { define.alias } else { define.name };
+        self.known_at[name.index()] = Some(define.name_span);
+        let body = self.web.tokens(define.body);
+        let is_number = matches!(body, [_] | [Token { kind: Kind::Punct(b'-'), .. }, _])
+            && matches!(body[body.len() - 1].kind, Kind::Digits | Kind::Octal | Kind::Hex);
+        match numeric::evaluate(&self.macros, body) {
+            Ok(value) if is_number && (!self.is_pascal || i32::try_from(value).is_ok()) => {
+                self.macros.set_value(name, value);
+            }
+            _ => self.macros.meanings[name.index()] = Meaning::Text(define.body),
+        }
+    }
+
+    /// A name that appears nowhere, but is very like one that does, was meant to be that one.
+    fn warn_if_mistyped(&mut self, define: &Define) {
+        let syntax = &self.web.syntax;
+        if syntax.tokens.iter().any(|token| token.kind == Kind::Identifier(define.name)) {
+            return;
+        }
+        let name = syntax.symbols.decoded(define.name);
+        let others = syntax.symbols.all().filter(|&it| it != define.name && it != define.alias);
+        if let Some(near) = nearest(&name, others.map(|other| syntax.symbols.decoded(other))) {
+            let message = format!("`{name}` appears nowhere in the web");
+            let warning = self.web.source.warning(define.name_span, message);
+            self.diagnostics.push(warning.with_help(format!("did you mean `{near}`?")));
+        }
+    }
+
+    fn define(&mut self, head: &Macro, body: Tokens) {
+        if !self.check_name(head) {
+            return self.text(body, None);
+        }
+        self.known_at[head.name.index()] = Some(head.name_span);
+        let text = self.trimmed(body);
+        let (meaning, brackets) = match head.form {
+            Form::Numeric => return self.define_number(head, body),
+            Form::Simple => (Meaning::Text(text), None),
+            Form::Parametric(open) => (Meaning::Parametric(text, open), Some(open)),
+            Form::Named(ref names) => (Meaning::Named(text, names.len() as u32), Some(b'(')),
+        };
+        self.macros.meanings[head.name.index()] = meaning;
+        self.text(body, brackets);
+    }
+
+    /// Reports what is wrong with a macro's name, and says whether to define it all the same.
+    fn check_name(&mut self, head: &Macro) -> bool {
+        let source = &self.web.source;
+        let name = self.web.syntax.symbols.name(head.name);
+        let error =
+            |fault: &str| source.error(head.name_span, format!("`{}` {fault}", abridge(name)));
+        if self.is_pascal && name.len() == 1 && !matches!(head.form, Form::Named(_)) {
+            let help = "in a Pascal web, a macro's name has two characters or more";
+            self.diagnostics.push(error("is too short for a macro").with_help(help));
+            return false;
+        }
+        let Some(earlier) = self.known_at[head.name.index()] else { return true };
+        if self.macros.meaning(head.name) != Meaning::Plain {
+            let first = source.place(earlier);
+            self.diagnostics.push(error("is defined twice").with_label(first, "first here"));
+            return false;
+        }
+        self.conflicts.withdraw(&self.web.syntax.symbols, head.name);
+        if self.is_pascal && (head.form == Form::Numeric || self.rules.definitions_first) {
+            let error = error("is used before it is defined");
+            let error = error.with_label(source.place(earlier), "first used here");
+            self.diagnostics.push(match self.rules.definitions_first {
+                true => error.with_help("in this dialect, every macro comes before its uses"),
+                false => error.with_help("move the definition up, or write it with `==`"),
+            });
+        }
+        true
+    }
+
+    fn define_number(&mut self, head: &Macro, body: Tokens) {
+        self.text(body, None);
+        let bits = self.rules.numeric_bits;
+        let value = numeric::evaluate(&self.macros, self.web.tokens(body)).and_then(|value| {
+            if !self.is_pascal || value.unsigned_abs() < 1 << bits {
+                return Ok(value);
+            }
+            let message = format!("the value {value} is out of range for a numeric macro");
+            let help = format!("its magnitude must be below 2^{bits}; `==` has no such limit");
+            Err(self.web.source.error(head.name_span, message).with_help(help))
+        });
+        let value = value.map_err(|error| self.diagnostics.push(error)).unwrap_or(0);
+        self.macros.set_value(head.name, value);
+    }
+
+    /// Takes note of the names in a text, in which the given kind of bracket must pair up.
+    fn text(&mut self, text: Tokens, brackets: Option<u8>) {
+        if let Some(open) = brackets.or(self.rules.always_balanced.then_some(b'(')) {
+            let error = balance::check(&self.web.source, &self.macros.tokens[text.range()], open);
+            self.diagnostics.extend(error);
+        }
+        let mut from = text.range().start;
+        while let Some((offset, name)) = self.first_unknown(from..text.range().end) {
+            self.first_appearance(name, self.macros.tokens[from + offset]);
+            from += offset + 1;
+        }
+    }
+
+    fn first_unknown(&self, tokens: std::ops::Range<usize>) -> Option<(usize, Symbol)> {
+        self.macros.tokens[tokens].iter().enumerate().find_map(|(offset, token)| {
+            let (Kind::Identifier(name) | Kind::PoolString(name)) = token.kind else { return None };
+            self.known_at[name.index()].is_none().then_some((offset, name))
+        })
+    }
+
+    fn first_appearance(&mut self, name: Symbol, token: Token) {
+        let (source, symbols) = (&self.web.source, &self.web.syntax.symbols);
+        self.known_at[name.index()] = Some(token.span);
+        if let Kind::PoolString(_) = token.kind {
+            let number = self.macros.pool.add(symbols.name(name)).unwrap_or_else(|message| {
+                self.diagnostics.push(source.error(token.span, message));
+                0
+            });
+            self.macros.set_value(name, number.into());
+        } else if self.is_pascal
+            && let Some(rival) = self.conflicts.enter(symbols, name)
+        {
+            let (name, other) = (abridge(symbols.name(name)), abridge(symbols.name(rival)));
+            let error = source.error(token.span, format!("`{name}` conflicts with `{other}`"));
+            let earlier = source.place(self.known_at[rival.index()].unwrap_or(token.span));
+            let error = error.with_label(earlier, "first used here");
+            self.diagnostics.push(error.with_help(self.conflicts.rule()));
+        }
+    }
+
+    /// A macro's text without the comment that usually ends it, which every use would skip.
+    fn trimmed(&self, text: Tokens) -> Tokens {
+        let last = self.web.tokens(text).iter().rposition(|token| !token.kind.is_trivia());
+        Tokens { end: text.start + last.map_or(0, |last| last as u32 + 1), ..text }
+    }
+}

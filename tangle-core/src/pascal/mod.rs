@@ -1,0 +1,74 @@
+//! A web as the Pascal text that TANGLE writes.
+
+mod lines;
+mod writer;
+
+use crate::diagnostic::Diagnostics;
+use crate::fold::{Spellings, fold};
+use crate::macros::Macros;
+use crate::{Diagnostic, Language, TangleOptions, Web};
+use writer::Writer;
+
+/// A tangled Pascal web.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Pascal {
+    /// The contents of the `.p` file. Strings hold the web's own bytes, in whatever encoding.
+    pub program: Vec<u8>,
+    /// The contents of the `.pool` file, if the web has strings for one.
+    pub pool: Option<Vec<u8>>,
+    /// Every error and warning, the web's own included. After an error, the rest is a best guess.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Pascal {
+    /// Whether any of the diagnostics is an error.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+impl Web {
+    /// Tangles a Pascal web.
+    ///
+    /// ```
+    /// use tangle_core::{TangleOptions, Web};
+    ///
+    /// let web = Web::from_text("tiny.web", "@ @d size = 8 @p var a: array[0..size-1] of char;")?;
+    /// let pascal = web.to_pascal(&TangleOptions::default());
+    /// assert_eq!(pascal.program, b"{1:}var a:array[0..7]of char;{:1}\n");
+    /// # Ok::<(), tangle_core::Diagnostic>(())
+    /// ```
+    pub fn to_pascal(&self, options: &TangleOptions) -> Pascal {
+        let mut diagnostics = Diagnostics::default();
+        let mut pascal = Pascal::default();
+        if let Some(macros) = self.pascal_macros(options, &mut diagnostics) {
+            pascal.pool = macros.pool.file();
+            if !self.syntax.program.is_empty() {
+                let spellings = Spellings::new(&self.syntax.symbols, options);
+                let writer = Writer::new(&spellings, self.source.text().len() / 2);
+                pascal.program =
+                    fold(&macros, &spellings, options, writer, &mut diagnostics).0.finish();
+            } else if !self.syntax.modules.iter().any(|(_, module)| module.is_file) {
+                let warning = self.source.warning(self.syntax.limbo, "the web has no program");
+                diagnostics.push(warning.with_help("a program begins with `@p`"));
+            }
+        }
+        Pascal { diagnostics: diagnostics.into_vec(), ..pascal }
+    }
+
+    /// Reports what is wrong with the web so far, and gives its macros if it is a Pascal web.
+    pub(crate) fn pascal_macros(
+        &self,
+        options: &TangleOptions,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Macros<'_>> {
+        diagnostics.extend(self.diagnostics().iter().cloned());
+        if self.language() != Language::Pascal {
+            let line = self.syntax.language_line.unwrap_or_default();
+            diagnostics.push(self.source.error(line, "this web's code is Rust, not Pascal"));
+            return None;
+        }
+        (!self.syntax.is_foreign).then(|| Macros::of(self, options, diagnostics))
+    }
+}

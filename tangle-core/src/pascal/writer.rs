@@ -1,0 +1,134 @@
+//! The text of each item.
+
+use super::lines::{Lines, WIDTH};
+use crate::expand::Origin;
+use crate::fold::{Gap, Item, Objection, Sign, Sink, Spellings};
+
+pub(super) struct Writer<'a> {
+    lines: Lines,
+    spellings: &'a Spellings,
+    /// How many meta-comments are open. Pascal's comments do not nest, so inside one, braces
+    /// become brackets.
+    depth: usize,
+}
+
+const TOO_LONG: &Objection = &Objection {
+    message: "this is too long for a line of Pascal",
+    help: "a string may have 69 bytes; split it in two",
+};
+
+impl Sink for Writer<'_> {
+    #[inline(always)]
+    fn put(&mut self, gap: Gap, item: Item<'_>, _: Origin) -> Result<(), &'static Objection> {
+        if gap != Gap::None {
+            self.lines.allow_break();
+        }
+        if gap == Gap::Space {
+            self.lines.text.push(b' ');
+        }
+        match item {
+            Item::Word(name) => self.spellings.write(name, &mut self.lines.text),
+            Item::Punct(b';') => return self.terminator(b';'),
+            Item::Punct(byte) => self.lines.text.push(byte),
+            _ => return self.other(item),
+        }
+        self.lines.fit()
+    }
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(spellings: &'a Spellings, capacity: usize) -> Writer<'a> {
+        Writer { lines: Lines::with_capacity(capacity), spellings, depth: 0 }
+    }
+
+    pub fn finish(self) -> Vec<u8> {
+        self.lines.finish()
+    }
+
+    fn other(&mut self, item: Item<'_>) -> Result<(), &'static Objection> {
+        let text = &mut self.lines.text;
+        let (open, close) = if self.depth == 0 { (b'{', b'}') } else { (b'[', b']') };
+        match item {
+            Item::Word(_) | Item::Punct(_) | Item::Join => {}
+            Item::Spelt(word) => text.extend(word),
+            Item::Operator(operator) => text.extend(operator.text().as_bytes()),
+            Item::Number { sign, magnitude, .. } => {
+                match sign {
+                    Sign::None => {}
+                    Sign::Plus => text.push(b'+'),
+                    Sign::Minus => text.push(b'-'),
+                    Sign::Bracketed => text.extend(b"(-"),
+                }
+                write_decimal(magnitude, text);
+                text.extend((sign == Sign::Bracketed).then_some(b')'));
+            }
+            Item::Fraction(piece) | Item::Verbatim(piece) => return self.piece(piece),
+            Item::String(string) => return self.string(string),
+            Item::ForceLine => return self.lines.force_break(),
+            Item::MetaOpen => {
+                text.push(open);
+                self.depth += 1;
+            }
+            Item::MetaClose => {
+                self.depth -= 1;
+                match self.depth {
+                    0 => return self.terminator(b'}'),
+                    _ => text.push(b']'),
+                }
+            }
+            Item::Begin(section) => {
+                text.push(open);
+                write_decimal(section + 1, text);
+                text.extend([b':', close]);
+            }
+            Item::End(section) => {
+                text.extend([open, b':']);
+                write_decimal(section + 1, text);
+                text.push(close);
+            }
+        }
+        self.lines.fit()
+    }
+
+    #[inline]
+    fn terminator(&mut self, byte: u8) -> Result<(), &'static Objection> {
+        self.lines.text.push(byte);
+        let fitted = self.lines.fit();
+        self.lines.favour_break();
+        fitted
+    }
+
+    /// TANGLE takes `'it''s'` for two strings, and sees after each whether the line is full.
+    fn string(&mut self, mut rest: &[u8]) -> Result<(), &'static Objection> {
+        let mut result = Ok(());
+        while let Some(length) = rest.get(1..).and_then(|inside| memchr::memchr(b'\'', inside)) {
+            result = result.and(self.piece(&rest[..length + 2]));
+            rest = &rest[length + 2..];
+        }
+        result
+    }
+
+    /// Writes text that was typed with each `@` doubled.
+    fn piece(&mut self, mut rest: &[u8]) -> Result<(), &'static Objection> {
+        let start = self.lines.text.len();
+        while let Some(at) = memchr::memchr(b'@', rest) {
+            self.lines.text.extend(&rest[..=at]);
+            rest = rest[at + 1..].strip_prefix(b"@").unwrap_or(&rest[at + 1..]);
+        }
+        self.lines.text.extend(rest);
+        let is_too_long = self.lines.text.len() - start >= WIDTH;
+        let fitted = self.lines.fit();
+        if is_too_long { Err(TOO_LONG) } else { fitted }
+    }
+}
+
+fn write_decimal(mut number: u32, text: &mut Vec<u8>) {
+    let start = text.len();
+    loop {
+        text.push(b'0' + (number % 10) as u8);
+        number /= 10;
+        if number == 0 {
+            return text[start..].reverse();
+        }
+    }
+}
