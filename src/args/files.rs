@@ -1,0 +1,47 @@
+//! The three file arguments of `tangle` and `weave`.
+
+use std::path::{Path, PathBuf};
+
+use tangle_core::Web;
+
+use super::WebArgs;
+use crate::system::search::{with_default_extension, with_suffix};
+use crate::system::{Failure, disk};
+
+#[derive(clap::Args, Clone, Debug)]
+pub struct FileArgs {
+    /// The web, which is looked for along WEBINPUTS; `.web` may be left out
+    web: PathBuf,
+
+    /// A change file, or `-` for none; `.ch` may be left out
+    #[arg(value_name = "CHANGE")]
+    first_change: Option<PathBuf>,
+
+    /// The file to write [default: the web's name, in the current folder]
+    out: Option<PathBuf>,
+
+    #[command(flatten)]
+    web_args: WebArgs,
+
+    /// Write the output even if there are errors
+    #[arg(long)]
+    pub keep_going: bool,
+}
+
+impl FileArgs {
+    pub fn read(&self) -> Result<Web, Failure> {
+        let change = self.first_change.as_deref().filter(|&change| change != Path::new("-"));
+        Ok(Web::read(&self.web_args.input(&self.web, change), &mut disk::read)?)
+    }
+
+    /// The path of the main output, given its usual extension.
+    pub fn output(&self, extension: &str) -> PathBuf {
+        if let Some(out) = &self.out {
+            return with_default_extension(out, extension);
+        }
+        let web = with_default_extension(&self.web, "web");
+        let is_web = web.extension().is_some_and(|it| it == "web");
+        let name = if is_web { web.file_stem() } else { web.file_name() };
+        with_suffix(Path::new(name.unwrap_or_default()), extension)
+    }
+}

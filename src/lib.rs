@@ -1,0 +1,11 @@
+//! The commands `tangle`, `weave` and `litweb`.
+//!
+//! This library exists so that the three can share code, and nothing in it is a stable interface.
+//! Programs should use `web-macro`, `tangle-core` or `weave-core`.
+
+#[doc(hidden)]
+pub mod args;
+#[doc(hidden)]
+pub mod system;
+#[doc(hidden)]
+pub mod tangle;

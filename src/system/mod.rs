@@ -1,0 +1,9 @@
+//! Where the commands meet the machine: files, the terminal and the exit status.
+
+pub mod disk;
+mod outputs;
+mod report;
+pub mod search;
+
+pub use outputs::Outputs;
+pub use report::{Failure, exit_code, print, report};

@@ -1,0 +1,133 @@
+//! Replacing files, all of them or none.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Component, Path, PathBuf};
+
+use tempfile::TempPath;
+
+use super::Failure;
+
+/// Files that are ready, each beside the one that it will replace. Dropping this removes them.
+pub struct Outputs {
+    inputs: Vec<PathBuf>,
+    ready: Vec<Ready>,
+}
+
+struct Ready {
+    /// As the user would know it.
+    name: PathBuf,
+    /// With links followed.
+    target: PathBuf,
+    draft: TempPath,
+}
+
+impl Outputs {
+    /// No output may take the place of one of `inputs`.
+    pub fn protecting<'a>(inputs: impl IntoIterator<Item = &'a Path>) -> Outputs {
+        Outputs { inputs: inputs.into_iter().map(resolve).collect(), ready: Vec::new() }
+    }
+
+    pub fn add(&mut self, path: &Path, contents: &[u8]) -> Result<(), Failure> {
+        let target = resolve(path);
+        if self.inputs.contains(&target) {
+            return Err(cannot_write(path, "it is one of the inputs"));
+        }
+        if self.ready.iter().any(|other| other.target == target) {
+            return Err(cannot_write(path, "another output has that name"));
+        }
+        let written = match fs::metadata(path) {
+            Ok(old) if old.is_dir() => return Err(cannot_write(path, "it is a folder")),
+            // A device or a pipe cannot be replaced, and has no contents to lose.
+            Ok(old) if !old.is_file() => fs::write(path, contents),
+            old => draft(&target, old.ok(), contents)
+                .map(|draft| self.ready.push(Ready { name: path.to_owned(), target, draft })),
+        };
+        match written {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(cannot_write(path, error))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Adds a file whose name comes from a web, unless it has these contents already. It must lie
+    /// inside `folder`, also when links are followed.
+    pub fn add_inside(
+        &mut self,
+        folder: &Path,
+        name: &Path,
+        contents: &[u8],
+    ) -> Result<(), Failure> {
+        let path = folder.join(name);
+        let target = resolve(&path);
+        if !target.starts_with(resolve(folder)) {
+            return Err(cannot_write(&path, "it lies outside the output folder"));
+        }
+        let has_size =
+            fs::metadata(&path).is_ok_and(|it| it.is_file() && it.len() == contents.len() as u64);
+        if has_size
+            && !self.inputs.contains(&target)
+            && fs::read(&path).is_ok_and(|old| old == contents)
+        {
+            return Ok(());
+        }
+        fs::create_dir_all(target.parent().unwrap_or(folder))
+            .map_err(|it| cannot_write(&path, it))?;
+        self.add(&path, contents)
+    }
+
+    /// Puts each file in its place.
+    pub fn commit(self) -> Result<(), Failure> {
+        self.ready.into_iter().try_for_each(|Ready { name, target, draft }| {
+            draft.persist(target).map_err(|failed| cannot_write(&name, failed.error))
+        })
+    }
+}
+
+fn draft(target: &Path, old: Option<fs::Metadata>, contents: &[u8]) -> io::Result<TempPath> {
+    let folder = target.parent().unwrap_or(Path::new("."));
+    // Made like any other file, so that it has the usual permissions and not a secret's.
+    let create = |path: &Path| File::create_new(path);
+    let (mut file, path) =
+        tempfile::Builder::new().prefix(".litweb-").make_in(folder, create)?.into_parts();
+    if let Some(old) = old {
+        file.set_permissions(old.permissions())?;
+    }
+    file.write_all(contents)?;
+    Ok(path)
+}
+
+/// The absolute path with links followed, though the file or its folders may not exist yet.
+fn resolve(path: &Path) -> PathBuf {
+    const LONGEST_CHAIN: usize = 40;
+    let mut path =
+        std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
+    for _ in 0..LONGEST_CHAIN {
+        // A link whose target is missing is as far as the system will follow a path.
+        let found = path.ancestors().find_map(|known| {
+            let rest = path.strip_prefix(known).ok()?;
+            match fs::canonicalize(known) {
+                Ok(real) => Some((real, rest, true)),
+                Err(_) => Some((known.parent()?.join(fs::read_link(known).ok()?), rest, false)),
+            }
+        });
+        let Some((mut next, rest, is_real)) = found else { break };
+        let mut is_final = is_real;
+        for part in rest.components() {
+            match part {
+                Component::ParentDir if is_real => is_final &= !next.pop(),
+                _ => next.push(part),
+            }
+        }
+        path = next;
+        if is_final {
+            break;
+        }
+    }
+    path
+}
+
+fn cannot_write(path: &Path, reason: impl std::fmt::Display) -> Failure {
+    Failure::new(format!("cannot write `{}`: {reason}", path.display()))
+}
