@@ -6,6 +6,8 @@
 #[doc(hidden)]
 pub mod args;
 #[doc(hidden)]
+pub mod litweb;
+#[doc(hidden)]
 pub mod system;
 #[doc(hidden)]
 pub mod tangle;

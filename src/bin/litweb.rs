@@ -1,3 +1,5 @@
-//! The `litweb` command.
+//! Checks, explores, merges and runs webs.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    litweb::litweb::main()
+}
