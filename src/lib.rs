@@ -11,3 +11,5 @@ pub mod litweb;
 pub mod system;
 #[doc(hidden)]
 pub mod tangle;
+#[doc(hidden)]
+pub mod weave;

@@ -21,5 +21,14 @@ pub const EXPANSION_WORK: usize = 16_000_000;
 /// Tokens in a program that is compiled as Rust.
 pub const PROGRAM_TOKENS: usize = 4_000_000;
 
+/// Tokens in one definition, code part or quotation of code that is woven.
+pub const WOVEN_TOKENS: usize = 6_000_000;
+
+/// Bytes of Markdown in one section that is woven.
+pub const MARKDOWN_BYTES: usize = 12 << 20;
+
+/// Bytes in a trace of the weaver's grammar.
+pub const TRACE_BYTES: usize = 16 << 20;
+
 /// Errors, and warnings, reported by one stage.
 pub const DIAGNOSTICS: usize = 500;

@@ -7,6 +7,7 @@ use std::process::{Command, Output};
 use std::{env, fs};
 
 pub const TANGLE: &str = env!("CARGO_BIN_EXE_tangle");
+pub const WEAVE: &str = env!("CARGO_BIN_EXE_weave");
 pub const LITWEB: &str = env!("CARGO_BIN_EXE_litweb");
 
 /// A temporary folder.

@@ -43,6 +43,7 @@ struct Parts {
     labels: Vec<Label>,
     trace: Vec<Label>,
     help: Vec<String>,
+    stops_only_tangling: bool,
 }
 
 impl Diagnostic {
@@ -121,9 +122,20 @@ impl Diagnostic {
         self
     }
 
+    /// Marks an error that is no harm to a woven web.
+    pub fn only_for_tangling(mut self) -> Diagnostic {
+        self.0.stops_only_tangling = true;
+        self
+    }
+
+    pub fn concerns_weaving(&self) -> bool {
+        !self.0.stops_only_tangling
+    }
+
     fn new(severity: Severity, message: String) -> Diagnostic {
-        let (labels, trace, help) = Default::default();
-        Diagnostic(Box::new(Parts { severity, message, primary: None, labels, trace, help }))
+        let (primary, labels, trace, help, stops_only_tangling) = Default::default();
+        let parts = Parts { severity, message, primary, labels, trace, help, stops_only_tangling };
+        Diagnostic(Box::new(parts))
     }
 }
 

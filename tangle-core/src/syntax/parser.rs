@@ -127,7 +127,10 @@ impl Parser<'_> {
                     (DefinitionKind::Macro(definition), length)
                 }
                 Err(error) => {
-                    self.lexer.report(|_| error);
+                    // WEAVE asks no more of a definition than that it begin with a name.
+                    let first = tokens.iter().find(|token| !token.kind.is_trivia());
+                    let is_named = first.is_some_and(|it| matches!(it.kind, Kind::Identifier(_)));
+                    self.lexer.report(|_| if is_named { error.only_for_tangling() } else { error });
                     (DefinitionKind::Malformed, 0)
                 }
             },

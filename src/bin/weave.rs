@@ -1,0 +1,5 @@
+//! Turns a web into a document.
+
+fn main() -> std::process::ExitCode {
+    litweb::weave::main()
+}

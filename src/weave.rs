@@ -1,0 +1,65 @@
+//! The command `weave`.
+
+use std::process::ExitCode;
+
+use weave_core::{Format, Options};
+
+use crate::args::{FileArgs, parse_like_tex_live};
+use crate::system::{Failure, Outputs, exit_code, print, report};
+
+/// Turn a web into a document
+///
+/// An option may have one dash or two, and may be cut to any prefix that tells it apart.
+#[derive(clap::Parser, Debug)]
+#[command(name = "weave", version)]
+pub struct Weave {
+    #[command(flatten)]
+    files: FileArgs,
+
+    /// What to write
+    #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
+    to: Target,
+
+    /// Leave out the index, the list of modules and the contents
+    #[arg(short = 'x')]
+    no_index: bool,
+
+    /// Have TeX load `pwebmac`, which makes links in PDF, in place of `webmac`
+    #[arg(short = 'p')]
+    pdf_macros: bool,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug, Default)]
+enum Target {
+    /// Plain TeX
+    #[default]
+    Tex,
+}
+
+const TEX_LIVE_OPTIONS: &[&str] = &["help", "version"];
+
+pub fn main() -> ExitCode {
+    parse_like_tex_live(TEX_LIVE_OPTIONS)
+        .map_or_else(|status| status, |it: Weave| exit_code(it.run()))
+}
+
+impl Weave {
+    fn run(&self) -> Result<(), Failure> {
+        let (format, extension) = match self.to {
+            Target::Tex => (Format::Tex, "tex"),
+        };
+        let options =
+            Options::new().format(format).index(!self.no_index).pdf_macros(self.pdf_macros);
+        let web = self.files.read()?;
+        let woven = weave_core::weave(&web, &options);
+        print(woven.trace.as_bytes())?;
+
+        let verdict = report(&woven.diagnostics);
+        if verdict.is_ok() || (self.files.keep_going && !woven.text.is_empty()) {
+            let mut outputs = Outputs::protecting(web.paths());
+            outputs.add(&self.files.output(extension), &woven.text)?;
+            outputs.commit()?;
+        }
+        verdict
+    }
+}

@@ -1,0 +1,144 @@
+//! A web as its reader sees it: prose with the code in it found, and every cross-reference.
+//!
+//! A document knows nothing of any output format. Sections go by their index, which is one less
+//! than their number.
+
+mod code;
+mod collate;
+mod index;
+mod inline;
+mod markdown;
+mod prose;
+mod reader;
+mod words;
+
+use std::ops::Range;
+
+use tangle_core::Web;
+use tangle_core::diagnostic::Diagnostics;
+use tangle_core::source::Span;
+use tangle_core::syntax::{Kind, ModuleId, Symbol, Symbols, Token, Tokens};
+
+pub(crate) use index::{Entry, EntryKind, Index};
+pub(crate) use markdown::{Mark, Markdown};
+pub(crate) use words::Role;
+
+pub(crate) struct Document<'w> {
+    pub web: &'w Web,
+    /// The web's symbols, and after them the names that only prose mentions.
+    pub symbols: Symbols,
+    pub limbo: Prose,
+    /// One for each of the web's.
+    pub sections: Vec<Section>,
+    /// One for each of the web's, by [`ModuleId`].
+    pub modules: Vec<Module>,
+    pub index: Index,
+    /// Where each `@0`, `@1` and `@2` stands.
+    pub trace_levels: Vec<(u32, u8)>,
+    text: &'w [u8],
+    /// Text that is nowhere in the web as it is here, such as a name with its blanks tidied. Spans
+    /// beyond the end of the web's text lie in it.
+    appendix: Vec<u8>,
+    /// The tokens of the code in prose.
+    tokens: Vec<Token>,
+    phrases: Vec<Phrase>,
+    /// The start and the phrases of each Pascal comment, in order.
+    comments: Vec<(u32, Phrases)>,
+    /// By symbol. Names beyond its end are plain.
+    roles: Vec<Role>,
+}
+
+pub(crate) struct Section {
+    /// A change file altered it. If any section is changed, so is the last, which has the index.
+    pub changed: bool,
+    pub prose: Prose,
+}
+
+pub(crate) struct Module {
+    pub name: Phrases,
+    /// The section of each use, in order. A section that uses it twice is here twice.
+    pub uses: Vec<u32>,
+}
+
+pub(crate) enum Prose {
+    Tex(Phrases),
+    Markdown(Box<Markdown>),
+}
+
+/// A range of a document's phrases.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Phrases(Range<u32>);
+
+/// A part of TeX prose, of a Pascal comment or of a module's name. Control codes have been obeyed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Phrase {
+    /// TeX with its line ends, or plain text in a module's name where the prose is Markdown.
+    Text(Span),
+    /// The code between two bars.
+    Code(Tokens),
+    /// Text between backticks that is not code of this web, to be shown as typed.
+    Typed(Span),
+    /// The digits after `@'`.
+    Octal(Span),
+    /// The digits after `@"`.
+    Hex(Span),
+    /// A module that the prose of a Rust web cites.
+    Module(ModuleId),
+}
+
+impl<'w> Document<'w> {
+    /// `None` if there is nothing to weave, for a reason that has been reported.
+    pub fn read(web: &'w Web, diagnostics: &mut Diagnostics) -> Option<Document<'w>> {
+        reader::read(web, diagnostics)
+    }
+
+    /// The text of any span that the document or its formatted code holds.
+    #[inline]
+    pub fn bytes(&self, span: Span) -> &[u8] {
+        match (span.start as usize).checked_sub(self.text.len()) {
+            None => &self.text[span.range()],
+            Some(start) => &self.appendix[start..span.end as usize - self.text.len()],
+        }
+    }
+
+    #[inline]
+    pub fn phrases(&self, phrases: &Phrases) -> &[Phrase] {
+        &self.phrases[phrases.0.start as usize..phrases.0.end as usize]
+    }
+
+    /// The tokens of code in prose.
+    #[inline]
+    pub fn tokens(&self, tokens: Tokens) -> &[Token] {
+        &self.tokens[tokens.range()]
+    }
+
+    /// What is between the braces of a Pascal comment.
+    pub fn comment(&self, comment: Span) -> &[Phrase] {
+        let found = self.comments.binary_search_by_key(&comment.start, |(start, _)| *start);
+        found.map_or(&[], |at| self.phrases(&self.comments[at].1))
+    }
+
+    /// The role that a name has after the last `@f`.
+    #[inline]
+    pub fn role(&self, name: Symbol) -> Role {
+        self.roles.get(name.index()).copied().unwrap_or(Role::Plain)
+    }
+
+    /// The name that a token is. To a reader, a macro's named parameter is a name like any other.
+    #[inline]
+    pub fn name_of(&self, token: Token) -> Option<Symbol> {
+        match token.kind {
+            Kind::Identifier(name) => Some(name),
+            Kind::Parameter(_) => self.symbols.find(self.bytes(token.span)),
+            _ => None,
+        }
+    }
+
+    /// Modules and output files in the order of their names.
+    pub fn sorted_modules(&self) -> Vec<ModuleId> {
+        let modules = &self.web.syntax.modules;
+        let mut sorted: Vec<_> = modules.iter().map(|(id, _)| id).collect();
+        sorted.sort_by_key(|&id| &modules[id].name);
+        sorted
+    }
+}

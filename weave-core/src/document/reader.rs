@@ -1,0 +1,167 @@
+//! The one pass over a web that makes a document of it.
+
+use tangle_core::diagnostic::Diagnostics;
+use tangle_core::source::Span;
+use tangle_core::syntax::{self, DefinitionKind, Markup, Mode};
+use tangle_core::{Language, Web, limits};
+
+use super::index::Indexer;
+use super::prose::{Context, Passage};
+use super::{Document, Module, Phrases, Prose, Section, words};
+
+pub(super) struct Reader<'w, 'd> {
+    pub web: &'w Web,
+    /// How the web's own language is lexed.
+    pub mode: Mode,
+    pub document: Document<'w>,
+    pub indexer: Indexer,
+    pub diagnostics: &'d mut Diagnostics,
+    /// The bytes of the modules' names, counted in full at each mention.
+    pub name_bytes: usize,
+    /// A limit has been reported, so the document is not to be written.
+    pub is_too_large: bool,
+}
+
+pub(super) fn read<'w>(web: &'w Web, diagnostics: &mut Diagnostics) -> Option<Document<'w>> {
+    if web.syntax.is_foreign {
+        return None;
+    }
+    let mut reader = Reader::new(web, diagnostics);
+    reader.document.limbo = reader.limbo();
+    for section in &web.syntax.sections {
+        reader.section(section);
+        reader.indexer.section += 1;
+    }
+    reader.module_names();
+
+    let Reader { mut document, indexer, is_too_large, .. } = reader;
+    (document.index, document.roles) = indexer.finish(&document.symbols);
+    // The text of a `--define` is read in the place of the text that it replaces.
+    document.comments.sort_by_key(|(start, _)| *start);
+    document.trace_levels.sort_unstable();
+    let is_changed = document.sections.iter().any(|section| section.changed);
+    document.sections.last_mut()?.changed = is_changed;
+    (!is_too_large).then_some(document)
+}
+
+impl<'w, 'd> Reader<'w, 'd> {
+    fn new(web: &'w Web, diagnostics: &'d mut Diagnostics) -> Reader<'w, 'd> {
+        let (mut symbols, mut indexer) = (web.syntax.symbols.clone(), Indexer::default());
+        for (word, role) in words::reserved(web.language()) {
+            *indexer.role(symbols.intern(word.as_bytes()), &symbols) = role;
+        }
+        let module = |_| Module { name: Phrases::default(), uses: Vec::new() };
+        let text = web.source.text();
+        let document = Document {
+            web,
+            symbols,
+            limbo: Prose::Tex(Phrases::default()),
+            sections: Vec::with_capacity(web.syntax.sections.len()),
+            modules: web.syntax.modules.iter().map(module).collect(),
+            index: Default::default(),
+            trace_levels: Vec::new(),
+            text,
+            appendix: Vec::new(),
+            tokens: Vec::with_capacity(text.len() / 32),
+            phrases: Vec::with_capacity(text.len() / 32),
+            comments: Vec::new(),
+            roles: Vec::new(),
+        };
+        let mode = if web.language() == Language::Pascal { Mode::Pascal } else { Mode::Rust };
+        Reader { web, mode, document, indexer, diagnostics, name_bytes: 0, is_too_large: false }
+    }
+
+    fn limbo(&mut self) -> Prose {
+        let limbo = self.web.syntax.limbo;
+        let omitted = self.web.syntax.language_line.unwrap_or(Span { start: limbo.end, ..limbo });
+        let parts = [Span { end: omitted.start, ..limbo }, Span { start: omitted.end, ..limbo }];
+        match self.web.syntax.markup {
+            Markup::Markdown => Prose::Markdown(Box::new(self.markdown_limbo(&parts))),
+            Markup::Tex => {
+                let [before, after] = parts.map(|part| self.tex_at(part, Context::Limbo));
+                Prose::Tex(Phrases(before.0.start..after.0.end))
+            }
+        }
+    }
+
+    fn section(&mut self, section: &syntax::Section) {
+        let prose = match self.web.syntax.markup {
+            Markup::Tex => Prose::Tex(self.tex_at(section.prose, Context::Prose)),
+            Markup::Markdown => Prose::Markdown(Box::new(self.markdown_prose(section))),
+        };
+        let changed = self.web.source.is_changed(section.span);
+        self.document.sections.push(Section { changed, prose });
+
+        for definition in self.web.syntax.definitions_of(section) {
+            self.indexer.underline = true;
+            self.code(self.web.tokens(definition.head));
+            match definition.kind {
+                DefinitionKind::Format => self.format_definition(definition),
+                _ => self.code(self.web.tokens(definition.body)),
+            }
+        }
+        if let Some(code) = &section.code {
+            let head = self.web.tokens(code.head);
+            if let [_name, rest @ ..] = head {
+                self.indexer.underline = false;
+                self.code(rest);
+            }
+            if let Some(module) = code.module {
+                self.mention(module, code.keyword);
+            }
+            self.code(self.web.tokens(code.body));
+        }
+    }
+
+    fn module_names(&mut self) {
+        for (id, module) in self.web.syntax.modules.iter() {
+            let passage = self.append(&module.name, module.first_mention);
+            let name = match module.is_file {
+                true => self.path(passage),
+                false => self.tex(passage, 0, Context::Name),
+            };
+            let read = &mut self.document.modules[id.index()];
+            read.name = name;
+
+            let fault = match () {
+                () if module.sections.is_empty() => "defined",
+                () if read.uses.is_empty() && !module.is_file => "used",
+                () => continue,
+            };
+            let message = format!("{} is never {fault}", module.title());
+            self.diagnostics.push(self.web.source.warning(module.first_mention, message));
+        }
+    }
+
+    /// Counts a name that will be written in full. A long one can be abbreviated so often that a
+    /// small web makes a document without end.
+    pub fn mention(&mut self, module: syntax::ModuleId, place: Span) {
+        self.name_bytes += self.web.syntax.modules[module].name.len();
+        if self.name_bytes > limits::INPUT_BYTES {
+            let limit = limits::INPUT_BYTES >> 20;
+            self.refuse(place, &format!("{limit} MiB of module names, written in full"));
+        }
+    }
+
+    #[cold]
+    pub fn refuse(&mut self, place: Span, limit: &str) {
+        if !std::mem::replace(&mut self.is_too_large, true) {
+            let message = format!("the web exceeds the limit of {limit}");
+            self.diagnostics.push(self.web.source.error(place, message));
+        }
+    }
+
+    #[cold]
+    pub fn error(&mut self, place: Span, message: &str, help: &str) {
+        if !self.diagnostics.is_full() {
+            self.diagnostics.push(self.web.source.error(place, message).with_help(help));
+        }
+    }
+
+    /// Gives a text that is not in the web a place in the document.
+    pub fn append<'t>(&mut self, text: &'t [u8], origin: Span) -> Passage<'t> {
+        let offset = self.document.text.len() + self.document.appendix.len();
+        self.document.appendix.extend_from_slice(text);
+        Passage { text, offset, origin: Some(origin) }
+    }
+}

@@ -1,0 +1,110 @@
+//! What `@0`, `@1` and `@2` show of the grammar at work.
+
+use std::fmt::Write;
+
+use tangle_core::limits;
+use tangle_core::source::Span;
+use tangle_core::syntax::Tokens;
+
+use super::Formatter;
+use super::production::{Production, REACH};
+use super::scraps::Scrap;
+use crate::document::{Document, Phrase, Prose};
+
+/// Formats the document's code once more, for the trace alone.
+pub(crate) fn trace(document: &Document<'_>) -> String {
+    if document.trace_levels.is_empty() {
+        return String::new();
+    }
+    let mut formatter = Formatter::new(document);
+    let syntax = &document.web.syntax;
+    let last_of = |code: Tokens| document.tokens(code).last().map(|token| token.span);
+    for (index, section) in syntax.sections.iter().enumerate() {
+        formatter.trace.heading = Some(index + 1);
+        if let Prose::Tex(phrases) = &document.sections[index].prose {
+            for phrase in document.phrases(phrases) {
+                if let Phrase::Code(code) = *phrase {
+                    formatter.trace.set_level(document, last_of(code).unwrap_or_default());
+                    formatter.inline(code);
+                }
+            }
+        }
+        for definition in syntax.definitions_of(section) {
+            let last = document.web.tokens(definition.body).last();
+            formatter.trace.set_level(document, last.map_or(definition.keyword, |last| last.span));
+            formatter.definition(definition);
+        }
+        formatter.trace.set_level(document, section.span);
+        formatter.code_part(index);
+    }
+    formatter.trace.text
+}
+
+#[derive(Default)]
+pub(super) struct Trace {
+    /// The digit of the control code that is in force.
+    level: u8,
+    /// The number of a section that the text has not yet named.
+    heading: Option<usize>,
+    text: String,
+}
+
+impl Trace {
+    pub fn shows_leftovers(&self) -> bool {
+        self.level == 1
+    }
+
+    #[inline]
+    pub fn shows_productions(&self) -> bool {
+        self.level == 2
+    }
+
+    #[cold]
+    pub fn leftovers(&mut self, scraps: &[Scrap]) {
+        self.line(&format!("irreducible:{}", names(scraps)));
+    }
+
+    /// Shows the scrap just made, which is the first of `ahead`, among its neighbours.
+    #[cold]
+    pub fn production(&mut self, production: &Production, behind: &[Scrap], ahead: &[Scrap]) {
+        const SHOWN_BEHIND: usize = 8;
+        let hidden = behind.len().saturating_sub(SHOWN_BEHIND);
+        let shown = ahead.len().min(REACH);
+        let dots = |more: bool| if more { " ..." } else { "" };
+        self.line(&format!(
+            "{:2}:{}{} [{:?}]{}{}",
+            production.number,
+            dots(hidden > 0),
+            names(&behind[hidden..]),
+            production.result,
+            names(&ahead[1..shown]),
+            dots(shown < ahead.len()),
+        ));
+    }
+
+    /// Code is reduced when all of it has been read, so the level at its end is the one that counts.
+    fn set_level(&mut self, document: &Document<'_>, end_of_code: Span) {
+        let marks = &document.trace_levels;
+        let passed = marks.partition_point(|&(offset, _)| offset < end_of_code.end);
+        let is_full = self.text.len() > limits::TRACE_BYTES;
+        self.level = marks[..passed].last().filter(|_| !is_full).map_or(0, |&(_, level)| level);
+    }
+
+    fn line(&mut self, line: &str) {
+        if let Some(section) = self.heading.take() {
+            let _ = writeln!(self.text, "section {section}:");
+        }
+        let _ = writeln!(self.text, "  {line}");
+        if self.text.len() > limits::TRACE_BYTES {
+            let _ = writeln!(self.text, "the trace stops at {} MiB", limits::TRACE_BYTES >> 20);
+            self.level = 0;
+        }
+    }
+}
+
+fn names(scraps: &[Scrap]) -> String {
+    scraps.iter().fold(String::new(), |mut names, scrap| {
+        let _ = write!(names, " {:?}", scrap.category);
+        names
+    })
+}

@@ -1,0 +1,94 @@
+//! A section: its prose, definitions and code, and the notes after them.
+
+use tangle_core::Language;
+use tangle_core::syntax::{Mode, ModuleId};
+
+use super::Writer;
+use super::code::Printer;
+use crate::document::Prose;
+
+impl Writer<'_> {
+    pub(super) fn section(&mut self, index: usize) {
+        let (document, syntax) = (self.document, &self.document.web.syntax);
+        let section = &syntax.sections[index];
+        self.out.put(if section.starred { "\\N" } else { "\\M" });
+        self.number(index as u32);
+        self.out.put(". ");
+
+        let start = self.out.mark();
+        match &document.sections[index].prose {
+            Prose::Tex(phrases) => self.prose(phrases),
+            Prose::Markdown(markdown) => self.markdown_prose(markdown, section.starred),
+        }
+        // Each part is set off from those before it. The first shares the line of the number.
+        let mut is_first = self.out.mark() == start;
+
+        for (place, definition) in syntax.definitions_of(section).iter().enumerate() {
+            if place == 0 && !is_first {
+                self.out.put("\\Y");
+            }
+            let mut printer = Printer::new(document, self.names, &mut self.out);
+            match syntax.language {
+                Language::Pascal => printer.pascal(self.formatter.definition(definition), false),
+                _ => printer.typed(self.formatter.definition(definition), is_first),
+            }
+            is_first = false;
+        }
+
+        if let Some(code) = &section.code {
+            if !is_first {
+                self.out.put("\\Y");
+            }
+            let pieces = self.formatter.code_part(index);
+            let mut printer = Printer::new(document, self.names, &mut self.out);
+            match code.mode {
+                Mode::Pascal => printer.pascal(pieces, code.module.is_some() && !is_first),
+                _ => printer.typed(pieces, is_first),
+            }
+            if let Some(module) = code.module {
+                self.notes(module, index);
+            }
+        }
+        self.out.put("\\fi");
+        self.out.blank_line();
+    }
+
+    /// "See also" and "used in" follow the first part of a module.
+    fn notes(&mut self, module: ModuleId, section: usize) {
+        let [first, others @ ..] = &self.document.web.syntax.modules[module].sections[..] else {
+            return;
+        };
+        let uses = &self.document.modules[module.index()].uses;
+        if *first as usize != section || (others.is_empty() && uses.is_empty()) {
+            return;
+        }
+        // At the end of its input, WEAVE believes that it has read a blank line.
+        if section + 1 == self.document.sections.len() {
+            self.out.blank_line();
+        }
+        self.note("\\A", others);
+        self.note("\\U", uses);
+    }
+
+    pub(super) fn note(&mut self, command: &str, sections: &[u32]) {
+        let Some((&last, others)) = sections.split_last() else { return };
+        self.out.end_line();
+        self.out.put(command);
+        if !others.is_empty() {
+            self.out.put("s");
+            self.numbers(others);
+            self.out.put(if others.len() == 1 { "\\ET" } else { "\\ETs" });
+        }
+        self.number(last);
+        self.out.put(".");
+    }
+
+    pub(super) fn numbers(&mut self, sections: &[u32]) {
+        for (place, &section) in sections.iter().enumerate() {
+            if place > 0 {
+                self.out.put(", ");
+            }
+            self.number(section);
+        }
+    }
+}
