@@ -50,7 +50,8 @@ impl Folder {
 
     /// Every file below the folder, in order.
     pub fn names(&self) -> Vec<String> {
-        let relative = |path: PathBuf| path.strip_prefix(self.path()).unwrap().display().to_string();
+        let relative =
+            |path: PathBuf| path.strip_prefix(self.path()).unwrap().display().to_string();
         files_under(self.path()).into_iter().map(relative).collect()
     }
 
@@ -105,7 +106,8 @@ impl Run {
 /// A program of TeX Live's. It has `kpsewhich` beside it, as our `tangle` and `weave` have not.
 pub fn oracle(name: &str) -> PathBuf {
     let path = env::var_os("PATH").unwrap_or_default();
-    let is_tex_live = |folder: &PathBuf| folder.join("kpsewhich").exists() && folder.join(name).exists();
+    let is_tex_live =
+        |folder: &PathBuf| folder.join("kpsewhich").exists() && folder.join(name).exists();
     env::split_paths(&path).find(is_tex_live).expect("TeX Live is not installed").join(name)
 }
 
@@ -144,9 +146,13 @@ pub fn repository() -> &'static Path {
 
 /// Every file below a folder, in order.
 pub fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<_> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
-    paths.into_iter().flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
+    paths
+        .into_iter()
+        .flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] })
+        .collect()
 }
 
 pub fn webs_under(folder: &Path) -> Vec<PathBuf> {
@@ -157,7 +163,8 @@ pub fn webs_under(folder: &Path) -> Vec<PathBuf> {
 
 /// The webs under `LITWEB_CORPUS`, or else some classic webs of our own.
 pub fn corpus() -> Vec<PathBuf> {
-    let folder = env::var_os("LITWEB_CORPUS").map_or(repository().join("benches/workloads"), PathBuf::from);
+    let folder =
+        env::var_os("LITWEB_CORPUS").map_or(repository().join("benches/workloads"), PathBuf::from);
     let webs = webs_under(&fs::canonicalize(&folder).unwrap());
     assert!(!webs.is_empty(), "there is no web under {}", folder.display());
     webs

@@ -1,0 +1,1 @@
+{1:}first;replaced;fourth;fifth;{:1}{2:}added{:2}

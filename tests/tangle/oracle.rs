@@ -1,0 +1,164 @@
+//! Our `tangle` beside TeX Live's.
+
+use std::path::Path;
+
+use crate::common::*;
+use crate::generator;
+
+/// Runs both, and says whether they accepted the web.
+fn agree(files: &[(&str, &str)], arguments: &[&str], context: &str) -> bool {
+    let (ours, theirs) = (Folder::with(files), Folder::with(files));
+    let (our_run, their_run) =
+        (ours.run(TANGLE, arguments), theirs.run(oracle("tangle"), arguments));
+    let context =
+        format!("{context}\ntangle {arguments:?}\n{}{}", our_run.stderr, their_run.stdout);
+    assert_eq!(our_run.status, their_run.status, "{context}");
+    if our_run.status == Some(0) {
+        assert_eq!(ours.names(), theirs.names(), "{context}");
+        for name in ours.names() {
+            assert_same(&ours.bytes(&name).unwrap(), &theirs.bytes(&name).unwrap(), &context);
+        }
+    }
+    our_run.status == Some(0)
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn corpus_tangles_alike() {
+    for options in ["-mixedcase", "-uppercase", "-underline", "-strict", "-length=12", "-length=40"]
+    {
+        let (mut alone, mut changed) = (0, 0);
+        for web in corpus() {
+            let (change, web) = (web.with_extension("ch"), web.to_str().unwrap());
+            alone += usize::from(agree(&[], &[options, web], ""));
+            if change.exists() {
+                changed += usize::from(agree(&[], &[options, web, change.to_str().unwrap()], ""));
+            }
+        }
+        println!("{options}: both accept {alone} webs alone and {changed} with their changes");
+        assert!(alone > 0);
+    }
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn generated_webs_tangle_alike() {
+    let options = ["-loose", "-loose", "-uppercase", "-lowercase", "-underlines", "-strict"];
+    let count = cases(300);
+    let accepted = (0..count).filter(|&seed| {
+        let web = generator::web(seed);
+        let option = options[seed as usize % options.len()];
+        agree(&[("a.web", &web)], &[option, "a"], &format!("seed {seed}:\n{web}"))
+    });
+    let accepted = accepted.count() as u64;
+    println!("both accept {accepted} of {count}, and both refuse the rest");
+    assert!(accepted * 4 >= count * 3, "too few of the webs reach the comparison");
+}
+
+/// The stored results that the other tests rely on are the oracle's.
+#[test]
+#[ignore = "needs TeX Live"]
+fn stored_results_are_tex_lives() {
+    crate::stored::check_all(&oracle("tangle"), assert_snapshot);
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn command_lines_mean_the_same() {
+    let web = "@ @p Long_Name(\"pool\")\n+long_nose\n";
+    let change = "@x\n+long_nose\n@y\n-1\n@z\n";
+    let files = [
+        ("a.web", web),
+        ("a.ch", change),
+        ("in/b.web", web),
+        ("x.y", web),
+        ("v.1.web", web),
+        ("out/.keep", ""),
+    ];
+    for line in [
+        "",
+        "a",
+        "a.web",
+        "a a",
+        "a a.ch",
+        "a -",
+        "a - b",
+        "a - b.x",
+        "a a out/c",
+        "a a out/c.p",
+        "a - none/c",
+        "a a b c",
+        "in/b",
+        "./in/b.web",
+        "x.y",
+        "v.1",
+        "v.1.web",
+        "missing",
+        "a missing",
+        "in",
+        "-up a",
+        "--upper a",
+        "a -upp",
+        "-u a",
+        "-und a",
+        "-l a",
+        "-lo a",
+        "-low a",
+        "-loo a",
+        "-le 3 -s a",
+        "-length=5 -strict a",
+        "--length 6 -strict a",
+        "-length=0 -strict a",
+        "-length=x a",
+        "-length=-1 a",
+        "a -length",
+        "-m a",
+        "-upper -lower a",
+        "-lower -mixed a",
+        "-upper -upper a",
+        "-strict -loose -le=4 a",
+        "-- a",
+        "-nonsense a",
+        "-h",
+        "-help",
+        "--help",
+        "-v",
+        "--version",
+        "-strict=1 a",
+    ] {
+        agree(&files, &line.split_whitespace().collect::<Vec<_>>(), "");
+    }
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn the_search_path_means_the_same() {
+    let files = [
+        ("a.web", "@ @p here"),
+        ("x/a.web", "@ @p x"),
+        ("x/y/b.web", "@ @p y"),
+        ("z/a.ch", "@x\n@ @p x\n@y\n@ @p z\n@z\n"),
+    ];
+    for path in ["", "x", "x:.", ".:x", "x:", ":x", "z", "x//", "x:z", "none:x/y"] {
+        for arguments in [&["a"][..], &["b"], &["./a"], &["y/b"], &["a", "a"]] {
+            let outcome = |program: &Path| {
+                let folder = Folder::with(&files);
+                let run = Run::of(folder.command(program).env("WEBINPUTS", path).args(arguments));
+                (run.status == Some(0)).then(|| (folder.bytes("a.p"), folder.bytes("b.p")))
+            };
+            assert_eq!(
+                outcome(TANGLE.as_ref()),
+                outcome(&oracle("tangle")),
+                "{path:?} {arguments:?}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn the_same_webs_are_refused() {
+    for web in crate::errors::CLASSIC.iter().map(|(web, _)| web) {
+        assert!(!agree(&[("a.web", web)], &["a"], web));
+    }
+}
