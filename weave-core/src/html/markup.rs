@@ -3,6 +3,8 @@
 
 use std::fmt::{self, Display, Write};
 
+const ESCAPES: [(char, &str); 4] = [('&', "amp"), ('<', "lt"), ('>', "gt"), ('"', "quot")];
+
 /// A piece of HTML.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Html(String);
@@ -55,24 +57,50 @@ impl Html {
         self.0.is_empty()
     }
 
-    /// Whether this holds an element that may not stand in a `<p>`.
-    pub fn has_blocks(&self) -> bool {
-        self.0.contains("<div") || self.0.contains("<table")
+    /// The same as a paragraph.
+    pub fn into_paragraph(self) -> Html {
+        self.into_paragraph_with(&Html::default())
     }
 
-    /// The same without its links, to stand inside another link.
+    pub fn into_paragraph_with(self, attributes: &Html) -> Html {
+        // A `<p>` would end at the first block in it.
+        match self.0.contains("<div") || self.0.contains("<table") {
+            true => html!("<div class=\"p\"{}>{}</div>\n", attributes, self),
+            false => html!("<p{}>{}</p>\n", attributes, self),
+        }
+    }
+
+    /// The same with spans for its links, to stand inside another link.
     pub fn unlinked(&self) -> Html {
-        self.retain_tags(|tag| !tag.starts_with("<a ") && tag != "</a>")
+        let parts = self.tags_and_texts().map(|(_, part)| match part {
+            "</a>" => "</span>",
+            _ if part.starts_with("<a href") => "<span class=\"name\">",
+            _ if part.starts_with("<a class=\"word\"") => "<span class=\"word\">",
+            _ if part.starts_with("<a ") => "<span>",
+            _ => part,
+        });
+        Html(parts.collect())
     }
 
-    /// The text alone, still escaped.
-    pub fn untagged(&self) -> Html {
-        self.retain_tags(|_| false)
+    /// The text that a reader would see, without the marks that we add as entities.
+    pub fn plain_text(&self) -> String {
+        let texts = self.tags_and_texts().map(|(_, part)| part).filter(|part| !part.starts_with('<'));
+        let mut plain = String::new();
+        for text in texts {
+            let mut parts = text.split('&');
+            plain.extend(parts.next());
+            for (entity, rest) in parts.filter_map(|part| part.split_once(';')) {
+                let escaped = ESCAPES.iter().find(|(_, name)| *name == entity);
+                plain.push(escaped.map_or(' ', |&(c, _)| c));
+                plain.push_str(rest);
+            }
+        }
+        plain
     }
 
     /// Whether a reader would see no character.
     pub fn is_blank(&self) -> bool {
-        self.untagged().0.trim().is_empty()
+        self.plain_text().trim().is_empty()
     }
 
     /// The same without a full stop that ends its text.
@@ -90,11 +118,6 @@ impl Html {
         self.0
     }
 
-    fn retain_tags(&self, keep: impl Fn(&str) -> bool) -> Html {
-        let parts = self.tags_and_texts().map(|(_, part)| part);
-        Html(parts.filter(|part| !part.starts_with('<') || keep(part)).collect())
-    }
-
     /// Each tag and each run of text, with its offset. Escaping leaves `<` and `>` only around tags.
     fn tags_and_texts(&self) -> impl Iterator<Item = (usize, &str)> {
         let mut at = 0;
@@ -107,6 +130,12 @@ impl Html {
             at += length;
             Some((at - length, &rest[..length]))
         })
+    }
+}
+
+impl FromIterator<Html> for Html {
+    fn from_iter<I: IntoIterator<Item = Html>>(parts: I) -> Html {
+        Html(parts.into_iter().map(|part| part.0).collect())
     }
 }
 
@@ -145,13 +174,10 @@ impl Content for str {
 impl Content for char {
     fn write(&self, out: &mut fmt::Formatter) -> fmt::Result {
         const CONTROL_PICTURES: u32 = 0x2400;
-        match *self {
-            c if !needs_escape(c) => out.write_char(c),
-            '&' => out.write_str("&amp;"),
-            '<' => out.write_str("&lt;"),
-            '>' => out.write_str("&gt;"),
-            '"' => out.write_str("&quot;"),
-            c @ ..' ' => write!(out, "&#{};", CONTROL_PICTURES + u32::from(c)),
+        match (*self, ESCAPES.iter().find(|(c, _)| c == self)) {
+            (_, Some((_, name))) => write!(out, "&{name};"),
+            (c, _) if !needs_escape(c) => out.write_char(c),
+            (c @ ..' ', _) => write!(out, "&#{};", CONTROL_PICTURES + u32::from(c)),
             _ => out.write_char(char::REPLACEMENT_CHARACTER),
         }
     }

@@ -17,6 +17,20 @@ pub(super) enum Class {
     Glue,
 }
 
+/// What an ASCII character stands for in a formula.
+pub(super) fn by_char(c: char) -> (char, Class) {
+    match c {
+        '+' => (c, Class::Binary),
+        '-' => ('−', Class::Binary),
+        '*' => ('∗', Class::Binary),
+        '=' | '<' | '>' | ':' => (c, Class::Relation),
+        '(' | '[' => (c, Class::Open),
+        ')' | ']' | '!' | '?' => (c, Class::Close),
+        ',' | ';' => (c, Class::Punctuation),
+        _ => (c, Class::Ordinary),
+    }
+}
+
 /// The space after each of a row of atoms, in eighteenths of an em.
 pub(super) fn gaps(row: impl ExactSizeIterator<Item = Class>, in_script: bool) -> Vec<i32> {
     let mut gaps = vec![0; row.len()];

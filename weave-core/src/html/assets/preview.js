@@ -3,7 +3,7 @@
 const HOVER_DELAY = 250;
 const PREVIEW_LINES = 40;
 const PREVIEW_USES = 24;
-const NAME_LINKS = ".code a, .c a, a.module, #index a";
+const NAME_LINKS = ".code a, .c a, a.module";
 
 /** @type {number | undefined} */
 let previewTimer;

@@ -37,7 +37,7 @@ function collectEntries() {
     const address = name.closest("a")?.getAttribute("href") ?? `#${name.closest("[id]")?.id}`;
     return entry(name.textContent, kind, address, true);
   });
-  const sections = all("main > section:not(.back)").map((section) => {
+  const sections = all("section.text").map((section) => {
     const text = [...section.children].slice(1).map((part) => part.textContent).join(" ");
     return entry(text, `§${section.id.slice(1)}`, `#${section.id}`, false);
   });

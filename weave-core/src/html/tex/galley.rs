@@ -91,11 +91,7 @@ impl Galley {
             let outdent = ems(first.saturating_sub(shape.hang));
             put!(style, " style=\"padding-left:{}em;text-indent:{}em\"", ems(margin), outdent);
         }
-        let text = line.finish();
-        match text.has_blocks() {
-            true => put!(self.blocks, "<div class=\"p\"{}>{}</div>\n", style, text),
-            false => put!(self.blocks, "<p{}>{}</p>\n", style, text),
-        }
+        self.blocks.push(&line.finish().into_paragraph_with(&style));
     }
 
     /// Adds something that stands between paragraphs.

@@ -180,13 +180,12 @@ impl Lexer {
             self.position = Position::AfterBlank;
             return Token::Command(state.names.intern(&rest[..letters]));
         }
-        let c = if rest.starts_with(CODE) { None } else { self.next_char() };
-        match c {
-            Some('\r') => self.position = Position::LineStart,
-            Some(' ') => self.position = Position::AfterBlank,
+        match rest.chars().next() {
+            Some('\n') => self.position = Position::LineStart,
+            Some(' ' | '\t') => self.position = Position::AfterBlank,
             _ => {}
         }
-        let c = c.filter(|c| !matches!(c, '\r' | '\t')).unwrap_or(' ');
+        let c = if rest.starts_with(CODE) { None } else { self.next_char() }.unwrap_or(' ');
         Token::Command(state.names.intern(c.encode_utf8(&mut [0; 4])))
     }
 

@@ -144,9 +144,7 @@ pub(super) enum Layout {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Math {
     Class(Class),
-    Fraction {
-        bar: bool,
-    },
+    Fraction(Bar),
     Root,
     Accent(char),
     Left,

@@ -55,6 +55,10 @@ impl Fragment {
         self.code.push(code);
     }
 
+    pub fn is_at_line_start(&self) -> bool {
+        self.text.trim_end_matches([' ', '\t']).ends_with('\n')
+    }
+
     /// The offset at which further text would stand. Reports give their places in such offsets.
     pub fn end(&self) -> usize {
         self.text.len()
@@ -106,7 +110,7 @@ impl Tex {
         let mut fragment = Fragment::default();
         fragment.push_text(definitions);
         let loaded = self.typeset(fragment, Setting::Text);
-        debug_assert!(loaded.body.is_empty(), "definitions set {:?}", loaded.body);
+        debug_assert!(loaded.body.is_empty(), "definitions set {:?}", loaded.unconverted);
     }
 
     pub fn typeset(&mut self, fragment: Fragment, setting: Setting) -> Typeset {
@@ -144,13 +148,16 @@ impl Tex {
         if source.is_blank() { Html::default() } else { html!("<code class=\"raw\">{}</code>", source) }
     }
 
-    /// By how many steps `\1` and `\2` have changed the indentation of code since the last call.
-    pub fn take_indentation(&mut self) -> i32 {
-        let register = self.state.names.intern("ind");
-        let Meaning::Register(_, slot) = *self.state.meaning(register) else { return 0 };
-        let steps = self.state.number(slot);
-        self.state.define(slot, Meaning::Number(0), true);
-        steps
+    /// By how many steps `\1` and `\2` have indented code since the last call, and by how many `\4`
+    /// has moved its line back.
+    pub fn take_layout(&mut self) -> (i32, i32) {
+        let mut take = |register| {
+            let slot = self.state.names.slot(register);
+            let steps = self.state.number(slot);
+            self.state.define(slot, Meaning::Number(0), true);
+            steps
+        };
+        (take("ind"), take("@back"))
     }
 
     /// Sets the title through `\N`, as TeX would: webs redefine that to take titles apart.

@@ -1,8 +1,11 @@
 //! The symbols of formulas: by name, by character and by `\mathchar` code.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use super::fonts::{Family, Font};
 use super::meaning::Meaning;
-use crate::html::spacing::Class;
+use crate::html::spacing::{self, Class};
 
 /// Each word is a name followed by its character.
 const NAMED: &[(Class, &str)] = &[
@@ -54,17 +57,12 @@ pub(super) fn named() -> impl Iterator<Item = (&'static str, char, Class)> {
 
 /// What a character typed in a formula stands for.
 pub(super) fn by_char(c: char) -> (char, Class) {
-    match c {
-        '+' => (c, Class::Binary),
-        '-' => ('−', Class::Binary),
-        '*' => ('∗', Class::Binary),
-        '=' | '<' | '>' | ':' => (c, Class::Relation),
-        '(' | '[' => (c, Class::Open),
-        ')' | ']' | '!' | '?' => (c, Class::Close),
-        ',' | ';' => (c, Class::Punctuation),
-        _ if c.is_ascii() => (c, Class::Ordinary),
-        _ => (c, named().find(|symbol| symbol.1 == c).map_or(Class::Ordinary, |symbol| symbol.2)),
+    if c.is_ascii() {
+        return spacing::by_char(c);
     }
+    static CLASSES: LazyLock<HashMap<char, Class>> =
+        LazyLock::new(|| named().map(|(_, c, class)| (c, class)).collect());
+    (c, CLASSES.get(&c).copied().unwrap_or(Class::Ordinary))
 }
 
 /// The symbol with a code of four hex digits: its class, its family, and its position in that.

@@ -1,0 +1,90 @@
+//! What the code of each section declares and uses, as far as its words tell. Weaving does not
+//! parse, so that a web with fragments or mistakes in it can still be read.
+
+use tangle_core::syntax::{Kind, ModuleId, Symbol, Token};
+
+use crate::document::{Document, Role};
+
+pub(super) struct Outline {
+    pub sections: Vec<Part>,
+}
+
+#[derive(Default)]
+pub(super) struct Part {
+    /// Routines; in Rust, also types, constants and other items.
+    pub items: Vec<Symbol>,
+    /// Names before a colon in Rust: fields and parameters, which the index does not underline.
+    pub labels: Vec<Symbol>,
+    pub uses: Vec<ModuleId>,
+    /// How many of the uses come before the first routine, if there is one.
+    pub routine: Option<usize>,
+}
+
+impl Outline {
+    pub fn of(document: &Document) -> Outline {
+        let web = document.web;
+        let sections = web.syntax.sections.iter().map(|section| match &section.code {
+            Some(code) => Part::of(document, web.tokens(code.body)),
+            None => Part::default(),
+        });
+        Outline { sections: sections.collect() }
+    }
+
+    /// For each section, the section of the routine that its code is part of.
+    pub fn scopes(&self, document: &Document) -> Vec<Option<u32>> {
+        let syntax = &document.web.syntax;
+        let mut scopes = vec![None; self.sections.len()];
+        let mut is_placed = vec![false; document.modules.len()];
+        let is_root = |&section: &u32| is_root(document, section);
+        let roots = (0..scopes.len() as u32).rev().filter(is_root);
+        let mut waiting: Vec<_> = roots.map(|section| (section, None)).collect();
+        while let Some((section, outer)) = waiting.pop() {
+            let part = &self.sections[section as usize];
+            scopes[section as usize] = part.routine.map(|_| section).or(outer);
+            for (place, &module) in part.uses.iter().enumerate() {
+                if !std::mem::replace(&mut is_placed[module.index()], true) {
+                    let is_inside = part.routine.is_some_and(|before| place >= before);
+                    let scope = if is_inside { Some(section) } else { outer };
+                    waiting.extend(syntax.modules[module].sections.iter().map(|&it| (it, scope)));
+                }
+            }
+        }
+        scopes
+    }
+}
+
+/// Whether a section has code that no other code uses.
+pub(super) fn is_root(document: &Document, section: u32) -> bool {
+    let code = document.web.syntax.sections[section as usize].code.as_ref();
+    code.is_some_and(|code| code.module.is_none_or(|it| document.modules[it.index()].uses.is_empty()))
+}
+
+impl Part {
+    fn of(document: &Document, tokens: &[Token]) -> Part {
+        let is_rust = document.web.language() == tangle_core::Language::Rust;
+        let is_colon = |at: usize| tokens.get(at).is_some_and(|it| it.kind == Kind::Punct(b':'));
+        let mut part = Part::default();
+        let mut awaits_item = false;
+        for (at, token) in tokens.iter().enumerate() {
+            let was_awaited = std::mem::take(&mut awaits_item);
+            match token.kind {
+                Kind::Module(module) => part.uses.push(module),
+                Kind::Hint(_) | Kind::Punct(b'!') => awaits_item = was_awaited,
+                Kind::Identifier(name) => match (document.role(name), document.symbols.name(name)) {
+                    (Role::Plain, _) if was_awaited => part.items.push(name),
+                    (Role::Plain, _) if is_rust && is_colon(at + 1) && !is_colon(at + 2) => {
+                        part.labels.push(name);
+                    }
+                    (Role::Procedure, b"program") | (Role::Declarer, b"let") => {}
+                    (Role::Procedure, _) | (Role::Declarer, b"fn") => {
+                        part.routine.get_or_insert(part.uses.len());
+                        awaits_item = true;
+                    }
+                    (role, _) => awaits_item = role == Role::Declarer,
+                },
+                _ => {}
+            }
+        }
+        part
+    }
+}

@@ -1,0 +1,118 @@
+//! The page around the sections: its head, title, navigation and contents.
+
+use super::Writer;
+use super::markup::{Html, html, put};
+use super::prose::Titled;
+use super::tex::Setting;
+
+const STYLE: &str = concat!(include_str!("assets/page.css"), include_str!("assets/text.css"));
+const SCRIPT: &str = concat!(
+    include_str!("assets/page.js"),
+    include_str!("assets/preview.js"),
+    include_str!("assets/search.js"),
+);
+
+/// The browser itself is to refuse any request.
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+
+/// A page with more bytes of sections than this is laid out only where it is in view.
+const LARGE_PAGE: usize = 500_000;
+
+impl Writer<'_> {
+    pub(super) fn page(&mut self) -> Html {
+        let (web, limbo) = (self.document.web, self.document.web.syntax.limbo);
+        let Titled { title, body: preface } = self.prose(&self.document.limbo, limbo, Setting::Text);
+        let mut sections = Html::default();
+        for section in 0..self.document.sections.len() as u32 {
+            self.section(section, &mut sections);
+            if self.report.is_too_large() {
+                return Html::default();
+            }
+        }
+
+        // As in TeX, these come last, when every `\def` has been seen.
+        let tex_title = self.made_up("\\title", limbo, Setting::Phrase);
+        let cover = self.made_up("{\\topofcontents}", limbo, Setting::Text);
+        let colophon = self.made_up("{\\botofcontents}", limbo, Setting::Text);
+        let file = web.paths().next().and_then(|path| path.file_name()).unwrap_or_default();
+        let title = [title, tex_title].into_iter().find(|title| !title.is_blank());
+        let title = title.unwrap_or_else(|| Html::text(&file.to_string_lossy()));
+
+        let mut page = head(&title);
+        put!(page, "<body{}>\n", Html::literal(if sections.len() > LARGE_PAGE { " class=\"large\"" } else { "" }));
+        let back = self.back_matter();
+        self.bar(&title, &back, &mut page);
+        put!(page, "<header id=\"top\"><h1>{}</h1>\n", title);
+        put!(page, "<div class=\"cover\">{}</div><div>{}</div></header>\n", cover, preface);
+        self.contents(&back, &mut page);
+        put!(page, "<main>\n{}", sections);
+        for BackMatter { anchor, title, body } in &back {
+            put!(page, "<section id=\"{}\" class=\"back\"><h2>{}</h2>\n{}</section>\n", anchor, title, body);
+        }
+        put!(page, "</main>\n<footer>{}</footer>\n</body>\n</html>\n", colophon);
+        page
+    }
+
+    fn back_matter(&mut self) -> Vec<BackMatter> {
+        if !self.has_index {
+            return Vec::new();
+        }
+        let parts = [
+            ("changes", "Changes", self.changes()),
+            ("map", "Map", self.map()),
+            ("modules", "Modules", self.module_list()),
+            ("index", "Index", self.index()),
+        ];
+        let parts = parts.into_iter().filter(|(.., body)| !body.is_empty());
+        parts.map(|(anchor, title, body)| BackMatter { anchor, title, body }).collect()
+    }
+
+    fn changes(&self) -> Html {
+        let sections = 0..self.document.sections.len() as u32;
+        let changed: Vec<_> = sections.filter(|&section| self.is_changed(section)).collect();
+        self.sentence("Change files altered", &changed)
+    }
+
+    fn bar(&self, title: &Html, back: &[BackMatter], out: &mut Html) {
+        put!(out, "<nav class=\"bar\" aria-label=\"Page\">");
+        put!(out, "<a class=\"home\" href=\"#top\">{}</a>", title.unlinked());
+        put!(out, "<a href=\"#contents\">Contents</a>");
+        for part in back {
+            put!(out, "<a href=\"#{}\">{}</a>", part.anchor, part.title);
+        }
+        put!(out, "<button type=\"button\" aria-keyshortcuts=\"/\">Search<kbd>/</kbd></button></nav>\n");
+        out.push(&Html::literal(include_str!("assets/search.html")));
+    }
+
+    fn contents(&self, back: &[BackMatter], out: &mut Html) {
+        put!(out, "<nav id=\"contents\" aria-label=\"Contents\"><h2>Contents</h2><ol>\n");
+        for (section, title) in &self.chapters {
+            put!(out, "<li><a href=\"#s{0}\"><span>{1}</span><span>{0}</span></a></li>\n", section + 1, title);
+        }
+        put!(out, "</ol><ul>");
+        for part in back {
+            put!(out, "<li><a href=\"#{}\">{}</a></li>", part.anchor, part.title);
+        }
+        put!(out, "</ul></nav>\n");
+    }
+}
+
+/// Something that follows the last section.
+struct BackMatter {
+    anchor: &'static str,
+    title: &'static str,
+    body: Html,
+}
+
+fn head(title: &Html) -> Html {
+    html!(
+        "<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"{}\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{}</title>\n<style>\n{}</style>\n<script>\n{}</script>\n</head>\n",
+        POLICY,
+        title.plain_text(),
+        Html::literal(STYLE),
+        Html::literal(SCRIPT),
+    )
+}

@@ -1,0 +1,94 @@
+//! What goes wrong in making a page: TeX that we cannot convert, and limits.
+
+use std::collections::BTreeMap;
+
+use tangle_core::diagnostic::abridge;
+use tangle_core::source::Span;
+use tangle_core::{Diagnostic, Web};
+
+use super::limits;
+use super::tex::Fault;
+
+/// How many of the unconverted commands the warning names.
+const NAMED_COMMANDS: usize = 10;
+
+pub(super) struct Report<'w> {
+    web: &'w Web,
+    /// How often each command is shown as source.
+    unconverted: BTreeMap<String, usize>,
+    first_unconverted: Option<Span>,
+    errors: Vec<Diagnostic>,
+    /// The bytes of HTML that have been made, or somewhat more.
+    written: usize,
+}
+
+impl<'w> Report<'w> {
+    pub fn new(web: &'w Web) -> Report<'w> {
+        let (unconverted, first_unconverted, errors, written) = Default::default();
+        Report { web, unconverted, first_unconverted, errors, written }
+    }
+
+    /// Counts a command. `read` gives the part of the web that had been read when it was met.
+    pub fn unconverted(&mut self, command: String, read: impl FnOnce() -> Span) {
+        if self.first_unconverted.is_none() {
+            self.first_unconverted = Some(self.last(command.as_bytes(), read()));
+        }
+        *self.unconverted.entry(command).or_default() += 1;
+    }
+
+    pub fn fault(&mut self, fault: Fault, read: Span) {
+        let source = &self.web.source;
+        self.errors.push(match fault {
+            Fault::Runaway => {
+                let steps = limits::tex_steps(source.text().len());
+                let message = format!("runaway TeX: the web exceeds its limit of {steps} steps");
+                let error = source.error(self.last(b"\\", read), message);
+                error.with_help("look for a `\\def` that uses itself")
+            }
+            Fault::TooDeep => {
+                let message = format!("TeX nests deeper than the limit of {}", limits::TEX_DEPTH);
+                let error = source.error(self.last(b"", read), message);
+                error.with_help("look for a missing `}`, or a `\\def` that uses itself")
+            }
+        });
+    }
+
+    /// Accounts for HTML made from a place in the web, and says whether the page has room for it.
+    pub fn has_room(&mut self, bytes: usize, place: Span) -> bool {
+        if !self.is_too_large() {
+            self.written += bytes;
+            if self.is_too_large() {
+                let message = format!("the page exceeds the limit of {} MiB", limits::PAGE_BYTES >> 20);
+                self.errors.push(self.web.source.error(place, message));
+            }
+        }
+        !self.is_too_large()
+    }
+
+    pub fn is_too_large(&self) -> bool {
+        self.written > limits::PAGE_BYTES
+    }
+
+    pub fn finish(mut self) -> Vec<Diagnostic> {
+        let Some(first) = self.first_unconverted else { return self.errors };
+        let message = match self.unconverted.values().sum::<usize>() {
+            1 => "1 piece of TeX is shown as source".to_owned(),
+            count => format!("{count} pieces of TeX are shown as source"),
+        };
+        let mut commands: Vec<_> = self.unconverted.iter().collect();
+        commands.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+        let named = commands.iter().take(NAMED_COMMANDS);
+        let named = named.map(|(name, count)| format!("`{}` ({count})", abridge(name.as_bytes())));
+        let more = if commands.len() > NAMED_COMMANDS { ", ..." } else { "" };
+        let help = format!("not converted: {}{more}", named.collect::<Vec<_>>().join(", "));
+        self.errors.push(self.web.source.warning(first, message).labelled("the first").with_help(help));
+        self.errors
+    }
+
+    /// The last place of a text in a span. One that came out of a macro is put at the span's end.
+    fn last(&self, text: &[u8], within: Span) -> Span {
+        let found = memchr::memmem::rfind(self.web.source.bytes(within), text);
+        let start = found.map_or(within.end as usize, |at| within.start as usize + at);
+        Span::new(start, (start + text.len()).min(within.end as usize))
+    }
+}

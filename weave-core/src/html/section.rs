@@ -1,0 +1,97 @@
+//! A section: its number, prose, definitions and code, and the notes after them.
+
+use tangle_core::Language;
+use tangle_core::source::Span;
+use tangle_core::syntax::{CodePart, Definition, DefinitionKind, Mode, ModuleId};
+
+use super::Writer;
+use super::markup::{Html, html, put};
+use super::prose::Titled;
+use super::tex::Setting;
+
+impl Writer<'_> {
+    pub(super) fn section(&mut self, index: u32, out: &mut Html) {
+        let (syntax, start) = (&self.document.web.syntax, out.len());
+        let section = &syntax.sections[index as usize];
+        self.section = Some(index);
+
+        let (chapter, setting) =
+            if section.starred { (" chapter", Setting::Chapter) } else { ("", Setting::Text) };
+        let (changed, star) = match self.is_changed(index) {
+            true => (" changed", html!("<abbr title=\"changed by a change file\">*</abbr>")),
+            false => ("", Html::default()),
+        };
+        put!(out, "<section id=\"s{}\" class=\"text{}{}\">", index + 1, chapter, changed);
+        put!(out, "<a class=\"number\" href=\"#s{0}\">{0}{1}</a>", index + 1, star);
+
+        let prose = &self.document.sections[index as usize].prose;
+        let Titled { title, body } = self.prose(prose, section.prose, setting);
+        if section.starred {
+            put!(out, "<h2{}>{}</h2>\n", self.anchors.claim_title("h", &title), title);
+            self.chapters.push((index, title.unlinked()));
+        }
+        if !body.is_empty() {
+            put!(out, "<div class=\"prose\">{}</div>\n", body);
+        }
+        self.definitions(syntax.definitions_of(section), out);
+        if let Some(code) = &section.code {
+            self.code_part(index, code, out);
+        }
+        put!(out, "</section>\n");
+
+        self.section = None;
+        self.report.has_room(out.len() - start, Span { end: section.prose.start, ..section.span });
+    }
+
+    fn definitions(&mut self, definitions: &[Definition], out: &mut Html) {
+        if definitions.is_empty() {
+            return;
+        }
+        let is_pascal = self.document.web.language() == Language::Pascal;
+        put!(out, "<div class=\"code{}\">", if is_pascal { "" } else { " typed" });
+        for definition in definitions {
+            let anchor = match &definition.kind {
+                DefinitionKind::Macro(it) => self.anchors.claim("d", &self.document.symbols.decoded(it.name)),
+                _ => Html::default(),
+            };
+            let pieces = self.formatter.definition(definition).to_vec();
+            let lines = if is_pascal { self.pascal_block(&pieces, false) } else { self.typed_block(&pieces) };
+            put!(out, "<div class=\"definition\"{}>{}</div>", anchor, lines);
+        }
+        put!(out, "</div>\n");
+    }
+
+    fn code_part(&mut self, section: u32, code: &CodePart, out: &mut Html) {
+        let pieces = self.formatter.code_part(section as usize).to_vec();
+        let (typed, lines) = match code.mode {
+            Mode::Pascal => ("", self.pascal_block(&pieces, code.module.is_some())),
+            _ => (" typed", self.typed_block(&pieces)),
+        };
+        let name = code.module.map(|module| self.module_name(module));
+        let anchor = name.map(|name| self.anchors.claim_title("m", &name)).unwrap_or_default();
+        if !lines.is_empty() {
+            put!(out, "<div class=\"code part{}\"{}>{}</div>\n", typed, anchor, lines);
+        }
+        let notes = code.module.map(|module| self.notes(module, section)).unwrap_or_default();
+        if !notes.is_empty() {
+            put!(out, "<p class=\"note\">{}</p>", notes);
+        }
+    }
+
+    /// The first part of a module lists its other parts and its uses. Each later part points to
+    /// its neighbours, since full lists would grow as the square of their number.
+    fn notes(&self, module: ModuleId, section: u32) -> Html {
+        let parts = &self.document.web.syntax.modules[module].sections;
+        let uses = &self.document.modules[module.index()].uses;
+        let (before, after) = parts.split_at(parts.partition_point(|&part| part < section));
+        let after = after.get(1..).unwrap_or_default();
+        let sentences = match before {
+            [] => [self.sentence("See also", after), self.sentence("Used in", uses)],
+            &[.., previous] => [
+                self.sentence("Continued from", &[previous]),
+                self.sentence("Continued in", &after[..after.len().min(1)]),
+            ],
+        };
+        sentences.into_iter().collect()
+    }
+}
