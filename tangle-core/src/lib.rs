@@ -18,6 +18,8 @@ mod pascal;
 pub mod source;
 #[doc(hidden)]
 pub mod syntax;
+#[cfg(feature = "rust")]
+pub mod translate;
 
 #[doc(inline)]
 pub use diagnostic::{Diagnostic, Label, Severity};

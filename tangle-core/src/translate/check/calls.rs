@@ -1,0 +1,198 @@
+//! Calls of the program's own routines.
+
+use std::ops::RangeInclusive;
+
+use super::{Checker, Entity};
+use crate::translate::ir::{Body, Callee, Expr, ExprKind, StmtKind};
+use crate::translate::parse::ast::{self, Argument, Name};
+use crate::translate::problem::Problem;
+use crate::translate::types::{Formal, TypeId};
+
+impl Checker<'_> {
+    pub(super) fn procedure(
+        &mut self,
+        name: Name,
+        arguments: &[Argument],
+        out: &mut Body,
+    ) -> Option<StmtKind> {
+        let entity = self.resolve(name);
+        if let Entity::Procedure(procedure) = entity {
+            return self.standard_procedure(name, procedure, arguments, out);
+        }
+        let Some(callee) = self.callee(entity) else {
+            self.misused(name, entity, "a procedure");
+            self.discard(arguments);
+            return None;
+        };
+        let call = self.call(name, callee, arguments);
+        if call.ty != TypeId::NOTHING && !call.is_error() {
+            let name = self.input.quote(name.at);
+            self.error(call.at, format!("expected a procedure, but `{name}` is a function"));
+        }
+        Some(StmtKind::Call(call))
+    }
+
+    pub(super) fn function(&mut self, name: Name, arguments: &[Argument]) -> Expr {
+        let entity = self.resolve(name);
+        match (entity, self.callee(entity)) {
+            (Entity::Function(function), _) => self.standard_function(name, function, arguments),
+            (_, Some(callee)) => self.function_call(name, callee, arguments),
+            _ => {
+                self.misused(name, entity, "a function");
+                self.discard(arguments);
+                Expr::error(name.at)
+            }
+        }
+    }
+
+    pub(super) fn function_call(
+        &mut self,
+        name: Name,
+        callee: Callee,
+        arguments: &[Argument],
+    ) -> Expr {
+        let call = self.call(name, callee, arguments);
+        if call.ty == TypeId::NOTHING {
+            let name = self.input.quote(name.at);
+            return self.error(call.at, format!("expected a value, but `{name}` is a procedure"));
+        }
+        call
+    }
+
+    /// Checks the number of arguments, and that none has a width.
+    pub(super) fn takes(
+        &mut self,
+        name: Name,
+        arguments: &[Argument],
+        count: RangeInclusive<usize>,
+    ) -> Option<()> {
+        if let Some(width) = arguments.iter().find_map(|argument| argument.format.first()) {
+            self.error(width.at, "only `write` takes a width");
+        }
+        if count.contains(&arguments.len()) {
+            return Some(());
+        }
+        let wanted = match count.into_inner() {
+            (0, 0) => "no arguments".to_owned(),
+            (1, 1) => "1 argument".to_owned(),
+            (least, usize::MAX) => format!("{least} or more arguments"),
+            (least, most) if least == most => format!("{least} arguments"),
+            (least, most) => format!("{least} to {most} arguments"),
+        };
+        let (spelling, given) = (self.input.quote(name.at), arguments.len());
+        self.error(name.at, format!("`{spelling}` takes {wanted}, but is given {given}"));
+        None
+    }
+
+    /// A variable that a routine will change.
+    pub(super) fn variable_argument(&mut self, argument: &ast::Expr) -> Expr {
+        let value = self.expression(argument);
+        match *argument.kind {
+            ast::ExprKind::Parenthesized(_)
+            | ast::ExprKind::Unary(..)
+            | ast::ExprKind::Binary(..)
+                if !value.is_error() =>
+            {
+                self.error(argument.at, "expected a variable")
+            }
+            _ => self.changeable(value),
+        }
+    }
+
+    /// Checks arguments that have no routine to go to, for the names in them.
+    fn discard(&mut self, arguments: &[Argument]) {
+        for argument in arguments {
+            match *argument.value.kind {
+                ast::ExprKind::Name(name) => drop(self.resolve(name)),
+                _ => drop(self.expression(&argument.value)),
+            }
+        }
+    }
+
+    fn callee(&self, entity: Entity) -> Option<Callee> {
+        match entity {
+            Entity::Routine(id) => Some(Callee::Routine(id)),
+            Entity::Variable(variable) => {
+                let signature = self.program.types.signature(self.program.type_of(variable));
+                signature.map(|_| Callee::Parameter(variable))
+            }
+            _ => None,
+        }
+    }
+
+    fn call(&mut self, name: Name, callee: Callee, arguments: &[Argument]) -> Expr {
+        let signature = self.program.signature_of(callee);
+        let (count, result) = (signature.parameters.len(), signature.result);
+        if self.takes(name, arguments, count..=count).is_none() {
+            self.discard(arguments);
+            return Expr::error(name.at);
+        }
+        let mut checked = Vec::with_capacity(count);
+        for (position, argument) in arguments.iter().enumerate() {
+            let formal = self.program.signature_of(callee).parameters[position];
+            checked.push(self.argument(&argument.value, formal));
+        }
+        Expr::new(name.at, result, ExprKind::Call(callee, checked))
+    }
+
+    fn argument(&mut self, argument: &ast::Expr, formal: Formal) -> Expr {
+        if self.program.types.signature(formal.ty).is_some() {
+            self.routine_argument(argument, formal.ty)
+        } else if formal.by_reference {
+            let variable = self.variable_argument(argument);
+            self.require_referable(&variable, formal.ty);
+            variable
+        } else {
+            self.typed(argument, formal.ty)
+        }
+    }
+
+    fn require_referable(&mut self, variable: &Expr, ty: TypeId) {
+        let types = &self.program.types;
+        let both_text = types.is_text(variable.ty) && types.is_text(ty);
+        if variable.is_error() || ty == TypeId::ERROR {
+            return;
+        }
+        if variable.ty != ty && !both_text {
+            let (expected, found) = (self.describe(ty), self.describe(variable.ty));
+            let problem = Problem::new(variable.at, format!("expected {expected}, found {found}"));
+            return self.report(problem.help("a `var` parameter needs the very same type"));
+        }
+        let what = match &*variable.kind {
+            ExprKind::Field(record, field) if types.fields(record.ty)[*field].is_tag => {
+                "a tag field"
+            }
+            ExprKind::Field(whole, _) | ExprKind::Index(whole, _) if types[whole.ty].packed => {
+                "a part of a packed variable"
+            }
+            _ => return,
+        };
+        self.error(variable.at, format!("{what} cannot be a `var` parameter"));
+    }
+
+    fn routine_argument(&mut self, argument: &ast::Expr, ty: TypeId) -> Expr {
+        let ast::ExprKind::Name(name) = *argument.kind else {
+            return self.error(argument.at, "expected the name of a routine");
+        };
+        let entity = self.resolve(name);
+        let given = match self.callee(entity) {
+            Some(Callee::Routine(id)) => {
+                Expr::new(name.at, self.program.routines[id].signature, ExprKind::Routine(id))
+            }
+            Some(Callee::Parameter(variable)) => self.program.mention(variable, name.at),
+            None if matches!(entity, Entity::Function(_) | Entity::Procedure(_)) => {
+                return self.error(name.at, "a required routine cannot be an argument");
+            }
+            None => {
+                self.misused(name, entity, "a routine");
+                return Expr::error(name.at);
+            }
+        };
+        if given.ty != ty {
+            let name = self.input.quote(name.at);
+            return self
+                .error(given.at, format!("the heading of `{name}` differs from the parameter's"));
+        }
+        given
+    }
+}

@@ -1,0 +1,118 @@
+//! Constants. As in most compilers, one of an ordinal type may be an expression.
+
+use std::collections::HashMap;
+
+use super::Checker;
+use crate::translate::input::At;
+use crate::translate::ir::{Expr, ExprKind, Function, Op};
+use crate::translate::parse::ast;
+use crate::translate::problem::Problem;
+use crate::translate::types::{Kind, TypeId};
+
+impl Checker<'_> {
+    pub(super) fn constant(&mut self, expr: &ast::Expr) -> Expr {
+        let value = self.expression(expr);
+        if is_constant(&value) || value.is_error() {
+            return value;
+        }
+        self.error(value.at, "expected a constant")
+    }
+
+    /// A constant that is compatible with `ty`. It has a value unless it is in error.
+    pub(super) fn ordinal_constant(&mut self, expr: &ast::Expr, ty: TypeId) -> Expr {
+        let value = self.constant(expr);
+        if value.value.is_none() {
+            return self.mismatch("a constant of an ordinal type", &value);
+        }
+        self.assignable(value, ty)
+    }
+
+    /// The labels of one arm of a `case`, or of one variant.
+    pub(super) fn case_labels(
+        &mut self,
+        labels: &[ast::Expr],
+        ty: TypeId,
+        seen: &mut HashMap<i32, At>,
+    ) -> Vec<Expr> {
+        let labels: Vec<_> = labels.iter().map(|label| self.ordinal_constant(label, ty)).collect();
+        for label in &labels {
+            if let Some(earlier) = label.value.and_then(|value| seen.insert(value, label.at)) {
+                let problem = Problem::new(label.at, "this `case` has the same label twice");
+                self.report(problem.related(earlier, "first used here"));
+            }
+        }
+        labels
+    }
+
+    pub(super) fn integer(&mut self, at: At) -> Expr {
+        let number = self.input.integer(at).value;
+        match i32::try_from(number) {
+            Ok(value) => Expr::new(at, TypeId::INTEGER, ExprKind::Literal).valued(Some(value)),
+            Err(_) => self.error(at, format!("{number} is greater than `maxint`, {}", i32::MAX)),
+        }
+    }
+
+    pub(super) fn real(&mut self, at: At) -> Expr {
+        if !self.input.real(at).is_finite() {
+            return self.error(at, "this is not a number that a `real` can hold");
+        }
+        Expr::new(at, TypeId::REAL, ExprKind::Literal)
+    }
+
+    pub(super) fn string(&mut self, at: At) -> Expr {
+        let text = self.input.text(at);
+        if let [character] = *text {
+            return Expr::new(at, TypeId::CHAR, ExprKind::Literal).valued(Some(character.into()));
+        }
+        let bound = |value| Box::new(Expr::ordinal(at, TypeId::INTEGER, value));
+        let (low, high) = (bound(1), bound(text.len() as i32));
+        let types = &mut self.program.types;
+        let index = types.add(Kind::Subrange { host: TypeId::INTEGER, low, high }, false, None);
+        let ty = types.add(Kind::Array { index, element: TypeId::CHAR }, true, None);
+        Expr::new(at, ty, ExprKind::Literal)
+    }
+}
+
+fn is_constant(expr: &Expr) -> bool {
+    match &*expr.kind {
+        ExprKind::Literal | ExprKind::Constant(_) => true,
+        ExprKind::Function(Function::Negate, operand) if expr.ty == TypeId::REAL => {
+            is_constant(operand)
+        }
+        _ => expr.value.is_some(),
+    }
+}
+
+/// An operation on ordinal constants, unless it would overflow or fault.
+pub fn fold(op: Op, left: i32, right: i32) -> Option<i32> {
+    match op {
+        Op::Add => left.checked_add(right),
+        Op::Subtract => left.checked_sub(right),
+        Op::Multiply => left.checked_mul(right),
+        Op::Div => left.checked_div(right),
+        Op::Mod => (right > 0).then(|| left.rem_euclid(right)),
+        Op::And => Some(left & right),
+        Op::Or => Some(left | right),
+        Op::Equal => Some((left == right).into()),
+        Op::NotEqual => Some((left != right).into()),
+        Op::Less => Some((left < right).into()),
+        Op::LessEqual => Some((left <= right).into()),
+        Op::Greater => Some((left > right).into()),
+        Op::GreaterEqual => Some((left >= right).into()),
+        Op::Divide | Op::In => None,
+    }
+}
+
+/// A function of an ordinal constant. The result may lie outside its type.
+pub fn fold_function(function: Function, operand: i32) -> Option<i32> {
+    match function {
+        Function::Negate => operand.checked_neg(),
+        Function::Abs => operand.checked_abs(),
+        Function::Sqr => operand.checked_mul(operand),
+        Function::Succ => operand.checked_add(1),
+        Function::Pred => operand.checked_sub(1),
+        Function::Ord | Function::Chr => Some(operand),
+        Function::Odd => Some(operand & 1),
+        _ => None,
+    }
+}

@@ -1,0 +1,186 @@
+//! Names, selectors and sets in expressions.
+
+use super::{Checker, Entity};
+use crate::diagnostic::nearest;
+use crate::translate::input::At;
+use crate::translate::ir::{Callee, Expr, ExprKind};
+use crate::translate::limits;
+use crate::translate::parse::ast::{self, Name};
+use crate::translate::problem::Problem;
+use crate::translate::types::{Kind, TypeId};
+
+impl Checker<'_> {
+    pub(super) fn expression(&mut self, expr: &ast::Expr) -> Expr {
+        let at = expr.at;
+        match &*expr.kind {
+            ast::ExprKind::Integer => self.integer(at),
+            ast::ExprKind::Real => self.real(at),
+            ast::ExprKind::String => self.string(at),
+            ast::ExprKind::Nil => Expr::new(at, TypeId::NIL, ExprKind::Nil),
+            ast::ExprKind::Name(name) => self.name(*name),
+            ast::ExprKind::Call(name, arguments) => self.function(*name, arguments),
+            ast::ExprKind::Index(array, index) => self.element(array, index),
+            ast::ExprKind::Field(record, name) => self.field(record, *name),
+            ast::ExprKind::Follow(operand) => self.follow(operand),
+            ast::ExprKind::Parenthesized(inner) => self.expression(inner),
+            ast::ExprKind::Unary(operator, operand) => self.unary(at, *operator, operand),
+            ast::ExprKind::Binary(operator, left, right) => self.binary(at, *operator, left, right),
+            ast::ExprKind::Set(members) => self.set(at, members, true),
+            ast::ExprKind::Steps(steps) => self.steps(at, steps),
+            ast::ExprKind::Previous => self.previous_step(at),
+        }
+    }
+
+    /// An expression whose value is assigned to a variable of the type.
+    pub(super) fn typed(&mut self, expr: &ast::Expr, ty: TypeId) -> Expr {
+        let value = self.expression(expr);
+        self.assignable(value, ty)
+    }
+
+    pub(super) fn ordinal(&mut self, expr: &ast::Expr) -> Expr {
+        let value = self.expression(expr);
+        self.require_ordinal(value)
+    }
+
+    pub(super) fn require_ordinal(&mut self, value: Expr) -> Expr {
+        match self.program.types.range(value.ty) {
+            Some(_) => value,
+            None => self.mismatch("a value of an ordinal type", &value),
+        }
+    }
+
+    /// The value of a name that stands alone.
+    pub(super) fn named(&mut self, name: Name, entity: Entity) -> Expr {
+        let at = name.at;
+        match entity {
+            Entity::Variable(variable) => {
+                match self.program.types[self.program.type_of(variable)].kind {
+                    Kind::Routine(_) => self.function_call(name, Callee::Parameter(variable), &[]),
+                    _ => self.program.mention(variable, at),
+                }
+            }
+            Entity::Constant(id) => {
+                let value = &self.program.constants[id].value;
+                Expr::new(at, value.ty, ExprKind::Constant(id)).valued(value.value)
+            }
+            Entity::Ordinal(ty, value) => Expr::ordinal(at, ty, value),
+            Entity::StandardFile(file) => Expr::new(at, TypeId::TEXT, ExprKind::StandardFile(file)),
+            Entity::WithField(with, field) => {
+                let record = self.withs[with].clone();
+                let ty = self.program.types.fields(record.ty)[field].ty;
+                Expr::new(at, ty, ExprKind::Field(record, field))
+            }
+            Entity::Routine(id) => self.function_call(name, Callee::Routine(id), &[]),
+            Entity::Function(function) => self.standard_function(name, function, &[]),
+            _ => {
+                self.misused(name, entity, "a value");
+                Expr::error(at)
+            }
+        }
+    }
+
+    /// A set constructor. One that is only searched by `in` is never `stored`.
+    pub(super) fn set(
+        &mut self,
+        at: At,
+        members: &[(ast::Expr, Option<ast::Expr>)],
+        stored: bool,
+    ) -> Expr {
+        let mut base = TypeId::ERROR;
+        let mut member = |expr: &ast::Expr| {
+            let value = self.ordinal(expr);
+            if base == TypeId::ERROR {
+                base = self.host(value.ty);
+            }
+            if let Some(constant) = value.value.filter(|_| stored) {
+                self.admit_members(value.at, (constant, constant));
+            }
+            self.assignable(value, base)
+        };
+        let members =
+            members.iter().map(|(first, last)| (member(first), last.as_ref().map(&mut member)));
+        let kind = ExprKind::Set(members.collect());
+        Expr::new(at, self.set_of(base), kind)
+    }
+
+    /// The type of a set expression, which is wider than that of any variable in it.
+    pub(super) fn set_of(&mut self, base: TypeId) -> TypeId {
+        if base == TypeId::ERROR {
+            return TypeId::EMPTY_SET;
+        }
+        let (base, types) = (self.host(base), &mut self.program.types);
+        *self.set_types.entry(base).or_insert_with(|| types.add(Kind::Set(base), false, None))
+    }
+
+    fn name(&mut self, name: Name) -> Expr {
+        let entity = self.resolve(name);
+        self.named(name, entity)
+    }
+
+    fn element(&mut self, array: &ast::Expr, index: &ast::Expr) -> Expr {
+        let array = self.expression(array);
+        let Kind::Array { index: index_type, element } = self.program.types[array.ty].kind else {
+            self.expression(index);
+            return self.mismatch("an array before `[`", &array);
+        };
+        let index = self.typed(index, index_type);
+        Expr::new(array.at, element, ExprKind::Index(array, index))
+    }
+
+    fn field(&mut self, record: &ast::Expr, name: Name) -> Expr {
+        let record = self.expression(record);
+        let fields = self.program.types.fields(record.ty);
+        if let Some(&position) = self.fields.get(&(record.ty, name.key)) {
+            self.index.uses.push((fields[position].name, name.at));
+            return Expr::new(record.at, fields[position].ty, ExprKind::Field(record, position));
+        }
+        if !matches!(self.program.types[record.ty].kind, Kind::Record { .. }) {
+            return self.mismatch("a record before `.`", &record);
+        }
+        if self.problems.len() < limits::ERRORS {
+            let (ty, field) = (self.describe(record.ty), self.input.quote(name.at));
+            let mut problem = Problem::new(name.at, format!("{ty} has no field `{field}`"));
+            let names = fields.iter().map(|field| self.input.spelling(field.name));
+            if let Some(meant) = nearest(self.input.spelling(name.at), names) {
+                problem = problem.help(format!("did you mean `{meant}`?"));
+            }
+            self.report(problem);
+        }
+        Expr::error(record.at)
+    }
+
+    fn follow(&mut self, operand: &ast::Expr) -> Expr {
+        let operand = self.expression(operand);
+        match self.program.types[operand.ty].kind {
+            Kind::Pointer(target) => Expr::new(operand.at, target, ExprKind::Target(operand)),
+            Kind::File(component) => Expr::new(operand.at, component, ExprKind::Buffer(operand)),
+            _ => self.mismatch("a pointer or a file before `^`", &operand),
+        }
+    }
+
+    fn steps(&mut self, at: At, steps: &[ast::Expr]) -> Expr {
+        let mut checked = Vec::with_capacity(steps.len());
+        for step in steps {
+            let step = self.expression(step);
+            self.previous = (step.ty, step.value);
+            if step.value.is_some() {
+                checked.clear();
+            }
+            checked.push(step);
+        }
+        match self.previous {
+            (ty, Some(value)) => Expr::ordinal(at, ty, value),
+            (ty, None) => {
+                checked.retain(|step| step.value.is_none());
+                Expr::new(at, ty, ExprKind::Steps(checked))
+            }
+        }
+    }
+
+    fn previous_step(&self, at: At) -> Expr {
+        match self.previous {
+            (ty, Some(value)) => Expr::ordinal(at, ty, value),
+            (ty, None) => Expr::new(at, ty, ExprKind::Previous),
+        }
+    }
+}

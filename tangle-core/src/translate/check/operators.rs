@@ -1,0 +1,162 @@
+//! Operators.
+
+use super::Checker;
+use super::constants::{fold, fold_function};
+use crate::code::TermKind;
+use crate::translate::input::At;
+use crate::translate::ir::{Expr, ExprKind, Function, Op};
+use crate::translate::parse::ast;
+use crate::translate::problem::Problem;
+use crate::translate::token::Token;
+use crate::translate::types::{Kind, TypeId};
+
+impl Checker<'_> {
+    pub(super) fn unary(&mut self, at: At, operator: Token, operand: &ast::Expr) -> Expr {
+        match (operator, &*operand.kind) {
+            (Token::Not, _) => self.typed(operand, TypeId::BOOLEAN).negated(),
+            // TANGLE folds `-maxint-1` into one number.
+            (Token::Minus, ast::ExprKind::Integer)
+                if self.input.integer(operand.at).value == i32::MIN.unsigned_abs() =>
+            {
+                Expr::ordinal(at, TypeId::INTEGER, i32::MIN)
+            }
+            (Token::Minus, _) => {
+                let operand = self.number(operand);
+                self.apply(at, Function::Negate, self.host(operand.ty), operand)
+            }
+            _ => self.number(operand),
+        }
+    }
+
+    pub(super) fn number(&mut self, expr: &ast::Expr) -> Expr {
+        let value = self.expression(expr);
+        if self.is_number(value.ty) { value } else { self.mismatch("a number", &value) }
+    }
+
+    /// A function with a result of type `ty`, which is a constant if the operand is.
+    pub(super) fn apply(&self, at: At, function: Function, ty: TypeId, operand: Expr) -> Expr {
+        let (low, high) = self.program.types.range(ty).unwrap_or((1, 0));
+        let value = operand.value.and_then(|operand| fold_function(function, operand));
+        Expr::new(at, ty, ExprKind::Function(function, operand))
+            .valued(value.filter(|value| (low..=high).contains(value)))
+    }
+
+    pub(super) fn binary(
+        &mut self,
+        at: At,
+        operator: Token,
+        left: &ast::Expr,
+        right: &ast::Expr,
+    ) -> Expr {
+        let left = self.expression(left);
+        let right = match &*right.kind {
+            ast::ExprKind::Set(members) if operator == Token::In => {
+                self.set(right.at, members, false)
+            }
+            _ => self.expression(right),
+        };
+        self.operation(at, operator, left, right)
+    }
+
+    fn operation(&mut self, at: At, operator: Token, mut left: Expr, mut right: Expr) -> Expr {
+        let op = op_of(operator);
+        if left.is_error() || right.is_error() {
+            return Expr::error(at);
+        }
+        let (a, b) = (self.host(left.ty), self.host(right.ty));
+        let is_real = (op == Op::Divide || a == TypeId::REAL || b == TypeId::REAL)
+            && self.is_number(a)
+            && self.is_number(b);
+        let ty = if is_real {
+            self.result(op, TypeId::REAL, TypeId::REAL)
+        } else {
+            self.result(op, a, b)
+        };
+        let Some(ty) = ty else { return self.bad_operands(at, operator, left.ty, right.ty) };
+        if is_real {
+            (left, right) = (Self::to_real(left), Self::to_real(right));
+        }
+        match op {
+            // Macros such as `qi(#)==#+min_quarterword` leave many of these.
+            Op::Add | Op::Subtract if self.is_plain_zero(&right) => left,
+            Op::Add if self.is_plain_zero(&left) => right,
+            _ => {
+                let value = left.value.zip(right.value).and_then(|(a, b)| fold(op, a, b));
+                Expr::new(at, ty, ExprKind::Binary(op, left, right)).valued(value)
+            }
+        }
+    }
+
+    /// The type of an operation on two types that are not subranges.
+    fn result(&mut self, op: Op, left: TypeId, right: TypeId) -> Option<TypeId> {
+        let types = &self.program.types;
+        if op == Op::In {
+            let fits = types.is_set(right) && self.are_compatible(left, types.part(right));
+            return (fits && types.range(left).is_some()).then_some(TypeId::BOOLEAN);
+        }
+        if !self.are_compatible(left, right) {
+            return None;
+        }
+        let is_set = types.is_set(left);
+        let is_ordered = types.range(left).is_some()
+            || left == TypeId::REAL
+            || types.string_length(left).is_some();
+        let is_pointer = left == TypeId::NIL || matches!(types[left].kind, Kind::Pointer(_));
+        let applies = match op {
+            Op::Add | Op::Subtract | Op::Multiply if is_set => {
+                let typed = if left == TypeId::EMPTY_SET { right } else { left };
+                return Some(self.set_of(types.part(typed)));
+            }
+            Op::Add | Op::Subtract | Op::Multiply => self.is_number(left),
+            Op::Divide => left == TypeId::REAL,
+            Op::Div | Op::Mod => left == TypeId::INTEGER,
+            Op::And | Op::Or => left == TypeId::BOOLEAN,
+            Op::Equal | Op::NotEqual => is_ordered || is_set || is_pointer,
+            Op::LessEqual | Op::GreaterEqual => is_ordered || is_set,
+            Op::Less | Op::Greater | Op::In => is_ordered,
+        };
+        applies.then_some(if op.is_comparison() { TypeId::BOOLEAN } else { left })
+    }
+
+    fn bad_operands(&mut self, at: At, operator: Token, left: TypeId, right: TypeId) -> Expr {
+        let (name, left, right) = (operator.describe(), self.describe(left), self.describe(right));
+        let mut problem = Problem::new(at, format!("{name} does not apply to {left} and {right}"));
+        if matches!(operator, Token::And | Token::Or) {
+            problem = problem.help(format!("a comparison beside {name} needs parentheses"));
+        }
+        self.report(problem);
+        Expr::error(at)
+    }
+
+    fn is_number(&self, ty: TypeId) -> bool {
+        ty == TypeId::REAL || self.host(ty) == TypeId::INTEGER
+    }
+
+    /// Whether an operand is the number 0, and no macro gives it a name.
+    fn is_plain_zero(&self, operand: &Expr) -> bool {
+        operand.value == Some(0) && matches!(*operand.kind, ExprKind::Literal) && {
+            let terms = self.input.code.terms_of(self.input.integer(operand.at));
+            !terms.iter().any(|term| matches!(term.kind, TermKind::Macro(_)))
+        }
+    }
+}
+
+fn op_of(operator: Token) -> Op {
+    match operator {
+        Token::Plus => Op::Add,
+        Token::Minus => Op::Subtract,
+        Token::Star => Op::Multiply,
+        Token::Slash => Op::Divide,
+        Token::Div => Op::Div,
+        Token::Mod => Op::Mod,
+        Token::And => Op::And,
+        Token::Or => Op::Or,
+        Token::Equal => Op::Equal,
+        Token::NotEqual => Op::NotEqual,
+        Token::Less => Op::Less,
+        Token::LessEqual => Op::LessEqual,
+        Token::Greater => Op::Greater,
+        Token::GreaterEqual => Op::GreaterEqual,
+        _ => Op::In,
+    }
+}

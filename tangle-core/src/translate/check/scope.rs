@@ -1,0 +1,193 @@
+//! What each name means at present.
+
+use super::Checker;
+use super::standard::{self, Procedure};
+use crate::diagnostic::nearest;
+use crate::translate::input::{At, Input};
+use crate::translate::ir::{ConstantId, Denoter, Function, RoutineId, StandardFile, VariableId};
+use crate::translate::limits;
+use crate::translate::parse::ast::Name;
+use crate::translate::problem::{Lack, Problem};
+use crate::translate::token::Key;
+use crate::translate::types::TypeId;
+
+#[derive(Clone, Copy)]
+pub enum Entity {
+    Constant(ConstantId),
+    /// A value of an enumeration, or a required constant.
+    Ordinal(TypeId, i32),
+    Type(Denoter),
+    Variable(VariableId),
+    Routine(RoutineId),
+    /// A field of a record type.
+    Field(TypeId, usize),
+    /// A field, by its name alone: the open `with`, and the field's position.
+    WithField(usize, usize),
+    StandardFile(StandardFile),
+    Function(Function),
+    Procedure(Procedure),
+    /// A name that has been reported as not declared.
+    Unknown,
+}
+
+impl Entity {
+    pub(super) fn noun(self) -> &'static str {
+        match self {
+            Self::Constant(_) | Self::Ordinal(..) => "a constant",
+            Self::Type(_) => "a type",
+            Self::Variable(_) | Self::StandardFile(_) => "a variable",
+            Self::Field(..) | Self::WithField(..) => "a field",
+            Self::Routine(_) => "a routine",
+            Self::Function(_) => "a function",
+            Self::Procedure(_) => "a procedure",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+/// Where names are declared and used, for the editor.
+#[derive(Default)]
+pub struct Index {
+    pub declarations: Vec<(At, Entity)>,
+    /// The place of a declaration, and of a use of it.
+    pub uses: Vec<(At, At)>,
+}
+
+#[derive(Clone, Copy)]
+struct Binding {
+    entity: Entity,
+    /// `None` for a required name.
+    at: Option<At>,
+    depth: usize,
+}
+
+pub struct Scopes {
+    /// For each key, its meanings from the outermost.
+    bindings: Vec<Vec<Binding>>,
+    /// For each open scope, the keys that it has bound.
+    open: Vec<Vec<Key>>,
+}
+
+impl Scopes {
+    pub fn new(input: &Input) -> Self {
+        let mut bindings = vec![Vec::new(); input.key_count()];
+        for &(name, entity) in standard::NAMES {
+            if let Some(key) = input.key(name) {
+                bindings[key.0 as usize].push(Binding { entity, at: None, depth: 0 });
+            }
+        }
+        Self { bindings, open: Vec::new() }
+    }
+
+    pub fn open(&mut self) {
+        self.open.push(Vec::new());
+    }
+
+    pub fn close(&mut self) {
+        for key in self.open.pop().unwrap_or_default() {
+            self.bindings[key.0 as usize].pop();
+        }
+    }
+
+    pub fn bind(&mut self, name: Name, entity: Entity) {
+        let binding = Binding { entity, at: Some(name.at), depth: self.open.len() };
+        self.bindings[name.key.0 as usize].push(binding);
+        if let Some(keys) = self.open.last_mut() {
+            keys.push(name.key);
+        }
+    }
+
+    /// What a name means, if it is declared in the innermost scope.
+    pub fn local(&self, key: Key) -> Option<Entity> {
+        self.find(key).filter(|found| found.depth == self.open.len()).map(|found| found.entity)
+    }
+
+    pub fn is_required(&self, key: Key) -> bool {
+        self.find(key).is_some_and(|found| found.at.is_none())
+    }
+
+    fn find(&self, key: Key) -> Option<Binding> {
+        match *self.bindings[key.0 as usize] {
+            [.., innermost] => Some(innermost),
+            [] => None,
+        }
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn declare(&mut self, name: Name, entity: Entity) {
+        if self.scopes.local(name.key).is_some_and(|earlier| !matches!(earlier, Entity::Unknown)) {
+            let earlier = self.scopes.find(name.key).and_then(|binding| binding.at);
+            self.declared_twice(name.at, earlier.unwrap_or(name.at));
+        }
+        self.scopes.bind(name, entity);
+        self.index.declarations.push((name.at, entity));
+    }
+
+    pub(super) fn declared_twice(&mut self, at: At, earlier: At) {
+        let mut problem = Problem::new(at, format!("`{}` is declared twice", self.input.quote(at)));
+        if self.input.spelling(at) != self.input.spelling(earlier) {
+            problem = problem.help("case and underscores do not tell names apart");
+        }
+        self.report(problem.related(earlier, "first declared here"));
+    }
+
+    pub(super) fn resolve(&mut self, name: Name) -> Entity {
+        let with = self.with_field(name.key);
+        if let Some((entity, declared)) = with {
+            self.index.uses.push((declared, name.at));
+            return entity;
+        }
+        let Some(binding) = self.scopes.find(name.key) else {
+            self.undeclared(name);
+            return Entity::Unknown;
+        };
+        if let Some(declared) = binding.at {
+            self.index.uses.push((declared, name.at));
+        }
+        binding.entity
+    }
+
+    /// Reports a name that is not of the kind that its place calls for.
+    pub(super) fn misused(&mut self, name: Name, entity: Entity, expected: &str) {
+        if !matches!(entity, Entity::Unknown) {
+            let (spelling, noun) = (self.input.quote(name.at), entity.noun());
+            self.error(name.at, format!("expected {expected}, but `{spelling}` is {noun}"));
+        }
+    }
+
+    fn with_field(&self, key: Key) -> Option<(Entity, At)> {
+        if self.withs.is_empty() {
+            return None;
+        }
+        self.withs.iter().enumerate().rev().find_map(|(with, record)| {
+            let field = *self.fields.get(&(record.ty, key))?;
+            Some((Entity::WithField(with, field), self.program.types.fields(record.ty)[field].name))
+        })
+    }
+
+    /// The name stays bound to the end of its block, which therefore complains of it once.
+    fn undeclared(&mut self, name: Name) {
+        // A record that is in error may have any field.
+        if self.problems.len() < limits::ERRORS && !self.withs.iter().any(|with| with.is_error()) {
+            let message = format!("`{}` is not declared", self.input.quote(name.at));
+            let mut problem = Problem::new(name.at, message).lacking(Lack::Declaration);
+            if let Some(meant) = nearest(self.input.spelling(name.at), self.visible_names()) {
+                problem = problem.help(format!("did you mean `{meant}`?"));
+            }
+            self.report(problem);
+        }
+        self.scopes.bind(name, Entity::Unknown);
+    }
+
+    fn visible_names(&self) -> impl Iterator<Item = &str> {
+        let input = self.input;
+        let fields = self.withs.iter().flat_map(|record| self.program.types.fields(record.ty));
+        let declared = self.scopes.bindings.iter().filter_map(|bindings| {
+            bindings.last().filter(|binding| !matches!(binding.entity, Entity::Unknown))?.at
+        });
+        let macros = input.code.numeric_macros.iter().map(|numeric| input.symbol(numeric.name));
+        let spelt = fields.map(|field| field.name).chain(declared).map(|at| input.spelling(at));
+        standard::NAMES.iter().map(|&(name, _)| name).chain(macros).chain(spelt)
+    }
+}

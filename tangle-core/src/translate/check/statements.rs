@@ -1,0 +1,214 @@
+//! Statements.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::{Checker, Entity};
+use crate::translate::input::At;
+use crate::translate::ir::{Body, Expr, ExprKind, ForLoop, Role, Stmt, StmtKind};
+use crate::translate::limits;
+use crate::translate::parse::ast::{self, Name, Statement, StatementKind};
+use crate::translate::types::{Kind, TypeId};
+
+impl Checker<'_> {
+    /// A statement that is not part of a sequence, so that only it can jump to its labels.
+    pub(super) fn statement(&mut self, statement: &Statement, out: &mut Body) {
+        self.labelled(statement, statement.at..statement.end, out);
+    }
+
+    /// A designator that names the same variable whatever happens later: its indices and its
+    /// pointer are saved by statements added to `out`.
+    pub(super) fn pinned(&mut self, mut place: Expr, out: &mut Body) -> Expr {
+        *place.kind = match *place.kind {
+            ExprKind::Index(array, index) => {
+                ExprKind::Index(self.pinned(array, out), self.saved(index, "index", out))
+            }
+            ExprKind::Field(record, field) => ExprKind::Field(self.pinned(record, out), field),
+            ExprKind::Buffer(file) => ExprKind::Buffer(self.pinned(file, out)),
+            ExprKind::Target(pointer) => ExprKind::Target(self.saved(pointer, "pointer", out)),
+            other => other,
+        };
+        Expr::new(place.at, place.ty, *place.kind)
+    }
+
+    /// Checks that an expression is a variable that may be changed here.
+    pub(super) fn changeable(&mut self, place: Expr) -> Expr {
+        match *place.kind {
+            ExprKind::Variable(variable) if self.controls.contains(&variable) => {
+                let name = self.input.quote(place.at);
+                self.error(place.at, format!("`{name}` must not be changed inside its `for` loop"))
+            }
+            _ if place.is_place() || place.is_error() => place,
+            _ => self.error(place.at, "expected a variable"),
+        }
+    }
+
+    fn saved(&mut self, value: Expr, word: &'static str, out: &mut Body) -> Expr {
+        if value.value.is_some() {
+            return value;
+        }
+        let (at, role) = (value.at, Role::Temporary(word));
+        let variable = self.program.add_variable(at, self.routine, role, value.ty.into());
+        out.push(Stmt::new(at, StmtKind::Assign(self.program.mention(variable, at), value)));
+        self.program.mention(variable, at)
+    }
+
+    fn labelled(&mut self, statement: &Statement, reach: Range<At>, out: &mut Body) {
+        for &at in &statement.labels {
+            out.extend(self.place_label(at, reach.clone()).map(|label| Stmt::new(at, label)));
+        }
+        match &statement.kind {
+            StatementKind::Empty => {}
+            StatementKind::Compound(statements) => self.sequence(statement, statements, out),
+            StatementKind::With(records, body) => self.with(records, body, out),
+            _ => {
+                let (before, first) = (self.notes_before(statement.at), out.len());
+                let kind = self.statement_kind(statement, out);
+                out.extend(kind.map(|kind| Stmt::new(statement.at, kind)));
+                if first < out.len() {
+                    let last = out.len() - 1;
+                    out[first].notes.before = before;
+                    out[last].notes.after = self.notes_after(statement.end);
+                }
+            }
+        }
+    }
+
+    fn sequence(&mut self, whole: &Statement, statements: &[Statement], out: &mut Body) {
+        for statement in statements {
+            self.labelled(statement, whole.at..whole.end, out);
+        }
+    }
+
+    fn body(&mut self, statement: &Statement) -> Body {
+        let mut body = Vec::new();
+        self.statement(statement, &mut body);
+        body
+    }
+
+    fn statement_kind(&mut self, statement: &Statement, out: &mut Body) -> Option<StmtKind> {
+        Some(match &statement.kind {
+            StatementKind::Assign(target, value) => self.assignment(target, value),
+            StatementKind::Call(name, arguments) => return self.procedure(*name, arguments, out),
+            StatementKind::Goto(label) => return self.goto(*label),
+            StatementKind::If(arms, otherwise) => self.if_statement(arms, otherwise.as_deref()),
+            StatementKind::Case { selector, arms, others } => {
+                self.case(selector, arms, others.as_deref())
+            }
+            StatementKind::While(condition, body) => {
+                StmtKind::While(0, self.typed(condition, TypeId::BOOLEAN), self.body(body))
+            }
+            StatementKind::Repeat(statements, condition) => {
+                let mut body = Vec::new();
+                self.sequence(statement, statements, &mut body);
+                StmtKind::Repeat(body, self.typed(condition, TypeId::BOOLEAN))
+            }
+            StatementKind::For { control, first, last, downward, body } => {
+                return self.for_statement(*control, [first, last], *downward, body);
+            }
+            StatementKind::Empty | StatementKind::Compound(_) | StatementKind::With(..) => {
+                return None;
+            }
+        })
+    }
+
+    fn assignment(&mut self, target: &ast::Expr, value: &ast::Expr) -> StmtKind {
+        let target = match *target.kind {
+            ast::ExprKind::Name(name) => self.assigned_name(name),
+            _ => self.expression(target),
+        };
+        let target = self.changeable(target);
+        let value = self.typed(value, target.ty);
+        StmtKind::Assign(target, value)
+    }
+
+    fn assigned_name(&mut self, name: Name) -> Expr {
+        let entity = self.resolve(name);
+        if let Entity::Routine(id) = entity
+            && let Some(result) = self.program.routines[id].result
+            && (id == self.routine || self.program.ancestors(self.routine).any(|outer| outer == id))
+        {
+            if !self.results_assigned.contains(&id) {
+                self.results_assigned.push(id);
+            }
+            return self.program.mention(result, name.at);
+        }
+        if matches!(entity, Entity::Variable(_) | Entity::WithField(..) | Entity::StandardFile(_)) {
+            return self.named(name, entity);
+        }
+        self.misused(name, entity, "a variable");
+        Expr::error(name.at)
+    }
+
+    fn if_statement(
+        &mut self,
+        arms: &[(ast::Expr, Statement)],
+        otherwise: Option<&Statement>,
+    ) -> StmtKind {
+        let mut checked = Vec::with_capacity(arms.len());
+        for (condition, body) in arms {
+            checked.push((self.typed(condition, TypeId::BOOLEAN), self.body(body)));
+        }
+        StmtKind::If(checked, otherwise.map(|body| self.body(body)).unwrap_or_default())
+    }
+
+    fn case(
+        &mut self,
+        selector: &ast::Expr,
+        arms: &[(Vec<ast::Expr>, Statement)],
+        others: Option<&Statement>,
+    ) -> StmtKind {
+        let (selector, mut seen) = (self.ordinal(selector), HashMap::new());
+        let mut checked = Vec::with_capacity(arms.len());
+        for (labels, body) in arms {
+            checked.push((self.case_labels(labels, selector.ty, &mut seen), self.body(body)));
+        }
+        let is_complete = seen.len() as u64 == self.program.types.count(self.host(selector.ty));
+        let others = others.map(|body| self.body(body)).filter(|_| !is_complete);
+        StmtKind::Case { selector, arms: checked, others, is_complete }
+    }
+
+    /// Like Knuth's compiler, and unlike ISO 7185, we let the variable belong to an outer block.
+    fn for_statement(
+        &mut self,
+        name: Name,
+        bounds: [&ast::Expr; 2],
+        downward: bool,
+        body: &Statement,
+    ) -> Option<StmtKind> {
+        let control = match self.resolve(name) {
+            Entity::Variable(variable) => self.changeable(self.program.mention(variable, name.at)),
+            other => {
+                self.misused(name, other, "a variable");
+                Expr::error(name.at)
+            }
+        };
+        let control = self.require_ordinal(control);
+        let [first, last] = bounds.map(|bound| self.typed(bound, control.ty));
+        let open = self.controls.len();
+        self.controls.extend(control.root_variable());
+        let body = self.body(body);
+        self.controls.truncate(open);
+        let range = ForLoop { control: control.root_variable()?, first, last, downward };
+        Some(StmtKind::For(0, Box::new(range), body))
+    }
+
+    fn with(&mut self, records: &[ast::Expr], body: &Statement, out: &mut Body) {
+        let (open, limit) = (self.withs.len(), limits::STATEMENT_NESTING);
+        for record in records {
+            let mut record = self.expression(record);
+            if !matches!(self.program.types[record.ty].kind, Kind::Record { .. }) {
+                record = self.mismatch("a record", &record);
+            }
+            if self.withs.len() >= limit as usize {
+                self.error(record.at, format!("`with`s are nested past the limit of {limit}"));
+                self.withs.push(Expr::error(record.at));
+                break;
+            }
+            let record = self.pinned(record, out);
+            self.withs.push(record);
+        }
+        self.statement(body, out);
+        self.withs.truncate(open);
+    }
+}

@@ -1,0 +1,238 @@
+//! Typed expressions.
+
+use super::{ConstantId, RoutineId, VariableId};
+use crate::translate::input::At;
+use crate::translate::types::TypeId;
+
+#[derive(Clone)]
+pub struct Expr {
+    pub at: At,
+    pub ty: TypeId,
+    /// The ordinal number of a constant of an ordinal type.
+    pub value: Option<i32>,
+    /// Whether working it out calls a routine or touches a file, and so needs the whole program.
+    pub calls: bool,
+    pub kind: Box<ExprKind>,
+}
+
+#[derive(Clone)]
+pub enum ExprKind {
+    /// The number or the string at `at`.
+    Literal,
+    /// A constant that is known by its type and `value` alone.
+    Ordinal,
+    Constant(ConstantId),
+    Nil,
+    Variable(VariableId),
+    StandardFile(StandardFile),
+    Index(Expr, Expr),
+    /// A record, and the position of a field among all its fields.
+    Field(Expr, usize),
+    /// `pointer^`
+    Target(Expr),
+    /// `file^`
+    Buffer(Expr),
+    Call(Callee, Vec<Expr>),
+    /// A routine, as an argument.
+    Routine(RoutineId),
+    Function(Function, Expr),
+    Binary(Op, Expr, Expr),
+    /// Members, and ranges of members.
+    Set(Vec<(Expr, Option<Expr>)>),
+    /// A pointer to a new variable.
+    New,
+    /// A long chain of operators in pieces: each but the first begins with `Previous`.
+    Steps(Vec<Expr>),
+    Previous,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Callee {
+    Routine(RoutineId),
+    Parameter(VariableId),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum StandardFile {
+    Input,
+    Output,
+    Tty,
+}
+
+/// The required functions, and the other operations that have one operand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Function {
+    Negate,
+    Not,
+    ToReal,
+    Abs,
+    Sqr,
+    Sin,
+    Cos,
+    Exp,
+    Ln,
+    Sqrt,
+    Arctan,
+    Trunc,
+    Round,
+    Ord,
+    Chr,
+    Succ,
+    Pred,
+    Odd,
+    Eof,
+    Eoln,
+    Erstat,
+    CurPos,
+    /// The next value in a file, of the expression's type.
+    Read,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Op {
+    Add,
+    Subtract,
+    Multiply,
+    /// `/`
+    Divide,
+    Div,
+    Mod,
+    And,
+    Or,
+    Equal,
+    NotEqual,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+    In,
+}
+
+impl Op {
+    pub fn is_comparison(self) -> bool {
+        self.opposite().is_some()
+    }
+
+    /// The comparison that is true of two ordinals whenever this one is false.
+    pub fn opposite(self) -> Option<Self> {
+        Some(match self {
+            Self::Equal => Self::NotEqual,
+            Self::NotEqual => Self::Equal,
+            Self::Less => Self::GreaterEqual,
+            Self::LessEqual => Self::Greater,
+            Self::Greater => Self::LessEqual,
+            Self::GreaterEqual => Self::Less,
+            _ => return None,
+        })
+    }
+}
+
+impl Expr {
+    pub fn new(at: At, ty: TypeId, kind: ExprKind) -> Self {
+        use Function::{CurPos, Eof, Eoln, Read};
+        let mut calls = matches!(
+            kind,
+            ExprKind::Call(..)
+                | ExprKind::Buffer(_)
+                | ExprKind::New
+                | ExprKind::Function(Eof | Eoln | CurPos | Read, _)
+        );
+        kind.each_operand(&mut |operand| calls |= operand.calls);
+        Self { at, ty, value: None, calls, kind: Box::new(kind) }
+    }
+
+    pub fn ordinal(at: At, ty: TypeId, value: i32) -> Self {
+        Self::new(at, ty, ExprKind::Ordinal).valued(Some(value))
+    }
+
+    /// What stands for an expression that has been reported as wrong.
+    pub fn error(at: At) -> Self {
+        Self::new(at, TypeId::ERROR, ExprKind::Nil)
+    }
+
+    pub fn valued(mut self, value: Option<i32>) -> Self {
+        self.value = value;
+        self
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.ty == TypeId::ERROR
+    }
+
+    /// The negation of a condition.
+    pub fn negated(self) -> Self {
+        match *self.kind {
+            ExprKind::Function(Function::Not, operand) => operand,
+            _ => {
+                let (at, value) = (self.at, self.value.map(|value| 1 - value));
+                Self::new(at, TypeId::BOOLEAN, ExprKind::Function(Function::Not, self))
+                    .valued(value)
+            }
+        }
+    }
+
+    /// What is left of a designator without its indices and fields.
+    pub fn root(&self) -> &Expr {
+        let mut root = self;
+        while let ExprKind::Index(whole, _) | ExprKind::Field(whole, _) = &*root.kind {
+            root = whole;
+        }
+        root
+    }
+
+    /// The variable that this is, or is a part of.
+    pub fn root_variable(&self) -> Option<VariableId> {
+        match *self.root().kind {
+            ExprKind::Variable(variable) => Some(variable),
+            _ => None,
+        }
+    }
+
+    /// Whether this denotes a variable.
+    pub fn is_place(&self) -> bool {
+        use ExprKind::{Buffer, StandardFile, Target, Variable};
+        matches!(*self.root().kind, Variable(_) | Target(_) | Buffer(_) | StandardFile(_))
+    }
+
+    /// Whether two expressions are alike in every part.
+    pub fn same_as(&self, other: &Expr) -> bool {
+        use ExprKind::{Binary, Buffer, Call, Constant, Field, Function, Index, Target, Variable};
+        if self.value.is_some() || other.value.is_some() {
+            return self.value == other.value;
+        }
+        match (&*self.kind, &*other.kind) {
+            (Variable(a), Variable(b)) | (Constant(a), Constant(b)) => a == b,
+            (Index(a, i), Index(b, j)) => a.same_as(b) && i.same_as(j),
+            (Field(a, f), Field(b, g)) => f == g && a.same_as(b),
+            (Target(a), Target(b)) | (Buffer(a), Buffer(b)) => a.same_as(b),
+            (Function(f, a), Function(g, b)) => f == g && a.same_as(b),
+            (Binary(f, a, i), Binary(g, b, j)) => f == g && a.same_as(b) && i.same_as(j),
+            (Call(f, a), Call(g, b)) => f == g && a.iter().zip(b).all(|(a, b)| a.same_as(b)),
+            (ExprKind::Nil, ExprKind::Nil) => true,
+            _ => false,
+        }
+    }
+}
+
+impl ExprKind {
+    pub fn each_operand<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+        match self {
+            Self::Field(operand, _)
+            | Self::Target(operand)
+            | Self::Buffer(operand)
+            | Self::Function(_, operand) => visit(operand),
+            Self::Index(left, right) | Self::Binary(_, left, right) => {
+                visit(left);
+                visit(right);
+            }
+            Self::Call(_, operands) | Self::Steps(operands) => operands.iter().for_each(visit),
+            Self::Set(members) => {
+                for (first, last) in members {
+                    visit(first);
+                    last.iter().for_each(&mut *visit);
+                }
+            }
+            _ => {}
+        }
+    }
+}
