@@ -34,6 +34,8 @@ enum Target {
     /// Plain TeX
     #[default]
     Tex,
+    /// One web page that needs no other file
+    Html,
 }
 
 const TEX_LIVE_OPTIONS: &[&str] = &["help", "version"];
@@ -47,6 +49,7 @@ impl Weave {
     fn run(&self) -> Result<(), Failure> {
         let (format, extension) = match self.to {
             Target::Tex => (Format::Tex, "tex"),
+            Target::Html => (Format::Html, "html"),
         };
         let options =
             Options::new().format(format).index(!self.no_index).pdf_macros(self.pdf_macros);

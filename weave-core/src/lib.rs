@@ -13,6 +13,8 @@
 
 mod document;
 mod format;
+#[cfg(feature = "html")]
+mod html;
 mod tex;
 
 use tangle_core::diagnostic::Diagnostics;
@@ -27,6 +29,9 @@ pub enum Format {
     /// Plain TeX that uses `webmac.tex`. For a classic web, it is what TeX Live's `weave` writes.
     #[default]
     Tex,
+    /// One web page that needs no other file.
+    #[cfg(feature = "html")]
+    Html,
 }
 
 /// How to weave. The default is TeX with an index.
@@ -97,6 +102,8 @@ pub fn weave(web: &Web, options: &Options) -> Woven {
         woven.trace = format::trace(&document);
         woven.text = match options.format {
             Format::Tex => tex::write(&document, options, &mut diagnostics),
+            #[cfg(feature = "html")]
+            Format::Html => html::write(&document, options, &mut diagnostics),
         };
     }
     Woven { diagnostics: diagnostics.into_vec(), ..woven }

@@ -16,7 +16,9 @@ impl Writer<'_> {
         let (entries, symbols) = (&self.document.index.entries, &self.document.symbols);
         let is_long = entries.len() > SHORT_INDEX;
         let initial = |entry: &Entry| match first_char(entry.text(symbols)) {
-            Some((letter, _)) if is_long && letter.is_ascii_alphabetic() => letter.to_ascii_uppercase(),
+            Some((letter, _)) if is_long && letter.is_ascii_alphabetic() => {
+                letter.to_ascii_uppercase()
+            }
             _ => '#',
         };
 
@@ -37,7 +39,11 @@ impl Writer<'_> {
         if groups.is_empty() {
             return groups;
         }
-        html!("<p class=\"note\">Definitions are underlined.</p><p class=\"letters\">{}</p>\n{}", letters, groups)
+        html!(
+            "<p class=\"note\">Definitions are underlined.</p><p class=\"letters\">{}</p>\n{}",
+            letters,
+            groups
+        )
     }
 
     fn entry(&mut self, entry: &Entry, place: usize, out: &mut Html) {
@@ -49,14 +55,19 @@ impl Writer<'_> {
             kind => self.entry_text(kind, &text, references.first().map_or(0, |it| it.section)),
         };
         if let EntryKind::Identifier | EntryKind::Keyword = entry.kind {
-            let class = if self.document.web.language() == tangle_core::Language::Rust { " typed" } else { "" };
+            let class = if self.document.web.language() == tangle_core::Language::Rust {
+                " typed"
+            } else {
+                ""
+            };
             put!(out, "<li id=\"x-{}\"><span class=\"entry c{}\">{}</span>", text, class, name);
         } else {
             put!(out, "<li id=\"entry{}\"><span class=\"entry\">{}</span>", place, name);
         }
         put!(out, "<span class=\"uses\">");
         for (place, reference) in references.iter().enumerate() {
-            let (separator, number) = (if place == 0 { ": " } else { ", " }, self.number(reference.section));
+            let (separator, number) =
+                (if place == 0 { ": " } else { ", " }, self.number(reference.section));
             match reference.is_definition {
                 true => put!(out, "{}<u>{}</u>", separator, number),
                 false => put!(out, "{}{}", separator, number),
@@ -90,7 +101,13 @@ impl Writer<'_> {
             let parts = &self.document.web.syntax.modules[module].sections;
             let see_also = self.sentence("See also", parts.get(1..).unwrap_or_default());
             let used_in = self.sentence("Used in", &self.document.modules[module.index()].uses);
-            put!(items, "<li>{} <span class=\"note\">{}{}</span></li>\n", self.module(module), see_also, used_in);
+            put!(
+                items,
+                "<li>{} <span class=\"note\">{}{}</span></li>\n",
+                self.module(module),
+                see_also,
+                used_in
+            );
         }
         if items.is_empty() { items } else { html!("<ul class=\"entries\">\n{}</ul>\n", items) }
     }

@@ -108,7 +108,8 @@ impl Lines {
             }
             return;
         }
-        let next = Line { level: self.level, has_gap: strength == Break::Paragraph, ..Line::default() };
+        let next =
+            Line { level: self.level, has_gap: strength == Break::Paragraph, ..Line::default() };
         let line = std::mem::replace(&mut self.line, next);
         if line.is_empty() {
             self.line.has_gap |= line.has_gap;

@@ -100,7 +100,8 @@ impl Writer<'_> {
         let mut sections = sections.to_vec();
         sections.dedup();
         let Some((&last, others)) = sections.split_last() else { return Html::default() };
-        let mut sentence = html!("{} section{} ", opening, if others.is_empty() { "" } else { "s" });
+        let mut sentence =
+            html!("{} section{} ", opening, if others.is_empty() { "" } else { "s" });
         for (place, &section) in others.iter().enumerate() {
             let separator = if place + 1 < others.len() { ", " } else { " and " };
             put!(sentence, "{}{}", self.number(section), separator);

@@ -39,7 +39,9 @@ impl Writer<'_> {
             return Html::default();
         }
         let mut map = Map {
-            out: html!("<p class=\"note\">Each box hangs from the code that uses it. A dashed one is unfolded elsewhere.</p>\n"),
+            out: html!(
+                "<p class=\"note\">Each box hangs from the code that uses it. A dashed one is unfolded elsewhere.</p>\n"
+            ),
             is_placed: vec![false; document.modules.len()],
             roots: VecDeque::new(),
             open: if document.modules.len() <= SMALL_WEB { " open" } else { "" },
@@ -115,7 +117,8 @@ impl Writer<'_> {
             Node::Section(section) => std::slice::from_ref(section),
             Node::Module(module) => &self.document.web.syntax.modules[*module].sections,
         };
-        let uses = sections.iter().flat_map(|&section| &self.outline.sections[section as usize].uses);
+        let uses =
+            sections.iter().flat_map(|&section| &self.outline.sections[section as usize].uses);
         let mut seen = HashSet::new();
         uses.copied().filter(|module| seen.insert(module.index())).collect()
     }

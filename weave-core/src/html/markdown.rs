@@ -36,7 +36,12 @@ impl Writer<'_> {
                 Mark::Event(Event::End(TagEnd::Heading(level))) => {
                     // The web and its chapters have the first two levels.
                     let (title, level) = (tree.take_block(), (*level as usize + 1).clamp(3, 6));
-                    html!("<h{0}{1}>{2}</h{0}>", level, self.anchors.claim_title("h", &title), title)
+                    html!(
+                        "<h{0}{1}>{2}</h{0}>",
+                        level,
+                        self.anchors.claim_title("h", &title),
+                        title
+                    )
                 }
                 Mark::Event(Event::End(_)) => tree.close(),
                 Mark::Event(Event::Text(text)) => Html::text(text),
@@ -135,6 +140,7 @@ impl<'m> Tree<'m> {
 /// control characters in a scheme, so whatever precedes the colon must match exactly.
 fn is_safe(address: &str) -> bool {
     let start = address.split(['/', '?', '#']).next().unwrap_or_default();
-    let is_listed = |scheme: &str| SAFE_SCHEMES.iter().any(|safe| safe.eq_ignore_ascii_case(scheme));
+    let is_listed =
+        |scheme: &str| SAFE_SCHEMES.iter().any(|safe| safe.eq_ignore_ascii_case(scheme));
     start.split_once(':').is_none_or(|(scheme, _)| is_listed(scheme))
 }

@@ -84,7 +84,8 @@ impl Html {
 
     /// The text that a reader would see, without the marks that we add as entities.
     pub fn plain_text(&self) -> String {
-        let texts = self.tags_and_texts().map(|(_, part)| part).filter(|part| !part.starts_with('<'));
+        let texts =
+            self.tags_and_texts().map(|(_, part)| part).filter(|part| !part.starts_with('<'));
         let mut plain = String::new();
         for text in texts {
             let mut parts = text.split('&');

@@ -56,7 +56,9 @@ impl Outline {
 /// Whether a section has code that no other code uses.
 pub(super) fn is_root(document: &Document, section: u32) -> bool {
     let code = document.web.syntax.sections[section as usize].code.as_ref();
-    code.is_some_and(|code| code.module.is_none_or(|it| document.modules[it.index()].uses.is_empty()))
+    code.is_some_and(|code| {
+        code.module.is_none_or(|it| document.modules[it.index()].uses.is_empty())
+    })
 }
 
 impl Part {
@@ -70,18 +72,20 @@ impl Part {
             match token.kind {
                 Kind::Module(module) => part.uses.push(module),
                 Kind::Hint(_) | Kind::Punct(b'!') => awaits_item = was_awaited,
-                Kind::Identifier(name) => match (document.role(name), document.symbols.name(name)) {
-                    (Role::Plain, _) if was_awaited => part.items.push(name),
-                    (Role::Plain, _) if is_rust && is_colon(at + 1) && !is_colon(at + 2) => {
-                        part.labels.push(name);
+                Kind::Identifier(name) => {
+                    match (document.role(name), document.symbols.name(name)) {
+                        (Role::Plain, _) if was_awaited => part.items.push(name),
+                        (Role::Plain, _) if is_rust && is_colon(at + 1) && !is_colon(at + 2) => {
+                            part.labels.push(name);
+                        }
+                        (Role::Procedure, b"program") | (Role::Declarer, b"let") => {}
+                        (Role::Procedure, _) | (Role::Declarer, b"fn") => {
+                            part.routine.get_or_insert(part.uses.len());
+                            awaits_item = true;
+                        }
+                        (role, _) => awaits_item = role == Role::Declarer,
                     }
-                    (Role::Procedure, b"program") | (Role::Declarer, b"let") => {}
-                    (Role::Procedure, _) | (Role::Declarer, b"fn") => {
-                        part.routine.get_or_insert(part.uses.len());
-                        awaits_item = true;
-                    }
-                    (role, _) => awaits_item = role == Role::Declarer,
-                },
+                }
                 _ => {}
             }
         }

@@ -21,7 +21,8 @@ const LARGE_PAGE: usize = 500_000;
 impl Writer<'_> {
     pub(super) fn page(&mut self) -> Html {
         let (web, limbo) = (self.document.web, self.document.web.syntax.limbo);
-        let Titled { title, body: preface } = self.prose(&self.document.limbo, limbo, Setting::Text);
+        let Titled { title, body: preface } =
+            self.prose(&self.document.limbo, limbo, Setting::Text);
         let mut sections = Html::default();
         for section in 0..self.document.sections.len() as u32 {
             self.section(section, &mut sections);
@@ -39,7 +40,11 @@ impl Writer<'_> {
         let title = title.unwrap_or_else(|| Html::text(&file.to_string_lossy()));
 
         let mut page = head(&title);
-        put!(page, "<body{}>\n", Html::literal(if sections.len() > LARGE_PAGE { " class=\"large\"" } else { "" }));
+        put!(
+            page,
+            "<body{}>\n",
+            Html::literal(if sections.len() > LARGE_PAGE { " class=\"large\"" } else { "" })
+        );
         let back = self.back_matter();
         self.bar(&title, &back, &mut page);
         put!(page, "<header id=\"top\"><h1>{}</h1>\n", title);
@@ -47,7 +52,13 @@ impl Writer<'_> {
         self.contents(&back, &mut page);
         put!(page, "<main>\n{}", sections);
         for BackMatter { anchor, title, body } in &back {
-            put!(page, "<section id=\"{}\" class=\"back\"><h2>{}</h2>\n{}</section>\n", anchor, title, body);
+            put!(
+                page,
+                "<section id=\"{}\" class=\"back\"><h2>{}</h2>\n{}</section>\n",
+                anchor,
+                title,
+                body
+            );
         }
         put!(page, "</main>\n<footer>{}</footer>\n</body>\n</html>\n", colophon);
         page
@@ -80,14 +91,22 @@ impl Writer<'_> {
         for part in back {
             put!(out, "<a href=\"#{}\">{}</a>", part.anchor, part.title);
         }
-        put!(out, "<button type=\"button\" aria-keyshortcuts=\"/\">Search<kbd>/</kbd></button></nav>\n");
+        put!(
+            out,
+            "<button type=\"button\" aria-keyshortcuts=\"/\">Search<kbd>/</kbd></button></nav>\n"
+        );
         out.push(&Html::literal(include_str!("assets/search.html")));
     }
 
     fn contents(&self, back: &[BackMatter], out: &mut Html) {
         put!(out, "<nav id=\"contents\" aria-label=\"Contents\"><h2>Contents</h2><ol>\n");
         for (section, title) in &self.chapters {
-            put!(out, "<li><a href=\"#s{0}\"><span>{1}</span><span>{0}</span></a></li>\n", section + 1, title);
+            put!(
+                out,
+                "<li><a href=\"#s{0}\"><span>{1}</span><span>{0}</span></a></li>\n",
+                section + 1,
+                title
+            );
         }
         put!(out, "</ol><ul>");
         for part in back {

@@ -71,7 +71,9 @@ impl Writer<'_> {
             Piece::Module(module) => self.module(module),
             Piece::Number(digits) => Html::text(&self.text(digits)),
             Piece::Octal(digits) => html!("<i title=\"octal\">′{}</i>", self.text(digits)),
-            Piece::Hex(digits) => html!("″<code title=\"hexadecimal\">{}</code>", self.text(digits)),
+            Piece::Hex(digits) => {
+                html!("″<code title=\"hexadecimal\">{}</code>", self.text(digits))
+            }
             Piece::String(text) => html!("<code>{}</code>", as_typed(text)),
             Piece::Verbatim(text) => html!("<code class=\"verbatim\">{}</code>", as_typed(text)),
             _ => return None,
@@ -92,7 +94,8 @@ impl Writer<'_> {
     }
 
     fn comment(&mut self, pieces: &[Piece]) -> Html {
-        let texts = pieces.iter().filter_map(|it| if let Piece::Text(it) = it { Some(*it) } else { None });
+        let texts =
+            pieces.iter().filter_map(|it| if let Piece::Text(it) = it { Some(*it) } else { None });
         let mut passage = Passage::new(texts.reduce(Span::to).unwrap_or_default());
         let mut pieces = pieces.iter().copied();
         while let Some(piece) = pieces.next() {

@@ -58,7 +58,8 @@ impl<'w> Report<'w> {
         if !self.is_too_large() {
             self.written += bytes;
             if self.is_too_large() {
-                let message = format!("the page exceeds the limit of {} MiB", limits::PAGE_BYTES >> 20);
+                let message =
+                    format!("the page exceeds the limit of {} MiB", limits::PAGE_BYTES >> 20);
                 self.errors.push(self.web.source.error(place, message));
             }
         }
@@ -81,7 +82,8 @@ impl<'w> Report<'w> {
         let named = named.map(|(name, count)| format!("`{}` ({count})", abridge(name.as_bytes())));
         let more = if commands.len() > NAMED_COMMANDS { ", ..." } else { "" };
         let help = format!("not converted: {}{more}", named.collect::<Vec<_>>().join(", "));
-        self.errors.push(self.web.source.warning(first, message).labelled("the first").with_help(help));
+        self.errors
+            .push(self.web.source.warning(first, message).labelled("the first").with_help(help));
         self.errors
     }
 

@@ -51,11 +51,17 @@ impl Writer<'_> {
         put!(out, "<div class=\"code{}\">", if is_pascal { "" } else { " typed" });
         for definition in definitions {
             let anchor = match &definition.kind {
-                DefinitionKind::Macro(it) => self.anchors.claim("d", &self.document.symbols.decoded(it.name)),
+                DefinitionKind::Macro(it) => {
+                    self.anchors.claim("d", &self.document.symbols.decoded(it.name))
+                }
                 _ => Html::default(),
             };
             let pieces = self.formatter.definition(definition).to_vec();
-            let lines = if is_pascal { self.pascal_block(&pieces, false) } else { self.typed_block(&pieces) };
+            let lines = if is_pascal {
+                self.pascal_block(&pieces, false)
+            } else {
+                self.typed_block(&pieces)
+            };
             put!(out, "<div class=\"definition\"{}>{}</div>", anchor, lines);
         }
         put!(out, "</div>\n");

@@ -29,7 +29,8 @@ pub(super) struct Targets {
 impl Targets {
     pub fn new(document: &Document, outline: &Outline, has_index: bool) -> Targets {
         let global = vec![Target::Nowhere; document.symbols.count()];
-        let mut targets = Targets { global, local: HashMap::new(), scopes: outline.scopes(document) };
+        let mut targets =
+            Targets { global, local: HashMap::new(), scopes: outline.scopes(document) };
         let undecided = if has_index { Target::Index } else { Target::Nowhere };
 
         // Each kind of definition overrides those before it.

@@ -46,7 +46,9 @@ impl Writer<'_> {
                 Piece::Number(text) | Piece::String(text) => {
                     put!(line, "<span class=\"literal\">{}</span>", self.text(text));
                 }
-                Piece::Remark(text) => put!(line, "<span class=\"comment\">{}</span>", self.text(text)),
+                Piece::Remark(text) => {
+                    put!(line, "<span class=\"comment\">{}</span>", self.text(text))
+                }
                 Piece::Punctuation(text) | Piece::Lifetime(text) | Piece::Typed(text) => {
                     put!(line, "{}", self.text(text));
                 }

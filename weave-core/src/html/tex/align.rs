@@ -148,7 +148,8 @@ impl Tex {
     pub(super) fn span_columns(&mut self) {
         let count = self.argument();
         let count = self.reading(&count, Tex::number);
-        let [omit, span] = ["omit", "span"].map(|name| Token::Command(self.state.names.intern(name)));
+        let [omit, span] =
+            ["omit", "span"].map(|name| Token::Command(self.state.names.intern(name)));
         for _ in 1..count.min(WIDEST_SPAN) {
             self.input.insert(&[span, omit]);
         }

@@ -49,7 +49,10 @@ impl Tex {
         self.input.spend(ELEMENT_STEPS);
         match &material {
             Material::Box(html) | Material::FullLine(html) | Material::Inline(html)
-                if !self.input.spend_on(html) => Material::Skip(0),
+                if !self.input.spend_on(html) =>
+            {
+                Material::Skip(0)
+            }
             _ => material,
         }
     }

@@ -198,7 +198,8 @@ impl Formula {
     pub fn into_mathml(mut self) -> Html {
         let mut row = self.take_row();
         if let Some((numerator, bar)) = self.numerator {
-            let rule = if bar == Bar::Rule { Html::default() } else { html!(" linethickness=\"0\"") };
+            let rule =
+                if bar == Bar::Rule { Html::default() } else { html!(" linethickness=\"0\"") };
             row = html!("<mfrac{}><mrow>{}</mrow><mrow>{}</mrow></mfrac>", rule, numerator, row);
             if let Bar::Fences(open, close) = bar {
                 row = html!("<mo>{}</mo>{}<mo>{}</mo>", open, row, close);

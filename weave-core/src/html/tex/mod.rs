@@ -118,7 +118,8 @@ impl Tex {
         self.input.lexer = Lexer::new(fragment.text, first_code);
         self.code.extend(fragment.code);
 
-        let title = if let Setting::Chapter = setting { self.chapter_title() } else { Html::default() };
+        let title =
+            if let Setting::Chapter = setting { self.chapter_title() } else { Html::default() };
         let body = match setting {
             Setting::Text | Setting::Chapter => self.set_all(Galley::new(Mode::Page)).finish(),
             Setting::Phrase => self.grouped(|tex| {
@@ -145,7 +146,11 @@ impl Tex {
         for text in self.input.lexer.text.split(lexer::CODE) {
             put!(source, "{}{}", text, code.next().unwrap_or(&Html::default()));
         }
-        if source.is_blank() { Html::default() } else { html!("<code class=\"raw\">{}</code>", source) }
+        if source.is_blank() {
+            Html::default()
+        } else {
+            html!("<code class=\"raw\">{}</code>", source)
+        }
     }
 
     /// By how many steps `\1` and `\2` have indented code since the last call, and by how many `\4`
