@@ -104,8 +104,12 @@ impl Generator {
     }
 
     fn comment(&mut self) {
+        let start = self.web.len();
         self.web.push('{');
         self.repeat(0..7, |g| if g.rng.u8(0..4) == 0 { g.inline() } else { g.one_of(WORDS) });
+        // Our comments end where TANGLE's do, and it counts the braces between bars too.
+        let comment = self.web.split_off(start).replace("@:sort}{", "@:sort");
+        self.web.push_str(&comment);
         self.put("}");
     }
 

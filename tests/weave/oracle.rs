@@ -1,0 +1,87 @@
+//! Comparisons with TeX Live's `weave`.
+
+use fastrand::Rng;
+
+use crate::common::{self, Folder, WEAVE, assert_same, cases, oracle};
+use crate::generator::Generator;
+
+/// Requires the same TeX of both, if TeX Live accepts the input. Tells whether it does.
+#[track_caller]
+fn agrees(folder: &Folder, arguments: &[&str], context: &str) -> bool {
+    let theirs = folder.run(oracle("weave"), &[arguments, &["theirs"]].concat());
+    if theirs.status != Some(0) {
+        return false;
+    }
+    let ours = folder.run(WEAVE, &[arguments, &["ours"]].concat());
+    assert_eq!(ours.status, Some(0), "{context}\n{}", ours.stderr);
+    assert_same(&folder.bytes("ours.tex").unwrap(), &folder.bytes("theirs.tex").unwrap(), context);
+    for (their_words, our_words) in [("Never used", "never used"), ("Never defined", "never defined")] {
+        let counts = [theirs.stdout.matches(their_words), ours.stderr.matches(our_words)];
+        let [theirs, ours] = counts.map(Iterator::count);
+        assert_eq!(ours, theirs, "{context}\nwarnings that a module is {our_words}");
+    }
+    true
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn corpus() {
+    let folder = Folder::new();
+    let (mut alone, mut changed) = (0, 0);
+    for web in common::corpus() {
+        let change = web.with_extension("ch");
+        let [web, change] = [&web, &change].map(|path| path.to_str().unwrap());
+        for option in ["--", "-x"] {
+            assert!(agrees(&folder, &[option, web, "-"], web), "TeX Live refuses {web}");
+            alone += 1;
+            changed += usize::from(agrees(&folder, &[option, web, change], change));
+        }
+    }
+    println!("the same TeX for {} webs alone and {} with changes", alone / 2, changed / 2);
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn generated_webs() {
+    let folder = Folder::new();
+    let wanted = cases(400);
+    let mut compared = 0;
+    for seed in 0..2 * wanted {
+        let web = Generator::web(seed);
+        let change = change_for(&web, &mut Rng::with_seed(seed));
+        folder.write("a.web", &web);
+        folder.write("a.ch", &change);
+        let option = if seed % 16 == 0 { "-x" } else { "--" };
+        let context = format!("seed {seed}:\n{web}\nchanges:\n{change}");
+        compared += u64::from(agrees(&folder, &[option, "a", "a"], &context));
+        if compared == wanted {
+            return println!("the same TeX for {compared} webs; TeX Live refused {}", seed + 1 - wanted);
+        }
+    }
+    panic!("TeX Live accepts only {compared} of the generated webs");
+}
+
+/// Changes that keep, drop, double or add to a few lines. Half of the webs get none.
+fn change_for(web: &str, rng: &mut Rng) -> String {
+    let mut change = String::new();
+    let mut lines: &[&str] = &web.lines().collect::<Vec<_>>();
+    for _ in 0..rng.usize(..6).saturating_sub(2) {
+        let at = rng.usize(..=lines.len());
+        let Some(first) = lines.get(at).map(|line| line.trim_end()) else { break };
+        let is_unique = lines.iter().position(|line| line.trim_end() == first) == Some(at);
+        if first.is_empty() || !is_unique {
+            continue;
+        }
+        let end = lines.len().min(at + rng.usize(1..3));
+        let old = lines[at..end].join("\n") + "\n";
+        let new = match rng.u8(..8) {
+            0 if !old.contains("@<") => String::new(),
+            1 => format!("\n{old}"),
+            2 if first.starts_with("@ ") => format!("@ A new section.\n{old}"),
+            _ => old.clone(),
+        };
+        change += &format!("@x\n{old}@y\n{new}@z\n");
+        lines = &lines[end..];
+    }
+    change
+}
