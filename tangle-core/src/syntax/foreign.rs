@@ -54,7 +54,9 @@ fn find_rust(source: &Source, syntax: &Syntax) -> Option<Span> {
         let [first, name, next] = **phrase else { return false };
         let is_name = matches!(name.kind, Kind::Identifier(_));
         let looks_so = match (source.bytes(first.span), source.bytes(name.span), next.kind) {
-            (b"#", b"[", Kind::Identifier(_)) | (b"#", b"!", Kind::Punct(b'[')) => true,
+            (b"#", b"[", Kind::Identifier(_)) | (b"#", b"!", Kind::Punct(b'[')) => {
+                (first.span.end, name.span.end) == (name.span.start, next.span.start)
+            }
             (b"println" | b"print" | b"assert" | b"assert_eq", b"!", Kind::Punct(b'(')) => true,
             (
                 b"pub",
