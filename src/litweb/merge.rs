@@ -2,28 +2,55 @@
 
 use std::path::PathBuf;
 
+use tangle_core::Input;
 use tangle_core::diagnostic::Diagnostics;
 use tangle_core::source::Source;
 
+use super::Destination;
+use super::changes::{self, Version};
 use crate::args::WebArgs;
-use crate::system::{Failure, disk, print, report};
+use crate::system::{Failure, disk, report};
 
-/// Apply change files to a web, in order
+/// Apply change files to a web, or combine them into one
 #[derive(clap::Args, Debug)]
 pub struct Merge {
     /// The web
     web: PathBuf,
 
-    /// Change files
+    /// Change files, which are applied in order
+    #[arg(value_name = "CHANGE")]
     changes: Vec<PathBuf>,
+
+    /// Apply a further change file, after those
+    #[arg(long, value_name = "FILE")]
+    change: Vec<PathBuf>,
+
+    /// Write one change file that does what all of them do, and not the changed web
+    #[arg(short, long)]
+    combine: bool,
+
+    #[command(flatten)]
+    destination: Destination,
 }
 
 impl Merge {
     pub fn run(self) -> Result<(), Failure> {
-        let input = WebArgs { change: self.changes, define: Vec::new() }.input(&self.web, None);
+        let change = [self.changes, self.change].concat();
+        let input = WebArgs { change, ..WebArgs::default() }.input(&self.web, None);
         let mut diagnostics = Diagnostics::default();
-        let source = Source::read(&input, &mut disk::read, &mut diagnostics)?;
+        let merged = Source::tie(&input, &mut disk::read, &mut diagnostics)?;
         report(&diagnostics.into_vec())?;
-        print(source.text())
+        let text = if self.combine { combine(&merged)? } else { Version::merged(&merged).text() };
+        self.destination.write(&text, merged.files())
     }
+}
+
+fn combine(merged: &Source) -> Result<Vec<u8>, Failure> {
+    if let Some(combined) = changes::made_to(merged) {
+        return Ok(combined?);
+    }
+    // The changes reach into included files, so it is the web with those that has been changed.
+    let input = Input::new(&merged.files()[0].path);
+    let original = Source::read(&input, &mut disk::read, &mut Diagnostics::default())?;
+    Ok(changes::between(&Version::merged(&original), &Version::merged(merged), &[])?)
 }

@@ -40,6 +40,9 @@ impl Expander<'_> {
             let trace = self.traces.enter(origin.trace, token);
             let text = Text { tokens, arguments: arguments as u32, trace, is_code: false };
             self.push(Frame { text, role: Role::Macro(name) });
+            if self.watcher.is_some() {
+                self.tell_watcher(name, origin);
+            }
         }
     }
 

@@ -6,10 +6,12 @@
 mod call;
 mod errors;
 mod trace;
+mod watch;
 
 use std::collections::HashSet;
 
 pub use trace::{Origin, Trace, Traces};
+pub use watch::{Call, Excerpt, Watcher};
 
 use crate::diagnostic::Diagnostics;
 use crate::limits;
@@ -50,6 +52,7 @@ pub struct Expander<'a> {
     diagnostics: &'a mut Diagnostics,
     /// The places of errors so far. A faulty token may be read a million times.
     faulty: HashSet<Span>,
+    watcher: Option<&'a dyn Watcher>,
 }
 
 /// Tokens, with all that is needed to read them.
@@ -114,6 +117,7 @@ impl<'a> Expander<'a> {
             traces: Traces::default(),
             diagnostics,
             faulty: HashSet::new(),
+            watcher: None,
         }
     }
 
@@ -127,6 +131,10 @@ impl<'a> Expander<'a> {
     /// Whether a limit has cut the expansion short. That has been reported.
     pub fn was_stopped(&self) -> bool {
         self.work_left == 0
+    }
+
+    pub fn macros(&self) -> &'a Macros<'a> {
+        self.macros
     }
 
     pub fn traces(&self) -> &Traces {

@@ -5,7 +5,7 @@ use crate::source::Span;
 use crate::syntax::{Operator, Symbol};
 
 /// Takes the folded program: the Pascal writer, or the front end of the Rust backend.
-pub(crate) trait Sink {
+pub trait Sink {
     fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) -> Result<(), &'static Objection>;
 
     /// A comment of a code part. It comes ahead of any sum that is still being folded.
@@ -13,14 +13,14 @@ pub(crate) trait Sink {
 }
 
 /// What a sink finds wrong with an item.
-pub(crate) struct Objection {
+pub struct Objection {
     pub message: &'static str,
     pub help: &'static str,
 }
 
 /// What comes between an item and the one before.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Gap {
+pub enum Gap {
     None,
     /// Nothing, or the end of a line.
     Break,
@@ -29,7 +29,7 @@ pub(crate) enum Gap {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Item<'a> {
+pub enum Item<'a> {
     Word(Symbol),
     /// A word that was not typed as one: an operator of Stanford's, or a stray exponent's `E`.
     Spelt(&'a [u8]),
@@ -57,7 +57,7 @@ pub(crate) enum Item<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Sign {
+pub enum Sign {
     None,
     Plus,
     Minus,

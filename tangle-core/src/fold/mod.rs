@@ -6,10 +6,10 @@ mod numeral;
 mod spelling;
 mod sum;
 
-pub(crate) use item::{Gap, Item, Objection, Sign, Sink};
+pub use item::{Gap, Item, Objection, Sign, Sink};
 pub use item::{Term, TermKind};
 pub(crate) use numeral::Numeral;
-pub(crate) use spelling::Spellings;
+pub use spelling::Spellings;
 
 use crate::diagnostic::Diagnostics;
 use crate::expand::{Event, Expander, Origin, Step, Traces};
@@ -27,8 +27,19 @@ pub(crate) fn fold<S: Sink>(
     sink: S,
     diagnostics: &mut Diagnostics,
 ) -> (S, Traces) {
+    fold_part(Expander::new(macros, None, diagnostics), spellings, options, sink)
+}
+
+/// Folds whatever an expander has been set to read.
+pub fn fold_part<S: Sink>(
+    expander: Expander<'_>,
+    spellings: &Spellings,
+    options: &TangleOptions,
+    sink: S,
+) -> (S, Traces) {
+    let macros = expander.macros();
     let mut folder = Folder {
-        expander: Expander::new(macros, None, diagnostics),
+        expander,
         macros,
         text: macros.web.source.text(),
         spellings,

@@ -4,7 +4,7 @@ use crate::TangleOptions;
 use crate::syntax::{Symbol, Symbols};
 
 /// The spelling of every symbol, worked out once.
-pub(crate) struct Spellings {
+pub struct Spellings {
     /// End to end, and then [`CHUNK`] bytes more.
     bytes: Vec<u8>,
     entries: Vec<Entry>,

@@ -80,7 +80,8 @@ pub fn same_line(a: &[u8], b: &[u8]) -> bool {
     a == b || (!a.is_ascii() && !b.is_ascii() && decode(a) == decode(b))
 }
 
-pub(super) fn trim(line: &[u8]) -> &[u8] {
+/// The part of a line that counts when it is matched.
+pub fn trim(line: &[u8]) -> &[u8] {
     let line = line.trim_ascii_end();
     &line[line.iter().take_while(|&&byte| byte == 0x0c).count()..]
 }

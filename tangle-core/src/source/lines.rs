@@ -49,6 +49,9 @@ pub(super) fn is_include(line: &[u8]) -> bool {
 pub(super) struct Reader<'r, 'l> {
     pub files: &'r mut Files<'l>,
     pub diagnostics: &'r mut Diagnostics,
+    pub obeys_includes: bool,
+    /// Whether a change has asked for a line that an `@i` brought.
+    pub matched_included_line: bool,
     language: Language,
     /// The files being read, each with the lines it has left.
     open: Vec<(Option<usize>, std::vec::IntoIter<Line>)>,
@@ -61,8 +64,16 @@ impl<'r, 'l> Reader<'r, 'l> {
     pub fn new(files: &'r mut Files<'l>, diagnostics: &'r mut Diagnostics) -> Reader<'r, 'l> {
         let web = &files.all[0].text;
         let (language, bytes) = (syntax::language_of(web), web.len());
-        let mut reader =
-            Reader { files, diagnostics, language, open: Vec::new(), includes: 0, bytes };
+        let mut reader = Reader {
+            files,
+            diagnostics,
+            obeys_includes: true,
+            matched_included_line: false,
+            language,
+            open: Vec::new(),
+            includes: 0,
+            bytes,
+        };
         reader.push_file(0, false);
         reader
     }
@@ -91,7 +102,10 @@ impl<'r, 'l> Reader<'r, 'l> {
     /// The next line, and whether it matches `wanted`.
     pub fn next_matching(&mut self, wanted: &[u8]) -> (bool, Option<Line>) {
         let line = self.next(|include| same_line(include, wanted));
-        (line.is_some_and(|line| same_line(self.text(line), wanted)), line)
+        let matching = line.filter(|&line| same_line(self.text(line), wanted));
+        let file = matching.and_then(|line| self.files.all.get(line.file as usize));
+        self.matched_included_line |= file.is_some_and(|file| file.role == Role::Included);
+        (matching.is_some(), line)
     }
 
     pub fn text(&self, line: Line) -> &[u8] {
@@ -115,7 +129,7 @@ impl<'r, 'l> Reader<'r, 'l> {
                 continue;
             };
             after_edit |= line.after_edit;
-            if line.is_include && !keeps_include(self.text(line)) {
+            if line.is_include && self.obeys_includes && !keeps_include(self.text(line)) {
                 if let Err(error) = self.include(line) {
                     self.diagnostics.push(error.at(self.place(line)));
                 }

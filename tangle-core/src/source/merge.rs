@@ -5,14 +5,57 @@ use std::sync::Arc;
 
 use super::change_file::{self, Change, same_line, trim};
 use super::lines::{Line, Reader};
+use super::load::Files;
 use super::{File, Place, decode};
 use crate::Diagnostic;
+use crate::diagnostic::Diagnostics;
+
+/// The lines of the first of the files, with the changes applied and the includes obeyed.
+pub(super) fn merge_lines(
+    files: &mut Files<'_>,
+    changes: &[usize],
+    diagnostics: &mut Diagnostics,
+) -> Vec<Line> {
+    apply_all(&mut Reader::new(files, diagnostics), changes)
+}
+
+/// The same, but includes are obeyed only if the changes have need of them.
+pub(super) fn tie_lines(
+    files: &mut Files<'_>,
+    changes: &[usize],
+    diagnostics: &mut Diagnostics,
+) -> Vec<Line> {
+    let mut errors = Diagnostics::default();
+    let mut reader = Reader::new(files, &mut errors);
+    let flattened = apply_all(&mut reader, changes);
+    if !reader.matched_included_line {
+        let mut errors = Diagnostics::default();
+        let mut reader = Reader::new(files, &mut errors);
+        reader.obeys_includes = false;
+        let lines = apply_all(&mut reader, changes);
+        if !errors.has_errors() {
+            return lines;
+        }
+    }
+    diagnostics.extend(errors.into_vec());
+    flattened
+}
+
+fn apply_all(reader: &mut Reader<'_, '_>, changes: &[usize]) -> Vec<Line> {
+    for &change in changes {
+        let changed = apply(reader, change);
+        reader.put_back(changed);
+    }
+    let mut lines = Vec::new();
+    reader.copy_rest(&mut lines);
+    lines
+}
 
 /// The lines of `reader`, changed by the change file with the given index.
 ///
 /// As in TANGLE, changes are taken in order, and each applies at the first line that matches its
 /// own first line: the rest must then match too.
-pub(super) fn apply(reader: &mut Reader<'_, '_>, index: usize) -> Vec<Line> {
+fn apply(reader: &mut Reader<'_, '_>, index: usize) -> Vec<Line> {
     let file = Arc::clone(&reader.files.all[index]);
     let mut merged = Vec::new();
     let mut failures = 0;

@@ -21,8 +21,9 @@ pub use load::{Loader, load, read_bounded};
 
 use crate::Diagnostic;
 use crate::diagnostic::Diagnostics;
-use lines::{Line, Reader};
+use lines::Line;
 use load::Files;
+use merge::{merge_lines, tie_lines};
 
 /// What to read: a web, the change files to apply to it, and the names to define.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -105,12 +106,31 @@ impl Source {
         loader: &mut dyn Loader,
         diagnostics: &mut Diagnostics,
     ) -> Result<Source, Diagnostic> {
+        Source::read_with(merge_lines, input, loader, diagnostics)
+    }
+
+    /// Applies the changes but leaves each `@i` line as it is, as TIE does. If the changes reach
+    /// into an included file that cannot be done, and this is the same as [`Source::read`].
+    pub fn tie(
+        input: &Input,
+        loader: &mut dyn Loader,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Source, Diagnostic> {
+        Source::read_with(tie_lines, input, loader, diagnostics)
+    }
+
+    fn read_with(
+        merge: fn(&mut Files<'_>, &[usize], &mut Diagnostics) -> Vec<Line>,
+        input: &Input,
+        loader: &mut dyn Loader,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Source, Diagnostic> {
         let mut files = Files::new(loader);
         files.open(&input.web, Role::Web)?;
         let changes = input.changes.iter().map(|path| files.open(path, Role::Change));
         let changes = changes.collect::<Result<Vec<_>, _>>()?;
         let lines = (!changes.is_empty() || may_include(&files.all[0].text))
-            .then(|| merge_lines(&mut files, &changes, diagnostics));
+            .then(|| merge(&mut files, &changes, diagnostics));
 
         let mut source = Source {
             web_end: files.all[0].text.len(),
@@ -244,19 +264,4 @@ pub fn line_end(text: &[u8], offset: usize) -> usize {
 fn may_include(text: &[u8]) -> bool {
     lines::is_include(text)
         || [b"\n@i", b"\n@I"].iter().any(|mark| memchr::memmem::find(text, *mark).is_some())
-}
-
-fn merge_lines(
-    files: &mut Files<'_>,
-    changes: &[usize],
-    diagnostics: &mut Diagnostics,
-) -> Vec<Line> {
-    let mut reader = Reader::new(files, diagnostics);
-    for &change in changes {
-        let changed = merge::apply(&mut reader, change);
-        reader.put_back(changed);
-    }
-    let mut lines = Vec::new();
-    reader.copy_rest(&mut lines);
-    lines
 }

@@ -1,0 +1,101 @@
+//! Writing change files: from two versions of a web, or from changes that have been applied.
+
+mod anchor;
+mod version;
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use imara_diff::{Algorithm, Diff, InternedInput};
+use tangle_core::Diagnostic;
+use tangle_core::source::{File, Role, Source, decode};
+
+use anchor::Anchors;
+pub use version::Version;
+
+/// Lines of the old version, and the lines of the new one that take their place.
+#[derive(Clone)]
+struct Change {
+    old: Range<usize>,
+    new: Range<usize>,
+}
+
+/// The change file that turns `old` into `new`. `included` are the files that `old` includes.
+pub fn between(
+    old: &Version<'_>,
+    new: &Version<'_>,
+    included: &[Arc<File>],
+) -> Result<Vec<u8>, Diagnostic> {
+    // A change starts at a line with text, so nothing before the first such line can be changed.
+    let fixed = old.leading_blank_lines();
+    let mut input = InternedInput::<Cow<'_, str>>::default();
+    input.update_before(old.lines().map(|line| decode(new.significant(line))));
+    input.update_after(new.lines().map(|line| decode(new.significant(line))));
+    if input.before == input.after {
+        return Ok(Vec::new());
+    }
+    if fixed == input.before.len() || !input.after.starts_with(&input.before[..fixed]) {
+        let error = Diagnostic::error("a change file cannot alter what comes before any text");
+        let help = "a change begins at a line that is not blank; start both webs alike";
+        return Err(error.at(old.place(0)).with_help(help));
+    }
+    input.before.drain(..fixed);
+    input.after.drain(..fixed);
+
+    let mut diff = Diff::compute(Algorithm::Myers, &input);
+    diff.postprocess_no_heuristic(&input);
+    let lines = |range: Range<u32>| fixed + range.start as usize..fixed + range.end as usize;
+    let edits = diff.hunks().map(|hunk| Change { old: lines(hunk.before), new: lines(hunk.after) });
+    write(&Anchors::new(old, included).add_context(edits)?, old, new)
+}
+
+/// The one change file that does to a web what has been done, as TIE combines them: a change for
+/// each run of lines that are not the web's own. `None` if included files have been read in.
+pub fn made_to(merged: &Source) -> Option<Result<Vec<u8>, Diagnostic>> {
+    let web = &merged.files()[0];
+    let (old, new) = (Version::of(web), Version::merged(merged));
+    let mut kept = Vec::new();
+    for (index, start) in new.line_starts().enumerate() {
+        let (file, offset) = merged.locate(start as u32);
+        match merged.files()[file].role {
+            Role::Web => kept.push((web.line_at(offset).0, index)),
+            Role::Included => return None,
+            Role::Change | Role::Define => {}
+        }
+    }
+    kept.push((old.lines().len(), new.lines().len()));
+    let mut changes = Vec::new();
+    let mut next = (0, 0);
+    for (in_old, in_new) in kept {
+        if in_old > next.0 {
+            changes.push(Change { old: next.0..in_old, new: next.1..in_new });
+        }
+        next = (in_old + 1, in_new + 1);
+    }
+    Some(write(&changes, &old, &new))
+}
+
+fn write(changes: &[Change], old: &Version<'_>, new: &Version<'_>) -> Result<Vec<u8>, Diagnostic> {
+    let mut text = Vec::new();
+    for change in changes {
+        for (marker, version, lines) in [(b"@x\n", old, &change.old), (b"@y\n", new, &change.new)] {
+            text.extend(marker);
+            for index in lines.clone() {
+                if is_marker(version.line(index)) {
+                    let error = Diagnostic::error("a change file cannot hold this line");
+                    let help = "there, a line that starts with `@x`, `@y` or `@z` is a marker";
+                    return Err(error.at(version.place(index)).with_help(help));
+                }
+                text.extend(new.significant(version.line(index)));
+                text.push(b'\n');
+            }
+        }
+        text.extend(b"@z\n\n");
+    }
+    Ok(text)
+}
+
+fn is_marker(line: &[u8]) -> bool {
+    matches!(line, [b'@', b'x'..=b'z' | b'X'..=b'Z', ..])
+}

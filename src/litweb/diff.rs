@@ -1,0 +1,36 @@
+//! `litweb diff`.
+
+use std::path::PathBuf;
+
+use tangle_core::Input;
+use tangle_core::diagnostic::Diagnostics;
+use tangle_core::source::{Role, Source, load};
+
+use super::Destination;
+use super::changes::{self, Version};
+use crate::system::{Failure, disk, search};
+
+/// Write the change file that turns one web into another
+#[derive(clap::Args, Debug)]
+pub struct Diff {
+    /// The web that the change file is for
+    old: PathBuf,
+
+    /// The web as it is to be
+    new: PathBuf,
+
+    #[command(flatten)]
+    destination: Destination,
+}
+
+impl Diff {
+    pub fn run(self) -> Result<(), Failure> {
+        // Included files matter only in that no change may match there, so they need not exist.
+        let input = Input::new(search::find(&self.old, "web"));
+        let old = Source::read(&input, &mut disk::read, &mut Diagnostics::default())?;
+        let new = load(&search::find(&self.new, "web"), Role::Web, &mut disk::read)?;
+        let (web, included) = (&old.files()[0], &old.files()[1..]);
+        let text = changes::between(&Version::of(web), &Version::of(&new), included)?;
+        self.destination.write(&text, &[old.files(), &[new]].concat())
+    }
+}
