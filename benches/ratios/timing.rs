@@ -1,0 +1,56 @@
+//! Timing and weighing whole processes.
+
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+/// The median time of each command in milliseconds, or `None` for one that fails. They take turns,
+/// so that whatever else the machine is doing falls on all alike.
+pub fn medians<const N: usize>(mut commands: [Command; N]) -> [Option<f64>; N] {
+    const ROUNDS: std::ops::Range<usize> = 7..101;
+    const ENOUGH: Duration = Duration::from_secs(2);
+    // The first run warms the caches, and is not counted.
+    let mut times = commands.each_mut().map(|command| time(command).map(|_| Vec::new()));
+    let start = Instant::now();
+    for round in 0..ROUNDS.end {
+        if round >= ROUNDS.start && start.elapsed() > ENOUGH {
+            break;
+        }
+        for (command, times) in commands.iter_mut().zip(&mut times) {
+            if let Some(times) = times {
+                times.push(time(command).expect("a command that succeeded once has failed"));
+            }
+        }
+    }
+    times.map(|times| times.map(median))
+}
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+fn time(command: &mut Command) -> Option<f64> {
+    command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    let start = Instant::now();
+    let status = command.status().ok()?;
+    status.success().then(|| start.elapsed().as_secs_f64() * 1000.0)
+}
+
+/// The most memory that a command holds at once, in megabytes, if GNU time is there to tell.
+pub fn peak_memory(command: &Command) -> Option<f64> {
+    let mut timed = Command::new("time");
+    timed.args(["-f", "%M"]).arg(command.get_program()).args(command.get_args());
+    let output = timed.current_dir(command.get_current_dir()?).output().ok()?;
+    let kibibytes: f64 = String::from_utf8_lossy(&output.stderr).lines().last()?.parse().ok()?;
+    Some(kibibytes * 1024.0 / 1e6)
+}
+
+/// A figure for a table, in which a dash stands for none.
+pub fn cell(figure: Option<f64>) -> String {
+    let digits = |figure: f64| if figure < 10.0 { 2 } else { 1 };
+    figure.map_or("-".to_owned(), |figure| format!("{figure:.*}", digits(figure)))
+}
+
+pub fn ratio(above: Option<f64>, below: Option<f64>) -> String {
+    cell(above.zip(below).map(|(above, below)| above / below))
+}
