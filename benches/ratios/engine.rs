@@ -38,7 +38,8 @@ fn heading() {
 fn compare(web: &Path) {
     for (name, ours) in COMMANDS {
         let folders = [Folder::new(), Folder::new()];
-        let (theirs, ours) = (on(&folders[0], &oracle(name), web), on(&folders[1], ours.as_ref(), web));
+        let (theirs, ours) =
+            (on(&folders[0], &oracle(name), web), on(&folders[1], ours.as_ref(), web));
         let memory = cell(peak_memory(&ours));
         let [theirs, ours] = medians([theirs, ours]);
         let (web, speed) = (web.file_name().unwrap_or_default().display(), ratio(theirs, ours));
@@ -58,7 +59,11 @@ pub fn growth() {
             let memory = ratio(peak_memory(&commands[1]), peak_memory(&commands[0]));
             let [small, large] = medians(commands);
             let time = ratio(large, small);
-            println!("| {shape:?} | {name} | {} | {} | {time} | {memory} |", cell(small), cell(large));
+            println!(
+                "| {shape:?} | {name} | {} | {} | {time} | {memory} |",
+                cell(small),
+                cell(large)
+            );
         }
     }
 }

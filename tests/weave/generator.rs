@@ -57,8 +57,12 @@ pub struct Generator {
 
 impl Generator {
     pub fn web(seed: u64) -> String {
-        let mut generator =
-            Generator { rng: Rng::with_seed(seed), web: String::new(), named: vec![], inline: false };
+        let mut generator = Generator {
+            rng: Rng::with_seed(seed),
+            web: String::new(),
+            named: vec![],
+            inline: false,
+        };
         generator.repeat(0..12, |g| g.one_of(WORDS));
         generator.repeat(1..7, Self::section);
         generator.web
@@ -156,7 +160,8 @@ impl Generator {
     }
 
     fn any_token(&mut self) {
-        let lists = [NAMES, KEYWORDS, KEYWORDS, CONSTANTS, OPERATORS, PUNCTUATION, PUNCTUATION, LAYOUT];
+        let lists =
+            [NAMES, KEYWORDS, KEYWORDS, CONSTANTS, OPERATORS, PUNCTUATION, PUNCTUATION, LAYOUT];
         match lists.get(self.rng.usize(..=lists.len())) {
             Some(list) => self.token(list),
             None if !self.inline => self.module(),
@@ -187,7 +192,8 @@ impl Generator {
     }
 
     fn expression(&mut self, depth: u8) {
-        let compound = ["E O E", "( E )", "not E", "- E", "N ( E , E )", "N [ E ] ^ . N", "[ E .. E ]"];
+        let compound =
+            ["E O E", "( E )", "not E", "- E", "N ( E , E )", "N [ E ] ^ . N", "[ E .. E ]"];
         self.phrase(depth, &["N", "N", "C", "nil", "[ ]"], &compound);
     }
 

@@ -15,7 +15,9 @@ fn agrees(folder: &Folder, arguments: &[&str], context: &str) -> bool {
     let ours = folder.run(WEAVE, &[arguments, &["ours"]].concat());
     assert_eq!(ours.status, Some(0), "{context}\n{}", ours.stderr);
     assert_same(&folder.bytes("ours.tex").unwrap(), &folder.bytes("theirs.tex").unwrap(), context);
-    for (their_words, our_words) in [("Never used", "never used"), ("Never defined", "never defined")] {
+    for (their_words, our_words) in
+        [("Never used", "never used"), ("Never defined", "never defined")]
+    {
         let counts = [theirs.stdout.matches(their_words), ours.stderr.matches(our_words)];
         let [theirs, ours] = counts.map(Iterator::count);
         assert_eq!(ours, theirs, "{context}\nwarnings that a module is {our_words}");
@@ -55,7 +57,10 @@ fn generated_webs() {
         let context = format!("seed {seed}:\n{web}\nchanges:\n{change}");
         compared += u64::from(agrees(&folder, &[option, "a", "a"], &context));
         if compared == wanted {
-            return println!("the same TeX for {compared} webs; TeX Live refused {}", seed + 1 - wanted);
+            return println!(
+                "the same TeX for {compared} webs; TeX Live refused {}",
+                seed + 1 - wanted
+            );
         }
     }
     panic!("TeX Live accepts only {compared} of the generated webs");

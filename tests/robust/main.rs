@@ -1,0 +1,8 @@
+//! Files as people save them, inputs that run away, and outputs that must not be lost.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod forms;
+mod limits;
+mod outputs;
+mod wrong_files;
