@@ -124,8 +124,12 @@ impl Lines {
         self.finished.into_iter().map(Line::into_html).collect()
     }
 
-    pub fn into_block(mut self) -> Html {
+    /// A heading stands out from all the lines after it.
+    pub fn into_block(mut self, has_heading: bool) -> Html {
         self.end(Break::Line);
+        if let (true, [heading, body @ ..]) = (has_heading, &mut self.finished[..]) {
+            heading.level = body.iter().map(|line| line.level.saturating_sub(1)).min().unwrap_or(0);
+        }
         let margin = self.finished.iter().map(|line| line.level).min().unwrap_or(0);
         let mut block = Html::default();
         for (place, line) in self.finished.into_iter().enumerate() {
@@ -149,8 +153,9 @@ impl Lines {
             self.groups.drain(..).rev().for_each(|closing| group.push(&Html::literal(closing)));
         }
         let gaps = spacing::gaps(self.formula.iter().map(|(class, _)| *class), false);
-        for ((_, atom), gap) in self.formula.drain(..).zip(gaps) {
-            put!(self.line.run, "{}{}", atom, if gap > 0 { " " } else { "" });
+        for ((class, atom), gap) in self.formula.drain(..).zip(gaps) {
+            let space = if class.may_end_line() { " " } else { "\u{A0}" };
+            put!(self.line.run, "{}{}", atom, if gap > 0 { space } else { "" });
         }
     }
 }

@@ -115,6 +115,35 @@ impl Html {
         self
     }
 
+    /// Cuts one element into several like it, at the marks in its own text. Each comes with the
+    /// mark that followed it.
+    pub fn split_contents(&self, marks: &[char]) -> Vec<(Html, Option<char>)> {
+        let parts: Vec<_> = self.tags_and_texts().map(|(_, part)| part).collect();
+        let [opening, contents @ .., closing] = &parts[..] else {
+            return vec![(self.clone(), None)];
+        };
+        let (mut pieces, mut piece, mut depth) = (Vec::new(), String::new(), 0);
+        for mut part in contents.iter().copied() {
+            match part.as_bytes() {
+                [b'<', b'/', ..] => depth -= 1,
+                [b'<', .., b'/', b'>'] | b"<br>" | b"<hr>" | b"<wbr>" => {}
+                [b'<', ..] => depth += 1,
+                _ => {
+                    while let Some(at) = part.find(marks).filter(|_| depth == 0) {
+                        let whole =
+                            [*opening, &std::mem::take(&mut piece), &part[..at], closing].concat();
+                        let mut rest = part[at..].chars();
+                        pieces.push((Html(whole), rest.next()));
+                        part = rest.as_str();
+                    }
+                }
+            }
+            piece.push_str(part);
+        }
+        pieces.push((Html([*opening, &piece, closing].concat()), None));
+        pieces
+    }
+
     pub fn into_string(self) -> String {
         self.0
     }

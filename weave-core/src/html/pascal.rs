@@ -15,19 +15,15 @@ const DEFINITION_INDENT: i32 = 2;
 
 impl Writer<'_> {
     pub(super) fn inline_pascal(&mut self, pieces: &[Piece]) -> Html {
-        html!("<span class=\"c\">{}</span>", self.pascal(pieces, Lines::default()).into_phrase())
+        html!("<span class=\"c\">{}</span>", self.pascal(pieces).into_phrase())
     }
 
-    /// A heading stands out from the code after it.
     pub(super) fn pascal_block(&mut self, pieces: &[Piece], has_heading: bool) -> Html {
-        let mut lines = Lines::default();
-        if has_heading {
-            lines.back_up(1);
-        }
-        self.pascal(pieces, lines).into_block()
+        self.pascal(pieces).into_block(has_heading)
     }
 
-    fn pascal(&mut self, pieces: &[Piece], mut lines: Lines) -> Lines {
+    fn pascal(&mut self, pieces: &[Piece]) -> Lines {
+        let mut lines = Lines::default();
         let mut pieces = pieces.iter().copied().peekable();
         while let Some(piece) = pieces.next() {
             match piece {

@@ -17,6 +17,12 @@ pub(super) enum Class {
     Glue,
 }
 
+impl Class {
+    pub fn may_end_line(self) -> bool {
+        matches!(self, Class::Relation | Class::Binary | Class::Punctuation)
+    }
+}
+
 /// What an ASCII character stands for in a formula.
 pub(super) fn by_char(c: char) -> (char, Class) {
     match c {

@@ -28,6 +28,8 @@ pub(super) enum Nucleus {
     MathMl(Html),
     /// Ordinary HTML: a box, or code.
     Text(Html),
+    /// A box whose middle is on the axis.
+    Centred(Html),
     Space(i32),
     Fill,
 }
@@ -54,6 +56,7 @@ pub(super) struct Atom {
     pub nucleus: Nucleus,
     subscript: Html,
     superscript: Html,
+    primes: usize,
     /// Whether scripts go below and above, in a display.
     limits: bool,
 }
@@ -61,7 +64,8 @@ pub(super) struct Atom {
 impl Atom {
     pub fn new(class: Class, nucleus: Nucleus) -> Atom {
         let limits = class == Class::Operator && !matches!(nucleus, Nucleus::Large('∫' | '∮'));
-        Atom { class, nucleus, subscript: Html::default(), superscript: Html::default(), limits }
+        let (subscript, superscript, primes) = Default::default();
+        Atom { class, nucleus, subscript, superscript, primes, limits }
     }
 
     pub fn empty() -> Atom {
@@ -69,17 +73,18 @@ impl Atom {
     }
 
     fn has_scripts(&self) -> bool {
-        !self.subscript.is_empty() || !self.superscript.is_empty()
+        !self.subscript.is_empty() || !self.superscript.is_empty() || self.primes > 0
     }
 
     /// One MathML element.
     pub fn into_mathml(self) -> Html {
         let limits = self.limits && self.has_scripts();
-        let base = match self.nucleus {
+        let mut base = match self.nucleus {
             Nucleus::Word(word, _) if limits => {
                 html!("<mo movablelimits=\"true\" lspace=\"0\" rspace=\"0\">{}</mo>", word)
             }
-            Nucleus::Variable(c) => html!("<mi>{}</mi>", c),
+            Nucleus::Variable(c) if c.is_ascii() => html!("<mi>{}</mi>", c),
+ Nucleus::Variable(c) => html!("<mi class=\"symbol\">{}</mi>", c),
             Nucleus::Word(word, font) if font == Font::default() => {
                 html!("<mi mathvariant=\"normal\">{}</mi>", word)
             }
@@ -97,10 +102,17 @@ impl Atom {
             }
             Nucleus::Large(c) => html!("<mo lspace=\"0\" rspace=\"0\">{}</mo>", c),
             Nucleus::MathMl(element) => element,
+            Nucleus::Centred(text) => {
+                html!("<mtable><mtr><mtd><mtext>{}</mtext></mtd></mtr></mtable>", text)
+            }
             Nucleus::Text(text) => html!("<mtext><span>{}</span></mtext>", text),
             Nucleus::Space(width) => space(ems(width)),
             Nucleus::Fill => space(0.0),
         };
+        // In a text font, a prime is already small and high.
+        if self.primes > 0 {
+            base = html!("<mrow>{}<mn>{}</mn></mrow>", base, "′".repeat(self.primes));
+        }
         let tags =
             if limits { ["munder", "mover", "munderover"] } else { ["msub", "msup", "msubsup"] };
         let row = |script: &Html| html!("<mrow>{}</mrow>", script);
@@ -151,7 +163,7 @@ impl Formula {
     }
 
     pub fn prime(&mut self) {
-        self.superscript(&html!("<mi mathvariant=\"normal\">′</mi>"));
+        self.base().primes += 1;
     }
 
     pub fn set_limits(&mut self, limits: bool) {
@@ -238,7 +250,9 @@ impl Formula {
         for atom in &self.atoms {
             match &atom.nucleus {
                 _ if atom.has_scripts() => return None,
-                Nucleus::Text(html) if atom.class == Class::Ordinary => text.push(html),
+                Nucleus::Text(html) | Nucleus::Centred(html) if atom.class == Class::Ordinary => {
+                    text.push(html)
+                }
                 Nucleus::Space(width) => {
                     put!(text, "<span style=\"margin-left:{}em\"></span>", ems(*width))
                 }
@@ -274,8 +288,7 @@ impl Formula {
         let atoms = std::mem::take(&mut self.atoms);
         let gaps = spacing::gaps(atoms.iter().map(|atom| atom.class), self.in_script);
         atoms.into_iter().zip(gaps).map(|(atom, gap)| {
-            let may_break = gap > 0
-                && matches!(atom.class, Class::Relation | Class::Binary | Class::Punctuation);
+            let may_break = gap > 0 && atom.class.may_end_line();
             let mut element = atom.into_mathml();
             if gap > 0 {
                 element.push(&space(ems(gap * super::scan::EM / 18)));

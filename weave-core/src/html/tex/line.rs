@@ -60,7 +60,8 @@ impl Line {
             self.font = font;
         }
         // A browser would show two spaces as one.
-        self.run.push(if c == ' ' && self.run.ends_with(' ') { '\u{A0}' } else { c });
+        let is_second = c == ' ' && self.inked && self.run.ends_with(' ');
+        self.run.push(if is_second { '\u{A0}' } else { c });
         self.joinable = false;
     }
 

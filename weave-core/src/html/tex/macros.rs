@@ -1,6 +1,7 @@
 //! Reading a macro's definition, and matching its arguments.
 
 use super::Tex;
+use super::input::ELEMENT_STEPS;
 use super::lexer::{Category, Token};
 use super::meaning::Meaning;
 
@@ -81,6 +82,9 @@ impl Tex {
         definition: &Macro,
         read: &mut Vec<Token>,
     ) -> Option<Vec<std::ops::Range<usize>>> {
+        if let [Token::Char(_, Category::Math), ..] = definition.prefix[..] {
+            self.open_up_code();
+        }
         for &expected in &definition.prefix {
             read.push(self.next_raw()?);
             if read.last() != Some(&expected) {
@@ -100,6 +104,24 @@ impl Tex {
             arguments.push(start..read.len() - delimiter.len());
         }
         Some(arguments)
+    }
+
+    /// To TeX, code between bars is a formula, and some macros take that apart at its brackets.
+    fn open_up_code(&mut self) {
+        let next = self.next_raw();
+        let Some(Token::Code(index)) = next else { return self.input.insert(next.as_slice()) };
+        let dollar = Token::Char('$', Category::Math);
+        let mut tokens = vec![dollar];
+        for (part, bracket) in self.copy_code(index).split_contents(&['(', ')', '[', ']']) {
+            self.input.spend(ELEMENT_STEPS);
+            if !part.is_blank() {
+                tokens.push(Token::Code(self.code.len() as u32));
+                self.code.push(part);
+            }
+            tokens.extend(bracket.map(|c| Token::Char(c, Category::Other)));
+        }
+        tokens.push(dollar);
+        self.input.insert(&tokens);
     }
 
     /// One token, or the contents of one group.

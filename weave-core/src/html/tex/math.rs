@@ -5,7 +5,7 @@ use super::boxes::Material;
 use super::formula::{Atom, Formula, Nucleus};
 use super::input::ELEMENT_STEPS;
 use super::lexer::{Category, Token};
-use super::meaning::{Layout, Math, Meaning, Quantity};
+use super::meaning::{Layout, Make, Math, Meaning, Quantity, VCENTER};
 use super::scan::EM;
 use super::symbols;
 use crate::html::markup::{Html, html, put};
@@ -80,6 +80,9 @@ impl Tex {
                 Material::Symbol(c, class) => symbol((c, class)),
                 Material::Skip(width) => Atom::new(Class::Glue, Nucleus::Space(width)),
                 Material::Fill => Atom::new(Class::Glue, Nucleus::Fill),
+                Material::Box(html) if *meaning == Meaning::Make(Make::VBox(VCENTER)) => {
+                    Atom::new(Class::Ordinary, Nucleus::Centred(html))
+                }
                 other => Atom::new(Class::Ordinary, Nucleus::Text(other.into_html())),
             },
         }

@@ -158,6 +158,8 @@ pub(super) enum Math {
     ScriptStyle,
 }
 
+pub(super) const VCENTER: &str = "vbox middle";
+
 const PRIMITIVES: &[(&str, Meaning)] = {
     use Meaning::{Assign as A, Expand as E, Layout as L, Make as B, Math as M, Registers};
     &[
@@ -220,7 +222,7 @@ const PRIMITIVES: &[(&str, Meaning)] = {
         ("hbox", B(Make::HBox)),
         ("vbox", B(Make::VBox("vbox"))),
         ("vtop", B(Make::VBox("vbox top"))),
-        ("vcenter", B(Make::VBox("vbox middle"))),
+        ("vcenter", B(Make::VBox(VCENTER))),
         ("copy", B(Make::Copy)),
         ("raise", B(Make::Raise { up: true })),
         ("lower", B(Make::Raise { up: false })),
