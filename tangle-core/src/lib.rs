@@ -7,6 +7,8 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod expand;
 #[doc(hidden)]
+pub mod files;
+#[doc(hidden)]
 pub mod fold;
 #[doc(hidden)]
 pub mod limits;
@@ -14,6 +16,9 @@ pub mod limits;
 pub mod macros;
 mod options;
 mod pascal;
+#[cfg(feature = "rust")]
+#[doc(hidden)]
+pub mod rust;
 #[doc(hidden)]
 pub mod source;
 #[doc(hidden)]
@@ -23,8 +28,13 @@ pub mod translate;
 
 #[doc(inline)]
 pub use diagnostic::{Diagnostic, Label, Severity};
+#[doc(inline)]
+pub use files::{OutputFile, OutputFiles};
 pub use options::{Case, Dialect, TangleOptions};
 pub use pascal::Pascal;
+#[cfg(feature = "rust")]
+#[doc(inline)]
+pub use rust::{Rust, RustOptions};
 #[doc(inline)]
 pub use source::{Input, Loader, Place};
 #[doc(inline)]

@@ -30,5 +30,18 @@ pub const MARKDOWN_BYTES: usize = 12 << 20;
 /// Bytes in a trace of the weaver's grammar.
 pub const TRACE_BYTES: usize = 16 << 20;
 
+/// Bytes in a Rust web's program, and in all of a web's `@(` files together.
+pub const OUTPUT_BYTES: usize = 64 << 20;
+
+/// Brackets that are open at once in a Rust web.
+pub const RUST_BRACKETS: usize = 250;
+
+/// Prefix operators, closures and the like around one expression or type in a Rust web.
+pub const RUST_PREFIXES: usize = 1_000;
+
+/// Infix operators, calls and branches chained in one expression in a Rust web. A mixture of the
+/// three has a share of each limit.
+pub const RUST_CHAIN: usize = 4_000;
+
 /// Errors, and warnings, reported by one stage.
 pub const DIAGNOSTICS: usize = 500;

@@ -137,6 +137,11 @@ impl<'a> Expander<'a> {
         self.macros
     }
 
+    /// Whether the expansion is inside a module.
+    pub fn is_open(&self, id: ModuleId) -> bool {
+        self.open[self.module_slot(id)] > 0
+    }
+
     pub fn traces(&self) -> &Traces {
         &self.traces
     }

@@ -54,6 +54,13 @@ impl<'w> Macros<'w> {
         Survey::run(web, tokens, &defines, options, diagnostics)
     }
 
+    /// Every name stands for itself, as in an output file.
+    pub fn none(web: &'w Web) -> Macros<'w> {
+        let meanings = vec![Meaning::Plain; web.syntax.symbols.count()];
+        let tokens = Cow::Borrowed(&web.syntax.tokens[..]);
+        Macros { web, tokens, meanings, values: Vec::new(), pool: Pool::new(0) }
+    }
+
     #[inline]
     pub fn meaning(&self, name: Symbol) -> Meaning {
         self.meanings[name.index()]

@@ -49,12 +49,19 @@ impl Web {
                 let writer = Writer::new(&spellings, self.source.text().len() / 2);
                 pascal.program =
                     fold(&macros, &spellings, options, writer, &mut diagnostics).0.finish();
-            } else if !self.syntax.modules.iter().any(|(_, module)| module.is_file) {
-                let warning = self.source.warning(self.syntax.limbo, "the web has no program");
-                diagnostics.push(warning.with_help("a program begins with `@p`"));
             }
+            diagnostics.extend(self.missing_program());
         }
         Pascal { diagnostics: diagnostics.into_vec(), ..pascal }
+    }
+
+    /// The warning for a web that makes nothing at all.
+    pub(crate) fn missing_program(&self) -> Option<Diagnostic> {
+        let is_empty = self.syntax.program.is_empty() && !self.has_output_files();
+        (is_empty && !self.syntax.is_foreign).then(|| {
+            let warning = self.source.warning(self.syntax.limbo, "the web has no program");
+            warning.with_help("a program begins with `@p`")
+        })
     }
 
     /// Reports what is wrong with the web so far, and gives its macros if it is a Pascal web.

@@ -26,11 +26,8 @@ pub fn source(parts: Parts, sources: &[(&str, u32)]) -> String {
          const SOURCES: &[(&str, u32)] = &{sources:?};\n"
     );
     for (name, code) in modules(parts) {
-        write!(
-            text,
-            "\npub use self::{name}::*;\nmod {name} {{\n{code}}}\n"
-        )
-        .expect("a string grows");
+        write!(text, "\npub use self::{name}::*;\nmod {name} {{\n{code}}}\n")
+            .expect("a string grows");
     }
     text + "}\n"
 }

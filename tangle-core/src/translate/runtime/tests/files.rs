@@ -18,10 +18,7 @@ fn any_line_end_is_a_line_end() {
         let mut host = Host::memory().with_file("f", text);
         assert_eq!(read_named(&mut host, "f").unwrap(), "a||b|", "{text:?}");
     }
-    assert_eq!(
-        read_named(&mut Host::memory().with_file("f", ""), "f").unwrap(),
-        ""
-    );
+    assert_eq!(read_named(&mut Host::memory().with_file("f", ""), "f").unwrap(), "");
 }
 
 #[test]
@@ -38,9 +35,7 @@ fn a_line_end_may_straddle_two_reads_of_the_disk() -> Result {
 
 #[test]
 fn heading_files_take_the_arguments_in_order() -> Result {
-    let mut host = Host::memory()
-        .with_args(["in", "--area", "A1=x", "out"])
-        .with_file("./in", "i");
+    let mut host = Host::memory().with_args(["in", "--area", "A1=x", "out"]).with_file("./in", "i");
     let [from, to, third]: [Text; 3] = ["from", "to", "third"].map(|name| host.parameter(name));
     host.reset(from, LINE)?;
     host.rewrite(to, LINE)?;
@@ -102,14 +97,8 @@ fn a_file_without_a_name_can_be_read_again_and_again() -> Result {
         host.reset(file, LINE)?;
         assert_eq!(rest(&mut host, file)?, "a\rb|");
     }
-    assert_eq!(
-        message(host.get(file, LINE)),
-        "reading past the end of a file"
-    );
-    assert_eq!(
-        message(host.write_ln(file, LINE)),
-        "a file is not open for writing"
-    );
+    assert_eq!(message(host.get(file, LINE)), "reading past the end of a file");
+    assert_eq!(message(host.write_ln(file, LINE)), "a file is not open for writing");
     host.release(file);
     assert_eq!(host.new_file::<Text>(), file);
     Ok(())
@@ -126,10 +115,7 @@ fn the_buffer_variable_is_a_variable() -> Result {
     host.write(file, [3, 4], LINE)?;
     host.reset(file, LINE)?;
     host.buffer_mut(file, LINE)?[1] = 9;
-    assert_eq!(
-        [host.read(file, LINE)?, host.read(file, LINE)?],
-        [[1, 9], [3, 4]]
-    );
+    assert_eq!([host.read(file, LINE)?, host.read(file, LINE)?], [[1, 9], [3, 4]]);
     assert!(host.eof(file, LINE)?);
     Ok(())
 }
@@ -146,16 +132,10 @@ fn set_pos_moves_by_components_on_the_disk_and_in_memory() -> Result {
         host.reset(file, LINE)?;
         for end in [-1, 40_000, 50_000] {
             host.set_pos(file, end, LINE)?;
-            assert_eq!(
-                (host.eof(file, LINE)?, host.cur_pos(file, LINE)?),
-                (true, 40_000)
-            );
+            assert_eq!((host.eof(file, LINE)?, host.cur_pos(file, LINE)?), (true, 40_000));
             for n in [39_999, 5, 0, 6, 20_000] {
                 host.set_pos(file, n, LINE)?;
-                assert_eq!(
-                    (host.read(file, LINE)?, host.cur_pos(file, LINE)?),
-                    (n, n + 1)
-                );
+                assert_eq!((host.read(file, LINE)?, host.cur_pos(file, LINE)?), (n, n + 1));
             }
         }
     }
@@ -167,10 +147,7 @@ fn a_broken_component_is_a_fault_unless_the_program_deals_with_errors() -> Resul
     let mut host = Host::memory().with_file("f", [1, 2, 3]);
     let file: File<i32> = host.new_file();
     host.reset_named(file, b"f", b"", LINE)?;
-    assert_eq!(
-        message(host.read(file, LINE)),
-        "reading past the end of `f`"
-    );
+    assert_eq!(message(host.read(file, LINE)), "reading past the end of `f`");
     host.reset_named(file, b"f", b"/O", LINE)?;
     assert_eq!((host.read(file, LINE)?, host.eof(file, LINE)?), (0, true));
     Ok(())
@@ -178,26 +155,12 @@ fn a_broken_component_is_a_fault_unless_the_program_deals_with_errors() -> Resul
 
 #[test]
 fn an_area_is_searched_in_order() -> Result {
-    let files = [
-        ("one/a", "1"),
-        ("two/a", "2"),
-        ("two/b", "2"),
-        ("deep/er/c", "3"),
-        ("d", "4"),
-    ];
-    let host = Host::memory()
-        .with_args(["--area=LIB=one"])
-        .with_area("Lib", ["two", "deep//"]);
-    let mut host = files
-        .iter()
-        .fold(host, |host, (name, text)| host.with_file(name, text));
-    for (name, text) in [
-        ("lib:a", "1|"),
-        ("lib:b", "2|"),
-        ("lib:c", "3|"),
-        ("lib:d", ""),
-        ("other:d", "4|"),
-    ] {
+    let files = [("one/a", "1"), ("two/a", "2"), ("two/b", "2"), ("deep/er/c", "3"), ("d", "4")];
+    let host = Host::memory().with_args(["--area=LIB=one"]).with_area("Lib", ["two", "deep//"]);
+    let mut host = files.iter().fold(host, |host, (name, text)| host.with_file(name, text));
+    for (name, text) in
+        [("lib:a", "1|"), ("lib:b", "2|"), ("lib:c", "3|"), ("lib:d", ""), ("other:d", "4|")]
+    {
         assert_eq!(read_named(&mut host, name)?, text, "{name}");
     }
     let file: Text = host.new_file();
@@ -220,15 +183,11 @@ fn an_area_reaches_into_folders_on_the_disk() -> Result {
 
 #[test]
 fn the_pool_is_built_in() -> Result {
-    let mut host = Host::memory()
-        .with_file("OWN.POOL", "stale")
-        .with_file("other.pool", "other");
+    let mut host = Host::memory().with_file("OWN.POOL", "stale").with_file("other.pool", "other");
     host.begin("own", b"02hi\n");
-    for (name, text) in [
-        ("Area:OWN.POOL  ", "02hi|"),
-        ("absent.pool", "02hi|"),
-        ("other.pool", "other|"),
-    ] {
+    for (name, text) in
+        [("Area:OWN.POOL  ", "02hi|"), ("absent.pool", "02hi|"), ("other.pool", "other|")]
+    {
         assert_eq!(read_named(&mut host, name)?, text, "{name}");
     }
     Ok(())

@@ -48,36 +48,20 @@ fn a_fault_names_its_file_and_line() {
 fn a_jump_is_caught_by_its_own_activation_only() {
     let jump = Fault::jump(9, 2);
     assert!(jump.jumps_to(9, 2) && !jump.jumps_to(9, 1) && !jump.jumps_to(8, 2));
-    assert_eq!(
-        (jump.label(), Fault::new("no", LINE).label()),
-        (Some(9), None)
-    );
+    assert_eq!((jump.label(), Fault::new("no", LINE).label()), (Some(9), None));
 }
 
 fn descend(host: &mut Host, depth: u32) -> Result<u32> {
     host.check_stack(LINE)?;
     let ballast = std::hint::black_box([depth; 64]);
-    Ok(if depth == 0 {
-        0
-    } else {
-        descend(host, depth - 1)? + 1 + ballast[9] - depth
-    })
+    Ok(if depth == 0 { 0 } else { descend(host, depth - 1)? + 1 + ballast[9] - depth })
 }
 
 #[test]
 fn deep_recursion_works_and_endless_recursion_is_a_fault() {
     let mut host = Host::memory();
-    run(
-        &mut host,
-        |host| host,
-        |host| descend(host, 100_000).map(drop),
-    )
-    .unwrap();
-    let endless = run(
-        &mut host,
-        |host| host,
-        |host| descend(host, u32::MAX - 99).map(drop),
-    );
+    run(&mut host, |host| host, |host| descend(host, 100_000).map(drop)).unwrap();
+    let endless = run(&mut host, |host| host, |host| descend(host, u32::MAX - 99).map(drop));
     assert_eq!(message(endless), "recursion is too deep");
 }
 
@@ -89,22 +73,13 @@ fn recursion_is_checked_on_any_callers_stack() {
             scope.spawn(|| assert_eq!(descend(&mut host, 100), Ok(100)));
         });
         assert_eq!(descend(&mut host, 100), Ok(100));
-        assert_eq!(
-            message(descend(&mut host, u32::MAX - 99)),
-            "recursion is too deep"
-        );
+        assert_eq!(message(descend(&mut host, u32::MAX - 99)), "recursion is too deep");
     }
 }
 
 #[test]
 fn only_the_parts_asked_for_are_embedded() {
-    let text = source(
-        Parts {
-            sets: true,
-            ..Parts::default()
-        },
-        &[("a \"b\".web", 0)],
-    );
+    let text = source(Parts { sets: true, ..Parts::default() }, &[("a \"b\".web", 0)]);
     assert!(text.contains("mod set {") && !text.contains("mod pointer {"));
     assert!(text.contains(r#"("a \"b\".web", 0)"#));
 }

@@ -7,10 +7,7 @@ fn mod_is_never_negative() {
     assert_eq!((modulo(-7, 3, LINE), div(-7, 3, LINE)), (Ok(2), Ok(-2)));
     assert_eq!(div(i32::MIN, -1, LINE), Ok(i32::MIN));
     assert_eq!(message(modulo(1, 0, LINE)), "division by zero");
-    assert_eq!(
-        message(modulo(1, -2, LINE)),
-        "mod by the negative number -2"
-    );
+    assert_eq!(message(modulo(1, -2, LINE)), "mod by the negative number -2");
 }
 
 #[test]
@@ -30,14 +27,8 @@ fn checked_arithmetic_finds_overflow() {
 
 #[test]
 fn reals_become_integers() {
-    assert_eq!(
-        [2.5, -2.5, 2.4].map(|x| round(x, LINE)),
-        [Ok(3), Ok(-3), Ok(2)]
-    );
-    assert_eq!(
-        [-2.9, 2147483647.9].map(|x| trunc(x, LINE)),
-        [Ok(-2), Ok(i32::MAX)]
-    );
+    assert_eq!([2.5, -2.5, 2.4].map(|x| round(x, LINE)), [Ok(3), Ok(-3), Ok(2)]);
+    assert_eq!([-2.9, 2147483647.9].map(|x| trunc(x, LINE)), [Ok(-2), Ok(i32::MAX)]);
     assert_eq!(message(trunc(3e20, LINE)), "no integer is near 3e20");
     assert!(round(f64::NAN, LINE).is_err());
     assert_eq!(message(sqrt(-1.0, LINE)), "square root of -1.0");
@@ -56,10 +47,7 @@ fn a_narrow_field_cuts_strings_but_not_numbers() {
         });
         assert_eq!(text, expected);
     }
-    assert_eq!(
-        written(|host| host.write_int(Text::OUTPUT, i32::MIN, 1, LINE)),
-        "-2147483648"
-    );
+    assert_eq!(written(|host| host.write_int(Text::OUTPUT, i32::MIN, 1, LINE)), "-2147483648");
 }
 
 #[test]
@@ -72,10 +60,7 @@ fn the_floating_form() {
         (0.0, 10, " 0.00e+000"),
         (1.0 / 3.0, 26, "   3.3333333333333331e-001"),
     ] {
-        assert_eq!(
-            written(|host| host.write_real(Text::OUTPUT, value, width, LINE)),
-            expected
-        );
+        assert_eq!(written(|host| host.write_real(Text::OUTPUT, value, width, LINE)), expected);
     }
 }
 
@@ -102,14 +87,8 @@ fn the_fixed_form() {
 fn numbers_are_read_across_lines() -> Result {
     let mut host = Host::memory().with_input(" +12\n\t-2147483648 -1.5e+2 3x");
     let input = Text::INPUT;
-    assert_eq!(
-        (host.read_int(input, LINE)?, host.read_int(input, LINE)?),
-        (12, i32::MIN)
-    );
-    assert_eq!(
-        (host.read_real(input, LINE)?, host.read_real(input, LINE)?),
-        (-150.0, 3.0)
-    );
+    assert_eq!((host.read_int(input, LINE)?, host.read_int(input, LINE)?), (12, i32::MIN));
+    assert_eq!((host.read_real(input, LINE)?, host.read_real(input, LINE)?), (-150.0, 3.0));
     assert_eq!(rest(&mut host, input)?, "x|");
     Ok(())
 }
@@ -119,14 +98,8 @@ fn a_bad_number_is_a_fault() {
     for (input, expected) in [
         ("x", "expected a digit in the terminal, found `x`"),
         (" \n", "reading past the end of the terminal"),
-        (
-            "99999999999999999999999",
-            "a number in the terminal is too large",
-        ),
+        ("99999999999999999999999", "a number in the terminal is too large"),
     ] {
-        assert_eq!(
-            message(Host::memory().with_input(input).read_int(Text::INPUT, LINE)),
-            expected
-        );
+        assert_eq!(message(Host::memory().with_input(input).read_int(Text::INPUT, LINE)), expected);
     }
 }

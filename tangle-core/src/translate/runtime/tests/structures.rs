@@ -4,11 +4,7 @@ use super::*;
 fn bounds_turn_an_index_into_a_position() {
     let bounds = Bounds(-2, 5);
     assert_eq!(
-        (
-            bounds.at(-2, LINE),
-            bounds.at(5, LINE),
-            bounds.span(3, 3, LINE)
-        ),
+        (bounds.at(-2, LINE), bounds.at(5, LINE), bounds.span(3, 3, LINE)),
         (Ok(0), Ok(7), Ok(5..8))
     );
     for index in [-3, 6, i32::MIN, i32::MAX] {
@@ -17,14 +13,8 @@ fn bounds_turn_an_index_into_a_position() {
             format!("index {index} is out of the range -2..5")
         );
     }
-    assert_eq!(
-        message(bounds.span(3, 4, LINE)),
-        "index 6 is out of the range -2..5"
-    );
-    assert_eq!(
-        message(bounds.check(6, LINE)),
-        "value 6 is out of the range -2..5"
-    );
+    assert_eq!(message(bounds.span(3, 4, LINE)), "index 6 is out of the range -2..5");
+    assert_eq!(message(bounds.check(6, LINE)), "value 6 is out of the range -2..5");
 }
 
 #[test]
@@ -52,10 +42,7 @@ fn the_layout_of_components_is_fixed() {
     check([true, false], &[1, 0]);
     check(1.0_f32, &[0, 0, 0x80, 0x3f]);
     check(1.0 + f64::EPSILON, &[0, 0, 0xf0, 0x3f, 1, 0, 0, 0]);
-    check(
-        Set::<0, 1>::of(&[(0, 1), (63, 63)]),
-        &[3, 0, 0, 0, 0, 0, 0, 0x80],
-    );
+    check(Set::<0, 1>::of(&[(0, 1), (63, 63)]), &[3, 0, 0, 0, 0, 0, 0, 0x80]);
     check(Pointer::NIL, &[0; 4]);
 }
 
@@ -73,14 +60,8 @@ fn sets_are_ordered_by_inclusion() -> Result {
         [true, false, false, false]
     );
     assert_eq!(low.with_range(1000, 999, LINE), Ok(low));
-    assert_eq!(
-        message(low.with(128, LINE)),
-        "set member 128 is out of the range -64..127"
-    );
-    assert_eq!(
-        message(low.within(0, 99, LINE)),
-        "set member -3 is out of the range 0..99"
-    );
+    assert_eq!(message(low.with(128, LINE)), "set member 128 is out of the range -64..127");
+    assert_eq!(message(low.within(0, 99, LINE)), "set member -3 is out of the range 0..99");
     Ok(())
 }
 
@@ -91,10 +72,7 @@ fn nil_and_disposed_pointers_are_faults() -> Result {
     *heap.at_mut(pointer, LINE)? = 5;
     assert_eq!(heap[heap.live(pointer, LINE)?], 5);
     heap.dispose(pointer, LINE)?;
-    assert_eq!(
-        message(heap.dispose(pointer, LINE)),
-        "the pointer's variable has been disposed of"
-    );
+    assert_eq!(message(heap.dispose(pointer, LINE)), "the pointer's variable has been disposed of");
     assert_eq!(message(heap.at(Pointer::NIL, LINE)), "the pointer is nil");
     let reused = heap.allocate(LINE)?;
     assert_eq!((reused, heap[reused]), (pointer, 0));

@@ -9,11 +9,7 @@ fn all_terminal_files_share_the_terminal() -> Result {
     let (keyboard, screen): (Text, Text) = (host.new_file(), host.new_terminal_file());
     host.reset_named(keyboard, b"TTY:  ", b"", LINE)?;
     host.rewrite(screen, LINE)?;
-    for (from, to) in [
-        (Text::INPUT, screen),
-        (keyboard, Text::TTY),
-        (Text::TTY, Text::OUTPUT),
-    ] {
+    for (from, to) in [(Text::INPUT, screen), (keyboard, Text::TTY), (Text::TTY, Text::OUTPUT)] {
         let character = host.read(from, LINE)?;
         host.write(to, character, LINE)?;
     }
@@ -43,9 +39,7 @@ fn break_in_drops_only_a_line_that_is_begun() -> Result {
 
 #[test]
 fn without_heading_files_the_arguments_are_the_first_line() -> Result {
-    let mut host = Host::memory()
-        .with_args(["a", "--", "--area"])
-        .with_input("b");
+    let mut host = Host::memory().with_args(["a", "--", "--area"]).with_input("b");
     run(&mut host, |host| host, |_| Ok(()))?;
     assert_eq!(rest(&mut host, Text::INPUT)?, "a --area|b|");
     Ok(())
@@ -53,9 +47,7 @@ fn without_heading_files_the_arguments_are_the_first_line() -> Result {
 
 #[test]
 fn a_dash_is_the_terminal_for_bytes_too() -> Result {
-    let mut host = Host::memory()
-        .with_args(["-", "-"])
-        .with_input([1, b'\r', b'\n', 2]);
+    let mut host = Host::memory().with_args(["-", "-"]).with_input([1, b'\r', b'\n', 2]);
     let [from, to]: [File<u8>; 2] = ["from", "to"].map(|name| host.parameter(name));
     host.reset(from, LINE)?;
     host.rewrite(to, LINE)?;
@@ -107,8 +99,7 @@ fn a_closed_pipe_ends_the_program_quietly() {
 
 #[test]
 fn a_full_disk_is_reported_even_at_the_last_flush() {
-    let outcome = run_with_failing_output(ErrorKind::StorageFull, |host| {
-        host.write_ln(Text::OUTPUT, LINE)
-    });
+    let outcome =
+        run_with_failing_output(ErrorKind::StorageFull, |host| host.write_ln(Text::OUTPUT, LINE));
     assert!(message(outcome).starts_with("cannot write the terminal: "));
 }

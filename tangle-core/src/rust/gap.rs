@@ -1,0 +1,68 @@
+//! The white space that the author meant between two tokens, which expansion may have brought
+//! together from far apart.
+
+use crate::expand::{Origin, Trace};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gap {
+    /// The two were typed with nothing between them.
+    Touching,
+    /// No space is wanted, but they must stay two tokens.
+    Tight,
+    Space,
+    /// A new line, so far indented in the text that `trace` leads to.
+    Line {
+        after_empty: bool,
+        indent: u16,
+        trace: Trace,
+    },
+}
+
+/// White space further than this from a token cannot change its gap.
+const REACH: usize = 400;
+
+impl Gap {
+    pub fn between(text: &[u8], left: Origin, right: Origin) -> Gap {
+        let (end, start) = (left.span.end as usize, right.span.start as usize);
+        if end == start {
+            return Gap::Touching;
+        }
+        let before = &text[start.saturating_sub(REACH)..start];
+        let before = before.strip_suffix(b"@!").unwrap_or(before);
+        let (earlier, blanks) = before.split_at(before.trim_ascii_end().len());
+        let are_neighbours = end + blanks.len() == start;
+        if are_neighbours || !matches!(earlier, [.., b'(' | b',' | b'=']) {
+            return Gap::of(blanks, right.trace);
+        }
+        // The right one begins an argument or a macro's text. What counts is the space before the
+        // parameter or the macro's name, and that comes after the left one.
+        let after = &text[end..text.len().min(end + REACH)];
+        match after.split_at(after.len() - after.trim_ascii_start().len()) {
+            (_, [b'@', b'<' | b'&', ..]) => Gap::Space,
+            (_, [] | [b'@', ..] | [b'/', b'/', ..]) if !matches!(text[end - 1], b';' | b'}') => {
+                Gap::Space
+            }
+            (_, [] | [b'@', ..] | [b'/', b'/', ..]) => Gap::of(b"\n", left.trace),
+            (blanks, _) => Gap::of(blanks, left.trace),
+        }
+    }
+
+    /// The gap before the first token of a code part.
+    pub fn before(text: &[u8], first: Origin) -> Gap {
+        let start = first.span.start as usize;
+        let before = &text[start.saturating_sub(REACH)..start];
+        Gap::of(&before[before.trim_ascii_end().len()..], first.trace)
+    }
+
+    fn of(blanks: &[u8], trace: Trace) -> Gap {
+        match blanks.iter().rposition(|&byte| byte == b'\n') {
+            None if blanks.is_empty() => Gap::Tight,
+            None => Gap::Space,
+            Some(last) => {
+                let width = |&byte: &u8| if byte == b'\t' { 4 } else { u16::from(byte == b' ') };
+                let indent = blanks[last..].iter().map(width).sum();
+                Gap::Line { after_empty: blanks[..last].contains(&b'\n'), indent, trace }
+            }
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! From the expander's steps to pieces: joins are made, and numeric macros become numbers.
+
+use std::borrow::Cow;
+
+use super::gap::Gap;
+use super::{Piece, PieceKind};
+use crate::diagnostic::abridge;
+use crate::expand::{Event, Expander, Origin, Step};
+use crate::limits;
+use crate::macros::Macros;
+use crate::syntax::{Boundary, Kind, Lexer, Mode, ModuleId, Symbols};
+
+pub(super) fn gather<'w>(macros: &Macros<'w>, expander: &mut Expander<'_>) -> Vec<Piece<'w>> {
+    let (pieces, open, joined) = Default::default();
+    let mut gatherer =
+        Gatherer { macros, pieces, open, joined, previous: None, last_token: None, join: None };
+    let mut bytes = 0;
+    while let Some(step) = expander.next() {
+        gatherer.end_finished_modules(step, expander);
+        gatherer.take(step, expander);
+        bytes += step.origin.span.range().len();
+        let limit = match () {
+            () if gatherer.pieces.len() > limits::PROGRAM_TOKENS => {
+                format!("{} tokens", limits::PROGRAM_TOKENS)
+            }
+            () if bytes > limits::OUTPUT_BYTES => format!("{} MiB", limits::OUTPUT_BYTES >> 20),
+            () => continue,
+        };
+        expander.report(step.origin, &format!("the program exceeds the limit of {limit}"), "");
+        return Vec::new();
+    }
+    if expander.was_stopped() {
+        return Vec::new();
+    }
+    if let Some(join) = gatherer.join {
+        expander.report(join, "`@&` has nothing after it to join", "");
+    }
+    sign_numbers(split_joined(gatherer.pieces, &gatherer.joined, expander))
+}
+
+struct Gatherer<'m, 'w> {
+    macros: &'m Macros<'w>,
+    pieces: Vec<Piece<'w>>,
+    /// The sections that have begun and not ended.
+    open: Vec<(u32, Option<ModuleId>, Origin)>,
+    /// The indices of the pieces whose text `@&` has added to.
+    joined: Vec<usize>,
+    /// What the next gap follows, unless a section has just begun.
+    previous: Option<Origin>,
+    last_token: Option<usize>,
+    /// An `@&` that waits for its right side.
+    join: Option<Origin>,
+}
+
+impl<'w> Gatherer<'_, 'w> {
+    fn take(&mut self, Step { event, origin }: Step, expander: &mut Expander<'_>) {
+        let web = self.macros.web;
+        match event {
+            Event::Begin(section) => {
+                let module =
+                    web.syntax.sections[section as usize].code.as_ref().and_then(|it| it.module);
+                let gap = self.gap_before(self.use_of(origin, expander));
+                self.push(PieceKind::Begin(section), Cow::Borrowed(""), origin, gap);
+                self.open.push((section, module, origin));
+                self.previous = None;
+            }
+            Event::End(_) => self.end_section(expander),
+            Event::Number(name) => {
+                let value = self.macros.value(name).unwrap_or_default();
+                self.token(PieceKind::Literal, value.to_string().into(), origin);
+            }
+            Event::Token(Kind::Join) if self.last_token.is_none() => {
+                expander.report(origin, "`@&` has nothing before it to join", "");
+            }
+            Event::Token(Kind::Join) => self.join = Some(origin),
+            Event::Token(Kind::Punct(b'@')) => {
+                self.token(PieceKind::Punct(b'@'), "@".into(), origin)
+            }
+            Event::Token(kind) => {
+                // Anything else is a stray character, which the lexer has reported.
+                if let Some(kind) = piece_kind(kind) {
+                    self.token(kind, web.source.decoded(origin.span), origin);
+                }
+            }
+        }
+    }
+
+    /// A module that ends in a macro whose argument follows its use has no step for its end.
+    fn end_finished_modules(&mut self, step: Step, expander: &Expander<'_>) {
+        let modules = &self.macros.web.syntax.modules;
+        while let Some(&(_, Some(id), _)) = self.open.last()
+            && (!expander.is_open(id) || step.event == Event::Begin(modules[id].sections[0]))
+        {
+            self.end_section(expander);
+        }
+    }
+
+    fn end_section(&mut self, expander: &Expander<'_>) {
+        if let Some((section, _, origin)) = self.open.pop() {
+            self.push(PieceKind::End(section), Cow::Borrowed(""), origin, Gap::Tight);
+            self.previous = Some(self.use_of(origin, expander));
+        }
+    }
+
+    /// The name that brought a section in.
+    fn use_of(&self, section: Origin, expander: &Expander<'_>) -> Origin {
+        let traces = expander.traces();
+        let name = traces.uses(self.macros.web, section.trace).next();
+        let outer = name.zip(traces.outer(section.trace));
+        outer.map_or(section, |(name, trace)| Origin { span: name.span, trace })
+    }
+
+    fn token(&mut self, kind: PieceKind, text: Cow<'w, str>, origin: Origin) {
+        let is_comment = kind == PieceKind::Comment;
+        match self.last_token.filter(|_| !is_comment && self.join.take().is_some()) {
+            Some(left) => {
+                self.pieces[left].text.to_mut().push_str(&text);
+                self.joined.extend((self.joined.last() != Some(&left)).then_some(left));
+            }
+            None => {
+                if !is_comment {
+                    self.last_token = Some(self.pieces.len());
+                }
+                let mut gap = self.gap_before(origin);
+                // A name may touch a full stop, where the digits it stands for would be a fraction.
+                let next = self.macros.web.source.text().get(origin.span.end as usize);
+                let is_made = |it: &Piece<'_>| {
+                    it.kind == PieceKind::Literal && matches!(it.text, Cow::Owned(_))
+                };
+                if gap == Gap::Touching
+                    && next != Some(&b'.')
+                    && self.pieces.last().is_some_and(is_made)
+                {
+                    gap = Gap::Tight;
+                }
+                self.push(kind, text, origin, gap);
+            }
+        }
+        self.previous = Some(origin);
+    }
+
+    fn gap_before(&self, origin: Origin) -> Gap {
+        let text = self.macros.web.source.text();
+        match self.previous {
+            Some(previous) => Gap::between(text, previous, origin),
+            None => Gap::before(text, origin),
+        }
+    }
+
+    fn push(&mut self, kind: PieceKind, text: Cow<'w, str>, origin: Origin, gap: Gap) {
+        self.pieces.push(Piece { kind, text, origin, gap });
+    }
+}
+
+fn piece_kind(kind: Kind) -> Option<PieceKind> {
+    Some(match kind {
+        Kind::Identifier(_) => PieceKind::Word,
+        Kind::Punct(byte @ (b'(' | b'[' | b'{')) => PieceKind::Open(byte),
+        Kind::Punct(byte @ (b')' | b']' | b'}')) => PieceKind::Close(byte),
+        Kind::Punct(byte) => PieceKind::Punct(byte),
+        Kind::Digits | Kind::Literal => PieceKind::Literal,
+        Kind::Lifetime => PieceKind::Lifetime,
+        Kind::DocComment => PieceKind::DocComment,
+        Kind::Comment => PieceKind::Comment,
+        _ => return None,
+    })
+}
+
+/// Reads the text that each join made as the tokens that it spells.
+fn split_joined<'w>(
+    pieces: Vec<Piece<'w>>,
+    joined: &[usize],
+    expander: &mut Expander<'_>,
+) -> Vec<Piece<'w>> {
+    if joined.is_empty() {
+        return pieces;
+    }
+    let (mut split, mut symbols) = (Vec::with_capacity(pieces.len()), Symbols::default());
+    let mut joined = joined.iter().peekable();
+    for (index, piece) in pieces.into_iter().enumerate() {
+        if joined.next_if_eq(&&index).is_none() {
+            split.push(piece);
+            continue;
+        }
+        let (mut lexer, mut gap) = (Lexer::quiet(piece.text.as_bytes(), &mut symbols), piece.gap);
+        loop {
+            let token = lexer.next(Mode::Rust);
+            match piece_kind(token.kind) {
+                None if token.kind == Kind::Boundary(Boundary::End) => break,
+                None | Some(PieceKind::Comment | PieceKind::DocComment) => {
+                    let text = abridge(piece.text.as_bytes());
+                    let message = format!("`@&` makes `{text}`, which is not a token of Rust");
+                    break expander.report(piece.origin, &message, "");
+                }
+                Some(kind) => {
+                    let text = piece.text[token.span.range()].to_owned().into();
+                    split.push(Piece { kind, text, origin: piece.origin, gap });
+                    gap = Gap::Touching;
+                }
+            }
+        }
+    }
+    split
+}
+
+/// Rust has no negative literals, but a numeric macro must be one number wherever it stands.
+fn sign_numbers(pieces: Vec<Piece<'_>>) -> Vec<Piece<'_>> {
+    let is_negative =
+        |piece: &Piece<'_>| piece.kind == PieceKind::Literal && piece.text.starts_with('-');
+    if !pieces.iter().any(is_negative) {
+        return pieces;
+    }
+    let mut signed: Vec<Piece<'_>> = Vec::with_capacity(pieces.len());
+    for (index, piece) in pieces.iter().enumerate() {
+        if !is_negative(piece) {
+            signed.push(piece.clone());
+            continue;
+        }
+        let part = |kind: PieceKind, text: &str, gap: Gap| Piece {
+            kind,
+            text: text.to_owned().into(),
+            origin: piece.origin,
+            gap,
+        };
+        let gap = if piece.gap == Gap::Touching { Gap::Tight } else { piece.gap };
+        let minus = |gap: Gap| part(PieceKind::Punct(b'-'), "-", gap);
+        let digits = |gap: Gap| part(PieceKind::Literal, &piece.text[1..], gap);
+        let mut after = pieces[index + 1..].iter().filter(|it| it.is_token()).map(|it| it.kind);
+        let is_receiver =
+            after.next() == Some(PieceKind::Punct(b'.')) && after.next() == Some(PieceKind::Word);
+        if is_receiver {
+            let (open, close) = (PieceKind::Open(b'('), PieceKind::Close(b')'));
+            let (open, close) = (part(open, "(", gap), part(close, ")", Gap::Tight));
+            signed.extend([open, minus(Gap::Tight), digits(Gap::Tight), close]);
+        } else if let Some(negation) = final_negation(&signed) {
+            // A pattern may have only one minus sign.
+            let gap = signed.remove(negation).gap;
+            signed.push(digits(if gap == Gap::Touching { Gap::Tight } else { gap }));
+        } else {
+            signed.extend([minus(gap), digits(Gap::Tight)]);
+        }
+    }
+    signed
+}
+
+/// The index of the last token, if it is a minus sign that has nothing on its left.
+fn final_negation(pieces: &[Piece<'_>]) -> Option<usize> {
+    let mut tokens = pieces.iter().enumerate().rev().filter(|(_, piece)| piece.is_token());
+    let (index, _) = tokens.next().filter(|(_, last)| last.kind == PieceKind::Punct(b'-'))?;
+    // After a block, a minus sign may begin a statement or an arm, or it may subtract.
+    tokens.next().is_none_or(|(_, before)| !before.ends_operand()).then_some(index)
+}

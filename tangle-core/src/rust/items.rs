@@ -1,0 +1,97 @@
+//! A program as the items that a macro may expand to.
+//!
+//! A file can begin with `//!` and `#![...]`, but a macro's output cannot.
+
+use super::{Piece, PieceKind, Program};
+use crate::Diagnostic;
+
+impl<'w> Program<'w> {
+    /// The tokens, without the documentation of the whole file, and with its lint levels and
+    /// conditions put on each item. The program must have been checked.
+    pub fn items(&self) -> Result<Vec<Piece<'w>>, Diagnostic> {
+        let tokens: Vec<_> = self.tokens().collect();
+        let (mut rest, mut shared) = (&tokens[..], Vec::new());
+        loop {
+            rest = match rest {
+                [doc, rest @ ..] if doc.kind == PieceKind::DocComment && doc.documentation().0 => {
+                    rest
+                }
+                [hash, bang, body @ ..] if hash.text == "#" && bang.text == "!" => {
+                    let (body, rest) = body.split_at(group_length(body));
+                    shared.extend(self.outer_attribute(hash, body)?);
+                    rest
+                }
+                _ => break,
+            };
+        }
+        let mut items = Vec::with_capacity(rest.len());
+        while !rest.is_empty() {
+            let (item, after) = rest.split_at(item_length(rest));
+            // The compiler would warn that a lint level does nothing for the call of a macro.
+            if !is_macro_call(item) {
+                items.extend(shared.iter().cloned());
+            }
+            items.extend(item.iter().copied().cloned());
+            if items.len() > 2 * crate::limits::PROGRAM_TOKENS {
+                return Err(
+                    self.error(&shared[0], "these attributes are too long to put on each item")
+                );
+            }
+            rest = after;
+        }
+        Ok(items)
+    }
+
+    fn outer_attribute(
+        &self,
+        hash: &Piece<'w>,
+        body: &[&Piece<'w>],
+    ) -> Result<Vec<Piece<'w>>, Diagnostic> {
+        let mut attribute: Vec<_> = [hash].iter().chain(body).copied().cloned().collect();
+        match body.get(1).map(|name| &*name.text) {
+            Some("doc") => attribute.clear(),
+            // Not every item will give the lint that is expected.
+            Some("expect") => attribute[2].text = "allow".into(),
+            Some("allow" | "warn" | "deny" | "forbid" | "cfg") => {}
+            _ => {
+                let error =
+                    self.error(hash, "a macro cannot set this attribute of a module or crate");
+                return Err(error.with_help("move it to the file that calls `web_include!`"));
+            }
+        }
+        Ok(attribute)
+    }
+}
+
+/// How many tokens make up the first token, or the first brackets with all that is in them.
+fn group_length(tokens: &[&Piece<'_>]) -> usize {
+    let mut depth = 0;
+    let last = tokens.iter().position(|token| {
+        depth += i32::from(matches!(token.kind, PieceKind::Open(_)));
+        depth -= i32::from(matches!(token.kind, PieceKind::Close(_)));
+        depth <= 0
+    });
+    last.map_or(tokens.len(), |last| last + 1)
+}
+
+fn item_length(tokens: &[&Piece<'_>]) -> usize {
+    let mut length = group_length(tokens);
+    while length < tokens.len() && !tokens[length - 1].ends_statement(tokens[length]) {
+        length += group_length(&tokens[length..]);
+    }
+    length
+}
+
+fn is_macro_call(mut item: &[&Piece<'_>]) -> bool {
+    loop {
+        item = match item {
+            [doc, rest @ ..] if doc.kind == PieceKind::DocComment => rest,
+            [hash, rest @ ..] if hash.text == "#" => &rest[group_length(rest)..],
+            [name, next, ..] => {
+                let is_path = next.text == "!" || next.continues_operator() && next.text == ":";
+                return is_path && !matches!(&*name.text, "macro_rules" | "impl");
+            }
+            _ => return false,
+        };
+    }
+}
