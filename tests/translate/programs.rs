@@ -21,7 +21,10 @@ impl Case {
             text: String::from_utf8_lossy(&fs::read(&path).unwrap()).into_owned(),
             path,
         };
-        webs_under(&repository().join("tests/translate").join(folder)).into_iter().map(case).collect()
+        webs_under(&repository().join("tests/translate").join(folder))
+            .into_iter()
+            .map(case)
+            .collect()
     }
 
     fn beside(&self, extension: &str) -> Vec<u8> {

@@ -1,6 +1,8 @@
 //! Variables and expressions. None of them has an effect.
 
-use super::{CALLBACK, Generator, Kind, Parameter, Routine, Type};
+use super::{CALLBACK, COLORS, Generator, Kind, Parameter, Routine, Type};
+
+const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "<>", "="];
 
 impl Generator {
     /// A variable of the type: whole, or a part of another.
@@ -8,14 +10,30 @@ impl Generator {
         if depth > 0 && self.rng.bool() {
             let depth = depth - 1;
             match (ty, self.rng.bool()) {
-                (Type::Integer, true) => return format!("{}.{}", self.place(Type::Cell, depth), self.pick(&["a", "b"])),
-                (Type::Integer, false) => return format!("{}[{} - 1]", self.place(Type::Row, depth), self.below(4, depth)),
+                (Type::Integer, true) if self.one_in(3) => {
+                    return self.place(Type::Overlay, depth) + ".m";
+                }
+                (Type::Signed, _) => return self.place(Type::Overlay, depth) + ".t",
+                (Type::Color, _) => return self.place(Type::Overlay, depth) + ".c",
+                (Type::Overlay, _) => return self.place(Type::Cell, depth) + ".u",
+                (Type::Integer, true) => {
+                    return format!("{}.{}", self.place(Type::Cell, depth), self.pick(&["a", "b"]));
+                }
+                (Type::Integer, false) => {
+                    return format!(
+                        "{}[{} - 1]",
+                        self.place(Type::Row, depth),
+                        self.below(4, depth)
+                    );
+                }
                 (Type::Small, _) => return self.place(Type::Cell, depth) + ".s",
                 (Type::Row, _) => return self.place(Type::Cell, depth) + ".r",
                 (Type::Link, _) => return self.place(Type::Cell, depth) + ".next",
                 (Type::Cell, true) => return self.place(Type::Link, depth) + "^",
-                (Type::Cell, false) => return format!("{}[{}]", self.place(Type::Table, depth), self.below(3, depth)),
-                (Type::Boolean | Type::Bits | Type::Table, _) => {}
+                (Type::Cell, false) => {
+                    return format!("{}[{}]", self.place(Type::Table, depth), self.color(depth));
+                }
+                (Type::Char | Type::Real | Type::Boolean | Type::Bits | Type::Table, _) => {}
             }
         }
         let of_type = self.scope.variables.iter().filter(|(_, own)| *own == ty);
@@ -28,9 +46,13 @@ impl Generator {
         match ty {
             Type::Integer => self.stored_integer(),
             Type::Small => self.below(256, 2),
+            Type::Signed => format!("{} - 128", self.below(256, 1)),
+            Type::Color => self.color(2),
+            Type::Char => format!("chr(ord('a') + {})", self.below(26, 1)),
+            Type::Real => format!("{}{}", self.operand(1), self.pick(&["", " / 4", " * 0.5"])),
             Type::Boolean => self.condition(1),
             Type::Bits => self.bits(2),
-            Type::Link | Type::Row | Type::Cell | Type::Table => self.place(ty, 2),
+            Type::Link | Type::Row | Type::Overlay | Type::Cell | Type::Table => self.place(ty, 2),
         }
     }
 
@@ -52,7 +74,7 @@ impl Generator {
 
     pub fn condition(&mut self, depth: u32) -> String {
         let inner = depth.saturating_sub(1);
-        match self.rng.u32(if depth == 0 { 3 } else { 0 }..11) {
+        match self.rng.u32(if depth == 0 { 3 } else { 0 }..12) {
             0 => format!("not ({})", self.condition(inner)),
             1 | 2 => {
                 let operator = self.pick(&["and", "or", "and", "or", "=", "<"]);
@@ -61,12 +83,33 @@ impl Generator {
             3 => self.place(Type::Boolean, 0),
             4 => format!("odd({})", self.integer(depth)),
             5 => format!("{} in {}", self.below(16, inner), self.bits(inner)),
-            6 => format!("{} {} {}", self.place(Type::Bits, 0), self.pick(&["=", "<=", ">="]), self.bits(inner)),
-            7 => format!("{} {} {}", self.place(Type::Link, 2), self.pick(&["=", "<>"]), self.place(Type::Link, 2)),
-            _ => {
-                let operator = self.pick(&["<", "<=", ">", ">=", "<>", "="]);
-                format!("{} {operator} {}", self.integer(depth), self.operand(depth))
+            6 => format!(
+                "{} {} {}",
+                self.place(Type::Bits, 0),
+                self.pick(&["=", "<=", ">="]),
+                self.bits(inner)
+            ),
+            7 => format!(
+                "{} {} {}",
+                self.place(Type::Link, 2),
+                self.pick(&["=", "<>"]),
+                self.place(Type::Link, 2)
+            ),
+            8 => {
+                let ty = self.pick(&[Type::Color, Type::Char, Type::Real]);
+                format!(
+                    "{} {} {}",
+                    self.place(ty, depth),
+                    self.pick(&COMPARISONS),
+                    self.place(ty, 0)
+                )
             }
+            _ => format!(
+                "{} {} {}",
+                self.integer(depth),
+                self.pick(&COMPARISONS),
+                self.operand(depth)
+            ),
         }
     }
 
@@ -81,14 +124,19 @@ impl Generator {
                 (Parameter::Value(ty), _) if depth < 2 => self.place(ty, depth),
                 (Parameter::Value(ty), _) => self.value(ty),
                 (Parameter::Procedure, _) => {
-                    self.routine_where(|r| r.kind == Kind::Procedure && r.parameters == CALLBACK)?.name
+                    self.routine_where(|r| r.kind == Kind::Procedure && r.parameters == CALLBACK)?
+                        .name
                 }
             };
             arguments.push((parameter, argument));
         }
         let arguments: Vec<String> = arguments.into_iter().map(|(_, text)| text).collect();
         let name = &routine.name;
-        Some(if arguments.is_empty() { name.clone() } else { format!("{name}({})", arguments.join(",\n")) })
+        Some(if arguments.is_empty() {
+            name.clone()
+        } else {
+            format!("{name}({})", arguments.join(",\n"))
+        })
     }
 
     pub fn routine_where(&mut self, wanted: impl Fn(&Routine) -> bool) -> Option<Routine> {
@@ -112,7 +160,11 @@ impl Generator {
                 format!("({}) {operator} (abs({}) + 1)", self.integer(depth), self.operand(depth))
             }
             6 => format!("-{}", self.operand(depth)),
-            7 => format!("{}({})", self.pick(&["abs", "sqr", "succ", "pred"]), self.place(Type::Integer, depth)),
+            7 => format!(
+                "{}({})",
+                self.pick(&["abs", "sqr", "succ", "pred"]),
+                self.place(Type::Integer, depth)
+            ),
             _ => self.operand(depth + 1),
         }
     }
@@ -120,23 +172,46 @@ impl Generator {
     /// A value in -999..999.
     fn operand(&mut self, depth: u32) -> String {
         let counters = self.scope.counters.clone();
-        let rare = match self.rng.u32(..10) {
+        let rare = match self.rng.u32(..12) {
             0 | 1 => Some(self.rng.u32(..100).to_string()),
-            2 => Some(self.place(Type::Small, depth)),
+            2 => {
+                let ty = self.pick(&[Type::Small, Type::Signed]);
+                Some(self.place(ty, depth))
+            }
             3 | 4 => self.pick_near(&counters),
             5 if depth > 1 => Some(format!("ord({})", self.condition(0))),
-            6 if depth > 0 => self.routine_where(|r| r.kind == Kind::Pure).and_then(|r| self.call(&r, 0)),
+            6 if depth > 0 => {
+                self.routine_where(|r| r.kind == Kind::Pure).and_then(|r| self.call(&r, 0))
+            }
+            7 => {
+                let (function, ty) =
+                    self.pick(&[("ord", Type::Color), ("ord", Type::Char), ("trunc", Type::Real)]);
+                Some(format!("{function}({})", self.place(ty, depth)))
+            }
             _ => None,
         };
         rare.unwrap_or_else(|| self.place(Type::Integer, depth))
+    }
+
+    fn color(&mut self, depth: u32) -> String {
+        match self.rng.u32(..3) {
+            0 => self.pick(&COLORS).into(),
+            1 => self.place(Type::Color, depth),
+            _ => format!("colors[{}]", self.below(3, depth)),
+        }
     }
 
     fn bits(&mut self, depth: u32) -> String {
         match self.rng.u32(..if depth == 0 { 3 } else { 6 }) {
             0 => self.place(Type::Bits, 0),
             1 => format!("[{}]", self.below(16, 0)),
-2 => format!("[{}..{}]", self.rng.u32(..8), self.rng.u32(8..16)),
-            _ => format!("({} {} {})", self.bits(depth - 1), self.pick(&["+", "-", "*"]), self.bits(depth - 1)),
+            2 => format!("[{}..{}]", self.rng.u32(..8), self.rng.u32(8..16)),
+            _ => format!(
+                "({} {} {})",
+                self.bits(depth - 1),
+                self.pick(&["+", "-", "*"]),
+                self.bits(depth - 1)
+            ),
         }
     }
 }

@@ -13,26 +13,34 @@ const PRELUDE: &str = "\
 program random(output);
 LABELS
 type small = 0..255; bits = set of 0..15; link = ^cell;
-  row = array [-1..2] of integer;
-  cell = record a, b: integer; s: small; r: row; next: link end;
-  table = array [0..2] of cell;
-var fuel, tanks, slot: integer; anchor: link; blank: cell; blanks: table;
+  signed = -128..127; color = (red, green, blue); row = array [-1..2] of integer;
+  overlay = record c: color; case boolean of true: (m: integer; t: signed); false: (o: real) end;
+  cell = record a, b: integer; s: small; r: row; u: overlay; next: link end;
+  table = array [color] of cell;
+var fuel, tanks, slot: integer; anchor: link; blank: cell; blanks: table; hue: color;
+  colors: array [0..2] of color;
 ";
 
 const SETUP: &str = "\
 fuel := 60; tanks := 12; new(anchor);
 blank.a := 1; blank.b := 2; blank.s := 3; blank.next := anchor;
 for slot := -1 to 2 do blank.r[slot] := 7 * slot;
-anchor^ := blank;
-for slot := 0 to 2 do begin blanks[slot] := blank; blanks[slot].a := slot end;
+blank.u.c := green; blank.u.m := 4; blank.u.t := -5; anchor^ := blank;
+for hue := red to blue do
+begin colors[ord(hue)] := hue; blanks[hue] := blank; blanks[hue].a := ord(hue) end;
 ";
+
+const COLORS: [&str; 3] = ["red", "green", "blue"];
 
 pub fn program(seed: u64) -> String {
     let mut generator = Generator { rng: Rng::with_seed(seed), scope: Scope::default(), names: 0 };
     let block = generator.block(0);
     let Block { labels, variables, routines, setup, body } = block;
     let results = generator.results();
-    format!("{}{variables}{routines}begin\n{SETUP}{setup}{body};\n{results}end.\n", PRELUDE.replace("LABELS\n", &labels))
+    format!(
+        "{}{variables}{routines}begin\n{SETUP}{setup}{body};\n{results}end.\n",
+        PRELUDE.replace("LABELS\n", &labels)
+    )
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,10 +48,17 @@ enum Type {
     /// Holds -999..999.
     Integer,
     Small,
+    Signed,
+    Color,
+    Char,
+    /// Holds quarters, which are exact.
+    Real,
     Boolean,
     Bits,
     Link,
     Row,
+    /// A record with variants, of which only one is ever used.
+    Overlay,
     Cell,
     Table,
 }
@@ -135,12 +150,22 @@ impl Generator {
             }
         }
         let labels = self.scope.declared_labels.iter().map(u32::to_string).collect::<Vec<_>>();
-        let labels = if labels.is_empty() { String::new() } else { format!("label {};\n", labels.join(", ")) };
+        let labels = if labels.is_empty() {
+            String::new()
+        } else {
+            format!("label {};\n", labels.join(", "))
+        };
         Block { labels, variables, routines, setup, body }
     }
 
     fn routine(&mut self, depth: u32) -> String {
-        let kind = self.pick(&[Kind::Procedure, Kind::Procedure, Kind::Procedure, Kind::Function, Kind::Pure]);
+        let kind = self.pick(&[
+            Kind::Procedure,
+            Kind::Procedure,
+            Kind::Procedure,
+            Kind::Function,
+            Kind::Pure,
+        ]);
         let parameters = match kind {
             Kind::Procedure if self.one_in(3) => CALLBACK.to_vec(),
             _ => (0..self.rng.usize(..5)).map(|_| self.any_parameter(kind)).collect(),
@@ -148,13 +173,15 @@ impl Generator {
         let routine = Routine { name: self.name("p"), kind, parameters };
         let (name, outer) = (&routine.name, self.scope.clone());
         let formals: Vec<String> = routine.parameters.iter().map(|&p| self.formal(p)).collect();
-        let formals = if formals.is_empty() { String::new() } else { format!("({})", formals.join(";\n")) };
+        let formals =
+            if formals.is_empty() { String::new() } else { format!("({})", formals.join(";\n")) };
         let heading = match kind {
             Kind::Procedure => format!("procedure {name}{formals};\n"),
             _ => format!("function {name}{formals}: integer;\n"),
         };
         let definition = if kind == Kind::Pure {
-            let (condition, yes, no) = (self.condition(1), self.stored_integer(), self.stored_integer());
+            let (condition, yes, no) =
+                (self.condition(1), self.stored_integer(), self.stored_integer());
             format!("begin if {condition}\nthen {name} := {yes}\nelse {name} := {no} end;\n")
         } else {
             self.scope.routines.push(routine.clone());
@@ -200,6 +227,10 @@ impl Generator {
     fn first_value(&mut self, ty: Type) -> String {
         match ty {
             Type::Integer | Type::Small => self.rng.u8(..).to_string(),
+            Type::Signed | Type::Real => self.rng.i8(..).to_string(),
+            Type::Color => self.pick(&COLORS).into(),
+            Type::Char => format!("'{}'", self.rng.lowercase()),
+            Type::Overlay => "blank.u".into(),
             Type::Boolean => self.rng.bool().to_string(),
             Type::Bits => format!("[1, {}..9]", self.rng.u8(3..9)),
             Type::Link => "anchor".into(),
@@ -212,14 +243,22 @@ impl Generator {
     /// Statements that write out the globals.
     fn results(&self) -> String {
         let row = |row: &str| format!("for slot := -1 to 2 do write({row}[slot]:5);\n");
-        let cell = |cell: &str| format!("with {cell} do write(a:5, b:5, s:5, next^.a:5);\n") + &row(&format!("{cell}.r"));
+        let cell = |cell: &str| {
+            format!("with {cell} do write(a:5, b:5, s:5, u.m:5, u.t:5, next^.a:5);\n")
+                + &row(&format!("{cell}.r"))
+        };
         let results = self.scope.variables.iter().map(|(name, ty)| match ty {
-            Type::Integer | Type::Small | Type::Boolean => format!("write({name}:6);\n"),
+            Type::Integer | Type::Small | Type::Signed | Type::Char | Type::Boolean => {
+                format!("write({name}:6);\n")
+            }
+            Type::Color => format!("write(ord({name}):2);\n"),
+            Type::Real => format!("write({name}:8:2);\n"),
+            Type::Overlay => format!("with {name} do write(ord(c):2, m:5, t:5);\n"),
             Type::Bits => format!("for slot := 0 to 15 do write(ord(slot in {name}):1);\n"),
             Type::Link => cell(&format!("{name}^")),
             Type::Row => row(name),
             Type::Cell => cell(name),
-            Type::Table => (0..3).map(|index| cell(&format!("{name}[{index}]"))).collect(),
+            Type::Table => COLORS.map(|index| cell(&format!("{name}[{index}]"))).concat(),
         });
         results.collect::<String>() + "writeln(fuel:5)\n"
     }
@@ -257,9 +296,24 @@ impl Generator {
 }
 
 impl Type {
-    const ALL: [Self; 8] = [Self::Integer, Self::Small, Self::Boolean, Self::Bits, Self::Link, Self::Row, Self::Cell, Self::Table];
+    const ALL: [Self; 13] = [
+        Self::Integer,
+        Self::Small,
+        Self::Signed,
+        Self::Color,
+        Self::Char,
+        Self::Real,
+        Self::Boolean,
+        Self::Bits,
+        Self::Link,
+        Self::Row,
+        Self::Overlay,
+        Self::Cell,
+        Self::Table,
+    ];
 
     fn name(self) -> &'static str {
-        ["integer", "small", "boolean", "bits", "link", "row", "cell", "table"][self as usize]
+        let names = "integer small signed color char real boolean bits link row overlay cell table";
+        names.split(' ').nth(self as usize).unwrap()
     }
 }

@@ -2,7 +2,14 @@
 
 use super::{Generator, Kind, Type};
 
-const CELL_FIELDS: [(&str, Type); 5] = [("a", Type::Integer), ("b", Type::Integer), ("s", Type::Small), ("r", Type::Row), ("next", Type::Link)];
+const CELL_FIELDS: [(&str, Type); 6] = [
+    ("a", Type::Integer),
+    ("b", Type::Integer),
+    ("s", Type::Small),
+    ("r", Type::Row),
+    ("u", Type::Overlay),
+    ("next", Type::Link),
+];
 
 impl Generator {
     /// Statements with `labels` strewn among them.
@@ -49,7 +56,9 @@ impl Generator {
         }
         if self.one_in(10) {
             let link = self.place(Type::Link, 0);
-            return format!("begin new({link}); {link}^ := blank; {link}^.next := anchor^.next end");
+            return format!(
+                "begin new({link}); {link}^ := blank; {link}^.next := anchor^.next end"
+            );
         }
         let ty = self.any_type();
         format!("{} := {}", self.place(ty, 3), self.value(ty))
@@ -85,13 +94,20 @@ impl Generator {
                 _ => format!("{} := {call}", self.place(Type::Integer, 0)),
             };
         }
-        Some(format!("begin fuel := fuel - 1; if (fuel > 0) and (fuel mod 3 <> 0) then\n{call} end"))
+        Some(format!(
+            "begin fuel := fuel - 1; if (fuel > 0) and (fuel mod 3 <> 0) then\n{call} end"
+        ))
     }
 
     fn structured(&mut self, depth: u32) -> Option<String> {
         Some(match self.rng.u32(..8) {
             0 => format!("if {}\nthen {}", self.test(), self.compound(depth)),
-            1 => format!("if {}\nthen {}\nelse {}", self.test(), self.compound(depth), self.statement(depth)),
+            1 => format!(
+                "if {}\nthen {}\nelse {}",
+                self.test(),
+                self.compound(depth),
+                self.statement(depth)
+            ),
             2 => format!(
                 "while (fuel > 0) and (fuel mod 5 <> 0) and ({}) do\nbegin fuel := fuel - 1;\n{}\nend",
                 self.test(),
@@ -122,7 +138,11 @@ impl Generator {
     fn for_loop(&mut self, depth: u32) -> Option<String> {
         let counter = self.scope.idle_counters.pop()?;
         let (low, high) = (self.below(3, 1), format!("(fuel + {}) mod 5", self.below(5, 1)));
-        let range = if self.rng.bool() { format!("{low} to {high}") } else { format!("{high} downto {low}") };
+        let range = if self.rng.bool() {
+            format!("{low} to {high}")
+        } else {
+            format!("{high} downto {low}")
+        };
         self.scope.counters.push(counter.clone());
         let statement = format!("for {counter} := {range} do\n{}", self.compound(depth));
         self.scope.counters.pop();

@@ -1,0 +1,56 @@
+//! The Rust that is written for people to read.
+
+use std::fs;
+
+use crate::batch::{Batch, translation};
+use crate::common::{assert_snapshot, repository};
+
+/// The snapshot ends where the runtime begins.
+#[test]
+fn a_reader_of_the_web_finds_the_way_in_its_rust() {
+    let path = repository().join("tests/translate/readable/sample.web");
+    let rust = translation("sample.web", fs::read(&path).unwrap()).pretty();
+    let program = &rust[..rust.find("\nmod runtime {").unwrap()];
+    assert_snapshot(&path.with_extension("out"), program);
+    let batch = Batch::new([("sample".into(), rust)]).build();
+    assert_eq!(batch.run("sample", &[], b"to be or not to be").succeeds().stdout, "4 of 6\n");
+}
+
+/// Each is put wherever a web's text reaches the Rust, in both forms of it.
+const AWKWARD: [&[u8]; 9] = [
+    b"*/ compile_error!(); /*",
+    b"\"); compile_error!(); (\"",
+    b"\"# \\u{0} \\\" {} {0} \\",
+    b"/ ``` [link] <b> ```",
+    b"! #![no_std] //!",
+    "\u{202e} reversed \u{2066}".as_bytes(),
+    "caf\u{e9} \u{2028} \u{85} \u{feff}".as_bytes(),
+    b"caf\xe9 \xff",
+    b"\x01 \x1b \x7f",
+];
+
+#[test]
+fn a_webs_text_stays_text() {
+    let mut web = b"@ @p program awkward(output); begin\n".to_vec();
+    let mut modules = Vec::new();
+    let mut expected = Vec::new();
+    for (number, text) in AWKWARD.into_iter().enumerate() {
+        let fill = |template: &str| {
+            let template = template.replace('#', &number.to_string());
+            template.as_bytes().split(|&byte| byte == b'%').collect::<Vec<_>>().join(text)
+        };
+        web.extend(fill("@<% #@>;\n"));
+        modules
+            .extend(fill("@* % Title. @d m#=# {% }\n@<% #@>=\n{% \n% }\nwrite('%',m#:1) {% }\n"));
+        expected.extend(fill("%#"));
+    }
+    let web = [&web[..], b"write(1 div ord(not eof)) end.\n", &modules].concat();
+    let name = "a\"b\\c */\n}.web";
+    let translation = translation(name, web);
+    let forms = [("items".into(), translation.items()), ("pretty".into(), translation.pretty())];
+    let batch = Batch::new(forms).build();
+    for form in ["items", "pretty"] {
+        let run = batch.run(form, &[], b"").fails_with(&[name, "division by zero"]);
+        assert_eq!(run.stdout, String::from_utf8_lossy(&expected));
+    }
+}
