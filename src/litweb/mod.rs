@@ -1,8 +1,12 @@
 //! The command `litweb`: each subcommand is a module here.
 
 mod changes;
+mod check;
 mod destination;
 mod diff;
+mod expand;
+mod index;
+mod manuals;
 mod merge;
 
 use std::process::ExitCode;
@@ -21,8 +25,12 @@ pub struct Litweb {
 
 #[derive(clap::Subcommand, Debug)]
 enum Command {
+    Check(check::Check),
+    Expand(expand::Expand),
     Merge(merge::Merge),
     Diff(diff::Diff),
+    Completions(manuals::Completions),
+    Man(manuals::Manual),
 }
 
 pub fn main() -> ExitCode {
@@ -32,8 +40,12 @@ pub fn main() -> ExitCode {
 impl Litweb {
     fn run(self) -> ExitCode {
         match self.command {
+            Command::Check(check) => exit_code(check.run()),
+            Command::Expand(expand) => exit_code(expand.run()),
             Command::Merge(merge) => exit_code(merge.run()),
             Command::Diff(diff) => exit_code(diff.run()),
+            Command::Completions(completions) => exit_code(completions.run()),
+            Command::Man(manual) => exit_code(manual.run()),
         }
     }
 }

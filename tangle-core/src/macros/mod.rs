@@ -66,6 +66,10 @@ impl<'w> Macros<'w> {
         self.meanings[name.index()]
     }
 
+    pub fn is_macro(&self, name: Symbol) -> bool {
+        self.meaning(name) != Meaning::Plain
+    }
+
     /// The value of a numeric macro or a pool string. In a Pascal web it fits an `i32`.
     #[inline]
     pub fn value(&self, name: Symbol) -> Option<i128> {

@@ -1,0 +1,107 @@
+//! Folded Pascal as text for people: the items that `tangle` writes, with names as they were typed.
+
+use tangle_core::Web;
+use tangle_core::diagnostic::abridge;
+use tangle_core::expand::Origin;
+use tangle_core::fold::{Gap, Item, Objection, Sign, Sink};
+use tangle_core::source::Span;
+
+use super::layout::Layout;
+use super::trace::Steps;
+
+pub struct Listing<'a> {
+    web: &'a Web,
+    steps: &'a Steps,
+    layout: Layout,
+    after_string: bool,
+}
+
+const LONGEST: usize = 32 << 20;
+
+const TOO_LONG: &Objection = &Objection {
+    message: "the expansion is longer than the limit of 32 MiB",
+    help: "expand a smaller part of the web",
+};
+
+impl Sink for Listing<'_> {
+    fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) -> Result<(), &'static Objection> {
+        if self.layout.is_full {
+            return Ok(());
+        }
+        let follows_string =
+            std::mem::replace(&mut self.after_string, matches!(item, Item::String(_)));
+        let layout = &mut self.layout;
+        match item {
+            Item::Word(name) => layout.word(self.web.syntax.symbols.name(name)),
+            Item::Spelt(word) => layout.word(word),
+            Item::Punct(byte) => layout.symbol(&[byte]),
+            Item::Operator(operator) => layout.symbol(operator.text().as_bytes()),
+            Item::Number { sign, magnitude, terms } => {
+                let is_negative = matches!(sign, Sign::Minus | Sign::Bracketed);
+                let value = i128::from(magnitude) * if is_negative { -1 } else { 1 };
+                self.steps.sum(terms, value, origin);
+                match sign {
+                    Sign::Plus => layout.symbol(b"+"),
+                    Sign::Minus => layout.symbol(b"-"),
+                    Sign::None | Sign::Bracketed => {}
+                }
+                let text = if sign == Sign::Bracketed {
+                    format!("({value})")
+                } else {
+                    magnitude.to_string()
+                };
+                layout.operand(text.as_bytes());
+            }
+            Item::Fraction(text) => layout.join().operand(text),
+            Item::String(text) if follows_string && gap == Gap::None => {
+                layout.join().operand(&undoubled(text))
+            }
+            Item::String(text) | Item::Verbatim(text) => layout.operand(&undoubled(text)),
+            Item::Join => drop(layout.join()),
+            Item::ForceLine => layout.end_line(),
+            Item::MetaOpen => layout.open_comment(),
+            Item::MetaClose => layout.close_comment(),
+            Item::Begin(section) => {
+                self.steps.section(section, origin);
+                layout.heading(heading(self.web, section).as_bytes());
+            }
+            Item::End(_) => {}
+        }
+        self.layout.is_full = self.layout.size() > LONGEST;
+        if self.layout.is_full { Err(TOO_LONG) } else { Ok(()) }
+    }
+
+    fn comment(&mut self, span: Span) {
+        if self.layout.size() <= LONGEST {
+            let text = self.web.source.bytes(span);
+            self.layout.remark(text.get(1..text.len() - 1).unwrap_or_default());
+        }
+    }
+}
+
+impl<'a> Listing<'a> {
+    pub fn new(web: &'a Web, steps: &'a Steps) -> Listing<'a> {
+        Listing { web, steps, layout: Layout::default(), after_string: false }
+    }
+
+    pub fn finish(self) -> Vec<u8> {
+        self.layout.finish()
+    }
+}
+
+fn heading(web: &Web, section: u32) -> String {
+    match web.syntax.sections[section as usize].code.as_ref().and_then(|code| code.module) {
+        Some(id) => format!("{}: {}", section + 1, abridge(&web.syntax.modules[id].name)),
+        None => format!("{}:", section + 1),
+    }
+}
+
+/// The text with `@` for each `@@`.
+fn undoubled(text: &[u8]) -> Vec<u8> {
+    let mut is_first = false;
+    let is_kept = |&byte: &u8| {
+        is_first = byte == b'@' && !is_first;
+        is_first || byte != b'@'
+    };
+    text.iter().copied().filter(is_kept).collect()
+}

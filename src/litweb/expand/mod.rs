@@ -1,0 +1,121 @@
+//! `litweb expand`.
+
+mod layout;
+mod listing;
+mod names;
+mod subject;
+mod trace;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use tangle_core::diagnostic::Diagnostics;
+use tangle_core::expand::{Expander, Traces};
+use tangle_core::fold::{Spellings, fold_part};
+use tangle_core::macros::Macros;
+use tangle_core::source::Span;
+use tangle_core::{TangleOptions, Web};
+
+use crate::args::{PascalArgs, WebArgs};
+use crate::system::{Failure, disk, print, report};
+use listing::Listing;
+use subject::Request;
+pub use subject::Subject;
+use trace::Steps;
+
+/// Show a module or a macro call with all that is in it expanded
+#[derive(clap::Args, Debug)]
+pub struct Expand {
+    /// The web
+    web: PathBuf,
+
+    /// A module's name or the start of it, a file's, or code such as `max(a, b)` [default: the
+    /// whole program]
+    name: Option<String>,
+
+    /// First show each step: the sections read, the macros called and the sums folded
+    #[arg(long)]
+    trace: bool,
+
+    /// List the symbol table, or NAME's part of it: name, kind, value, definitions and uses
+    #[arg(long, conflicts_with = "trace")]
+    names: bool,
+
+    #[command(flatten)]
+    web_args: WebArgs,
+
+    #[command(flatten)]
+    pascal: PascalArgs,
+}
+
+impl Expand {
+    pub fn run(self) -> Result<(), Failure> {
+        // The web may have to be read again, and a pipe cannot be.
+        let mut files: HashMap<PathBuf, Vec<u8>> = HashMap::new();
+        let mut loader = |path: &Path| match files.get(path) {
+            Some(bytes) => Ok(bytes.clone()),
+            None => disk::read(path).inspect(|it| drop(files.insert(path.to_owned(), it.clone()))),
+        };
+        let (input, options) = (self.web_args.input(&self.web, None), self.pascal.options());
+        let web = Web::read(&input, &mut loader)?;
+        if web.syntax.is_foreign {
+            return report(web.diagnostics());
+        }
+        if self.names {
+            print(names::table(&web, &options, self.name.as_deref())?.as_bytes())?;
+            return report(web.diagnostics());
+        }
+        match Request::read(&web, self.name.as_deref()) {
+            Ok(Request::Part(subject)) => self.show(&web, subject, &options),
+            Ok(Request::Code(code)) => {
+                let web = Web::read(&subject::with_code(input, &code), &mut loader)?;
+                self.show(&web, Subject::added_code(&web), &options)
+            }
+            Err(error) => report(&[web.diagnostics(), &[error]].concat()),
+        }
+    }
+
+    fn show(&self, web: &Web, subject: Subject, options: &TangleOptions) -> Result<(), Failure> {
+        let mut diagnostics = Diagnostics::default();
+        diagnostics.extend(web.diagnostics().iter().cloned());
+        let macros = Macros::of(web, options, &mut diagnostics);
+        let steps = Steps::new(self.trace);
+        let (text, traces) = expand(&macros, subject, options, &steps, &mut diagnostics);
+        // The steps that led to an error are worth seeing. What came of them is not.
+        print(steps.render(web, &traces).as_bytes())?;
+        report(&diagnostics.into_vec())?;
+        print(&text)
+    }
+}
+
+/// What a part of a web expands to, if it does so with no error.
+pub fn readable(web: &Web, subject: Subject, options: &TangleOptions) -> Option<Vec<u8>> {
+    let macros = Macros::of(web, options, &mut Diagnostics::default());
+    let mut diagnostics = Diagnostics::default();
+    let (text, _) = expand(&macros, subject, options, &Steps::new(false), &mut diagnostics);
+    (!diagnostics.has_errors()).then_some(text)
+}
+
+fn expand(
+    macros: &Macros<'_>,
+    subject: Subject,
+    options: &TangleOptions,
+    steps: &Steps,
+    diagnostics: &mut Diagnostics,
+) -> (Vec<u8>, Traces) {
+    let web = macros.web;
+    let mut expander = match subject {
+        Subject::Module(root) => Expander::new(macros, root, diagnostics),
+        Subject::Text(tokens) => Expander::of_tokens(macros, tokens, diagnostics),
+    };
+    expander.watch(steps);
+    let spellings = Spellings::new(&web.syntax.symbols, options);
+    let (listing, traces) = fold_part(expander, &spellings, options, Listing::new(web, steps));
+    (listing.finish(), traces)
+}
+
+/// `file:line`. A column would cost time in proportion to the line, at each of very many places.
+fn file_and_line(web: &Web, span: Span) -> String {
+    let place = web.source.place(span);
+    format!("{}:{}", place.path().display(), place.line())
+}

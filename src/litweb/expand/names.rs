@@ -1,0 +1,34 @@
+//! The symbol table as text: a line for each name, with tabs between the columns.
+
+use tangle_core::source::Span;
+use tangle_core::{Diagnostic, TangleOptions, Web};
+
+use super::{file_and_line, subject};
+use crate::litweb::index::{Entry, EntryKind, Index};
+
+pub fn table(web: &Web, options: &TangleOptions, only: Option<&str>) -> Result<String, Diagnostic> {
+    let mut entries = Index::of(web, options).entries;
+    entries.retain(|entry| entry.kind != EntryKind::MacroParameter);
+    if let Some((name, _)) = only.map(subject::module_name) {
+        let prefix = name.strip_suffix("...");
+        entries.retain(|it| prefix.map_or(it.name == name, |prefix| it.name.starts_with(prefix)));
+        if entries.is_empty() {
+            return Err(subject::unknown(web, &name));
+        }
+    }
+    entries.sort_by_cached_key(|entry| entry.name.to_lowercase());
+    let rows: String = entries.iter().map(|entry| row(web, entry)).collect();
+    Ok(format!("name\tkind\tvalue\tdefined\tused\n{rows}"))
+}
+
+fn row(web: &Web, entry: &Entry) -> String {
+    let places = |spans: &[Span]| {
+        let mut places: Vec<_> = spans.iter().map(|&span| file_and_line(web, span)).collect();
+        places.dedup();
+        places.join(" ")
+    };
+    let (defined, used) = (places(&entry.definitions), places(&entry.uses));
+    let cells = [&entry.name, entry.kind.describe(), &entry.value, &defined, &used];
+    let cells = cells.map(|cell| if cell.is_empty() { "-" } else { cell });
+    cells.map(|cell| cell.replace(char::is_control, " ")).join("\t") + "\n"
+}

@@ -1,0 +1,136 @@
+//! The steps of an expansion, as `--trace` shows them.
+
+use std::cell::RefCell;
+
+use tangle_core::Web;
+use tangle_core::diagnostic::abridge;
+use tangle_core::expand::{Call, Excerpt, Origin, Traces, Watcher};
+use tangle_core::fold::{Term, TermKind};
+use tangle_core::syntax::Form;
+
+use super::file_and_line;
+use crate::litweb::index::{macro_definitions, one_line};
+
+/// Steps that are shown. TeX has about a third as many.
+const MOST_STEPS: usize = 200_000;
+
+/// Levels of modules and macros that indentation tells apart.
+const DEEPEST: usize = 32;
+
+/// Terms of a sum, and arguments of a call, that are shown.
+const MOST_PARTS: usize = 16;
+
+pub struct Steps {
+    is_wanted: bool,
+    list: RefCell<Vec<(Origin, Step)>>,
+}
+
+enum Step {
+    Section(u32),
+    Call(Call),
+    Sum { terms: Vec<Term>, is_whole: bool, value: i128 },
+}
+
+impl Watcher for Steps {
+    fn is_watching(&self) -> bool {
+        self.is_wanted && self.list.borrow().len() < MOST_STEPS
+    }
+
+    fn called(&self, mut call: Call) {
+        call.arguments.truncate(MOST_PARTS);
+        self.add(call.origin, || Step::Call(call));
+    }
+}
+
+impl Steps {
+    pub fn new(is_wanted: bool) -> Steps {
+        Steps { is_wanted, list: RefCell::default() }
+    }
+
+    pub fn section(&self, index: u32, origin: Origin) {
+        self.add(origin, || Step::Section(index));
+    }
+
+    /// Notes a number, unless it was typed just so.
+    pub fn sum(&self, terms: &[Term], value: i128, origin: Origin) {
+        if !matches!(terms, [] | [Term { kind: TermKind::Decimal, .. }]) {
+            let (shown, is_whole) = (terms.len().min(MOST_PARTS), terms.len() <= MOST_PARTS);
+            self.add(origin, || Step::Sum { terms: terms[..shown].to_vec(), is_whole, value });
+        }
+    }
+
+    fn add(&self, origin: Origin, step: impl FnOnce() -> Step) {
+        if self.is_watching() {
+            self.list.borrow_mut().push((origin, step()));
+        }
+    }
+
+    /// The steps, indented by how deep they lie, and a blank line after them.
+    pub fn render(&self, web: &Web, traces: &Traces) -> String {
+        let mut forms = vec![&Form::Simple; web.syntax.symbols.count()];
+        macro_definitions(web).for_each(|(head, _)| forms[head.name.index()] = &head.form);
+        let mut text = String::new();
+        for (origin, step) in self.list.borrow().iter() {
+            let (mut depth, line) = (traces.uses(web, origin.trace).take(DEEPEST).count(), step);
+            let line = match line {
+                Step::Section(index) => {
+                    // A section's trace ends in the use of its own module.
+                    depth = depth.saturating_sub(1);
+                    section(web, *index)
+                }
+                Step::Call(it) => call(web, it, forms[it.name.index()]),
+                Step::Sum { terms, is_whole, value } => sum(web, terms, *is_whole, *value),
+            };
+            let place = file_and_line(web, origin.span);
+            text += &format!("{:indent$}{line}  [{place}]\n", "", indent = 2 * depth);
+        }
+        match self.list.borrow().len() {
+            0 => text,
+            MOST_STEPS => format!("{text}only the first {MOST_STEPS} steps are shown\n\n"),
+            _ => text + "\n",
+        }
+    }
+}
+
+fn section(web: &Web, index: u32) -> String {
+    let code = web.syntax.sections[index as usize].code.as_ref();
+    let module = code.and_then(|code| code.module).map(|id| web.syntax.modules[id].title());
+    format!("section {}: {}", index + 1, module.as_deref().map_or("@p", |it| &it[1..it.len() - 1]))
+}
+
+/// As in `area(w = x+1, h = 2) => (x+1)*(2)`.
+fn call(web: &Web, call: &Call, form: &Form) -> String {
+    let show = |excerpt: &Excerpt| {
+        let text = one_line(web, &excerpt.tokens);
+        if excerpt.is_whole || text.ends_with('…') { text } else { text + "…" }
+    };
+    let name = abridge(web.syntax.symbols.name(call.name));
+    let arguments = match form {
+        Form::Numeric | Form::Simple => return format!("{name} => {}", show(&call.text)),
+        Form::Parametric(_) => call.arguments.iter().map(show).collect(),
+        Form::Named(parameters) => {
+            let names = parameters.iter().map(|&it| abridge(web.syntax.symbols.name(it)));
+            let pairs =
+                names.zip(&call.arguments).map(|(name, it)| format!("{name} = {}", show(it)));
+            pairs.collect::<Vec<_>>()
+        }
+    };
+    format!("{name}({}) => {}", arguments.join(", "), show(&call.text))
+}
+
+/// As in `size - 1 = 10 - 1 = 9`, leaving out what would only repeat itself.
+fn sum(web: &Web, terms: &[Term], is_whole: bool, value: i128) -> String {
+    let side = |show: &dyn Fn(&Term) -> String| {
+        let signed = terms.iter().enumerate().map(|(at, term)| match (at, term.negated) {
+            (0, false) => show(term),
+            (0, true) => format!("-{}", show(term)),
+            (_, false) => format!(" + {}", show(term)),
+            (_, true) => format!(" - {}", show(term)),
+        });
+        signed.collect::<String>() + if is_whole { "" } else { " …" }
+    };
+    let typed = side(&|term| abridge(web.source.bytes(term.span)));
+    let mut sides = vec![typed, side(&|term| term.value.to_string()), value.to_string()];
+    sides.dedup();
+    sides.join(" = ")
+}

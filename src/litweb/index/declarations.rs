@@ -1,0 +1,92 @@
+//! The names that a web's code declares.
+
+use std::collections::HashMap;
+
+use tangle_core::code::Code;
+use tangle_core::source::Span;
+use tangle_core::syntax::{Hint, Kind, Symbol, Token};
+use tangle_core::{Language, TangleOptions, Web, translate};
+
+use super::{Entry, EntryKind, macro_definitions, texts};
+
+/// What the Pascal checker knows, scope by scope; and for other names, what the text suggests.
+pub fn of(web: &Web, options: &TangleOptions) -> Vec<Entry> {
+    let mut entries =
+        if web.language() == Language::Pascal { checked(web, options) } else { Vec::new() };
+    let mut is_known = vec![false; web.syntax.symbols.count()];
+    let declared = entries.iter().filter_map(|it| web.syntax.symbols.find(it.name.as_bytes()));
+    for name in declared.chain(macro_definitions(web).map(|(head, _)| head.name)) {
+        is_known[name.index()] = true;
+    }
+    entries.extend(apparent(web, &is_known));
+    entries
+}
+
+fn checked(web: &Web, options: &TangleOptions) -> Vec<Entry> {
+    let code = Code::despite_errors(web, options);
+    let span = |token: usize| code.tokens[token].origin.span;
+    let mut entries: Vec<Entry> = Vec::new();
+    // A module that is used twice declares its names twice, in one place.
+    let mut positions: HashMap<Span, usize> = HashMap::new();
+    for name in translate::analyze(&code).names {
+        let declaration = span(name.declaration);
+        let position = *positions.entry(declaration).or_insert_with(|| {
+            let (text, kind) = (web.source.bytes(declaration), EntryKind::Pascal(name.kind));
+            let definitions = vec![declaration];
+            entries.push(Entry { definitions, ..Entry::new(text, kind, name.detail) });
+            entries.len() - 1
+        });
+        entries[position].uses.extend(name.uses.into_iter().map(span));
+    }
+    for entry in &mut entries {
+        entry.uses.sort_unstable();
+        entry.uses.dedup();
+    }
+    entries
+}
+
+/// Names that follow a word such as `fn` or `procedure`, or the `@!` that marks a declaration.
+/// Scopes are not known, so every identifier of the same spelling counts as a use.
+fn apparent(web: &Web, is_known: &[bool]) -> Vec<Entry> {
+    let mut entries: Vec<Entry> = Vec::new();
+    let mut positions: HashMap<Symbol, usize> = HashMap::new();
+    for pair in texts(web).flat_map(|text| text.windows(2)) {
+        if let Kind::Identifier(name) = pair[1].kind
+            && !is_known[name.index()]
+            && declares(web, pair[0], name)
+        {
+            let position = *positions.entry(name).or_insert_with(|| {
+                let value = super::one_line(web, pair);
+                entries.push(Entry::new(web.syntax.symbols.name(name), EntryKind::Item, value));
+                entries.len() - 1
+            });
+            entries[position].definitions.push(pair[1].span);
+        }
+    }
+    for token in texts(web).flatten() {
+        if let Kind::Identifier(name) = token.kind
+            && let Some(&position) = positions.get(&name)
+            && entries[position].definitions.binary_search(&token.span).is_err()
+        {
+            entries[position].uses.push(token.span);
+        }
+    }
+    entries
+}
+
+fn declares(web: &Web, before: Token, name: Symbol) -> bool {
+    const PASCAL: &[&str] = &["procedure", "function"];
+    const RUST: &[&str] =
+        &["fn", "struct", "enum", "union", "trait", "type", "const", "static", "mod"];
+    const NOT_NAMES: &[&str] = &["mut", "unsafe", "async", "extern"];
+    let keywords = if web.language() == Language::Pascal { PASCAL } else { RUST };
+    let is_among = |words: &[&str], symbol: Symbol| {
+        words.iter().any(|word| word.as_bytes() == web.syntax.symbols.name(symbol))
+    };
+    let introduces = match before.kind {
+        Kind::Hint(Hint::Underline) => true,
+        Kind::Identifier(word) => is_among(keywords, word),
+        _ => false,
+    };
+    introduces && !is_among(keywords, name) && !is_among(NOT_NAMES, name)
+}

@@ -1,0 +1,50 @@
+//! Where modules are named.
+
+use std::ops::Range;
+
+use tangle_core::source::Span;
+use tangle_core::syntax::{Kind, ModuleId, normalize_name};
+use tangle_core::{Language, Web};
+
+/// Every name of a module in the web, in order: in code, in comments and in prose.
+pub fn mentions(web: &Web) -> Vec<(Span, ModuleId)> {
+    let mut found = web.syntax.citations.clone();
+    let mut scratch = Vec::new();
+    for token in &web.syntax.tokens {
+        match token.kind {
+            Kind::Module(id) => found.push((token.span, id)),
+            // In a Rust comment, nothing is a control code.
+            Kind::Comment if web.language() == Language::Pascal => {
+                let (text, base) = (web.source.bytes(token.span), token.span.start as usize);
+                found.extend(names_in(text).filter_map(|name| {
+                    let id = web
+                        .syntax
+                        .modules
+                        .find(normalize_name(&text[name.clone()], &mut scratch))?;
+                    Some((Span::new(base + name.start, base + name.end), id))
+                }));
+            }
+            _ => {}
+        }
+    }
+    found.sort_unstable();
+    found
+}
+
+/// Each `@<…@>` of a text that has not been parsed, such as the old lines of a change.
+pub fn names_in(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let mut from = 0;
+    std::iter::from_fn(move || {
+        let mut start = None;
+        loop {
+            let at = from + text.get(from..)?.iter().position(|&byte| byte == b'@')?;
+            from = at + 2;
+            match (text.get(at + 1)?, start) {
+                (b'<', _) => start = Some(at),
+                (b'>', Some(start)) => return Some(start..from),
+                (b' ' | b'\t' | b'\n' | b'*', _) => start = None,
+                _ => {}
+            }
+        }
+    })
+}
