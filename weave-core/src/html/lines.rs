@@ -153,8 +153,12 @@ impl Lines {
             self.groups.drain(..).rev().for_each(|closing| group.push(&Html::literal(closing)));
         }
         let gaps = spacing::gaps(self.formula.iter().map(|(class, _)| *class), false);
+        let mut depth = 0;
         for ((class, atom), gap) in self.formula.drain(..).zip(gaps) {
-            let space = if class.may_end_line() { " " } else { "\u{A0}" };
+            depth += i32::from(class == Class::Open) - i32::from(class == Class::Close);
+            // A long condition breaks between its comparisons, not inside one.
+            let may_break = class.may_end_line() && (class != Class::Relation || depth <= 0);
+            let space = if may_break { " " } else { "\u{A0}" };
             put!(self.line.run, "{}{}", atom, if gap > 0 { space } else { "" });
         }
     }

@@ -35,7 +35,7 @@ impl Anchors {
 
 /// The anchor that an author means by `#fragment`: one of ours, or else a heading's.
 pub(super) fn anchor_meant_by(fragment: &str) -> String {
-    let is_ours = ["", "top", "contents", "map", "modules", "index"].contains(&fragment)
+    let is_ours = ["", "top", "contents", "changes", "map", "modules", "index"].contains(&fragment)
         || ["d-", "h-", "m-", "x-"].iter().any(|prefix| fragment.starts_with(prefix))
         || fragment.strip_prefix('s').is_some_and(|number| number.parse::<u32>().is_ok());
     if is_ours { format!("#{fragment}") } else { format!("#h-{fragment}") }

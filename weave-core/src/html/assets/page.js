@@ -44,6 +44,13 @@ function markChapter() {
     return (targetOf(link)?.getBoundingClientRect().top ?? Infinity) < innerHeight / 3;
   });
   for (const link of links) link.ariaCurrent = link === current ? "true" : null;
+
+  const contents = document.getElementById("contents");
+  if (!contents || !(current instanceof HTMLElement)) return;
+  const top = current.offsetTop - contents.scrollTop;
+  if (top < 0 || top + current.offsetHeight > contents.clientHeight) {
+    contents.scrollTop = current.offsetTop - contents.clientHeight / 2;
+  }
 }
 
 addEventListener("scrollend", markChapter);

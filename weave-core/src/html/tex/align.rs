@@ -2,9 +2,10 @@
 
 use super::Tex;
 use super::galley::Mode;
+use super::input::ELEMENT_STEPS;
 use super::lexer::{Category, Token};
 use super::macros::Macro;
-use super::meaning::{Layout, Meaning, Quantity};
+use super::meaning::{Layout, Meaning};
 use crate::html::markup::{Html, html, put};
 
 /// The most columns that browsers let a cell span.
@@ -15,6 +16,8 @@ const WIDEST_SPAN: i32 = 1000;
 struct Template {
     before: Vec<Token>,
     after: Vec<Token>,
+    /// The `\tabskip` between this column and the next.
+    gap: i32,
 }
 
 #[derive(Default)]
@@ -83,7 +86,8 @@ impl Tex {
                 (Some(before), Some(after)) => {
                     let blanks = before.iter().take_while(|token| token.is_space()).count();
                     let (before, after) = (before[blanks..].to_vec(), after.to_vec());
-                    preamble.templates.push(Template { before, after });
+                    let gap = self.state.parameter("tabskip");
+                    preamble.templates.push(Template { before, after, gap });
                 }
                 _ => preamble.repeat = Some(preamble.templates.len()),
             }
@@ -99,8 +103,7 @@ impl Tex {
         let mut tokens = Vec::new();
         while let Some(token) = self.next_raw() {
             if token == tabskip {
-                self.keyword("=");
-                self.value(Quantity::Glue);
+                self.assign(&self.state.meaning_of(token), false);
             } else {
                 tokens.push(token);
             }
@@ -127,7 +130,9 @@ impl Tex {
                 continue;
             }
 
-            let line = self.line_of(&std::mem::take(&mut tokens));
+            let mut line = self.line_of(&std::mem::take(&mut tokens));
+            line.keep_final_space();
+            line.skip(preamble.template(column).filter(|_| end != End::Row).map_or(0, |it| it.gap));
             put!(cells, "<td");
             if column > first_column {
                 put!(cells, " colspan=\"{}\"", column - first_column + 1);
@@ -136,6 +141,7 @@ impl Tex {
                 put!(cells, " class=\"{}\"", line.alignment());
             }
             put!(cells, ">{}</td>", line.finish());
+            self.input.spend(ELEMENT_STEPS);
             first_column = column + 1;
             if end == End::Row {
                 break;

@@ -84,7 +84,7 @@ impl Atom {
                 html!("<mo movablelimits=\"true\" lspace=\"0\" rspace=\"0\">{}</mo>", word)
             }
             Nucleus::Variable(c) if c.is_ascii() => html!("<mi>{}</mi>", c),
- Nucleus::Variable(c) => html!("<mi class=\"symbol\">{}</mi>", c),
+            Nucleus::Variable(c) => html!("<mi class=\"symbol\">{}</mi>", c),
             Nucleus::Word(word, font) if font == Font::default() => {
                 html!("<mi mathvariant=\"normal\">{}</mi>", word)
             }

@@ -1,8 +1,11 @@
 //! A horizontal list under construction: the text of a paragraph, a box or a cell.
 
 use super::fonts::Font;
-use super::scan::ems;
+use super::scan::{EM, ems};
 use crate::html::markup::{Html, html, put};
+
+/// A longer one counts on TeX's measurements, and with ours would make text overlap.
+const LONGEST_STEP_BACK: i32 = -2 * EM;
 
 #[derive(Default)]
 pub(super) struct Line {
@@ -71,6 +74,14 @@ impl Line {
         }
     }
 
+    /// A browser would drop a space at the end of a cell.
+    pub fn keep_final_space(&mut self) {
+        if self.inked && self.run.ends_with(' ') {
+            self.run.pop();
+            self.run.push('\u{A0}');
+        }
+    }
+
     pub fn element(&mut self, element: &Html) {
         if !element.is_empty() {
             self.ink();
@@ -80,7 +91,7 @@ impl Line {
     }
 
     pub fn skip(&mut self, width: i32) {
-        if width != 0 {
+        if width != 0 && width >= LONGEST_STEP_BACK {
             self.flush();
             put!(self.html, "<span style=\"margin-left:{}em\"></span>", ems(width));
         }
