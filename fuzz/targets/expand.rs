@@ -1,0 +1,17 @@
+//! Macros, expansion, folding and the writers.
+#![no_main]
+
+use litweb_fuzz::{read, show};
+use tangle_core::{Dialect, TangleOptions};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Some(web) = read(bytes) else { return };
+    let dialect =
+        if bytes.len().is_multiple_of(4) { Dialect::Report1983 } else { Dialect::TexLive };
+    let pascal = web.to_pascal(&TangleOptions::new(dialect));
+    show(&pascal.diagnostics);
+    assert!(
+        pascal.has_errors()
+            || pascal.program.split(|&byte| byte == b'\n').all(|line| line.len() <= 72)
+    );
+});

@@ -1,0 +1,8 @@
+//! The lexer of Pascal.
+#![no_main]
+
+use tangle_core::syntax::Mode;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    litweb_fuzz::lex(bytes, Mode::Pascal);
+});

@@ -1,0 +1,16 @@
+//! The Pascal front end, and the Rust that is made from what it accepts.
+#![no_main]
+
+use litweb_fuzz::{read, show};
+use tangle_core::TangleOptions;
+use tangle_core::code::Code;
+use tangle_core::translate::{Options, translate};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Some(web) = read(bytes) else { return };
+    let code = Code::despite_errors(&web, &TangleOptions::default());
+    match translate(&code, &Options::default().checks(bytes.len().is_multiple_of(2))) {
+        Ok(translation) => assert!(!translation.items().is_empty()),
+        Err(errors) => show(&errors),
+    }
+});

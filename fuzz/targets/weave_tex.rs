@@ -1,0 +1,11 @@
+//! Weaving into TeX.
+#![no_main]
+
+use litweb_fuzz::{read, show};
+use weave_core::{Options, weave};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    if let Some(web) = read(bytes) {
+        show(&weave(&web, &Options::new()).diagnostics);
+    }
+});
