@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(30);
 
 pub struct Chromium {
     process: Child,
@@ -42,12 +42,22 @@ impl Chromium {
         let (sender, messages) = channel();
         let answers = BufReader::new(process.stdout.take().unwrap()).split(0).map_while(Result::ok);
         std::thread::spawn(move || {
-            answers.filter_map(|text| serde_json::from_slice(&text).ok()).try_for_each(|message| sender.send(message))
+            answers
+                .filter_map(|text| serde_json::from_slice(&text).ok())
+                .try_for_each(|message| sender.send(message))
         });
 
-        let mut browser = Chromium { process, messages, session: None, calls: 0, events: Vec::new(), _profile: profile };
+        let mut browser = Chromium {
+            process,
+            messages,
+            session: None,
+            calls: 0,
+            events: Vec::new(),
+            _profile: profile,
+        };
         let tab = browser.call("Target.createTarget", json!({"url": "about:blank"}));
-        let attached = browser.call("Target.attachToTarget", json!({"targetId": tab["targetId"], "flatten": true}));
+        let attached = browser
+            .call("Target.attachToTarget", json!({"targetId": tab["targetId"], "flatten": true}));
         browser.session = attached["sessionId"].as_str().map(str::to_owned);
         for domain in ["Page", "Runtime", "Log", "Network"] {
             browser.call(&format!("{domain}.enable"), json!({}));
@@ -75,7 +85,8 @@ impl Chromium {
     }
 
     pub fn resize(&mut self, width: u32, height: u32) {
-        let metrics = json!({"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false});
+        let metrics =
+            json!({"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false});
         self.call("Emulation.setDeviceMetricsOverride", metrics);
     }
 
@@ -85,7 +96,8 @@ impl Chromium {
     }
 
     pub fn evaluate(&mut self, expression: &str) -> Value {
-        let answer = self.call("Runtime.evaluate", json!({"expression": expression, "returnByValue": true}));
+        let answer =
+            self.call("Runtime.evaluate", json!({"expression": expression, "returnByValue": true}));
         assert!(answer["exceptionDetails"].is_null(), "{expression}: {answer}");
         answer["result"]["value"].clone()
     }
@@ -108,7 +120,10 @@ impl Chromium {
                 [box.x + box.width / 2, box.y + box.height / 2] }}",
             json!(selector)
         ));
-        self.call("Input.dispatchMouseEvent", json!({"type": "mouseMoved", "x": point[0], "y": point[1]}));
+        self.call(
+            "Input.dispatchMouseEvent",
+            json!({"type": "mouseMoved", "x": point[0], "y": point[1]}),
+        );
         (point[0].clone(), point[1].clone())
     }
 
@@ -129,7 +144,8 @@ impl Chromium {
             character => (0, character),
         };
         for kind in ["keyDown", "keyUp"] {
-            let event = json!({"type": kind, "key": key, "text": text, "windowsVirtualKeyCode": code});
+            let event =
+                json!({"type": kind, "key": key, "text": text, "windowsVirtualKeyCode": code});
             self.call("Input.dispatchKeyEvent", event);
         }
     }
@@ -140,13 +156,22 @@ impl Chromium {
 
     /// Everything that the tab wrote to its console, threw, or showed in an alert.
     pub fn complaints(&self) -> Vec<&Value> {
-        let kinds = ["Log.entryAdded", "Runtime.consoleAPICalled", "Runtime.exceptionThrown", "Page.javascriptDialogOpening"];
-        self.events.iter().filter(|event| kinds.iter().any(|kind| event["method"] == *kind)).collect()
+        let kinds = [
+            "Log.entryAdded",
+            "Runtime.consoleAPICalled",
+            "Runtime.exceptionThrown",
+            "Page.javascriptDialogOpening",
+        ];
+        self.events
+            .iter()
+            .filter(|event| kinds.iter().any(|kind| event["method"] == *kind))
+            .collect()
     }
 
     /// The address of everything that the tab asked for, the page itself included.
     pub fn requests(&self) -> Vec<&str> {
-        let requests = self.events.iter().filter(|event| event["method"] == "Network.requestWillBeSent");
+        let requests =
+            self.events.iter().filter(|event| event["method"] == "Network.requestWillBeSent");
         requests.filter_map(|event| event["params"]["request"]["url"].as_str()).collect()
     }
 }

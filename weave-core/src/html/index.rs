@@ -1,6 +1,6 @@
 //! The index and the list of modules.
 
-use tangle_core::source::{decode, first_char};
+use tangle_core::source::{Span, decode, first_char};
 use tangle_core::syntax::Markup;
 
 use super::Writer;
@@ -33,6 +33,9 @@ impl Writer<'_> {
             for entry in group {
                 place += 1;
                 self.entry(entry, place, &mut groups);
+                if !self.report.fits(groups.len(), Span::default()) {
+                    return Html::default();
+                }
             }
             put!(groups, "</ul></div>\n");
         }

@@ -81,7 +81,7 @@ impl Writer<'_> {
             self.module_names[module.index()] = Some(self.line(phrases, place).unlinked());
         }
         let name = self.module_names[module.index()].as_ref();
-        name.filter(|name| self.report.has_room(name.len(), place)).cloned().unwrap_or_default()
+        name.filter(|name| self.report.admits(name, place)).cloned().unwrap_or_default()
     }
 
     pub(super) fn is_changed(&self, section: u32) -> bool {

@@ -62,7 +62,7 @@ pub(crate) fn write(document: &Document, options: &Options, found: &mut Diagnost
         report: Report::new(document.web),
     };
     let page = writer.page();
-    let is_whole = !writer.report.is_too_large();
+    let is_whole = !writer.report.is_too_large;
     found.extend(writer.report.finish());
     if is_whole { page.into_string().into_bytes() } else { Vec::new() }
 }

@@ -24,9 +24,9 @@ impl Writer<'_> {
         let Titled { title, body: preface } =
             self.prose(&self.document.limbo, limbo, Setting::Text);
         let mut sections = Html::default();
-        for section in 0..self.document.sections.len() as u32 {
-            self.section(section, &mut sections);
-            if self.report.is_too_large() {
+        for (index, section) in (0..).zip(&web.syntax.sections) {
+            self.section(index, &mut sections);
+            if !self.report.fits(sections.len(), section.span) {
                 return Html::default();
             }
         }
@@ -61,6 +61,7 @@ impl Writer<'_> {
             );
         }
         put!(page, "</main>\n<footer>{}</footer>\n</body>\n</html>\n", colophon);
+        self.report.fits(page.len(), limbo);
         page
     }
 

@@ -97,7 +97,7 @@ impl Writer<'_> {
                     // A line that held only an index entry is not blank: it must end no paragraph.
                     let text = self.text(span);
                     let rest = text.trim_start_matches([' ', '\t']);
-                    match rest.strip_prefix('\n').filter(|_| passage.fragment.is_at_line_start()) {
+                    match rest.strip_prefix('\n').filter(|_| passage.fragment.drop_blank_line()) {
                         Some(next) => {
                             let skipped = (text.len() - next.len()) as u32;
                             passage.push(next, Span { start: span.start + skipped, ..span });
@@ -105,7 +105,13 @@ impl Writer<'_> {
                         None => passage.push(&text, span),
                     }
                 }
-                _ => passage.fragment.push_code(self.phrase(phrase)),
+                _ => {
+                    let code = self.phrase(phrase);
+                    if !self.report.admits(&code, origin) {
+                        return Passage::new(origin);
+                    }
+                    passage.fragment.push_code(code);
+                }
             }
         }
         passage

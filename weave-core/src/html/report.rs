@@ -7,6 +7,7 @@ use tangle_core::source::Span;
 use tangle_core::{Diagnostic, Web};
 
 use super::limits;
+use super::markup::Html;
 use super::tex::Fault;
 
 /// How many of the unconverted commands the warning names.
@@ -18,14 +19,15 @@ pub(super) struct Report<'w> {
     unconverted: BTreeMap<String, usize>,
     first_unconverted: Option<Span>,
     errors: Vec<Diagnostic>,
-    /// The bytes of HTML that have been made, or somewhat more.
-    written: usize,
+    /// The bytes of all the names and inline code, which may wait a long time to join the page.
+    phrases: usize,
+    pub is_too_large: bool,
 }
 
 impl<'w> Report<'w> {
     pub fn new(web: &'w Web) -> Report<'w> {
-        let (unconverted, first_unconverted, errors, written) = Default::default();
-        Report { web, unconverted, first_unconverted, errors, written }
+        let (unconverted, first_unconverted, errors, phrases, is_too_large) = Default::default();
+        Report { web, unconverted, first_unconverted, errors, phrases, is_too_large }
     }
 
     /// Counts a command. `read` gives the part of the web that had been read when it was met.
@@ -53,21 +55,19 @@ impl<'w> Report<'w> {
         });
     }
 
-    /// Accounts for HTML made from a place in the web, and says whether the page has room for it.
-    pub fn has_room(&mut self, bytes: usize, place: Span) -> bool {
-        if !self.is_too_large() {
-            self.written += bytes;
-            if self.is_too_large() {
-                let message =
-                    format!("the page exceeds the limit of {} MiB", limits::PAGE_BYTES >> 20);
-                self.errors.push(self.web.source.error(place, message));
-            }
+    /// Whether a page can hold so many bytes, the last of which were made from a place in the web.
+    pub fn fits(&mut self, bytes: usize, place: Span) -> bool {
+        if bytes > limits::PAGE_BYTES && !std::mem::replace(&mut self.is_too_large, true) {
+            let message = format!("the page exceeds the limit of {} MiB", limits::PAGE_BYTES >> 20);
+            self.errors.push(self.web.source.error(Span { end: place.start, ..place }, message));
         }
-        !self.is_too_large()
+        !self.is_too_large
     }
 
-    pub fn is_too_large(&self) -> bool {
-        self.written > limits::PAGE_BYTES
+    /// Whether the page can hold one more phrase.
+    pub fn admits(&mut self, phrase: &Html, place: Span) -> bool {
+        self.phrases = self.phrases.saturating_add(phrase.len());
+        self.fits(self.phrases, place)
     }
 
     pub fn finish(mut self) -> Vec<Diagnostic> {

@@ -1,7 +1,6 @@
 //! A section: its number, prose, definitions and code, and the notes after them.
 
 use tangle_core::Language;
-use tangle_core::source::Span;
 use tangle_core::syntax::{CodePart, Definition, DefinitionKind, Mode, ModuleId};
 
 use super::Writer;
@@ -11,7 +10,7 @@ use super::tex::Setting;
 
 impl Writer<'_> {
     pub(super) fn section(&mut self, index: u32, out: &mut Html) {
-        let (syntax, start) = (&self.document.web.syntax, out.len());
+        let syntax = &self.document.web.syntax;
         let section = &syntax.sections[index as usize];
         self.section = Some(index);
 
@@ -40,7 +39,6 @@ impl Writer<'_> {
         put!(out, "</section>\n");
 
         self.section = None;
-        self.report.has_room(out.len() - start, Span { end: section.prose.start, ..section.span });
     }
 
     fn definitions(&mut self, definitions: &[Definition], out: &mut Html) {
@@ -63,6 +61,9 @@ impl Writer<'_> {
                 self.typed_block(&pieces)
             };
             put!(out, "<div class=\"definition\"{}>{}</div>", anchor, lines);
+            if !self.report.fits(out.len(), definition.keyword) {
+                return;
+            }
         }
         put!(out, "</div>\n");
     }

@@ -34,7 +34,8 @@ function collectEntries() {
   };
   /** @type {(selector: string, kind: string) => Entry[]} */
   const names = (selector, kind) => all(selector).map((name) => {
-    const address = name.closest("a")?.getAttribute("href") ?? `#${name.closest("[id]")?.id}`;
+    const link = name.closest("a") ?? name.querySelector("a");
+    const address = link?.getAttribute("href") ?? `#${name.closest("[id]")?.id}`;
     return entry(name.textContent, kind, address, true);
   });
   const sections = all("section.text").map((section) => {

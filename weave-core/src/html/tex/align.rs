@@ -54,7 +54,7 @@ impl Tex {
             match meaning {
                 Meaning::Char(_, Category::Close) => break,
                 // The `\crcr` that macros put after a table that may have ended its last row.
-                Meaning::Layout(Layout::Cr) if self.state.names.show(token) == "\\crcr" => {}
+                Meaning::Layout(Layout::Cr) if self.spelling(token) == "\\crcr" => {}
                 Meaning::Layout(Layout::Par) => {}
                 Meaning::Layout(Layout::NoAlign) if self.open_brace() => {
                     let between = self.set_box(Mode::Stack).finish();

@@ -22,6 +22,11 @@ impl Tex {
         }
         match *meaning {
             Meaning::Assign(command) => self.nested(|tex| tex.obey(command, global)).is_some(),
+            Meaning::Tokens(slot) => {
+                let Some(text) = self.assigned_text() else { return false };
+                self.state.define(slot, Meaning::Macro(Rc::new(Macro::constant(text))), global);
+                true
+            }
             Meaning::Font(font) => {
                 self.input.spend(ELEMENT_STEPS);
                 self.state.local.font = font;
@@ -74,12 +79,8 @@ impl Tex {
                 let category = Category::from_code(self.number())?;
                 self.state.set_category(code, category);
             }
-            Assign::New(quantity) => {
-                let name = self.name_to_define()?;
-                let typed = self.spelling(Token::Command(name));
-                let slot = self.state.names.slot(&typed[1..]);
-                self.state.define(name, Meaning::Register(quantity, slot), true);
-            }
+            Assign::New(quantity) => self.new_register(|slot| Meaning::Register(quantity, slot))?,
+            Assign::NewTokens => self.new_register(Meaning::Tokens)?,
             Assign::NewIf => self.new_conditional()?,
             Assign::Advance | Assign::Multiply | Assign::Divide => {
                 self.calculate(command, global)?
@@ -92,10 +93,7 @@ impl Tex {
             }
             Assign::Case { upper } => self.change_case(upper)?,
             Assign::Input => self.input_format()?,
-            Assign::Discard => {
-                self.keyword("=");
-                self.open_brace().then(|| self.rest_of_group())?;
-            }
+            Assign::Discard => drop(self.assigned_text()?),
         }
         Some(())
     }
@@ -120,6 +118,20 @@ impl Tex {
         let meaning = read(self);
         self.state.define(name, meaning, global);
         Some(())
+    }
+
+    fn new_register(&mut self, meaning: impl FnOnce(Name) -> Meaning) -> Option<()> {
+        let name = self.name_to_define()?;
+        let typed = self.spelling(Token::Command(name));
+        let slot = self.state.names.slot(&typed[1..]);
+        self.state.define(name, meaning(slot), true);
+        Some(())
+    }
+
+    /// The text in braces that is assigned to something.
+    fn assigned_text(&mut self) -> Option<Vec<Token>> {
+        self.keyword("=");
+        self.open_brace().then(|| self.rest_of_group())
     }
 
     fn font(&mut self) -> Meaning {

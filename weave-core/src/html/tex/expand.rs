@@ -67,6 +67,7 @@ impl Tex {
                 };
                 self.insert_text(&text);
             }
+            Expand::The => self.the(),
             Expand::Roman => {
                 let value = self.number();
                 if self.input.spend(value.max(0) as usize / 1000) {
@@ -88,6 +89,17 @@ impl Tex {
             // Whoever meets these has just finished the branch that was chosen.
             Expand::Or | Expand::Else => while self.skip_branch() != Expand::Fi {},
             Expand::Fi | Expand::Not => {}
+        }
+    }
+
+    fn the(&mut self) {
+        let Some((token, meaning)) = self.next() else { return };
+        let Meaning::Tokens(slot) = meaning else {
+            self.input.put_back(token);
+            return self.expand(Expand::Number);
+        };
+        if let Meaning::Macro(text) = self.state.meaning(slot) {
+            self.input.insert(&text.body);
         }
     }
 

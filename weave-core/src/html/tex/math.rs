@@ -51,14 +51,26 @@ impl Tex {
                 Meaning::Layout(Layout::VSkip) => drop(self.value(Quantity::Glue)),
                 Meaning::Layout(Layout::Break | Layout::Unskip | Layout::Indent(_)) => {}
                 _ if self.assign(&meaning, false) => {}
-                _ => formula.push(self.nested(|tex| tex.atom(token, &meaning))),
+                _ => formula.push(self.atom(token, &meaning)),
             }
         }
         formula
     }
 
     fn atom(&mut self, token: Token, meaning: &Meaning) -> Atom {
+        let atom = self.nested(|tex| tex.read_atom(token, meaning));
         self.input.spend(ELEMENT_STEPS);
+        match &atom.nucleus {
+            Nucleus::MathMl(html) | Nucleus::Text(html) | Nucleus::Centred(html)
+                if !self.input.spend_on(html) =>
+            {
+                Atom::empty()
+            }
+            _ => atom,
+        }
+    }
+
+    fn read_atom(&mut self, token: Token, meaning: &Meaning) -> Atom {
         let font = self.state.local.math_font;
         let symbol = |(c, class)| Atom::new(class, Nucleus::of_char(c, class, font));
         match *meaning {
@@ -126,7 +138,7 @@ impl Tex {
                 break;
             }
             if !self.assign(&meaning, false) {
-                return self.nested(|tex| tex.atom(token, &meaning));
+                return self.atom(token, &meaning);
             }
         }
         Atom::empty()

@@ -25,6 +25,8 @@ pub(super) enum Meaning {
     Register(Quantity, Name),
     /// `\count`, `\dimen` or `\skip`, before a register's number.
     Registers(Quantity),
+    /// Made by `\newtoks`. Its slot holds a macro.
+    Tokens(Name),
     /// Found only in a register's slot.
     Number(i32),
     /// Found only in a box register's slot.
@@ -51,6 +53,7 @@ pub(super) enum Expand {
     CsName,
     String,
     Number,
+    The,
     Roman,
     MultiSpan,
     If(Test),
@@ -88,6 +91,7 @@ pub(super) enum Assign {
     Font,
     Catcode,
     New(Quantity),
+    NewTokens,
     NewIf,
     Advance,
     Multiply,
@@ -171,7 +175,7 @@ const PRIMITIVES: &[(&str, Meaning)] = {
         ("csname", E(Expand::CsName)),
         ("string", E(Expand::String)),
         ("number", E(Expand::Number)),
-        ("the", E(Expand::Number)),
+        ("the", E(Expand::The)),
         ("romannumeral", E(Expand::Roman)),
         ("multispan", E(Expand::MultiSpan)),
         ("iftrue", E(Expand::If(Test::Always(true)))),
@@ -203,6 +207,7 @@ const PRIMITIVES: &[(&str, Meaning)] = {
         ("newcount", A(Assign::New(Quantity::Count))),
         ("newdimen", A(Assign::New(Quantity::Dimen))),
         ("newskip", A(Assign::New(Quantity::Glue))),
+        ("newtoks", A(Assign::NewTokens)),
         ("newif", A(Assign::NewIf)),
         ("advance", A(Assign::Advance)),
         ("multiply", A(Assign::Multiply)),

@@ -55,8 +55,14 @@ impl Fragment {
         self.code.push(code);
     }
 
-    pub fn is_at_line_start(&self) -> bool {
-        self.text.trim_end_matches([' ', '\t']).ends_with('\n')
+    /// Removes the last line if it is blank so far, and says whether it was.
+    pub fn drop_blank_line(&mut self) -> bool {
+        let before = self.text.trim_end_matches([' ', '\t']);
+        let is_blank = before.ends_with('\n');
+        if is_blank {
+            self.text.truncate(before.len());
+        }
+        is_blank
     }
 
     /// The offset at which further text would stand. Reports give their places in such offsets.

@@ -1,0 +1,97 @@
+//! A page in a real browser.
+
+use serde_json::json;
+
+use crate::chromium::Chromium;
+use crate::common::Folder;
+use crate::page::Page;
+
+const WEB: &str = r"
+@* Counting sheep. We stop at |flock_size|, or at $\sum_k k^2$.
+</script><script>alert(1)</script><img src=x onerror=alert(2)>
+@p program sheep; var @<Globals@> begin @<Count the flock@> end.
+@ @<Globals@>= @!tally:integer; {how many have jumped}
+@* At the gate. A naïve shepherd counts legs.
+$$\vbox{\halign{#\cr a row that is far too long for the screen of a telephone, and so must scroll\cr}}$$
+@d flock_size=144 {a gross}
+@<Count the flock@>= for tally:=1 to flock_size do jump
+";
+
+const PREVIEW: &str = "document.getElementById('preview')?.textContent";
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_reader_follows_links_previews_and_searches() {
+    let folder = Folder::with(&[("sheep.html", &Page::of(WEB).html)]);
+    let mut browser = Chromium::start();
+    browser.open(&folder.join("sheep.html"));
+    follows_links(&mut browser);
+    previews(&mut browser);
+    searches(&mut browser);
+
+    browser.resize(360, 640);
+    assert_eq!(browser.evaluate("document.documentElement.scrollWidth <= innerWidth"), true);
+
+    browser.call("Emulation.setScriptExecutionDisabled", json!({"value": true}));
+    browser.open(&folder.join("sheep.html"));
+    assert_eq!(browser.evaluate("document.querySelector('.bar button').checkVisibility()"), false);
+    follows_links(&mut browser);
+
+    assert_eq!(json!(browser.complaints()), json!([]));
+    let page = format!("file://{}", folder.join("sheep.html").display());
+    assert_eq!(browser.requests(), [&page, &page]);
+}
+
+fn follows_links(browser: &mut Chromium) {
+    for (link, target) in [
+        ("#s1 .part .module", "s2"),
+        ("#s2 .note a", "s1"),
+        ("#s1 .prose a", "d-flock_size"),
+        ("#contents li:nth-child(2) a", "s3"),
+        ("#map .module", "s2"),
+        ("#x-jump .uses a", "s3"),
+    ] {
+        browser.click(link);
+        browser.wait_for(&format!("document.querySelector(':target')?.id == '{target}'"));
+    }
+}
+
+fn previews(browser: &mut Chromium) {
+    browser.hover("#s1 .prose a");
+    browser.wait_for(&format!("{PREVIEW}?.includes('a gross')"));
+    browser.hover("#s3 .part a[href='#s2']");
+    browser.wait_for(&format!("{PREVIEW}?.includes('how many have jumped')"));
+    browser.hover("h1");
+    browser.wait_for(&format!("!{PREVIEW}"));
+
+    browser.evaluate("document.querySelector('#s1 .part .module').focus()");
+    browser.press("Tab");
+    browser.wait_for(&format!("{PREVIEW}?.includes('do jump')"));
+    browser.press("Escape");
+    browser.wait_for(&format!("!{PREVIEW}"));
+}
+
+fn searches(browser: &mut Chromium) {
+    // A name, a module, words without their accents, a number, and a second result.
+    for (query, steps_down, target) in [
+        ("flock_s", 0, "d-flock_size"),
+        ("globals", 0, "s2"),
+        ("LEGS naive", 0, "s3"),
+        ("2", 0, "s2"),
+        ("tally", 1, "s2"),
+        ("<img", 0, "s1"),
+    ] {
+        browser.evaluate("location.hash = 'top'");
+        browser.press("/");
+        browser.type_text(query);
+        (0..steps_down).for_each(|_| browser.press("ArrowDown"));
+        assert_eq!(
+            browser.evaluate("document.querySelector('[aria-selected=true]').id"),
+            format!("result-{steps_down}")
+        );
+        browser.press("Enter");
+        browser.wait_for(&format!(
+            "location.hash == '#{target}' && !document.querySelector('dialog').open"
+        ));
+    }
+}

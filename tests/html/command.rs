@@ -1,0 +1,48 @@
+//! The command, and whole webs.
+
+use crate::common::{Folder, WEAVE, corpus, repository, webs_under};
+use crate::page::{Page, assert_has, text_of};
+
+const WEB: &str = "@ One.\n@p a:=count\n@ Two.\n@p b:=2\n@ Three.\n";
+
+#[test]
+fn changed_sections_are_marked() {
+    let folder = Folder::with(&[("a.web", WEB), ("a.ch", "@x\n@p b:=2\n@y\n@p b:=3\n@z\n")]);
+    folder.run(WEAVE, &["--to", "html", "a", "a"]).is_silent();
+    let page = Page::read(folder.text("a.html"));
+    assert_eq!(page.html.matches(" changed\">").count(), 1);
+    assert_eq!(text_of(page.section(2)), "2*Two. b ← 3");
+    assert_eq!(text_of(page.element("id=\"changes\"")), "Changes Change files altered section 2*.");
+}
+
+#[test]
+fn without_an_index_nothing_links_to_it() {
+    let folder = Folder::with(&[("a.web", WEB)]);
+    folder.run(WEAVE, &["--to", "html", "-x", "a"]).is_silent();
+    let page = Page::read(folder.text("a.html"));
+    assert!(!page.html.contains("id=\"index\""));
+    assert_has(page.section(1), "<var>count</var>");
+}
+
+#[test]
+fn an_error_leaves_the_old_page() {
+    let folder = Folder::with(&[("a.web", "@ \\def\\a{\\a}\\a\n"), ("a.html", "old")]);
+    folder.run(WEAVE, &["--to", "html", "a"]).fails_with(&["runaway", "a.web:1:13"]);
+    assert_eq!(folder.text("a.html"), "old");
+}
+
+#[test]
+fn whole_webs_convert() {
+    let folder = Folder::new();
+    for web in corpus().iter().chain(&webs_under(&repository().join("examples"))) {
+        folder.run(WEAVE, &["--to", "html", web.to_str().unwrap(), "-", "out.html"]).succeeds();
+        let page = Page::read(folder.text("out.html"));
+        let paragraphs = page.html.matches("<p>").count();
+        let unconverted = page.html.matches("class=\"raw\"").count();
+        assert!(
+            100 * unconverted <= paragraphs,
+            "{}: {unconverted} in {paragraphs}",
+            web.display()
+        );
+    }
+}
