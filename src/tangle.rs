@@ -1,10 +1,12 @@
 //! The command `tangle`.
 
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use tangle_core::{Diagnostic, Web};
+use tangle_core::diagnostic::Diagnostics;
+use tangle_core::{Diagnostic, Language, Pascal, RustOptions, Web};
 
-use crate::args::{FileArgs, PascalArgs, parse_like_tex_live};
+use crate::args::{FileArgs, PascalArgs, TranslationArgs, parse_like_tex_live};
 use crate::system::{Failure, Outputs, exit_code, report};
 
 /// Turn a web into a program
@@ -16,8 +18,23 @@ pub struct Tangle {
     #[command(flatten)]
     files: FileArgs,
 
+    /// The language to write [default: the web's own]
+    #[arg(long, value_enum, value_name = "LANGUAGE")]
+    to: Option<Target>,
+
     #[command(flatten)]
     pascal: PascalArgs,
+
+    #[command(flatten)]
+    translation: TranslationArgs,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
+enum Target {
+    /// A `.p` file, and a `.pool` file if there are strings for one
+    Pascal,
+    /// One `.rs` file that stands alone
+    Rust,
 }
 
 const TEX_LIVE_OPTIONS: &[&str] = &[
@@ -37,36 +54,63 @@ pub fn main() -> ExitCode {
         .map_or_else(|status| status, |it: Tangle| exit_code(it.run()))
 }
 
+/// Files to write.
+type Contents = Vec<(PathBuf, Vec<u8>)>;
+
 impl Tangle {
     fn run(&self) -> Result<(), Failure> {
         let web = self.files.read()?;
-        let mut outputs = Outputs::protecting(web.paths());
-        let mut diagnostics = Vec::new();
-        let staged = self.pascal(&web, &mut outputs, &mut diagnostics);
-        let verdict = report(&diagnostics);
-        staged?;
+        let (mut program, mut diagnostics) = self.program(&web)?;
+        if web.syntax.program.is_empty() && web.has_output_files() {
+            program.clear();
+        }
+        let further = web.output_files();
+        diagnostics.extend(further.diagnostics);
+        let verdict = report(&without_repeats(diagnostics));
         if verdict.is_ok() || self.files.keep_going {
+            let mut outputs = Outputs::protecting(web.paths());
+            program.iter().try_for_each(|(path, contents)| outputs.add(path, contents))?;
+            let beside = self.files.output("p");
+            let folder = beside.parent().unwrap_or(Path::new(""));
+            for file in &further.files {
+                outputs.add_inside(folder, &file.path, &file.contents)?;
+            }
             outputs.commit()?;
         }
         verdict
     }
 
-    fn pascal(
-        &self,
-        web: &Web,
-        outputs: &mut Outputs,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Result<(), Failure> {
-        let pascal = web.to_pascal(&self.pascal.options());
-        let is_wanted = !pascal.has_errors() || self.files.keep_going;
-        diagnostics.extend(pascal.diagnostics);
-        if is_wanted {
-            let path = self.files.output("p");
-            outputs.add(&path, &pascal.program)?;
-            if let Some(pool) = &pascal.pool {
-                outputs.add(&path.with_extension("pool"), pool)?;
-            }
+    fn program(&self, web: &Web) -> Result<(Contents, Vec<Diagnostic>), Failure> {
+        let is_rust = web.language() == Language::Rust;
+        let target = self.to.unwrap_or(if is_rust { Target::Rust } else { Target::Pascal });
+        let translation = self.translation.options();
+        if (is_rust || target == Target::Pascal) && translation != Default::default() {
+            let message = "`--checks`, `--real32` and `--area` need a Pascal web and `--to rust`";
+            return Err(Failure::new(message));
         }
-        Ok(())
+        Ok(match target {
+            Target::Pascal => {
+                let Pascal { program, pool, diagnostics, .. } =
+                    web.to_pascal(&self.pascal.options());
+                let path = self.files.output("p");
+                let pool = pool.map(|pool| (path.with_extension("pool"), pool));
+                ([(path, program)].into_iter().chain(pool).collect(), diagnostics)
+            }
+            Target::Rust => {
+                let options = RustOptions::default().tangle(self.pascal.options());
+                let rust = web.to_rust(&options.translation(translation));
+                // Even with `--keep-going`, an empty file is no better than the old one.
+                let is_made = !(rust.has_errors() && rust.program.is_empty());
+                let file = is_made.then(|| (self.files.output("rs"), rust.program.into_bytes()));
+                (file.into_iter().collect(), rust.diagnostics)
+            }
+        })
     }
+}
+
+/// A module that both the program and a file use shows its faults to both.
+fn without_repeats(diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let mut distinct = Diagnostics::default();
+    distinct.extend(diagnostics);
+    distinct.into_vec()
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 pub use files::FileArgs;
 pub use spelling::{parse, parse_like_tex_live};
-use tangle_core::{Case, Dialect, Input, TangleOptions, Web};
+use tangle_core::{Case, Dialect, Input, TangleOptions, Web, translate};
 
 use crate::system::{Failure, disk, search};
 
@@ -106,6 +106,30 @@ impl PascalArgs {
             options.unique_length = digits.parse().ok().filter(|&it| it > 0).unwrap_or(usize::MAX);
         }
         options
+    }
+}
+
+/// How a Pascal web is translated to Rust.
+#[derive(clap::Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Pascal as Rust")]
+pub struct TranslationArgs {
+    /// Stop at a value outside its subrange, an overflow, or a `case` that nothing matches
+    #[arg(long)]
+    checks: bool,
+
+    /// Store a real in 32 bits, not 64
+    #[arg(long)]
+    real32: bool,
+
+    /// Have the program look along PATH for a file named like `NAME:file`
+    #[arg(long, value_name = "NAME=PATH", value_parser = name_and_text)]
+    area: Vec<(String, String)>,
+}
+
+impl TranslationArgs {
+    pub fn options(&self) -> translate::Options {
+        let options = translate::Options::default().checks(self.checks).real32(self.real32);
+        self.area.iter().fold(options, |options, (name, path)| options.area(name, path))
     }
 }
 

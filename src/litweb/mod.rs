@@ -1,13 +1,16 @@
 //! The command `litweb`: each subcommand is a module here.
 
+mod build;
 mod changes;
 mod check;
+mod compile;
 mod destination;
 mod diff;
 mod expand;
 mod index;
 mod manuals;
 mod merge;
+mod run;
 
 use std::process::ExitCode;
 
@@ -27,6 +30,8 @@ pub struct Litweb {
 enum Command {
     Check(check::Check),
     Expand(expand::Expand),
+    Run(run::Run),
+    Build(build::Build),
     Merge(merge::Merge),
     Diff(diff::Diff),
     Completions(manuals::Completions),
@@ -42,6 +47,8 @@ impl Litweb {
         match self.command {
             Command::Check(check) => exit_code(check.run()),
             Command::Expand(expand) => exit_code(expand.run()),
+            Command::Run(run) => run.run().unwrap_or_else(|failure| exit_code(Err(failure))),
+            Command::Build(build) => exit_code(build.run()),
             Command::Merge(merge) => exit_code(merge.run()),
             Command::Diff(diff) => exit_code(diff.run()),
             Command::Completions(completions) => exit_code(completions.run()),

@@ -28,7 +28,8 @@ impl Outputs {
         Outputs { inputs: inputs.into_iter().map(resolve).collect(), ready: Vec::new() }
     }
 
-    pub fn add(&mut self, path: &Path, contents: &[u8]) -> Result<(), Failure> {
+    /// What a path leads to, if an output may go there.
+    pub fn target(&self, path: &Path) -> Result<PathBuf, Failure> {
         let target = resolve(path);
         if self.inputs.contains(&target) {
             return Err(cannot_write(path, "it is one of the inputs"));
@@ -36,6 +37,11 @@ impl Outputs {
         if self.ready.iter().any(|other| other.target == target) {
             return Err(cannot_write(path, "another output has that name"));
         }
+        Ok(target)
+    }
+
+    pub fn add(&mut self, path: &Path, contents: &[u8]) -> Result<(), Failure> {
+        let target = self.target(path)?;
         let written = match fs::metadata(path) {
             Ok(old) if old.is_dir() => return Err(cannot_write(path, "it is a folder")),
             // A device or a pipe cannot be replaced, and has no contents to lose.
@@ -49,6 +55,20 @@ impl Outputs {
             }
             _ => Ok(()),
         }
+    }
+
+    /// Adds a file that whoever may read it may run.
+    pub fn add_executable(&mut self, path: &Path, contents: &[u8]) -> Result<(), Failure> {
+        self.add(path, contents)?;
+        #[cfg(unix)]
+        if let Some(Ready { draft, .. }) = self.ready.last().filter(|last| last.name == path) {
+            use std::os::unix::fs::PermissionsExt;
+            let mode =
+                fs::metadata(draft).map_err(|it| cannot_write(path, it))?.permissions().mode();
+            fs::set_permissions(draft, fs::Permissions::from_mode(mode | (mode & 0o444) >> 2))
+                .map_err(|it| cannot_write(path, it))?;
+        }
+        Ok(())
     }
 
     /// Adds a file whose name comes from a web, unless it has these contents already. It must lie

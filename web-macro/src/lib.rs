@@ -1,1 +1,66 @@
-//! `web_include!`.
+//! [`web_include!`] compiles a literate program, in Pascal or in Rust, as part of a crate.
+
+mod arguments;
+mod build_dir;
+mod expand;
+mod paths;
+mod report;
+mod spans;
+mod strings;
+mod tokens;
+
+use proc_macro::TokenStream;
+
+/// Tangles a web and puts its items in the calling module.
+///
+/// ```ignore
+/// mod primes { web_macro::web_include!("primes.web"); }
+///
+/// fn main() -> std::process::ExitCode {
+///     primes::main()
+/// }
+/// ```
+///
+/// A Pascal web is translated to safe Rust, and gives `main()`, `Program` and `Host`. A Rust web
+/// gives its own items, and the compiler speaks of them at the web's lines.
+///
+/// A path is relative to the file that holds the call, or else to the crate's manifest. The crate
+/// is built again when the web, a file it includes or a change file is edited.
+///
+/// | After the path | Meaning |
+/// |---|---|
+/// | `change = "local.ch"` | applies a change file; several are applied in order |
+/// | `define(size = 3000)` | replaces a macro's text or a Pascal constant's value, or adds a macro |
+/// | `emit = "pascal"` | gives the tangled text as `PASCAL` and `POOL`, both `&str` |
+/// | `checks` | makes a fault of a value outside its subrange, an overflow and an unmatched `case` |
+/// | `real32` | stores a Pascal `real` in 32 bits |
+/// | `area(Fonts = "fonts//")` | gives the path along which a Pascal program looks for `Fonts:name` |
+///
+/// In a Pascal web, text that is not made of Rust's tokens goes in a string:
+/// `define(banner = "'Hello'")`.
+#[proc_macro]
+pub fn web_include(input: TokenStream) -> TokenStream {
+    detach_syn();
+    expand::include(input)
+}
+
+/// What a shadow calls. It keeps the spans of the shadow's tokens for [`__assemble`].
+#[doc(hidden)]
+#[proc_macro]
+pub fn __shadow(input: TokenStream) -> TokenStream {
+    spans::keep(input)
+}
+
+/// Gives a Rust web's tokens in tangled order, with the spans that were kept.
+#[doc(hidden)]
+#[proc_macro]
+pub fn __assemble(input: TokenStream) -> TokenStream {
+    detach_syn();
+    expand::assemble(input)
+}
+
+/// The engine runs syn on a thread of its own, where the compiler's tokens cannot go. This affects
+/// no other macro, since each has its own copy of proc-macro2.
+fn detach_syn() {
+    proc_macro2::fallback::force();
+}

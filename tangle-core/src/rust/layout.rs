@@ -5,6 +5,7 @@ use super::gap::Gap;
 use super::{Piece, PieceKind, Program};
 use crate::diagnostic::abridge;
 use crate::expand::Trace;
+use crate::source::Span;
 
 const STEP: usize = 4;
 const DEEPEST_INDENT: usize = 100;
@@ -19,6 +20,22 @@ impl Listing {
     /// The index of the last piece that starts at or before an offset.
     pub fn piece_at(&self, offset: usize) -> usize {
         self.starts.partition_point(|&start| start as usize <= offset).saturating_sub(1)
+    }
+
+    /// Where in the web an offset of the text came from. Inside a token that stands as it was
+    /// typed, such as a format string, it is exact to the character.
+    pub fn site(&self, program: &Program<'_>, offset: usize) -> Span {
+        let index = self.piece_at(offset);
+        let (piece, within) = (&program.pieces[index], offset - self.starts[index] as usize);
+        let site = program.site(piece);
+        let is_as_typed = program.web.source.bytes(site) == piece.text.as_bytes();
+        match piece.text.get(within..).and_then(|rest| rest.chars().next()) {
+            Some(character) if is_as_typed => {
+                let start = site.start as usize + within;
+                Span::new(start, start + character.len_utf8())
+            }
+            _ => site,
+        }
     }
 }
 
@@ -131,7 +148,8 @@ impl<'p> Writer<'p> {
             if !is_first {
                 self.ended.pop_if(|_| module.is_some());
             }
-            self.new_line(indent, !is_first || self.wants_empty_line(piece));
+            let follows_block = !self.ended.is_empty() && self.text.ends_with('}');
+            self.new_line(indent, !is_first || follows_block || self.wants_empty_line(piece));
             self.margin = Margin { indent, statement: None };
         } else if self.last.is_some_and(|it| !matches!(it.kind, PieceKind::Open(b'(' | b'['))) {
             self.text.push(' ');

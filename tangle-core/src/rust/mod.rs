@@ -14,7 +14,9 @@ pub use layout::Listing;
 pub use program::{Piece, PieceKind, Program};
 pub use shadow::{SHADOW_MACRO, Shadow};
 
-use crate::{Diagnostic, Web};
+use crate::code::Code;
+use crate::translate::{self, Translation};
+use crate::{Diagnostic, Language, TangleOptions, Web};
 
 /// A web as one file of Rust.
 #[derive(Clone, Debug, Default)]
@@ -39,12 +41,29 @@ impl Rust {
 #[non_exhaustive]
 pub struct RustOptions {
     /// How it is tangled.
-    pub tangle: crate::TangleOptions,
+    pub tangle: TangleOptions,
+    /// How the Pascal is translated.
+    pub translation: translate::Options,
+}
+
+impl RustOptions {
+    /// Sets how the web is tangled.
+    #[must_use]
+    pub fn tangle(self, tangle: TangleOptions) -> RustOptions {
+        RustOptions { tangle, ..self }
+    }
+
+    /// Sets how the Pascal is translated.
+    #[must_use]
+    pub fn translation(self, translation: translate::Options) -> RustOptions {
+        RustOptions { translation, ..self }
+    }
 }
 
 impl Web {
     /// Tangles a Rust web, with its comments and a mark for each section, or translates a Pascal
-    /// web. This is what `tangle --to rust` writes.
+    /// web. This is what `tangle --to rust` writes, though translated Pascal is laid out for
+    /// reading only under the feature `pretty`.
     ///
     /// A build script can use it so:
     ///
@@ -66,8 +85,32 @@ impl Web {
     ///     Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("foo.rs"), rust.program)?)
     /// }
     /// ```
-    pub fn to_rust(&self, _options: &RustOptions) -> Rust {
-        let program = Program::of(self);
-        Rust { program: program.listing().text, diagnostics: program.diagnostics }
+    pub fn to_rust(&self, options: &RustOptions) -> Rust {
+        if self.language() == Language::Rust {
+            let program = Program::of(self);
+            return Rust { program: program.listing().text, diagnostics: program.diagnostics };
+        }
+        let (translation, diagnostics) = self.translate(options);
+        #[cfg(feature = "pretty")]
+        let program = translation.map(|it| it.pretty());
+        #[cfg(not(feature = "pretty"))]
+        let program = translation.map(|it| it.items());
+        Rust { program: program.unwrap_or_default(), diagnostics }
+    }
+
+    /// The translation of a Pascal web, unless it has errors or no program.
+    #[doc(hidden)]
+    pub fn translate(&self, options: &RustOptions) -> (Option<Translation>, Vec<Diagnostic>) {
+        let mut code = match Code::of(self, &options.tangle) {
+            Ok(code) => code,
+            Err(diagnostics) => return (None, diagnostics),
+        };
+        let mut diagnostics = std::mem::take(&mut code.diagnostics);
+        if self.syntax.program.is_empty() {
+            diagnostics.extend(self.missing_program());
+            return (None, diagnostics);
+        }
+        let translation = translate::translate(&code, &options.translation);
+        (translation.map_err(|errors| diagnostics.extend(errors)).ok(), diagnostics)
     }
 }

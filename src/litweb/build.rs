@@ -1,0 +1,33 @@
+//! `litweb build`
+
+use std::path::PathBuf;
+
+use super::compile::{CompileArgs, executable_name};
+use crate::system::{Failure, Outputs};
+
+/// Compile a web with rustc, to an executable that stands alone
+#[derive(clap::Args, Debug)]
+pub struct Build {
+    /// The executable to write [default: the web's name, in the current folder]
+    #[arg(short, long, value_name = "EXE")]
+    output: Option<PathBuf>,
+
+    #[command(flatten)]
+    compile: CompileArgs,
+}
+
+impl Build {
+    pub fn run(&self) -> Result<(), Failure> {
+        let web = self.compile.read()?;
+        let path = self.output.clone().unwrap_or_else(|| executable_name(&web));
+        let mut outputs = Outputs::protecting(web.paths());
+        // Compiling takes a while, so a refusal comes first.
+        outputs.target(&path)?;
+        let cached = self.compile.executable(&web)?;
+        let contents = std::fs::read(&cached).map_err(|error| {
+            Failure::new(format!("cannot read `{}`: {error}", cached.display()))
+        })?;
+        outputs.add_executable(&path, &contents)?;
+        outputs.commit()
+    }
+}

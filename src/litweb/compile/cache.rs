@@ -1,0 +1,114 @@
+//! Compiled programs, kept in a folder that only the user can enter.
+//!
+//! An entry is a folder named by the hash of its key: the source and all else that shapes the
+//! executable. The key is stored too and compared whole, so the hash need not be trusted.
+
+use std::fs::{self, File};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+use std::{env, io};
+
+use tangle_core::Diagnostic;
+
+use crate::system::Failure;
+
+/// An entry that has not been used for this long is removed when another is added.
+const LIFETIME: Duration = Duration::from_secs(30 * 24 * 60 * 60);
+
+/// An entry that no other process can change while this lives.
+pub struct Entry {
+    pub executable: PathBuf,
+    cache: PathBuf,
+    folder: PathBuf,
+    key: String,
+    _lock: File,
+}
+
+impl Entry {
+    /// Waits for any other process that is compiling the same program.
+    pub fn lock(key: String, name: &Path) -> Result<Entry, Failure> {
+        let cache = location();
+        let mut hasher = DefaultHasher::new();
+        key.hash(&mut hasher);
+        let folder = cache.join(format!("{:016x}", hasher.finish()));
+        let lock = make_private(&cache).and_then(|()| {
+            fs::create_dir_all(folder.join("bin"))?;
+            let lock = File::create(folder.join("lock"))?;
+            lock.set_modified(SystemTime::now())?;
+            lock.lock().map(|()| lock)
+        });
+        let _lock = lock.map_err(|error| unusable(&cache, error))?;
+        Ok(Entry { executable: folder.join("bin").join(name), cache, folder, key, _lock })
+    }
+
+    pub fn is_ready(&self) -> bool {
+        fs::read(self.folder.join("key")).is_ok_and(|key| key == self.key.as_bytes())
+            && self.executable.is_file()
+    }
+
+    /// A folder for the compiler to work in.
+    pub fn workshop(&self) -> Result<tempfile::TempDir, Failure> {
+        tempfile::tempdir_in(&self.folder).map_err(|error| unusable(&self.cache, error))
+    }
+
+    /// Moves an executable in. Unless it is to be reused, the entry stays unready.
+    pub fn store(&self, made: &Path, is_reusable: bool) -> Result<(), Failure> {
+        self.remove_stale_entries();
+        let key = if is_reusable { self.key.as_str() } else { "" };
+        fs::rename(made, &self.executable)
+            .and_then(|()| fs::write(self.folder.join("key"), key))
+            .map_err(|error| unusable(&self.cache, error))
+    }
+
+    fn remove_stale_entries(&self) {
+        for entry in fs::read_dir(&self.cache).into_iter().flatten().flatten() {
+            let used = fs::metadata(entry.path().join("lock")).and_then(|lock| lock.modified());
+            if used.is_ok_and(|used| used.elapsed().is_ok_and(|age| age > LIFETIME)) {
+                // What cannot be removed now is tried again next time.
+                let _ = fs::remove_dir_all(entry.path());
+            }
+        }
+    }
+}
+
+fn location() -> PathBuf {
+    let variable = |name: &str| env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
+    let caches = variable("XDG_CACHE_HOME")
+        .or_else(|| variable("LOCALAPPDATA"))
+        .or_else(|| Some(variable("HOME")?.join(".cache")));
+    caches.unwrap_or_else(env::temp_dir).join("litweb")
+}
+
+/// Makes the folder, or checks that it is ours. We run what is in it.
+#[cfg(unix)]
+fn make_private(cache: &Path) -> io::Result<()> {
+    use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt};
+
+    fs::DirBuilder::new().recursive(true).mode(0o700).create(cache)?;
+    // The standard library cannot say who we are, but it can say whose a new file is.
+    let user = tempfile::tempfile_in(cache)?.metadata()?.uid();
+    let folder = fs::metadata(cache)?;
+    if folder.uid() != user || fs::symlink_metadata(cache)?.uid() != user {
+        return Err(io::Error::other("it belongs to another user"));
+    }
+    if folder.mode() & 0o077 != 0 {
+        fs::set_permissions(cache, fs::Permissions::from_mode(0o700))?;
+    }
+    let is_foreign = |entry: fs::DirEntry| entry.metadata().is_ok_and(|it| it.uid() != user);
+    match fs::read_dir(cache)?.flatten().any(is_foreign) {
+        true => Err(io::Error::other("another user has put files in it")),
+        false => Ok(()),
+    }
+}
+
+#[cfg(not(unix))]
+fn make_private(cache: &Path) -> io::Result<()> {
+    fs::create_dir_all(cache)
+}
+
+fn unusable(cache: &Path, error: io::Error) -> Failure {
+    Diagnostic::error(format!("cannot use the cache `{}`: {error}", cache.display()))
+        .with_help("set XDG_CACHE_HOME to the absolute path of a folder of your own")
+        .into()
+}

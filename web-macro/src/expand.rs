@@ -1,0 +1,109 @@
+//! What a call expands to.
+
+use proc_macro::TokenStream;
+use tangle_core::rust::Program;
+use tangle_core::source::{self, Role, decode};
+use tangle_core::{Diagnostic, Input, Language, RustOptions, TangleOptions, Web, syntax};
+
+use crate::arguments::Arguments;
+use crate::report::{self, Error, code};
+use crate::spans::{self, Spans};
+use crate::strings::{self, quoted};
+use crate::{paths, tokens};
+
+/// Items, if there was no error, and what there is to say.
+type Expansion = (Option<TokenStream>, Vec<Diagnostic>);
+
+pub fn include(input: TokenStream) -> TokenStream {
+    try_include(input).unwrap_or_else(Error::with_stub)
+}
+
+fn try_include(input: TokenStream) -> Result<TokenStream, Error> {
+    let arguments = Arguments::parse(input.clone())?;
+    let (web, identity) = read(&arguments)?;
+    let is_translated = web.language() == Language::Pascal && !arguments.emits_pascal;
+    if let Some(option) = arguments.translation_option.as_ref().filter(|_| !is_translated) {
+        let message = format!("`{option}` is for a Pascal web that is translated to Rust");
+        return Err(Error::new(option.span(), message));
+    }
+    let (items, diagnostics) = match () {
+        () if is_translated => translated(&web, &arguments),
+        () if arguments.emits_pascal => pascal(&web),
+        () => rust(&web, &identity, &arguments, input),
+    };
+    let items =
+        report::with_diagnostics(items.unwrap_or_default(), &diagnostics, arguments.web.span);
+    Ok([dependencies(&web, &arguments), items].into_iter().collect())
+}
+
+/// The last step for a Rust web. Nothing but tokens passes from one macro to another, so it reads
+/// the web again.
+pub fn assemble(input: TokenStream) -> TokenStream {
+    let assembled = || {
+        let (call, shadows) = spans::receive(input)?;
+        let arguments = Arguments::parse(call)?;
+        let (web, _) = read(&arguments)?;
+        let spans = Spans::new(&web, arguments.web.span, shadows);
+        tokens::of(&Program::unchecked(&web), &spans)
+            .map_err(|it| Error::of(&it, arguments.web.span))
+    };
+    assembled().unwrap_or_else(Error::with_stub)
+}
+
+fn read(arguments: &Arguments) -> Result<(Web, Input), Error> {
+    let unreadable = |error: Diagnostic| Error::of(&error, arguments.web.span);
+    let mut input = Input::new(paths::find(&arguments.web)?);
+    input.changes = arguments.changes.iter().map(paths::find).collect::<Result<_, _>>()?;
+    if !arguments.defines.is_empty() {
+        let file = source::load(&input.web, Role::Web, &mut paths::read).map_err(unreadable)?;
+        let is_pascal = syntax::language_of(&file.text) == Language::Pascal;
+        for (name, tokens) in &arguments.defines {
+            let string = strings::evaluate(tokens, name.span()).ok().filter(|_| is_pascal);
+            let typed = || tokens.iter().cloned().collect::<TokenStream>().to_string();
+            input = input.define(name.to_string(), string.map_or_else(typed, |it| it.value));
+        }
+    }
+    Ok((Web::read(&input, &mut paths::read).map_err(unreadable)?, input))
+}
+
+fn translated(web: &Web, arguments: &Arguments) -> Expansion {
+    let options = RustOptions::default().translation(arguments.translation.clone());
+    let (translation, diagnostics) = web.translate(&options);
+    (translation.map(|it| code(&it.items())), diagnostics)
+}
+
+fn pascal(web: &Web) -> Expansion {
+    let pascal = web.to_pascal(&TangleOptions::default());
+    let constant = |name: &str, about: &str, text: &[u8]| {
+        let text = quoted(&decode(text));
+        code(&format!("#[doc = {about:?}] #[allow(dead_code)] pub const {name}: &str = {text};"))
+    };
+    let constants = [
+        constant("PASCAL", "The web's program, as `tangle` writes it.", &pascal.program),
+        constant("POOL", "The web's string pool, if it has one.", &pascal.pool.unwrap_or_default()),
+    ];
+    (Some(constants.into_iter().collect()), pascal.diagnostics)
+}
+
+fn rust(web: &Web, identity: &Input, arguments: &Arguments, call: TokenStream) -> Expansion {
+    let program = Program::of(web);
+    if program.has_errors() {
+        return (None, program.diagnostics);
+    }
+    let without_shadows = || tokens::of(&program, &Spans::new(web, arguments.web.span, Vec::new()));
+    match spans::request(&program, identity, call).map_or_else(without_shadows, Ok) {
+        Ok(items) => (Some(items), program.diagnostics),
+        Err(error) => (None, vec![error]),
+    }
+}
+
+/// Cargo builds a crate again when a file that it includes, or a variable that it reads, changes.
+fn dependencies(web: &Web, arguments: &Arguments) -> TokenStream {
+    let files = web.paths().filter_map(paths::absolute).map(|path| ("include_bytes", path));
+    let texts = arguments.changes.iter().chain([&arguments.web]);
+    let variables = texts.flat_map(|text| &text.variables).map(|name| ("env", name.clone()));
+    let reading = |(reader, name): (&str, String)| {
+        code(&format!("const _: usize = ::core::{reader}!({}).len();", quoted(&name)))
+    };
+    files.chain(variables).map(reading).collect()
+}

@@ -1,0 +1,42 @@
+//! Finding and reading the files that a call names.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::{env, io};
+
+use tangle_core::source::read_bounded;
+
+use crate::report::Error;
+use crate::strings::Text;
+
+/// The file beside the call, or else beside the manifest. If it can be, the path is relative to
+/// the compiler's folder, as the paths in the compiler's own messages are.
+pub fn find(name: &Text) -> Result<PathBuf, Error> {
+    let caller = name.span.local_file().and_then(|file| Some(file.parent()?.to_owned()));
+    let folders = caller.into_iter().chain(env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from));
+    let mut paths: Vec<_> = folders.map(|folder| shortened(&folder.join(&name.value))).collect();
+    paths.dedup();
+    paths.extend(paths.is_empty().then(|| name.value.clone().into()));
+    paths.iter().find(|path| path.exists()).cloned().ok_or_else(|| {
+        let tried: Vec<_> = paths.iter().map(|path| format!("`{}`", path.display())).collect();
+        let message = format!("cannot read {}: no such file", tried[0]);
+        let others = tried[1..].iter().map(|other| format!("\nnor is there {other}"));
+        Error::new(name.span, message + &others.collect::<String>())
+    })
+}
+
+pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let file = File::open(path)?;
+    let size = file.metadata()?.len();
+    read_bounded(file, size)
+}
+
+/// A path that means the same from any file, if a string can hold it.
+pub fn absolute(path: &Path) -> Option<String> {
+    std::path::absolute(path).ok()?.into_os_string().into_string().ok()
+}
+
+fn shortened(path: &Path) -> PathBuf {
+    let here = env::current_dir().unwrap_or_default();
+    path.strip_prefix(here).unwrap_or(path).to_owned()
+}

@@ -1,0 +1,136 @@
+//! Real spans for a Rust web's tokens, by way of its shadows.
+//!
+//! 1. `web_include!` writes the shadows, and includes each in a hidden module ([`request`]).
+//! 2. A shadow calls `__shadow!`, which defines a macro that holds a mark for each of its tokens,
+//!    with that token's span ([`keep`]).
+//! 3. Those macros call one another, each adding its marks, and the last calls `__assemble!`
+//!    ([`receive`]). That happens outside any `include!`, so `mod name;` works as usual.
+
+use std::collections::HashMap;
+
+use proc_macro::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
+use tangle_core::rust::{Program, SHADOW_MACRO};
+use tangle_core::source;
+use tangle_core::{Input, Web};
+
+use crate::build_dir::{BuildDir, fingerprint};
+use crate::report::{Error, code};
+use crate::strings::quoted;
+
+/// Each shadow takes one of the 128 levels to which the compiler lets macros nest.
+const MOST_SHADOWS: usize = 64;
+
+/// The index of a file, and the marks of its tokens.
+type Marks = (usize, TokenStream);
+
+/// The expansion that leads to [`receive`], if the shadows can be written.
+pub fn request(program: &Program<'_>, input: &Input, call: TokenStream) -> Option<TokenStream> {
+    let build_dir = BuildDir::find()?;
+    let library = format!("::r#{}", build_dir.crate_name);
+    let site = call.clone().into_iter().next()?.span();
+    let home = format!("__web_{}", fingerprint((call.to_string(), site.line(), site.column())));
+    let (mut modules, mut relay, mut files) = (String::new(), Vec::new(), String::new());
+    for shadow in program.shadows().iter().take(MOST_SHADOWS) {
+        let (file, original) = (shadow.file, &program.web.source.files()[shadow.file].path);
+        let path = quoted(build_dir.write(input, original, &shadow.text).ok()?.to_str()?);
+        modules += &format!(
+            "pub(super) mod f{file} {{ use {library}::__shadow as {SHADOW_MACRO}; ::core::include!({path}); }}"
+        );
+        relay.push(format!("{home}::f{file}::marks"));
+        files += &format!("{file} ");
+    }
+    relay.push(format!("{library}::__assemble"));
+    let later: String = relay[1..].iter().map(|path| format!("[{path}]")).collect();
+    let call = TokenTree::from(Group::new(Delimiter::Parenthesis, call));
+    let baton = [code(&later), call.into(), code(&format!("({files})"))].into_iter().collect();
+    let mut expansion = code(&format!("#[doc(hidden)] mod {home} {{ {modules} }} {}!", relay[0]));
+    expansion.extend([braces(baton)]);
+    Some(expansion)
+}
+
+/// Defines `marks! { [next] ... }`, which calls `next! { ... { marks } }`.
+pub fn keep(shadow: TokenStream) -> TokenStream {
+    let (mut marks, mut streams) = (Vec::new(), vec![shadow]);
+    let mut mark = |span: Span| {
+        let mut mark = Punct::new(';', Spacing::Alone);
+        mark.set_span(span);
+        marks.push(TokenTree::from(mark));
+    };
+    // The first characters of a file may be covered by the call itself.
+    mark(Span::call_site().start());
+    while let Some(stream) = streams.pop() {
+        for token in stream {
+            mark(token.span());
+            if let TokenTree::Group(group) = token {
+                streams.push(group.stream());
+            }
+        }
+    }
+    let then =
+        |text: &str, inside: TokenStream| code(text).into_iter().chain([braces(inside)]).collect();
+    let call = then("$($next)*!", then("$($rest)*", marks.into_iter().collect()));
+    let rule = then("([$($next:tt)*] $($rest:tt)*) =>", call);
+    [then("macro_rules! __web_marks", rule), code("pub(crate) use __web_marks as marks;")]
+        .into_iter()
+        .collect()
+}
+
+/// The arguments of the first call, and the marks of each shadow.
+pub fn receive(baton: TokenStream) -> Result<(TokenStream, Vec<Marks>), Error> {
+    let mut groups = baton.into_iter().filter_map(|token| match token {
+        TokenTree::Group(group) => Some(group.stream()),
+        _ => None,
+    });
+    let (Some(call), Some(files)) = (groups.next(), groups.next()) else {
+        return Err(Error::new(Span::call_site(), "only `web_include!` may call this macro"));
+    };
+    let files = files.into_iter().filter_map(|index| index.to_string().parse().ok());
+    Ok((call, files.zip(groups).collect()))
+}
+
+fn braces(inside: TokenStream) -> TokenTree {
+    Group::new(Delimiter::Brace, inside).into()
+}
+
+/// The span for each place in a web.
+pub struct Spans<'w> {
+    web: &'w Web,
+    /// The web's path in the call. All names are resolved as if they were written there.
+    call: Span,
+    /// By file and offset.
+    known: HashMap<(usize, usize), Span>,
+}
+
+impl<'w> Spans<'w> {
+    pub fn new(web: &'w Web, call: Span, shadows: Vec<Marks>) -> Spans<'w> {
+        let mut known = HashMap::new();
+        for (index, marks) in shadows {
+            let Some(file) = web.source.files().get(index) else { continue };
+            let mut columns = HashMap::new();
+            for span in marks.into_iter().map(|mark| mark.span()) {
+                let Some(&start) = file.line_starts().get(span.line() - 1) else { continue };
+                let start = start as usize;
+                let line = || offsets(&file.text[start..file.line_end(start)]);
+                if let Some(offset) =
+                    columns.entry(start).or_insert_with(line).get(span.column() - 1)
+                {
+                    known.insert((index, start + offset), span);
+                }
+            }
+        }
+        Spans { web, call, known }
+    }
+
+    /// What has no span of its own gets the start of its file, or else the call.
+    pub fn at(&self, site: source::Span) -> Span {
+        let (file, offset) = self.web.source.locate(site.start);
+        let span = self.known.get(&(file, offset)).or_else(|| self.known.get(&(file, 0)));
+        span.map_or(self.call, |span| span.resolved_at(self.call))
+    }
+}
+
+/// The offset of each character of a line, and of its end.
+fn offsets(line: &[u8]) -> Vec<usize> {
+    let next = |&at: &usize| Some(at + source::first_char(&line[at..])?.1);
+    std::iter::successors(Some(0), next).collect()
+}
