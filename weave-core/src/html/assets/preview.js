@@ -66,9 +66,17 @@ function previewOf(link) {
   return [code, ...notes];
 }
 
-/** @returns {void} */
+/**
+ * Removes the preview, and forgets any that is about to be shown.
+ * @returns {void}
+ */
 function hidePreview() {
   clearTimeout(previewTimer);
+  removePreview();
+}
+
+/** @returns {void} */
+function removePreview() {
   previewed?.removeAttribute("aria-describedby");
   previewed = null;
   document.getElementById("preview")?.remove();
@@ -99,7 +107,7 @@ function placePreview() {
   if (!preview || !previewed) return;
   const margin = 8;
   const link = previewed.getBoundingClientRect();
-  if (link.bottom < 0 || link.top > innerHeight) return hidePreview();
+  if (link.bottom < 0 || link.top > innerHeight) return removePreview();
   const roomBelow = innerHeight - link.bottom;
   const below = roomBelow > Math.min(preview.scrollHeight + 2 * margin, link.top);
   const rightmost = document.documentElement.clientWidth - preview.offsetWidth - margin;
@@ -117,7 +125,9 @@ addEventListener("pointerover", ({ target, pointerType }) => {
   const link = target.closest(NAME_LINKS);
   if (target.closest("#preview") || (link && link === previewed)) return;
   if (link) previewTimer = setTimeout(showPreview, HOVER_DELAY, link);
-  else if (!previewed?.matches(":focus-visible")) previewTimer = setTimeout(hidePreview, HOVER_DELAY);
+  else if (!previewed?.matches(":focus-visible")) {
+    previewTimer = setTimeout(hidePreview, HOVER_DELAY);
+  }
 });
 
 addEventListener("focusin", ({ target }) => {

@@ -74,7 +74,8 @@ function find(query) {
   const address = `#s${query.replace(/^§ ?/, "")}`;
   const numbered = known.filter((entry) => !entry.isName && entry.address === address);
   const matching = known
-    .filter((entry) => !numbered.includes(entry) && words.every((word) => entry.folded.includes(word)))
+    .filter((entry) => !numbered.includes(entry))
+    .filter((entry) => words.every((word) => entry.folded.includes(word)))
     .map((entry) => ({ entry, order: rank(entry, query) }))
     .sort((a, b) => a.order - b.order);
   return [...numbered, ...matching.map(({ entry }) => entry)];
