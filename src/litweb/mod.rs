@@ -8,6 +8,7 @@ mod destination;
 mod diff;
 mod expand;
 mod index;
+mod lsp;
 mod manuals;
 mod merge;
 mod run;
@@ -34,6 +35,7 @@ enum Command {
     Build(build::Build),
     Merge(merge::Merge),
     Diff(diff::Diff),
+    Lsp(lsp::Lsp),
     Completions(manuals::Completions),
     Man(manuals::Manual),
 }
@@ -51,6 +53,7 @@ impl Litweb {
             Command::Build(build) => exit_code(build.run()),
             Command::Merge(merge) => exit_code(merge.run()),
             Command::Diff(diff) => exit_code(diff.run()),
+            Command::Lsp(lsp) => exit_code(lsp.run()),
             Command::Completions(completions) => exit_code(completions.run()),
             Command::Man(manual) => exit_code(manual.run()),
         }

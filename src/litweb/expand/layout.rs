@@ -142,12 +142,14 @@ impl Layout {
         self.line_is_done = was_done;
     }
 
-    /// A comment that stands here, on a line of its own if a line was about to begin.
+    /// A comment on a line of its own if a line is about to begin, or else at this line's end.
     pub fn heading(&mut self, text: &[u8]) {
-        let (last, stands_alone) = (self.last, self.line_is_done || self.text.is_empty());
-        let comment = self.comment(text);
-        self.write(&comment, true, if last == Last::Operand { last } else { Last::Operator });
-        self.line_is_done = stands_alone;
+        if self.line_is_done || self.text.is_empty() {
+            self.write(&self.comment(text), true, Last::Operator);
+            self.end_line();
+        } else {
+            self.remark(text);
+        }
     }
 
     /// A comment for the end of the line.

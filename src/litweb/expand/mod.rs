@@ -20,7 +20,7 @@ use crate::args::{PascalArgs, WebArgs};
 use crate::system::{Failure, disk, print, report};
 use listing::Listing;
 use subject::Request;
-pub use subject::Subject;
+pub use subject::{Subject, module_name};
 use trace::Steps;
 
 /// Show a module or a macro call with all that is in it expanded
@@ -83,7 +83,9 @@ impl Expand {
         let (text, traces) = expand(&macros, subject, options, &steps, &mut diagnostics);
         // The steps that led to an error are worth seeing. What came of them is not.
         print(steps.render(web, &traces).as_bytes())?;
-        report(&diagnostics.into_vec())?;
+        let mut diagnostics = diagnostics.into_vec();
+        diagnostics.retain(|it| it.is_error() || !subject::concerns_holder(it));
+        report(&diagnostics)?;
         print(&text)
     }
 }

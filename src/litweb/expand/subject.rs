@@ -25,6 +25,11 @@ pub enum Request {
 /// The macro that holds the user's code. It shows in messages about that code.
 const HOLDER: &str = "code_to_expand";
 
+/// Whether a diagnostic is only the remark that the web does not use that macro.
+pub fn concerns_holder(diagnostic: &Diagnostic) -> bool {
+    diagnostic.primary().is_some_and(|label| label.place.text() == HOLDER)
+}
+
 pub fn with_code(input: Input, code: &str) -> Input {
     input.define(HOLDER, code)
 }
@@ -82,7 +87,7 @@ impl Request {
 }
 
 /// A name without `@<` and `@>` and with single spaces; and whether it can only be a module's.
-pub(super) fn module_name(text: &str) -> (String, bool) {
+pub fn module_name(text: &str) -> (String, bool) {
     let inside = text.strip_prefix("@<").or(text.strip_prefix("@("));
     let name = inside.map_or(text, |it| it.strip_suffix("@>").unwrap_or(it));
     let words: Vec<_> = name.split_ascii_whitespace().collect();

@@ -71,8 +71,8 @@ impl Steps {
         macro_definitions(web).for_each(|(head, _)| forms[head.name.index()] = &head.form);
         let mut text = String::new();
         for (origin, step) in self.list.borrow().iter() {
-            let (mut depth, line) = (traces.uses(web, origin.trace).take(DEEPEST).count(), step);
-            let line = match line {
+            let mut depth = traces.uses(web, origin.trace).take(DEEPEST).count();
+            let line = match step {
                 Step::Section(index) => {
                     // A section's trace ends in the use of its own module.
                     depth = depth.saturating_sub(1);
@@ -81,8 +81,11 @@ impl Steps {
                 Step::Call(it) => call(web, it, forms[it.name.index()]),
                 Step::Sum { terms, is_whole, value } => sum(web, terms, *is_whole, *value),
             };
-            let place = file_and_line(web, origin.span);
-            text += &format!("{:indent$}{line}  [{place}]\n", "", indent = 2 * depth);
+            text += &"  ".repeat(depth);
+            text += &match origin.span.start < web.source.web_span().end {
+                true => format!("{line}  [{}]\n", file_and_line(web, origin.span)),
+                false => line + "\n",
+            };
         }
         match self.list.borrow().len() {
             0 => text,

@@ -1,0 +1,105 @@
+//! Completion: of a module's name after `@<`, and elsewhere of macros and declared names.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use lsp_types::{
+    CompletionItem, CompletionItemKind, CompletionList, CompletionResponse, CompletionTextEdit,
+    TextDocumentPositionParams, TextEdit,
+};
+use tangle_core::source::decode;
+use tangle_core::syntax::Module;
+use tangle_core::translate::NameKind;
+
+use super::navigate::word_at;
+use super::view::{Cursor, View};
+use super::workspace::Workspace;
+use crate::litweb::index::{Entry, EntryKind};
+
+const MOST_ITEMS: usize = 2000;
+
+pub fn complete(
+    workspace: &mut Workspace,
+    at: &TextDocumentPositionParams,
+) -> Option<CompletionResponse> {
+    let view = workspace.view(&at.text_document.uri)?;
+    let cursor = view.cursor(at)?;
+    let items = match open_name(&cursor) {
+        Some(name) => modules(&view, &cursor, name)?,
+        None => words(&view, &cursor),
+    };
+    // The list depends on what has been typed, so the editor must ask again at each key.
+    Some(CompletionResponse::List(CompletionList { is_incomplete: true, items }))
+}
+
+/// If the cursor is in a module's name: from after its `@<` to after its `@>`, or to the cursor if
+/// it has none yet. This goes by the line alone, as the name is seldom whole enough to parse.
+fn open_name(cursor: &Cursor<'_>) -> Option<Range<usize>> {
+    let (text, offset) = (&cursor.file.text, cursor.offset);
+    let line = cursor.file.line_at(offset).1..cursor.file.line_end(offset);
+    let is_mark = |&at: &usize| matches!(text[at..], [b'@', b'<' | b'>', ..]);
+    let opening =
+        (line.start..offset.saturating_sub(1)).rfind(is_mark).filter(|&at| text[at + 1] == b'<')?;
+    let closing =
+        (offset.saturating_sub(1)..line.end).find(is_mark).filter(|&at| text[at + 1] == b'>');
+    Some(opening + 2..closing.map_or(offset, |at| at + 2))
+}
+
+fn modules(
+    view: &View<'_>,
+    cursor: &Cursor<'_>,
+    name: Range<usize>,
+) -> Option<Vec<CompletionItem>> {
+    let typed = decode(&cursor.file.text[name.start..cursor.offset]).to_lowercase();
+    let typed = typed.trim_start().trim_end_matches(['.', '@']);
+    let range = view.location_in(cursor.file, name)?.range;
+    // What is being typed is itself a name to the parser.
+    let is_this = |module: &Module| {
+        let is_here = |at: u32| module.first_mention.range().contains(&(at as usize));
+        module.sections.is_empty() && cursor.in_text.is_some_and(is_here)
+    };
+    let modules = view.web.syntax.modules.iter().filter(|(_, it)| !it.is_file && !is_this(it));
+    let items = modules.filter_map(|(_, module)| {
+        let label = decode(&module.name).into_owned();
+        let rank = if label.to_lowercase().find(typed)? == 0 { 0 } else { 1 };
+        let first = module.sections.first();
+        Some(CompletionItem {
+            kind: Some(CompletionItemKind::MODULE),
+            detail: Some(first.map_or("undefined".to_owned(), |it| format!("section {}", it + 1))),
+            sort_text: Some(format!("{rank}{label}")),
+            text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(range, format!("{label}@>")))),
+            label,
+            ..CompletionItem::default()
+        })
+    });
+    Some(items.take(MOST_ITEMS).collect())
+}
+
+fn words(view: &View<'_>, cursor: &Cursor<'_>) -> Vec<CompletionItem> {
+    let start = word_at(&cursor.file.text, cursor.offset).start;
+    let typed = decode(&cursor.file.text[start..cursor.offset]);
+    if typed.is_empty() {
+        return Vec::new();
+    }
+    let mut seen = HashSet::new();
+    let entries = view.index().entries.iter().filter(|entry| entry.name.starts_with(&*typed));
+    let items = entries.filter_map(word).filter(|item| seen.insert(item.label.clone()));
+    items.take(MOST_ITEMS).collect()
+}
+
+fn word(entry: &Entry) -> Option<CompletionItem> {
+    let kind = match entry.kind {
+        EntryKind::NumericMacro(_) | EntryKind::Pascal(NameKind::Constant) => {
+            CompletionItemKind::CONSTANT
+        }
+        EntryKind::Macro(_) | EntryKind::Pascal(NameKind::Procedure | NameKind::Function) => {
+            CompletionItemKind::FUNCTION
+        }
+        EntryKind::Pascal(NameKind::Type) => CompletionItemKind::STRUCT,
+        EntryKind::Pascal(NameKind::Field) => CompletionItemKind::FIELD,
+        EntryKind::Pascal(_) | EntryKind::Item => CompletionItemKind::VARIABLE,
+        _ => return None,
+    };
+    let item = CompletionItem::new_simple(entry.name.clone(), entry.value.clone());
+    Some(CompletionItem { kind: Some(kind), ..item })
+}

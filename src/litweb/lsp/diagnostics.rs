@@ -1,0 +1,97 @@
+//! What `litweb check` would say, file by file.
+
+use std::collections::{BTreeMap, HashSet};
+
+use lsp_types::{
+    DiagnosticRelatedInformation, DiagnosticSeverity, Location, PublishDiagnosticsParams, Range,
+    Uri,
+};
+use tangle_core::{Diagnostic, Label};
+
+use super::uri;
+use super::view::View;
+use super::workspace::Workspace;
+
+type ByFile = BTreeMap<Uri, Vec<lsp_types::Diagnostic>>;
+
+/// The diagnostics that the editor has.
+#[derive(Default)]
+pub struct Published(ByFile);
+
+impl Published {
+    /// The diagnostics of each file that has been edited, or whose diagnostics have changed.
+    pub fn update(&mut self, workspace: &mut Workspace) -> Vec<PublishDiagnosticsParams> {
+        let Some(touched) = workspace.touched.take() else { return Vec::new() };
+        workspace.read_open_webs();
+        let mut current = gather(workspace);
+        for uri in self.0.keys() {
+            current.entry(uri.clone()).or_default();
+        }
+        let news = current.iter().filter_map(|(uri, diagnostics)| {
+            let path = uri::to_path(uri.as_str());
+            let has_changed = self.0.get(uri).map_or(&[][..], Vec::as_slice) != diagnostics;
+            let version = workspace.documents.open.get(&path).map(|document| document.version);
+            (has_changed || touched.contains(&path))
+                .then(|| PublishDiagnosticsParams::new(uri.clone(), diagnostics.clone(), version))
+        });
+        let mut news: Vec<_> = news.collect();
+        // A file that has just been opened may go by a new spelling, and the old must go first.
+        news.sort_by_key(|it| {
+            let path = uri::to_path(it.uri.as_str());
+            workspace.documents.uri_of(&path).as_ref() == Some(&it.uri)
+        });
+        current.retain(|_, diagnostics| !diagnostics.is_empty());
+        self.0 = current;
+        news
+    }
+}
+
+fn gather(workspace: &Workspace) -> ByFile {
+    let mut by_file = ByFile::new();
+    // One file may be part of several webs, which will often find the same in it.
+    let mut seen = HashSet::new();
+    for (path, reading) in workspace.open_readings() {
+        let top = Location::new(workspace.documents.open[path].uri.clone(), Range::default());
+        by_file.entry(top.uri.clone()).or_default();
+        let diagnostics = reading.diagnostics.get_or_init(|| match &reading.web {
+            Ok(web) => workspace.checks.apply(web),
+            Err(error) => vec![error.clone()],
+        });
+        let view = View::new(workspace, reading);
+        let locate = |label: &Label| view.as_ref()?.location_of(&label.place);
+        for diagnostic in diagnostics {
+            let Location { uri, range } =
+                diagnostic.primary().and_then(locate).unwrap_or(top.clone());
+            if seen.insert((uri.as_str().to_owned(), range, diagnostic.message())) {
+                by_file.entry(uri).or_default().push(convert(diagnostic, range, locate));
+            }
+        }
+    }
+    by_file
+}
+
+fn convert(
+    diagnostic: &Diagnostic,
+    range: Range,
+    locate: impl Fn(&Label) -> Option<Location>,
+) -> lsp_types::Diagnostic {
+    let label = diagnostic.primary().map(|label| label.text.clone()).filter(|it| !it.is_empty());
+    let help = diagnostic.help().iter().map(|help| format!("help: {help}"));
+    let lines: Vec<_> =
+        [diagnostic.message().to_owned()].into_iter().chain(label).chain(help).collect();
+    let related = diagnostic.labels().iter().chain(diagnostic.trace()).filter_map(|label| {
+        Some(DiagnosticRelatedInformation { location: locate(label)?, message: label.text.clone() })
+    });
+    let severity = match diagnostic.is_error() {
+        true => DiagnosticSeverity::ERROR,
+        false => DiagnosticSeverity::WARNING,
+    };
+    lsp_types::Diagnostic {
+        range,
+        severity: Some(severity),
+        source: Some("litweb".to_owned()),
+        message: lines.join("\n"),
+        related_information: Some(related.collect::<Vec<_>>()).filter(|it| !it.is_empty()),
+        ..lsp_types::Diagnostic::default()
+    }
+}

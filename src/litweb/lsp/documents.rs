@@ -1,0 +1,67 @@
+//! The files that the editor has open, which take the place of those on the disk.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use lsp_types::{Position, TextDocumentContentChangeEvent, Uri};
+
+use super::position::Encoding;
+use super::uri;
+use crate::system::disk;
+
+#[derive(Default)]
+pub struct Documents {
+    pub open: BTreeMap<PathBuf, Document>,
+}
+
+pub struct Document {
+    /// As the editor spells it.
+    pub uri: Uri,
+    pub version: i32,
+    pub text: String,
+}
+
+impl Documents {
+    pub fn load(&self, path: &Path) -> io::Result<Vec<u8>> {
+        match self.open.get(&uri::tidy(path)) {
+            Some(document) => Ok(document.text.clone().into_bytes()),
+            // To read a pipe or a terminal might be to wait for ever, or to eat the protocol.
+            None if path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir()) => {
+                Err(io::Error::other("it is not an ordinary file"))
+            }
+            None => disk::read(path),
+        }
+    }
+
+    pub fn uri_of(&self, path: &Path) -> Option<Uri> {
+        let path = uri::tidy(path);
+        self.open.get(&path).map(|document| document.uri.clone()).or_else(|| uri::from_path(&path))
+    }
+}
+
+impl Document {
+    pub fn edit(&mut self, edit: TextDocumentContentChangeEvent, encoding: Encoding) {
+        let Some(range) = edit.range else { return self.text = edit.text };
+        let (start, end) = (self.offset(range.start, encoding), self.offset(range.end, encoding));
+        self.text.replace_range(start..end.max(start), &edit.text);
+    }
+
+    /// Here, unlike in the engine's files, a line may end in any of the three ways.
+    fn offset(&self, position: Position, encoding: Encoding) -> usize {
+        let text = self.text.as_bytes();
+        let line_end = |from: usize| {
+            memchr::memchr2(b'\n', b'\r', &text[from..]).map_or(text.len(), |length| from + length)
+        };
+        let mut start = 0;
+        for _ in 0..position.line {
+            let end = line_end(start);
+            match text[end..] {
+                [] => return end,
+                [b'\r', b'\n', ..] => start = end + 2,
+                _ => start = end + 1,
+            }
+        }
+        start + encoding.offset_in(&text[start..line_end(start)], position.character)
+    }
+}

@@ -1,0 +1,104 @@
+//! What a name stands for, in Markdown.
+
+use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, TextDocumentPositionParams};
+use tangle_core::Language;
+use tangle_core::source::{Span, decode};
+use tangle_core::syntax::{Form, ModuleId, Symbol};
+
+use super::navigate::Target;
+use super::view::View;
+use super::workspace::Workspace;
+use crate::litweb::expand::{self, Subject};
+use crate::litweb::index::{Entry, EntryKind, macro_definitions};
+
+const MOST_LINES: usize = 30;
+const MOST_BYTES: usize = 4000;
+
+pub fn hover(workspace: &mut Workspace, at: &TextDocumentPositionParams) -> Option<Hover> {
+    let view = workspace.view(&at.text_document.uri)?;
+    let cursor = view.cursor(at)?;
+    let Target { range, entries } = Target::at(&view, &cursor)?;
+    let mut parts: Vec<_> = entries.iter().map(|entry| describe(&view, entry)).collect();
+    parts.dedup();
+    let content = MarkupContent { kind: MarkupKind::Markdown, value: parts.join("\n\n") };
+    let range = view.location_in(cursor.file, range).map(|location| location.range);
+    Some(Hover { contents: HoverContents::Markup(content), range })
+}
+
+fn describe(view: &View<'_>, entry: &Entry) -> String {
+    match entry.kind {
+        EntryKind::Module(id) | EntryKind::File(id) => module(view, entry, id),
+        EntryKind::NumericMacro(name) => {
+            format!("{}\n\nValue: {}", definition(view, name), entry.value)
+        }
+        EntryKind::Macro(name) => {
+            definition(view, name) + &expansion(view, name).unwrap_or_default()
+        }
+        EntryKind::MacroParameter => "A parameter of this macro".to_owned(),
+        EntryKind::PoolString => {
+            format!("{}\n\nValue: {}", code(view, entry.name.as_bytes()), entry.value)
+        }
+        EntryKind::Pascal(_) | EntryKind::Item => code(view, entry.value.as_bytes()),
+    }
+}
+
+/// The full name, the code of the first section, and the numbers of all.
+fn module(view: &View<'_>, entry: &Entry, id: ModuleId) -> String {
+    let (syntax, module) = (&view.web.syntax, &view.web.syntax.modules[id]);
+    let mut text = [if module.is_file { b"@(" } else { b"@<" }, &module.name[..], b"@>"].concat();
+    let first = module.sections.first().map(|&index| &syntax.sections[index as usize]);
+    let Some(first) = first.and_then(|section| section.code.as_ref()) else {
+        return format!("{}\n\nNever defined", code(view, &text));
+    };
+    text.push(b'=');
+    text.extend(view.web.source.bytes(first.span));
+    format!("{}\n\nDefined in {}", code(view, &text), entry.value)
+}
+
+/// The macro's definition, with the text that is in force if that was given from outside.
+fn definition(view: &View<'_>, name: Symbol) -> String {
+    let web = view.web;
+    let typed = |tokens| {
+        let tokens = web.tokens(tokens);
+        let ends = tokens.first().zip(tokens.last());
+        web.source.bytes(ends.map_or(Span::default(), |(first, last)| first.span.to(last.span)))
+    };
+    let text = match macro_definitions(web).find(|(head, _)| head.name == name) {
+        Some((_, it)) => [b"@d ", typed(it.head), b" ", typed(it.body)].concat(),
+        None => {
+            let outside = web.syntax.defines.iter().filter(|define| define.name == name);
+            let body = outside.map(|define| typed(define.body)).next().unwrap_or_default();
+            [b"@d ", web.syntax.symbols.name(name), b" == ", body].concat()
+        }
+    };
+    code(view, &text)
+}
+
+/// What a macro with no parameters comes to, if that is not plain from its text.
+fn expansion(view: &View<'_>, name: Symbol) -> Option<String> {
+    let (head, definition) = macro_definitions(view.web).find(|(head, _)| head.name == name)?;
+    if head.form != Form::Simple {
+        return None;
+    }
+    let text = expand::readable(view.web, Subject::Text(definition.body), &view.options())?;
+    let tokens = view.web.tokens(definition.body).iter().filter(|token| !token.kind.is_trivia());
+    let typed = tokens.flat_map(|token| view.web.source.bytes(token.span));
+    let is_visible = |byte: &&u8| !byte.is_ascii_whitespace();
+    let is_news = !typed.filter(is_visible).eq(text.iter().filter(is_visible));
+    is_news.then(|| format!("\n\nExpands to:\n\n{}", code(view, &text)))
+}
+
+/// A block of code, cut if it is long, in a fence that nothing inside can close.
+fn code(view: &View<'_>, text: &[u8]) -> String {
+    let text = text.trim_ascii_end();
+    let head = decode(&text[..text.len().min(MOST_BYTES)]);
+    let mut lines: Vec<_> = head.lines().collect();
+    if lines.len() > MOST_LINES || text.len() > MOST_BYTES {
+        lines.truncate(MOST_LINES);
+        lines.push("…");
+    }
+    let ticks = head.split(|it| it != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(ticks.max(2) + 1);
+    let language = if view.web.language() == Language::Rust { "rust" } else { "pascal" };
+    format!("{fence}{language}\n{}\n{fence}", lines.join("\n"))
+}

@@ -1,0 +1,121 @@
+//! The name under the cursor, its definitions and its uses.
+
+use std::ops::Range;
+
+use lsp_types::{GotoDefinitionResponse, Location, TextDocumentPositionParams};
+use tangle_core::source::{Span, decode};
+use tangle_core::syntax::normalize_name;
+use tangle_core::translate::NameKind;
+
+use super::view::{self, Cursor, View};
+use super::workspace::Workspace;
+use crate::litweb::index::{Entry, EntryKind, names_in};
+
+/// A name in a file, and all that it stands for: a macro's text may mean something else at each use.
+pub struct Target<'a> {
+    pub range: Range<usize>,
+    pub entries: Vec<&'a Entry>,
+}
+
+pub fn definition(
+    workspace: &mut Workspace,
+    at: &TextDocumentPositionParams,
+) -> Option<GotoDefinitionResponse> {
+    let view = workspace.view(&at.text_document.uri)?;
+    let target = Target::at(&view, &view.cursor(at)?)?;
+    let spans = target.entries.iter().flat_map(|entry| &entry.definitions);
+    Some(GotoDefinitionResponse::Array(spans.filter_map(|&span| view.location(span)).collect()))
+}
+
+/// The uses in the web with and without its changes.
+pub fn references(
+    workspace: &mut Workspace,
+    at: &TextDocumentPositionParams,
+    with_definitions: bool,
+) -> Option<Vec<Location>> {
+    let views = workspace.variants(&at.text_document.uri);
+    let home = views.first()?;
+    let target = Target::at(home, &home.cursor(at)?)?;
+    let defined_at = |view: &View<'_>, entry: &Entry| view.location(*entry.definitions.first()?);
+    let mut locations = Vec::new();
+    for view in &views {
+        for wanted in &target.entries {
+            // Only a declared name can have namesakes.
+            let is_wanted = |entry: &&Entry| match (entry.kind, wanted.kind) {
+                _ if entry.name != wanted.name => false,
+                (EntryKind::Pascal(_) | EntryKind::MacroParameter, _)
+                | (_, EntryKind::Pascal(_) | EntryKind::MacroParameter) => {
+                    defined_at(view, entry) == defined_at(home, wanted)
+                }
+                _ => entry.kind.module().is_some() == wanted.kind.module().is_some(),
+            };
+            for entry in view.index().entries.iter().filter(is_wanted) {
+                let definitions = entry.definitions.iter().filter(|_| with_definitions);
+                locations
+                    .extend(definitions.chain(&entry.uses).filter_map(|&it| view.location(it)));
+            }
+        }
+    }
+    view::sort(&mut locations);
+    Some(locations)
+}
+
+/// Meanings of one name that are worth showing.
+const MOST_MEANINGS: usize = 20;
+
+impl<'a> Target<'a> {
+    /// What the index has at the cursor. Failing that, as in prose, in a change's old lines or in
+    /// code too broken to read, what it has of the same spelling.
+    pub fn at(view: &View<'a>, cursor: &Cursor<'_>) -> Option<Target<'a>> {
+        let indexed = |offset: Option<u32>| Target::indexed(view, offset?);
+        let word = word_at(&cursor.file.text, cursor.offset);
+        // A cursor just after a word is still on it.
+        let is_after_word = !word.is_empty() && word.end == cursor.offset;
+        let mut target = indexed(cursor.in_text)
+            .or_else(|| indexed(cursor.in_text.filter(|_| is_after_word)?.checked_sub(1)))
+            .or_else(|| Target::module(view, cursor))
+            .or_else(|| Target::word(view, cursor, word))?;
+        target.entries.truncate(MOST_MEANINGS);
+        Some(target)
+    }
+
+    fn indexed(view: &View<'a>, offset: u32) -> Option<Target<'a>> {
+        let holding =
+            |entry: &Entry| entry.spans().find(|it| it.range().contains(&(offset as usize)));
+        let found = view.index().entries.iter().filter_map(|entry| Some((holding(entry)?, entry)));
+        let (spans, entries): (Vec<Span>, Vec<_>) = found.unzip();
+        Some(Target { range: view.web.source.place(*spans.first()?).range(), entries })
+    }
+
+    fn module(view: &View<'a>, cursor: &Cursor<'_>) -> Option<Target<'a>> {
+        let text = &cursor.file.text;
+        let range = names_in(text).find(|name| name.contains(&cursor.offset))?;
+        let id =
+            view.web.syntax.modules.find(normalize_name(&text[range.clone()], &mut Vec::new()))?;
+        Some(Target { range, entries: vec![&view.index().entries[id.index()]] })
+    }
+
+    /// Of several declarations, the nearest before the cursor is the best guess.
+    fn word(view: &View<'a>, cursor: &Cursor<'_>, range: Range<usize>) -> Option<Target<'a>> {
+        let word = decode(&cursor.file.text[range.clone()]);
+        let is_namesake = |entry: &&Entry| {
+            entry.name == word
+                && entry.kind.module().is_none()
+                && entry.kind != EntryKind::MacroParameter
+        };
+        let namesakes = view.index().entries.iter().filter(is_namesake);
+        let rank = |entry: &&Entry| {
+            let start = entry.definitions.first().map(|span| span.start);
+            let before = start.filter(|&start| cursor.in_text.is_some_and(|at| start <= at));
+            (before, entry.kind != EntryKind::Pascal(NameKind::Field), entry.uses.len())
+        };
+        Some(Target { range, entries: vec![namesakes.max_by_key(rank)?] })
+    }
+}
+
+/// The identifier that an offset is in or next to. It may be empty.
+pub fn word_at(text: &[u8], offset: usize) -> Range<usize> {
+    let is_letter = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'_' || !byte.is_ascii();
+    let before = text[..offset].iter().rev().take_while(is_letter).count();
+    offset - before..offset + text[offset..].iter().take_while(is_letter).count()
+}

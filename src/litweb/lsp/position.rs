@@ -1,0 +1,106 @@
+//! Lines and columns as the protocol counts them.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use lsp_types::Position;
+use serde_json::Value;
+use tangle_core::source::{File, decode, first_char};
+
+/// The unit of a column.
+#[derive(Clone, Copy, Default)]
+pub enum Encoding {
+    Utf8,
+    #[default]
+    Utf16,
+    Utf32,
+}
+
+impl Encoding {
+    /// The first that the editor offers, or else the one that all editors know.
+    pub fn choose(offered: &Value) -> Encoding {
+        let all = [Encoding::Utf8, Encoding::Utf16, Encoding::Utf32];
+        let known = |name: &Value| all.into_iter().find(|encoding| name == encoding.name());
+        offered.as_array().into_iter().flatten().find_map(known).unwrap_or_default()
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Encoding::Utf8 => "utf-8",
+            Encoding::Utf16 => "utf-16",
+            Encoding::Utf32 => "utf-32",
+        }
+    }
+
+    /// The columns that a text takes. An editor has decoded a Latin-1 file, so this does too.
+    pub fn width(self, text: &[u8]) -> u32 {
+        decode(text).chars().map(|character| self.units(character)).sum()
+    }
+
+    /// The offset of a column in a line. A column past the end stands for the end.
+    pub fn offset_in(self, line: &[u8], column: u32) -> usize {
+        let (mut offset, mut reached) = (0, 0);
+        while let Some((character, length)) = first_char(&line[offset..]) {
+            reached += self.units(character);
+            if reached > column {
+                break;
+            }
+            offset += length;
+        }
+        offset
+    }
+
+    pub fn offset(self, file: &File, position: Position) -> usize {
+        let Some(&start) = file.line_starts().get(position.line as usize) else {
+            return file.text.len();
+        };
+        let line = start as usize..file.line_end(start as usize);
+        line.start + self.offset_in(&file.text[line], position.character)
+    }
+
+    fn units(self, character: char) -> u32 {
+        match self {
+            Encoding::Utf8 => character.len_utf8() as u32,
+            Encoding::Utf16 => character.len_utf16() as u32,
+            Encoding::Utf32 => 1,
+        }
+    }
+}
+
+/// Finds positions in one file. It counts on from the last, for a line may be a megabyte long.
+pub struct Ruler {
+    encoding: Encoding,
+    /// An offset and its position.
+    last: Cell<(usize, Position)>,
+}
+
+impl Ruler {
+    pub fn new(encoding: Encoding) -> Ruler {
+        Ruler { encoding, last: Cell::default() }
+    }
+
+    pub fn range(&self, file: &File, range: Range<usize>) -> lsp_types::Range {
+        lsp_types::Range::new(self.position(file, range.start), self.position(file, range.end))
+    }
+
+    fn position(&self, file: &File, offset: usize) -> Position {
+        // A place may end inside a character, as `@é` does, and cannot be counted on from there.
+        let offset = character_start(&file.text, offset);
+        let (line, line_start) = file.line_at(offset);
+        let width = |range: Range<usize>| self.encoding.width(&file.text[range]);
+        let column = match self.last.get() {
+            (_, last) if last.line as usize != line => width(line_start..offset),
+            (from, last) if from <= offset => last.character + width(from..offset),
+            (from, last) => last.character - width(offset..from),
+        };
+        let position = Position::new(line as u32, column);
+        self.last.set((offset, position));
+        position
+    }
+}
+
+fn character_start(text: &[u8], offset: usize) -> usize {
+    let reaches =
+        |&start: &usize| first_char(&text[start..]).is_some_and(|it| start + it.1 > offset);
+    (offset.saturating_sub(3)..offset).find(reaches).unwrap_or(offset)
+}
