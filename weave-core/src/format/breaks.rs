@@ -13,7 +13,6 @@ pub(super) enum Item {
     Cancel,
     /// Also removes the spaces after it.
     CancelSpace,
-    Nothing,
 }
 
 /// What is being done to the items that come next.
@@ -30,72 +29,88 @@ enum State {
     },
 }
 
-/// Carries out the instructions among `items`. Code that is `inline`, as all code in a comment
-/// is, keeps no layout: its breaks become spaces.
-pub(super) fn settle(
-    items: impl Iterator<Item = Item>,
-    mut inline: bool,
+/// Carries out the instructions among some runs of items. Code that is `inline`, as all code in a
+/// comment is, keeps no layout: its breaks become spaces.
+pub(super) fn settle<'i>(
+    runs: impl Iterator<Item = &'i [Item]>,
+    inline: bool,
     document: &Document<'_>,
     pieces: &mut Vec<Piece>,
 ) {
-    let mut state = State::Copying;
-    for item in items {
-        let mut piece = match item {
-            Item::Piece(piece) => piece,
-            Item::Nothing => continue,
-            Item::Cancel | Item::CancelSpace => {
-                state = State::Cancelling { spaces: item == Item::CancelSpace };
-                continue;
+    let mut settler = Settler { state: State::Copying, inline, document, pieces };
+    for run in runs {
+        for &item in run {
+            match item {
+                Item::Piece(piece) if !is_layout(piece) && settler.state == State::Copying => {
+                    settler.pieces.push(piece);
+                }
+                Item::Piece(piece) => settler.piece(piece),
+                _ => settler.state = State::Cancelling { spaces: item == Item::CancelSpace },
             }
-        };
+        }
+    }
+    if let State::Breaking { strongest, inline: false } = settler.state {
+        settler.pieces.push(Piece::Break(strongest));
+    }
+}
 
+struct Settler<'a> {
+    state: State,
+    inline: bool,
+    document: &'a Document<'a>,
+    pieces: &'a mut Vec<Piece>,
+}
+
+impl Settler<'_> {
+    #[inline(always)]
+    fn piece(&mut self, mut piece: Piece) {
         let absorbs_spaces =
-            matches!(state, State::Breaking { .. } | State::Cancelling { spaces: true });
-        match (piece, &mut state) {
+            matches!(self.state, State::Breaking { .. } | State::Cancelling { spaces: true });
+        match (piece, &mut self.state) {
             (Piece::InlineStart | Piece::InlineEnd, _) => {
-                inline = piece == Piece::InlineStart;
-                pieces.push(piece);
-                continue;
+                self.inline = piece == Piece::InlineStart;
+                return self.pieces.push(piece);
             }
-            (Piece::Break(_) | Piece::Backup, State::Cancelling { .. }) => continue,
+            (Piece::Break(_) | Piece::Backup, State::Cancelling { .. }) => return,
             (Piece::Break(new), State::Breaking { strongest, .. }) => {
-                *strongest = new.max(*strongest);
-                continue;
+                return *strongest = new.max(*strongest);
             }
             (Piece::Break(strongest), State::Copying) => {
-                state = State::Breaking { strongest, inline };
-                continue;
+                return self.state = State::Breaking { strongest, inline: self.inline };
             }
-            (Piece::Space, _) if absorbs_spaces => continue,
+            (Piece::Space, _) if absorbs_spaces => return,
             // As in WEAVE, a break at the end of `|if a then b|` takes the comment's next space.
-            (Piece::Text(span), _) if absorbs_spaces => {
-                match after_spaces(span, document.bytes(span)) {
-                    Some(rest) => piece = Piece::Text(rest),
-                    None => continue,
-                }
+            (Piece::Text(span), _) if absorbs_spaces => match self.after_spaces(span) {
+                Some(rest) => piece = Piece::Text(rest),
+                None => return,
+            },
+            _ => {}
+        }
+
+        match std::mem::replace(&mut self.state, State::Copying) {
+            State::Breaking { strongest, inline: false } => {
+                self.pieces.push(Piece::Break(strongest));
             }
+            State::Breaking { .. } if self.inline => self.pieces.push(Piece::Space),
             _ => {}
         }
-
-        match std::mem::replace(&mut state, State::Copying) {
-            State::Breaking { strongest, inline: false } => pieces.push(Piece::Break(strongest)),
-            State::Breaking { .. } if inline => pieces.push(Piece::Space),
-            _ => {}
-        }
-        if !(inline && is_layout(piece)) {
-            pieces.push(piece);
+        if !(self.inline && is_layout(piece)) {
+            self.pieces.push(piece);
         }
     }
-    if let State::Breaking { strongest, inline: false } = state {
-        pieces.push(Piece::Break(strongest));
+
+    fn after_spaces(&self, span: Span) -> Option<Span> {
+        let text = self.document.bytes(span);
+        let spaces = text.iter().position(|byte| !matches!(byte, b' ' | b'\n'))?;
+        Some(Span { start: span.start + spaces as u32, ..span })
     }
 }
 
+#[inline(always)]
 fn is_layout(piece: Piece) -> bool {
-    matches!(piece, Piece::Indent | Piece::Outdent | Piece::Backup | Piece::OptionalBreak(_))
-}
-
-fn after_spaces(span: Span, text: &[u8]) -> Option<Span> {
-    let spaces = text.iter().position(|byte| !matches!(byte, b' ' | b'\n'))?;
-    Some(Span { start: span.start + spaces as u32, ..span })
+    use Piece::*;
+    matches!(
+        piece,
+        InlineStart | InlineEnd | Indent | Outdent | Backup | OptionalBreak(_) | Break(_)
+    )
 }

@@ -13,12 +13,12 @@ mod trace;
 mod typist;
 
 use tangle_core::Language;
-use tangle_core::syntax::{Definition, Mode, Tokens};
+use tangle_core::syntax::{Definition, Kind, Mode, Token, Tokens};
 
 pub(crate) use piece::{Break, Group, Piece, Sign};
 pub(crate) use trace::trace;
 
-use crate::document::Document;
+use crate::document::{Document, Role};
 use pascal::Row;
 use scraps::Scraps;
 use trace::Trace;
@@ -45,7 +45,15 @@ impl<'d> Formatter<'d> {
     /// Code in prose or in a module's name. It has no breaks or indents.
     pub fn inline(&mut self, code: Tokens) -> &[Piece] {
         let tokens = self.document.tokens(code);
-        if self.is_pascal {
+        // Most of it is one name, which leaves the grammar nothing to do.
+        if let [Token { kind: Kind::Identifier(name), .. }] = *tokens
+            && self.document.role(name) == Role::Plain
+            && self.is_pascal
+        {
+            self.pieces.clear();
+            self.pieces.push(Piece::Identifier(name));
+            &self.pieces
+        } else if self.is_pascal {
             self.by_grammar(true, |row| row.inline(tokens))
         } else {
             self.as_typed(|typist| typist.inline(tokens))
@@ -77,7 +85,7 @@ impl<'d> Formatter<'d> {
 
     fn by_grammar(&mut self, is_inline: bool, fill: impl FnOnce(&mut Row<'_>)) -> &[Piece] {
         let Formatter { document, scraps, inner_scraps, trace, pieces, .. } = self;
-        scraps.clear();
+        scraps.clear(trace);
         fill(&mut Row { document, scraps, inner: Some(inner_scraps), trace });
         pieces.clear();
         breaks::settle(scraps.reduce(trace), is_inline, document, pieces);

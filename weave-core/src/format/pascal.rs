@@ -22,7 +22,7 @@ pub(super) struct Row<'a> {
     pub trace: &'a mut Trace,
 }
 
-const UNSEEN: [Item; 1] = [Item::Nothing];
+const UNSEEN: [Item; 0] = [];
 
 const fn piece(piece: Piece) -> Item {
     Item::Piece(piece)
@@ -91,60 +91,65 @@ impl Row<'_> {
 
     fn tokens(&mut self, tokens: &[Token]) {
         for &token in tokens {
-            let span = token.span;
-            let after_code = || Span { start: span.start + 2, ..span };
-            let (category, item) = match token.kind {
-                Kind::Identifier(name) => match self.document.role(name) {
-                    Role::Plain => (Simple, Piece::Identifier(name)),
-                    role => {
-                        self.keyword(name, role);
-                        continue;
-                    }
-                },
-                Kind::Punct(character @ (b'(' | b'[')) => (Open, Piece::Char(character)),
-                Kind::Punct(character @ (b')' | b']')) => (Close, Piece::Char(character)),
-                Kind::Punct(b';') => (Semicolon, Piece::Char(b';')),
-                Kind::Punct(b':') => (Colon, Piece::Char(b':')),
-                Kind::Punct(b'.') => (Simple, Piece::Char(b'.')),
-                Kind::Punct(b'*') => (Math, Piece::Sign(Sign::Times)),
-                Kind::Punct(b',') => {
-                    self.scraps.push_item(piece(Piece::Char(b',')));
-                    (Math, Piece::OptionalBreak(9))
-                }
-                Kind::Punct(b'|') => continue,
-                Kind::Punct(character) => (Math, Piece::Char(character)),
-                Kind::Operator(operator) => (Math, Piece::Sign(sign_of(operator))),
-                Kind::Digits => (Simple, Piece::Number(span)),
-                Kind::Exponent => (Exponent, Piece::GroupStart(Group::Exponent)),
-                Kind::Octal => (Simple, Piece::Octal(after_code())),
-                Kind::Hex => (Simple, Piece::Hex(after_code())),
-                Kind::String | Kind::PoolString(_) => (Simple, Piece::String(span)),
-                Kind::Verbatim => (Simple, Piece::Verbatim(control_text(span))),
-                Kind::Module(module) => (Module, Piece::Module(module)),
-                Kind::Checksum => (Simple, Piece::Sign(Sign::CheckSum)),
-                Kind::ForceLine => (Simple, Piece::Sign(Sign::ForcedLine)),
-                Kind::MetaOpen => (Math, Piece::Sign(Sign::MetaCommentStart)),
-                Kind::MetaClose => (Math, Piece::Sign(Sign::MetaCommentEnd)),
-                Kind::Join => (Math, Piece::Sign(Sign::Join)),
-                Kind::Stray if self.document.bytes(span) == b"~" => (Math, Piece::Char(b'~')),
-                Kind::Parameter(_) => {
-                    let kind =
-                        self.document.name_of(token).map_or(Kind::Punct(b'#'), Kind::Identifier);
-                    self.tokens(&[Token { kind, span }]);
-                    continue;
-                }
-                Kind::Comment => {
-                    self.comment(span);
-                    continue;
-                }
-                Kind::Hint(hint) => {
-                    self.hint(hint, span);
-                    continue;
-                }
-                _ => continue,
-            };
-            self.scraps.push(category, [piece(item)]);
+            match token.kind {
+                Kind::Identifier(name) => self.name(name),
+                Kind::Punct(character) => self.character(character),
+                _ => self.other_token(token),
+            }
         }
+    }
+
+    #[inline(always)]
+    fn name(&mut self, name: Symbol) {
+        match self.document.role(name) {
+            Role::Plain => self.scraps.push(Simple, [piece(Piece::Identifier(name))]),
+            role => self.keyword(name, role),
+        }
+    }
+
+    #[inline(always)]
+    fn character(&mut self, character: u8) {
+        let itself = piece(Piece::Char(character));
+        match character {
+            b'(' | b'[' => self.scraps.push(Open, [itself]),
+            b')' | b']' => self.scraps.push(Close, [itself]),
+            b';' => self.scraps.push(Semicolon, [itself]),
+            b':' => self.scraps.push(Colon, [itself]),
+            b'.' => self.scraps.push(Simple, [itself]),
+            b',' => self.scraps.push(Math, [itself, optional_break(9)]),
+            b'*' => self.scraps.push(Math, [sign(Sign::Times)]),
+            b'|' => {}
+            _ => self.scraps.push(Math, [itself]),
+        }
+    }
+
+    fn other_token(&mut self, token: Token) {
+        let span = token.span;
+        let after_code = Span { start: span.start + 2, ..span };
+        let (category, item) = match token.kind {
+            Kind::Operator(operator) => (Math, Piece::Sign(sign_of(operator))),
+            Kind::Digits => (Simple, Piece::Number(span)),
+            Kind::Exponent => (Exponent, Piece::GroupStart(Group::Exponent)),
+            Kind::Octal => (Simple, Piece::Octal(after_code)),
+            Kind::Hex => (Simple, Piece::Hex(after_code)),
+            Kind::String | Kind::PoolString(_) => (Simple, Piece::String(span)),
+            Kind::Verbatim => (Simple, Piece::Verbatim(control_text(span))),
+            Kind::Module(module) => (Module, Piece::Module(module)),
+            Kind::Checksum => (Simple, Piece::Sign(Sign::CheckSum)),
+            Kind::ForceLine => (Simple, Piece::Sign(Sign::ForcedLine)),
+            Kind::MetaOpen => (Math, Piece::Sign(Sign::MetaCommentStart)),
+            Kind::MetaClose => (Math, Piece::Sign(Sign::MetaCommentEnd)),
+            Kind::Join => (Math, Piece::Sign(Sign::Join)),
+            Kind::Stray if self.document.bytes(span) == b"~" => (Math, Piece::Char(b'~')),
+            Kind::Parameter(_) => match self.document.name_of(token) {
+                Some(name) => return self.name(name),
+                None => (Math, Piece::Char(b'#')),
+            },
+            Kind::Comment => return self.comment(span),
+            Kind::Hint(hint) => return self.hint(hint, span),
+            _ => return,
+        };
+        self.scraps.push(category, [piece(item)]);
     }
 
     fn keyword(&mut self, name: Symbol, role: Role) {
@@ -211,11 +216,11 @@ impl Row<'_> {
             match *phrase {
                 Phrase::Text(text) => scraps.push_item(piece(Piece::Text(text))),
                 Phrase::Code(code) => {
-                    inner.clear();
+                    inner.clear(trace);
                     Row { document, scraps: inner, inner: None, trace }
                         .inline(document.tokens(code));
                     scraps.push_item(piece(Piece::InlineStart));
-                    inner.reduce(trace).for_each(|item| scraps.push_item(item));
+                    inner.reduce(trace).flatten().for_each(|&item| scraps.push_item(item));
                     scraps.push_item(piece(Piece::InlineEnd));
                 }
                 _ => {}

@@ -39,10 +39,10 @@ pub(crate) enum Piece {
     CommentEnd,
     /// TeX in a comment. A line end, with any spaces before it, counts as one space.
     Text(Span),
+    Space,
     InlineStart,
     InlineEnd,
 
-    Space,
     /// Later lines begin one step further right.
     Indent,
     Outdent,
