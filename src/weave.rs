@@ -1,8 +1,9 @@
 //! The command `weave`.
 
+use std::io::Write;
 use std::process::ExitCode;
 
-use weave_core::{Format, Options};
+use weave_core::{Format, Options, Woven, weave_into};
 
 use crate::args::{FileArgs, parse_like_tex_live};
 use crate::system::{Failure, Outputs, exit_code, print, report};
@@ -54,13 +55,23 @@ impl Weave {
         let options =
             Options::new().format(format).index(!self.no_index).pdf_macros(self.pdf_macros);
         let web = self.files.read()?;
-        let woven = weave_core::weave(&web, &options);
+        let mut outputs = Outputs::protecting(web.paths());
+        let (mut woven, mut has_text) = (Woven::default(), false);
+        let staged = outputs.add_with(&self.files.output(extension), |file| {
+            let mut written = Ok(());
+            woven = weave_into(&web, &options, &mut |part| {
+                has_text = true;
+                if written.is_ok() {
+                    written = file.write_all(part);
+                }
+            });
+            written
+        });
         print(woven.trace.as_bytes())?;
 
         let verdict = report(&woven.diagnostics);
-        if verdict.is_ok() || (self.files.keep_going && !woven.text.is_empty()) {
-            let mut outputs = Outputs::protecting(web.paths());
-            outputs.add(&self.files.output(extension), &woven.text)?;
+        staged?;
+        if verdict.is_ok() || (self.files.keep_going && has_text) {
             outputs.commit()?;
         }
         verdict

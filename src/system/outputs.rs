@@ -41,12 +41,20 @@ impl Outputs {
     }
 
     pub fn add(&mut self, path: &Path, contents: &[u8]) -> Result<(), Failure> {
+        self.add_with(path, |file| file.write_all(contents))
+    }
+
+    pub fn add_with(
+        &mut self,
+        path: &Path,
+        write: impl FnOnce(&mut File) -> io::Result<()>,
+    ) -> Result<(), Failure> {
         let target = self.target(path)?;
         let written = match fs::metadata(path) {
             Ok(old) if old.is_dir() => return Err(cannot_write(path, "it is a folder")),
             // A device or a pipe cannot be replaced, and has no contents to lose.
-            Ok(old) if !old.is_file() => fs::write(path, contents),
-            old => draft(&target, old.ok(), contents)
+            Ok(old) if !old.is_file() => File::create(path).and_then(|mut it| write(&mut it)),
+            old => draft(&target, old.ok(), write)
                 .map(|draft| self.ready.push(Ready { name: path.to_owned(), target, draft })),
         };
         match written {
@@ -105,7 +113,11 @@ impl Outputs {
     }
 }
 
-fn draft(target: &Path, old: Option<fs::Metadata>, contents: &[u8]) -> io::Result<TempPath> {
+fn draft(
+    target: &Path,
+    old: Option<fs::Metadata>,
+    write: impl FnOnce(&mut File) -> io::Result<()>,
+) -> io::Result<TempPath> {
     let folder = target.parent().unwrap_or(Path::new("."));
     // Made like any other file, so that it has the usual permissions and not a secret's.
     let create = |path: &Path| File::create_new(path);
@@ -114,7 +126,7 @@ fn draft(target: &Path, old: Option<fs::Metadata>, contents: &[u8]) -> io::Resul
     if let Some(old) = old {
         file.set_permissions(old.permissions())?;
     }
-    file.write_all(contents)?;
+    write(&mut file)?;
     Ok(path)
 }
 

@@ -95,25 +95,37 @@ impl Woven {
 
 /// Weaves a web.
 pub fn weave(web: &Web, options: &Options) -> Woven {
-    let mut woven = Woven::default();
+    let mut text = Vec::new();
+    let woven = weave_into(web, options, &mut |part| text.extend_from_slice(part));
+    Woven { text, ..woven }
+}
+
+/// What takes a document, one part after another.
+#[doc(hidden)]
+pub type Sink<'s> = &'s mut (dyn FnMut(&[u8]) + Send);
+
+/// Weaves a web without ever holding all of the text, which goes to `sink`.
+#[doc(hidden)]
+pub fn weave_into(web: &Web, options: &Options, sink: Sink<'_>) -> Woven {
+    let mut trace = String::new();
     let mut diagnostics = Diagnostics::default();
     diagnostics.extend(web.diagnostics().iter().filter(|it| it.concerns_weaving()).cloned());
     if let Some(document) = Document::read(web, &mut diagnostics) {
-        woven.trace = format::trace(&document);
-        woven.text = match options.format {
-            Format::Tex => tex::write(&document, options, &mut diagnostics),
+        trace = format::trace(&document);
+        match options.format {
+            Format::Tex => tex::write(&document, options, sink, &mut diagnostics),
             #[cfg(feature = "html")]
-            Format::Html => html::write(&document, options, &mut diagnostics),
-        };
+            Format::Html => sink(&html::write(&document, options, &mut diagnostics)),
+        }
     }
-    Woven { diagnostics: diagnostics.into_vec(), ..woven }
+    Woven { text: Vec::new(), diagnostics: diagnostics.into_vec(), trace }
 }
 
 /// What weaving a web into TeX would report, beyond [`Web::diagnostics`].
 pub fn check(web: &Web) -> Vec<Diagnostic> {
     let mut diagnostics = Diagnostics::default();
     if let Some(document) = Document::read(web, &mut diagnostics) {
-        tex::write(&document, &Options::new(), &mut diagnostics);
+        tex::write(&document, &Options::new().index(false), &mut |_| {}, &mut diagnostics);
     }
     diagnostics.into_vec()
 }

@@ -11,15 +11,15 @@ pub(super) struct Key<'t> {
     /// The weights of the first bytes, which settle most comparisons.
     head: u64,
     text: &'t [u8],
-    /// Greater for a name that comes later in the web.
-    rank: u32,
+    /// Where the name first occurs.
+    met_at: u32,
     symbol: Symbol,
 }
 
 impl<'t> Key<'t> {
-    pub fn new(symbol: Symbol, text: &'t [u8], rank: u32) -> Key<'t> {
+    pub fn new(symbol: Symbol, text: &'t [u8], met_at: u32) -> Key<'t> {
         let head = std::array::from_fn(|at| text.get(at).map_or(0, |&byte| weight(byte)));
-        Key { head: u64::from_be_bytes(head), text, rank, symbol }
+        Key { head: u64::from_be_bytes(head), text, met_at, symbol }
     }
 
     fn weights(&self) -> impl Iterator<Item = u8> {
@@ -31,7 +31,7 @@ impl<'t> Key<'t> {
     fn break_tie(&self, other: &Key<'_>) -> Ordering {
         let place = |key: &Key<'_>| {
             let list = key.text.iter().fold(0, |hash, &byte| (2 * hash + u32::from(byte)) % 8501);
-            (list, Reverse(key.rank))
+            (list, Reverse(key.met_at))
         };
         let passes = SIGNIFICANT.min(self.text.len() + 1);
         let order = place(self).cmp(&place(other));

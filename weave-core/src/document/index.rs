@@ -4,10 +4,9 @@ use std::ops::Range;
 
 use tangle_core::syntax::{Symbol, Symbols};
 
-use super::Role;
 use super::collate::{self, Key};
+use super::{Document, Role};
 
-#[derive(Default)]
 pub(crate) struct Index {
     /// In the order in which they are printed.
     pub entries: Vec<Entry>,
@@ -42,6 +41,36 @@ pub(crate) struct Reference {
 }
 
 impl Index {
+    /// Sorts the names, and their references, which come in the order of the web.
+    pub(super) fn new(document: &Document, keys: Vec<Key>, found: &[(Symbol, Reference)]) -> Index {
+        // First how many references each name has, and then where its next one belongs.
+        let mut places = vec![0; document.symbols.count()];
+        found.iter().for_each(|(symbol, _)| places[symbol.index()] += 1);
+
+        let mut end = 0;
+        let entry = |symbol: Symbol| {
+            let kind = match document.symbols.name(symbol) {
+                [b'@', b'^', ..] => EntryKind::Roman,
+                [b'@', b'.', ..] => EntryKind::Typewriter,
+                [b'@', ..] => EntryKind::Custom,
+                _ if document.role(symbol) == Role::Plain => EntryKind::Identifier,
+                _ => EntryKind::Keyword,
+            };
+            let start = end;
+            end += std::mem::replace(&mut places[symbol.index()], start);
+            Entry { kind, symbol, references: start..end }
+        };
+        let entries = collate::sorted(keys).map(entry).collect();
+
+        let mut references = vec![Reference::default(); found.len()];
+        for &(symbol, reference) in found {
+            let place = &mut places[symbol.index()];
+            references[*place as usize] = reference;
+            *place += 1;
+        }
+        Index { entries, references }
+    }
+
     /// At most one for a section, in order.
     pub fn references(&self, entry: &Entry) -> &[Reference] {
         &self.references[entry.references.start as usize..entry.references.end as usize]
@@ -54,104 +83,9 @@ impl Entry {
     }
 }
 
-fn text_of(name: &[u8]) -> &[u8] {
+pub(super) fn text_of(name: &[u8]) -> &[u8] {
     match name {
         [b'@', _, text @ ..] => text,
         _ => name,
-    }
-}
-
-/// Gathers references as the web is read from start to end.
-#[derive(Clone, Default)]
-pub(super) struct Indexer {
-    pub section: u32,
-    /// An `@!` is waiting for a name.
-    pub underline: bool,
-    /// By symbol.
-    names: Vec<Name>,
-    met: u32,
-    references: Vec<(Symbol, Reference)>,
-}
-
-#[derive(Clone, Copy)]
-struct Name {
-    role: Role,
-    is_letter: bool,
-    /// How many names had been met when this one was, itself included.
-    rank: u32,
-    count: u32,
-    /// The last of its references, if it has any.
-    latest: u32,
-}
-
-const UNMET: Name = Name { role: Role::Plain, is_letter: false, rank: 0, count: 0, latest: 0 };
-
-impl Indexer {
-    #[inline]
-    pub fn role(&mut self, symbol: Symbol, symbols: &Symbols) -> &mut Role {
-        if self.names.get(symbol.index()).is_none_or(|name| name.rank == 0) {
-            self.meet(symbol, symbols);
-        }
-        &mut self.names[symbol.index()].role
-    }
-
-    /// Notes an occurrence, and gives the name's role. Reserved words and single letters are
-    /// too common to be indexed unless they are underlined.
-    #[inline]
-    pub fn refer(&mut self, symbol: Symbol, symbols: &Symbols) -> Role {
-        let role = *self.role(symbol, symbols);
-        let name = &mut self.names[symbol.index()];
-        if self.underline || (role == Role::Plain && !name.is_letter) {
-            let is_definition = std::mem::take(&mut self.underline);
-            match self.references.get_mut(name.latest as usize) {
-                Some((_, latest)) if name.count > 0 && latest.section == self.section => {
-                    latest.is_definition |= is_definition;
-                }
-                _ => {
-                    (name.count, name.latest) = (name.count + 1, self.references.len() as u32);
-                    let reference = Reference { section: self.section, is_definition };
-                    self.references.push((symbol, reference));
-                }
-            }
-        }
-        role
-    }
-
-    #[cold]
-    fn meet(&mut self, symbol: Symbol, symbols: &Symbols) {
-        self.names.resize(symbols.count(), UNMET);
-        self.met += 1;
-        let is_letter = text_of(symbols.name(symbol)).len() == 1;
-        self.names[symbol.index()] = Name { is_letter, rank: self.met, ..UNMET };
-    }
-
-    /// The index, and the role of each symbol.
-    pub fn finish(mut self, symbols: &Symbols) -> (Index, Vec<Role>) {
-        let indexed = symbols.all().zip(&self.names).filter(|(_, name)| name.count > 0);
-        let keys = indexed.map(|(it, name)| Key::new(it, text_of(symbols.name(it)), name.rank));
-
-        let mut entries = Vec::new();
-        let mut end = 0;
-        for symbol in collate::sorted(keys.collect()) {
-            let name = &mut self.names[symbol.index()];
-            let kind = match symbols.name(symbol) {
-                [b'@', b'^', ..] => EntryKind::Roman,
-                [b'@', b'.', ..] => EntryKind::Typewriter,
-                [b'@', ..] => EntryKind::Custom,
-                _ if name.role == Role::Plain => EntryKind::Identifier,
-                _ => EntryKind::Keyword,
-            };
-            entries.push(Entry { kind, symbol, references: end..end + name.count });
-            // From here on, `latest` is where the name's next reference belongs.
-            (name.latest, end) = (end, end + name.count);
-        }
-
-        let mut references = vec![Reference::default(); self.references.len()];
-        for (symbol, reference) in self.references {
-            let place = &mut self.names[symbol.index()].latest;
-            references[*place as usize] = reference;
-            *place += 1;
-        }
-        (Index { entries, references }, self.names.iter().map(|name| name.role).collect())
     }
 }

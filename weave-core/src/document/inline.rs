@@ -51,8 +51,7 @@ impl Reader<'_, '_> {
         let is_known = |token: &Token| match token.kind {
             Kind::Identifier(name) => {
                 has_name = true;
-                name.index() < self.web.syntax.symbols.count()
-                    || *self.indexer.role(name, &document.symbols) != Role::Plain
+                name.index() < self.web.syntax.symbols.count() || document.role(name) != Role::Plain
             }
             Kind::Stray | Kind::Hint(_) | Kind::DocComment | Kind::Punct(b'@') => false,
             _ => true,
@@ -88,12 +87,14 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// Makes a phrase of the tokens from `first` on. The code in a module's name is not indexed.
+    /// Makes a phrase of the tokens from `first` on.
     fn inline_code(&mut self, first: usize, context: Context) -> Phrase {
         let tokens = std::mem::take(&mut self.document.tokens);
-        if context != Context::Name {
-            // Prose speaks of what code declares, so here no keyword underlines a name in Rust.
-            tokens[first..].iter().for_each(|&token| self.token(&[], token));
+        // The code in a module's name makes no index entries.
+        for token in tokens[first..].iter().filter(|_| context != Context::Name) {
+            if let Kind::Hint(hint) = token.kind {
+                self.hint(hint, token.span);
+            }
         }
         self.check_length(&tokens[first..]);
         let code = Tokens::new(first, tokens.len());

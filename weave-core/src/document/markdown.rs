@@ -34,10 +34,7 @@ const EXTENSIONS: Options =
 
 impl Reader<'_, '_> {
     pub(super) fn markdown_limbo(&mut self, parts: &[Span]) -> Markdown {
-        // Limbo is no section, so nothing in it is indexed.
-        let indexer = self.indexer.clone();
         let body = self.markdown(parts);
-        self.indexer = indexer;
         match body.first() {
             Some(Mark::Event(Event::Start(Tag::Heading { .. }))) => split_title(body),
             _ => Markdown { title: Vec::new(), body },

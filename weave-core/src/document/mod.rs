@@ -6,6 +6,7 @@
 mod code;
 mod collate;
 mod index;
+mod indexer;
 mod inline;
 mod markdown;
 mod prose;
@@ -13,6 +14,7 @@ mod reader;
 mod words;
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use tangle_core::Web;
 use tangle_core::diagnostic::Diagnostics;
@@ -22,6 +24,7 @@ use tangle_core::syntax::{Kind, ModuleId, Symbol, Symbols, Token, Tokens};
 pub(crate) use index::{Entry, EntryKind, Index};
 pub(crate) use markdown::{Mark, Markdown};
 pub(crate) use words::Role;
+use words::Roles;
 
 pub(crate) struct Document<'w> {
     pub web: &'w Web,
@@ -32,26 +35,27 @@ pub(crate) struct Document<'w> {
     pub sections: Vec<Section>,
     /// One for each of the web's, by [`ModuleId`].
     pub modules: Vec<Module>,
-    pub index: Index,
     /// Where each `@0`, `@1` and `@2` stands.
     pub trace_levels: Vec<(u32, u8)>,
     text: &'w [u8],
     /// Text that is nowhere in the web as it is here, such as a name with its blanks tidied. Spans
     /// beyond the end of the web's text lie in it.
     appendix: Vec<u8>,
-    /// The tokens of the code in prose.
+    /// The tokens of the code in prose, and among them its index entries and `@!`s.
     tokens: Vec<Token>,
     phrases: Vec<Phrase>,
     /// The start and the phrases of each Pascal comment, in order.
     comments: Vec<(u32, Phrases)>,
-    /// By symbol. Names beyond its end are plain.
-    roles: Vec<Role>,
+    roles: Roles,
+    index: OnceLock<Index>,
 }
 
 pub(crate) struct Section {
     /// A change file altered it. If any section is changed, so is the last, which has the index.
     pub changed: bool,
     pub prose: Prose,
+    /// All the tokens in the prose.
+    quoted: Tokens,
 }
 
 pub(crate) struct Module {
@@ -92,6 +96,11 @@ impl<'w> Document<'w> {
         reader::read(web, diagnostics)
     }
 
+    /// It is made when it is first wanted.
+    pub fn index(&self) -> &Index {
+        self.index.get_or_init(|| indexer::index(self))
+    }
+
     /// The text of any span that the document or its formatted code holds.
     #[inline]
     pub fn bytes(&self, span: Span) -> &[u8] {
@@ -121,7 +130,7 @@ impl<'w> Document<'w> {
     /// The role that a name has after the last `@f`.
     #[inline]
     pub fn role(&self, name: Symbol) -> Role {
-        self.roles.get(name.index()).copied().unwrap_or(Role::Plain)
+        self.roles.of(name)
     }
 
     /// The name that a token is. To a reader, a macro's named parameter is a name like any other.

@@ -140,7 +140,7 @@ impl Reader<'_, '_> {
             Kind::Hint(
                 hint @ (Underline | NoUnderline | IndexRoman | IndexTypewriter | IndexCustom
                 | Trace(_) | Unknown),
-            ) => self.hint(hint, token.span),
+            ) => self.hint_in_prose(hint, token.span),
             Kind::Comment => self.unclosed_control_text(token.span.start as usize),
             _ => {
                 let code = Span { end: token.span.start + 2, ..token.span };
@@ -178,8 +178,13 @@ impl Reader<'_, '_> {
             b':' => Hint::IndexCustom,
             _ => Hint::Underline,
         };
-        self.hint(hint, span);
+        self.hint_in_prose(hint, span);
         None
+    }
+
+    fn hint_in_prose(&mut self, hint: Hint, span: Span) {
+        self.hint(hint, span);
+        self.document.tokens.push(Token { kind: Kind::Hint(hint), span });
     }
 
     pub(super) fn find_module(&self, name: Span) -> Option<ModuleId> {

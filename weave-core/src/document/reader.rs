@@ -2,19 +2,17 @@
 
 use tangle_core::diagnostic::Diagnostics;
 use tangle_core::source::Span;
-use tangle_core::syntax::{self, DefinitionKind, Markup, Mode};
+use tangle_core::syntax::{self, DefinitionKind, Markup, Mode, Tokens};
 use tangle_core::{Language, Web, limits};
 
-use super::index::Indexer;
 use super::prose::{Context, Passage};
-use super::{Document, Module, Phrases, Prose, Section, words};
+use super::{Document, Module, Phrases, Prose, Roles, Section};
 
 pub(super) struct Reader<'w, 'd> {
     pub web: &'w Web,
     /// How the web's own language is lexed.
     pub mode: Mode,
     pub document: Document<'w>,
-    pub indexer: Indexer,
     pub diagnostics: &'d mut Diagnostics,
     /// The bytes of the modules' names, counted in full at each mention.
     pub name_bytes: usize,
@@ -28,14 +26,10 @@ pub(super) fn read<'w>(web: &'w Web, diagnostics: &mut Diagnostics) -> Option<Do
     }
     let mut reader = Reader::new(web, diagnostics);
     reader.document.limbo = reader.limbo();
-    for section in &web.syntax.sections {
-        reader.section(section);
-        reader.indexer.section += 1;
-    }
+    web.syntax.sections.iter().for_each(|section| reader.section(section));
     reader.module_names();
 
-    let Reader { mut document, indexer, is_too_large, .. } = reader;
-    (document.index, document.roles) = indexer.finish(&document.symbols);
+    let Reader { mut document, is_too_large, .. } = reader;
     // The text of a `--define` is read in the place of the text that it replaces.
     document.comments.sort_by_key(|(start, _)| *start);
     document.trace_levels.sort_unstable();
@@ -46,10 +40,8 @@ pub(super) fn read<'w>(web: &'w Web, diagnostics: &mut Diagnostics) -> Option<Do
 
 impl<'w, 'd> Reader<'w, 'd> {
     fn new(web: &'w Web, diagnostics: &'d mut Diagnostics) -> Reader<'w, 'd> {
-        let (mut symbols, mut indexer) = (web.syntax.symbols.clone(), Indexer::default());
-        for (word, role) in words::reserved(web.language()) {
-            *indexer.role(symbols.intern(word.as_bytes()), &symbols) = role;
-        }
+        let mut symbols = web.syntax.symbols.clone();
+        let roles = Roles::reserved(web.language(), |word| Some(symbols.intern(word)));
         let module = |_| Module { name: Phrases::default(), uses: Vec::new() };
         let text = web.source.text();
         let document = Document {
@@ -65,10 +57,10 @@ impl<'w, 'd> Reader<'w, 'd> {
             tokens: Vec::with_capacity(text.len() / 32),
             phrases: Vec::with_capacity(text.len() / 32),
             comments: Vec::new(),
-            roles: Vec::new(),
+            roles,
         };
         let mode = if web.language() == Language::Pascal { Mode::Pascal } else { Mode::Rust };
-        Reader { web, mode, document, indexer, diagnostics, name_bytes: 0, is_too_large: false }
+        Reader { web, mode, document, diagnostics, name_bytes: 0, is_too_large: false }
     }
 
     fn limbo(&mut self) -> Prose {
@@ -85,32 +77,29 @@ impl<'w, 'd> Reader<'w, 'd> {
     }
 
     fn section(&mut self, section: &syntax::Section) {
+        let first_token = self.document.tokens.len();
         let prose = match self.web.syntax.markup {
             Markup::Tex => Prose::Tex(self.tex_at(section.prose, Context::Prose)),
             Markup::Markdown => Prose::Markdown(Box::new(self.markdown_prose(section))),
         };
-        let changed = self.web.source.is_changed(section.span);
-        self.document.sections.push(Section { changed, prose });
+        let quoted = Tokens::new(first_token, self.document.tokens.len());
 
         for definition in self.web.syntax.definitions_of(section) {
-            self.indexer.underline = true;
             self.code(self.web.tokens(definition.head));
-            match definition.kind {
-                DefinitionKind::Format => self.format_definition(definition),
-                _ => self.code(self.web.tokens(definition.body)),
+            self.code(self.web.tokens(definition.body));
+            if let DefinitionKind::Format = definition.kind {
+                self.format_definition(definition);
             }
         }
         if let Some(code) = &section.code {
-            let head = self.web.tokens(code.head);
-            if let [_name, rest @ ..] = head {
-                self.indexer.underline = false;
-                self.code(rest);
-            }
-            if let Some(module) = code.module {
+            if let (Some(module), [_name, head @ ..]) = (code.module, self.web.tokens(code.head)) {
                 self.mention(module, code.keyword);
+                self.code(head);
             }
             self.code(self.web.tokens(code.body));
         }
+        let changed = self.web.source.is_changed(section.span);
+        self.document.sections.push(Section { changed, prose, quoted });
     }
 
     fn module_names(&mut self) {

@@ -100,7 +100,8 @@ impl Scraps {
         let end = self.items.len() as u32;
         match self.scraps.last_mut() {
             Some(last) if is_formula(category) && is_formula(last.category) && self.is_eager => {
-                *last = Scrap { category: if category == Math { Math } else { last.category }, end };
+                *last =
+                    Scrap { category: if category == Math { Math } else { last.category }, end };
             }
             _ => self.scraps.push(Scrap { category, end }),
         }

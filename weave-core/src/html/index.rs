@@ -13,7 +13,7 @@ const SHORT_INDEX: usize = 100;
 
 impl Writer<'_> {
     pub(super) fn index(&mut self) -> Html {
-        let (entries, symbols) = (&self.document.index.entries, &self.document.symbols);
+        let (entries, symbols) = (&self.document.index().entries, &self.document.symbols);
         let is_long = entries.len() > SHORT_INDEX;
         let initial = |entry: &Entry| match first_char(entry.text(symbols)) {
             Some((letter, _)) if is_long && letter.is_ascii_alphabetic() => {
@@ -51,7 +51,7 @@ impl Writer<'_> {
 
     fn entry(&mut self, entry: &Entry, place: usize, out: &mut Html) {
         let text = decode(entry.text(&self.document.symbols));
-        let references = self.document.index.references(entry);
+        let references = self.document.index().references(entry);
         let name = match entry.kind {
             EntryKind::Identifier => self.identifier(entry.symbol),
             EntryKind::Keyword => self.keyword(entry.symbol),

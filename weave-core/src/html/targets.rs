@@ -34,7 +34,7 @@ impl Targets {
         let undecided = if has_index { Target::Index } else { Target::Nowhere };
 
         // Each kind of definition overrides those before it.
-        for entry in &document.index.entries {
+        for entry in &document.index().entries {
             targets.global[entry.symbol.index()] = undecided;
         }
         let parts = (0..outline.sections.len() as u32).zip(&outline.sections);
@@ -42,8 +42,9 @@ impl Targets {
         for (section, part) in parts.clone() {
             declared.extend(part.labels.iter().map(|&name| (name, section)));
         }
-        for entry in &document.index.entries {
-            let definitions = document.index.references(entry).iter().filter(|it| it.is_definition);
+        for entry in &document.index().entries {
+            let definitions =
+                document.index().references(entry).iter().filter(|it| it.is_definition);
             declared.extend(definitions.map(|it| (entry.symbol, it.section)));
         }
         targets.add_declarations(declared);

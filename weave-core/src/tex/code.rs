@@ -1,66 +1,12 @@
 //! Formatted code in TeX.
 
-use std::ops::Range;
-
 use tangle_core::Language;
-use tangle_core::syntax::{ModuleId, Symbol};
 
 use super::lines::{Lines, without_final_spaces};
-use super::{Writer, escape, put_section_number};
+use super::names::Names;
+use super::{escape, put_section_number};
 use crate::document::Document;
 use crate::format::{Break, Group, Piece, Sign};
-
-/// The TeX of each identifier and of each module's name, made once.
-#[derive(Default)]
-pub(super) struct Names {
-    text: Vec<u8>,
-    identifiers: Vec<Range<u32>>,
-    modules: Vec<Range<u32>>,
-}
-
-impl Names {
-    pub fn new(document: &Document) -> Names {
-        let mut names = Names::default();
-        let mut out = Lines::default();
-        for symbol in document.symbols.all() {
-            match document.symbols.name(symbol) {
-                &[letter] => out.put([b'\\', b'|', letter]),
-                name => {
-                    out.put("\\\\");
-                    escape::name(&mut out, name);
-                }
-            }
-            let range = out.move_unbroken(&mut names.text);
-            names.identifiers.push(range);
-        }
-
-        // A module's name can hold identifiers, but no other module's name.
-        let (mut text, mut modules) = (Vec::new(), Vec::new());
-        let mut writer = Writer::new(document, &names, 0);
-        for module in &document.modules {
-            document.phrases(&module.name).iter().for_each(|&phrase| writer.phrase(phrase));
-            modules.push(writer.out.move_unbroken(&mut text));
-        }
-        let offset = names.text.len() as u32;
-        names.text.append(&mut text);
-        names.modules = modules.iter().map(|name| offset + name.start..offset + name.end).collect();
-        names
-    }
-
-    #[inline]
-    pub fn identifier(&self, name: Symbol) -> &[u8] {
-        self.slice(&self.identifiers[name.index()])
-    }
-
-    pub fn module(&self, module: ModuleId) -> &[u8] {
-        self.slice(&self.modules[module.index()])
-    }
-
-    #[inline]
-    fn slice(&self, range: &Range<u32>) -> &[u8] {
-        &self.text[range.start as usize..range.end as usize]
-    }
-}
 
 pub(super) struct Printer<'a> {
     document: &'a Document<'a>,
@@ -82,7 +28,7 @@ impl<'a> Printer<'a> {
         }
         self.pieces(pieces);
         // The end of the paragraph is the last break.
-        if !self.out.take_back("\\6") && self.out.take_back("\\7") {
+        if !self.out.take_back(b"\\6") && self.out.take_back(b"\\7") {
             self.out.put("\\Y");
         }
         self.out.put("\\par");
@@ -131,15 +77,12 @@ impl<'a> Printer<'a> {
     }
 
     pub fn pieces(&mut self, pieces: &[Piece]) {
-        let Printer { document, names, out } = self;
+        let (document, names, out) = (self.document, self.names, &mut *self.out);
         let is_pascal = document.web.language() == Language::Pascal;
         for (place, &piece) in pieces.iter().enumerate() {
             match piece {
-                Piece::Identifier(name) => out.put(names.identifier(name)),
-                Piece::Keyword(name) => {
-                    out.put("\\&");
-                    out.put(&names.identifier(name)[2..]);
-                }
+                Piece::Identifier(name) => names.put_identifier(out, name),
+                Piece::Keyword(name) => names.put_keyword(out, name),
                 Piece::Module(module) => {
                     out.put("\\X");
                     match document.web.syntax.modules[module].sections.first() {
@@ -154,7 +97,7 @@ impl<'a> Printer<'a> {
                     out.put([b'\\', special])
                 }
                 Piece::Char(character) => out.put_byte(character),
-                Piece::Sign(sign) => out.put(tex_of(sign)),
+                Piece::Sign(sign) => put_sign(out, sign),
                 Piece::Number(digits) => escape::underscores(out, document.bytes(digits)),
                 Piece::Octal(digits) => out.put_argument("\\O{", document.bytes(digits)),
                 Piece::Hex(digits) => out.put_argument("\\H{", document.bytes(digits)),
@@ -177,7 +120,7 @@ impl<'a> Printer<'a> {
                 Piece::Outdent => out.put("\\2"),
                 Piece::OptionalBreak(badness) => out.put([b'\\', b'3', b'0' + badness]),
                 Piece::Backup => out.put("\\4"),
-                Piece::Break(_) if out.ends_with("\\Y\\P") => {}
+                Piece::Break(_) if out.ends_with(b"\\Y\\P") => {}
                 Piece::Break(strength) => {
                     out.put([b'\\', b'5' + strength as u8]);
                     if place + 1 < pieces.len() {
@@ -212,28 +155,30 @@ fn comment_text(out: &mut Lines, mut text: &[u8]) {
     out.put(text);
 }
 
-fn tex_of(sign: Sign) -> &'static str {
-    match sign {
-        Sign::Assign => "\\K",
-        Sign::NotEqual => "\\I",
-        Sign::LessOrEqual => "\\L",
-        Sign::GreaterOrEqual => "\\G",
-        Sign::Equivalence => "\\S",
-        Sign::And => "\\W",
-        Sign::Or => "\\V",
-        Sign::Not => "\\R",
-        Sign::In => "\\in",
-        Sign::Range => "\\to",
-        Sign::Times => "\\ast",
-        Sign::MetaCommentStart => "\\B",
-        Sign::MetaCommentEnd => "\\T",
-        Sign::Join => "\\J",
-        Sign::CheckSum => "\\)",
-        Sign::ForcedLine => "\\]",
-        Sign::ThinSpace => "\\,",
-        Sign::HardSpace => "\\ ",
-        Sign::NoSpace => "\\~",
-        Sign::Define => "\\D",
-        Sign::Format => "\\F",
-    }
+#[inline(always)]
+fn put_sign(out: &mut Lines, sign: Sign) {
+    let letter = match sign {
+        Sign::In => return out.put("\\in"),
+        Sign::Range => return out.put("\\to"),
+        Sign::Times => return out.put("\\ast"),
+        Sign::Assign => b'K',
+        Sign::NotEqual => b'I',
+        Sign::LessOrEqual => b'L',
+        Sign::GreaterOrEqual => b'G',
+        Sign::Equivalence => b'S',
+        Sign::And => b'W',
+        Sign::Or => b'V',
+        Sign::Not => b'R',
+        Sign::MetaCommentStart => b'B',
+        Sign::MetaCommentEnd => b'T',
+        Sign::Join => b'J',
+        Sign::CheckSum => b')',
+        Sign::ForcedLine => b']',
+        Sign::ThinSpace => b',',
+        Sign::HardSpace => b' ',
+        Sign::NoSpace => b'~',
+        Sign::Define => b'D',
+        Sign::Format => b'F',
+    };
+    out.put([b'\\', letter]);
 }

@@ -21,7 +21,7 @@ impl Writer<'_> {
             self.line(".");
         }
         self.line("\\inx");
-        document.index.entries.iter().for_each(|entry| self.entry(entry));
+        document.index().entries.iter().for_each(|entry| self.entry(entry));
         self.line("\\fin");
         document.sorted_modules().into_iter().for_each(|module| self.module(module));
         self.line("\\con");
@@ -38,7 +38,7 @@ impl Writer<'_> {
         self.out.put("\\:");
         match entry.kind {
             EntryKind::Identifier if text.len() == 1 => self.named("\\|", text),
-            EntryKind::Identifier => self.out.put(self.names.identifier(entry.symbol)),
+            EntryKind::Identifier => self.names.put_identifier(&mut self.out, entry.symbol),
             EntryKind::Keyword => {
                 self.out.put("\\&");
                 escape::name(&mut self.out, text);
@@ -48,7 +48,7 @@ impl Writer<'_> {
             EntryKind::Custom if is_tex => self.named("\\9", text),
             _ => self.plain_entry(entry.kind, text),
         }
-        for reference in self.document.index.references(entry) {
+        for reference in self.document.index().references(entry) {
             if reference.is_definition {
                 self.out.put(", \\[");
                 self.number(reference.section);

@@ -1,7 +1,5 @@
 //! Breaks TeX into lines of at most 80 bytes without changing what it means.
 
-use std::ops::Range;
-
 use memchr::memchr_iter;
 
 const WIDTH: usize = 80;
@@ -12,10 +10,13 @@ const WIDTH: usize = 80;
 /// 80 bytes, so it can be wrapped later: when it ends, or when someone asks about its end.
 #[derive(Default)]
 pub(super) struct Lines {
-    finished: Vec<u8>,
-    open: Vec<u8>,
-    /// How many lines had no good place to break.
-    forced_breaks: usize,
+    text: Vec<u8>,
+    /// Where the open line starts.
+    open: usize,
+    /// A long line, while it is being wrapped.
+    long: Vec<u8>,
+    /// A line has had no good place to break.
+    has_forced_break: bool,
 }
 
 /// A point in the output, good for seeing whether anything has been written since.
@@ -23,18 +24,28 @@ pub(super) struct Lines {
 pub(super) struct Mark(usize, usize);
 
 impl Lines {
-    pub fn with_capacity(bytes: usize) -> Self {
-        Lines { finished: Vec::with_capacity(bytes), ..Lines::default() }
-    }
-
-    #[inline]
+    #[inline(always)]
     pub fn put(&mut self, text: impl AsRef<[u8]>) {
-        self.open.extend_from_slice(text.as_ref());
+        self.text.extend_from_slice(text.as_ref());
     }
 
-    #[inline]
+    /// Writes `text[..length]`. Copying a fixed number of bytes and taking some back is much
+    /// quicker than copying the right number, so it helps if the text goes on.
+    #[inline(always)]
+    pub fn put_prefix(&mut self, text: &[u8], length: usize) {
+        match text.first_chunk::<32>() {
+            Some(chunk) if length <= chunk.len() => {
+                let end = self.text.len() + length;
+                self.text.extend_from_slice(chunk);
+                self.text.truncate(end);
+            }
+            _ => self.put(&text[..length]),
+        }
+    }
+
+    #[inline(always)]
     pub fn put_byte(&mut self, byte: u8) {
-        self.open.push(byte);
+        self.text.push(byte);
     }
 
     /// Writes a command with its opening brace, then `text` and the closing brace.
@@ -44,122 +55,133 @@ impl Lines {
         self.put("}");
     }
 
-    /// Adds whole lines that need no breaking.
-    pub fn put_lines(&mut self, lines: &str) {
-        self.end_line();
-        self.finished.extend_from_slice(lines.as_bytes());
-    }
-
-    /// Moves the open line, however long, to the end of `store`, and tells where it is there.
-    pub fn move_unbroken(&mut self, store: &mut Vec<u8>) -> Range<u32> {
-        let start = store.len() as u32;
-        store.append(&mut self.open);
-        start..store.len() as u32
-    }
-
-    pub fn last_byte(&self) -> Option<u8> {
-        self.open.last().copied()
-    }
-
     pub fn put_number(&mut self, mut number: u32) {
-        let start = self.open.len();
+        let mut digits = [0; 48];
+        let mut start = 10;
         loop {
-            self.open.push(b'0' + (number % 10) as u8);
+            start -= 1;
+            digits[start] = b'0' + (number % 10) as u8;
             number /= 10;
             if number == 0 {
-                break self.open[start..].reverse();
+                break self.put_prefix(&digits[start..], 10 - start);
             }
         }
     }
 
     /// Writes text with no line end in it, leaving out blanks that would begin a line.
+    #[inline]
     pub fn put_prose(&mut self, text: &[u8]) {
         self.wrap(Blanks::Keep);
-        self.put(if self.open.is_empty() { &text[blanks(text)..] } else { text });
+        self.put(if self.line().is_empty() { &text[blanks(text)..] } else { text });
         self.wrap(Blanks::Drop);
     }
 
+    /// Adds whole lines that need no breaking.
+    pub fn put_lines(&mut self, lines: &str) {
+        self.end_line();
+        self.put(lines);
+        self.open = self.text.len();
+    }
+
     /// Ends the open line, unless it is empty. Tells whether there was one.
+    #[inline]
     pub fn end_line(&mut self) -> bool {
-        if self.open.is_empty() {
+        if self.line().is_empty() {
             return false;
         }
         self.wrap(Blanks::Keep);
-        self.finished.extend_from_slice(without_final_spaces(&self.open));
-        self.finished.push(b'\n');
-        self.open.clear();
+        self.text.truncate(self.open + without_final_spaces(self.line()).len());
+        self.text.push(b'\n');
+        self.open = self.text.len();
         true
     }
 
     /// Ends the open line, and adds an empty one.
     pub fn blank_line(&mut self) {
-        self.end_line();
-        self.finished.push(b'\n');
+        self.put_lines("\n");
     }
 
-    #[inline]
-    pub fn ends_with(&mut self, suffix: &str) -> bool {
-        self.open.ends_with(suffix.as_bytes()) && {
+    pub fn last_byte(&self) -> Option<u8> {
+        self.line().last().copied()
+    }
+
+    #[inline(always)]
+    pub fn ends_with<const N: usize>(&mut self, suffix: &[u8; N]) -> bool {
+        self.line().last_chunk() == Some(suffix) && {
             self.wrap(Blanks::Keep);
-            self.open.ends_with(suffix.as_bytes())
+            self.line().len() >= N
         }
     }
 
     /// Takes back `suffix` if the open line ends with it.
-    pub fn take_back(&mut self, suffix: &str) -> bool {
+    #[inline]
+    pub fn take_back<const N: usize>(&mut self, suffix: &[u8; N]) -> bool {
         let found = self.ends_with(suffix);
         if found {
-            self.open.truncate(self.open.len() - suffix.len());
+            self.text.truncate(self.text.len() - N);
         }
         found
     }
 
     pub fn mark(&mut self) -> Mark {
         self.wrap(Blanks::Keep);
-        Mark(self.finished.len(), self.open.len())
+        Mark(self.open, self.text.len())
     }
 
     /// Whether a line has been broken in the middle of a word since the last call.
     pub fn take_forced_break(&mut self) -> bool {
-        std::mem::take(&mut self.forced_breaks) > 0
+        std::mem::take(&mut self.has_forced_break)
     }
 
-    pub fn finish(mut self) -> Vec<u8> {
-        self.end_line();
-        self.finished
+    /// Gives away all that has been written. An open line is given as it is, however long.
+    pub fn drain(&mut self, take: impl FnOnce(&mut Vec<u8>)) {
+        take(&mut self.text);
+        self.text.clear();
+        self.open = 0;
     }
 
-    #[inline]
+    #[inline(always)]
+    fn line(&self) -> &[u8] {
+        &self.text[self.open..]
+    }
+
+    #[inline(always)]
     fn wrap(&mut self, leading: Blanks) {
-        if self.open.len() > WIDTH {
+        if self.text.len() - self.open > WIDTH {
             self.wrap_long_line(leading);
         }
     }
 
     fn wrap_long_line(&mut self, leading: Blanks) {
+        let Lines { text, open, long, has_forced_break } = self;
+        long.clear();
+        long.extend_from_slice(&text[*open..]);
+        text.truncate(*open);
         let mut start = 0;
-        while self.open.len() - start > WIDTH {
-            let rest = &self.open[start..];
+        while long.len() - start > WIDTH {
+            let rest = &long[start..];
             let (length, joint) = good_break(&rest[..WIDTH]).unwrap_or_else(|| {
-                self.forced_breaks += 1;
+                *has_forced_break = true;
                 (character_start(rest, WIDTH - 1), Joint::Percent)
             });
             let line = match joint {
                 Joint::Space => without_final_spaces(&rest[..length]),
                 Joint::Percent => &rest[..length],
             };
-            self.finished.extend_from_slice(line);
-            self.finished.extend_from_slice(if joint == Joint::Space { b"\n" } else { b"%\n" });
+            text.extend_from_slice(line);
+            text.extend((joint == Joint::Percent).then_some(b'%'));
+            text.push(b'\n');
 
             start += length;
             if has_comment(line) {
                 start -= 1;
-                self.open[start] = b'%';
+                long[start] = b'%';
             } else if length == WIDTH && leading == Blanks::Drop {
-                start += blanks(&self.open[start..]);
+                start += blanks(&long[start..]);
             }
         }
-        self.open.drain(..start);
+        *open = text.len();
+        text.extend_from_slice(&long[start..]);
     }
 }
 

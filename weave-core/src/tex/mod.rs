@@ -6,69 +6,77 @@ mod index;
 mod lines;
 mod markdown;
 mod math;
+mod names;
+mod parts;
 mod prose;
 mod section;
 mod unicode;
 
 use std::ops::Range;
-use std::thread;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use tangle_core::Language;
 use tangle_core::diagnostic::Diagnostics;
 use tangle_core::source::Span;
 use tangle_core::syntax::Markup;
 
-use crate::Options;
 use crate::document::{Document, Prose};
 use crate::format::Formatter;
-use code::Names;
+use crate::{Options, Sink};
 use lines::Lines;
+use names::Names;
+use parts::{Parts, on_threads};
 
-/// A web of this many bytes repays a second thread.
-const LARGE_WEB: u32 = 1 << 17;
+/// About how much of a web is written at a time. The TeX of so much stays in the cache.
+const PART_BYTES: u32 = 1 << 15;
 
-pub(crate) fn write(document: &Document, options: &Options, found: &mut Diagnostics) -> Vec<u8> {
-    let names = Names::new(document);
-    let (syntax, size) = (&document.web.syntax, document.web.source.web_span().end);
-    let count = syntax.sections.len();
-    // The index, which the second half has, is worth about a tenth of the sections.
-    let middle = syntax.section_at(size / 20 * 11).filter(|_| size > LARGE_WEB).unwrap_or(count);
+/// A web of more parts than this repays a second thread.
+const FEW_PARTS: usize = 3;
 
-    let first_half = || {
-        let mut writer = Writer::new(document, &names, 2 * size as usize);
-        writer.opening(options);
-        writer.sections(0..middle);
-        writer
-    };
-    let second_half = || {
-        let mut writer = Writer::new(document, &names, size as usize);
-        writer.sections(middle..count);
-        writer.ending(options);
-        writer
-    };
-    let halves = thread::scope(|scope| {
-        let spawned =
-            (middle < count).then(|| thread::Builder::new().spawn_scoped(scope, second_half));
-        let first = first_half();
-        match spawned {
-            Some(Ok(thread)) => {
-                [first, thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))]
-            }
-            _ => [first, second_half()],
+pub(crate) fn write(document: &Document, options: &Options, sink: Sink, found: &mut Diagnostics) {
+    let sections = &document.web.syntax.sections;
+    let mut start = 0;
+    let ranges: Vec<_> = sections
+        .chunk_by(|a, b| a.span.start / PART_BYTES == b.span.start / PART_BYTES)
+        .map(|part| {
+            start += part.len();
+            start - part.len()..start
+        })
+        .collect();
+    let (parts, names) = (Parts::new(ranges.len(), sink), OnceLock::new());
+    let ending_is_taken = AtomicBool::new(false);
+
+    let work = || {
+        // The first to come makes the index, which takes longest. Meanwhile the other makes the names.
+        let has_ending = !ending_is_taken.swap(true, Ordering::Relaxed);
+        if has_ending && options.index {
+            document.index();
         }
-    });
+        let mut writer = Writer::new(document, names.get_or_init(|| Names::new(document)));
+        if has_ending {
+            writer.ending(options);
+            writer.out.drain(|text| parts.deliver(ranges.len(), text));
+        }
+        while let Some(part) = parts.take() {
+            if part == 0 {
+                writer.opening(options);
+            }
+            writer.sections(ranges[part].clone());
+            writer.out.drain(|text| parts.deliver(part, text));
+        }
+        writer.cramped
+    };
+    let mut cramped = on_threads(ranges.len() > FEW_PARTS, work);
 
-    for &section in halves.iter().flat_map(|half| &half.cramped) {
-        let start = syntax.sections[section].span.start;
+    cramped.sort_unstable();
+    for section in cramped {
+        let start = sections[section].span.start;
         let message = "a line of this section's TeX had to be broken in mid-word";
-        let warning = document.web.source.warning(Span { start, end: start + 1 }, message);
-        found.push(
-            warning.with_help("lines break at a space or a backslash, at most 80 bytes apart"),
-        );
+        let help = "lines break at a space or a backslash, at most 80 bytes apart";
+        let place = Span { start, end: start + 1 };
+        found.push(document.web.source.warning(place, message).with_help(help));
     }
-    let [mut text, rest] = halves.map(|half| half.out.finish());
-    text.extend_from_slice(&rest);
-    text
 }
 
 struct Writer<'d> {
@@ -81,8 +89,8 @@ struct Writer<'d> {
 }
 
 impl<'d> Writer<'d> {
-    fn new(document: &'d Document<'d>, names: &'d Names, capacity: usize) -> Writer<'d> {
-        let (formatter, out) = (Formatter::new(document), Lines::with_capacity(capacity));
+    fn new(document: &'d Document<'d>, names: &'d Names) -> Writer<'d> {
+        let (formatter, out) = (Formatter::new(document), Lines::default());
         Writer { document, names, formatter, out, cramped: Vec::new() }
     }
 
@@ -110,6 +118,7 @@ impl<'d> Writer<'d> {
     }
 
     fn sections(&mut self, sections: Range<usize>) {
+        self.out.take_forced_break();
         for section in sections {
             self.section(section);
             // What we make of Markdown can be broken anywhere.

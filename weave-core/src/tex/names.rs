@@ -1,0 +1,76 @@
+//! The TeX of each identifier and of each module's name, made once.
+
+use std::ops::Range;
+
+use tangle_core::syntax::{ModuleId, Symbol};
+
+use super::lines::Lines;
+use super::{Writer, escape};
+use crate::document::Document;
+
+#[derive(Default)]
+pub(super) struct Names {
+    identifiers: Table,
+    modules: Table,
+}
+
+impl Names {
+    pub fn new(document: &Document) -> Names {
+        let mut names = Names::default();
+        let mut out = Lines::default();
+        for symbol in document.symbols.all() {
+            match document.symbols.name(symbol) {
+                &[letter] => out.put([b'\\', b'|', letter]),
+                // An index entry, which is written only once.
+                [b'@', ..] => {}
+                name => {
+                    out.put("\\\\");
+                    escape::name(&mut out, name);
+                }
+            }
+            names.identifiers.add(&mut out);
+        }
+
+        // A module's name can hold identifiers, but no other module's name.
+        let mut modules = Table::default();
+        let mut writer = Writer::new(document, &names);
+        for module in &document.modules {
+            document.phrases(&module.name).iter().for_each(|&phrase| writer.phrase(phrase));
+            modules.add(&mut writer.out);
+        }
+        Names { modules, ..names }
+    }
+
+    #[inline(always)]
+    pub fn put_identifier(&self, out: &mut Lines, name: Symbol) {
+        let range = &self.identifiers.ranges[name.index()];
+        out.put_prefix(&self.identifiers.text[range.start as usize..], range.len());
+    }
+
+    #[inline(always)]
+    pub fn put_keyword(&self, out: &mut Lines, name: Symbol) {
+        let range = &self.identifiers.ranges[name.index()];
+        out.put("\\&");
+        out.put_prefix(&self.identifiers.text[range.start as usize + 2..], range.len() - 2);
+    }
+
+    pub fn module(&self, module: ModuleId) -> &[u8] {
+        let range = &self.modules.ranges[module.index()];
+        &self.modules.text[range.start as usize..range.end as usize]
+    }
+}
+
+/// Texts end to end.
+#[derive(Default)]
+struct Table {
+    text: Vec<u8>,
+    ranges: Vec<Range<u32>>,
+}
+
+impl Table {
+    fn add(&mut self, written: &mut Lines) {
+        let start = self.text.len() as u32;
+        written.drain(|text| self.text.append(text));
+        self.ranges.push(start..self.text.len() as u32);
+    }
+}
