@@ -35,7 +35,7 @@ fn an_error_shows_the_macros_and_modules_that_led_to_it() {
                @p program p; const step=1; var k:integer; begin @<Count@> end.\n\
                @ @<Count@>=bump(k)\n";
     let shown = render(&try_translation("case.web", web.as_bytes()).err().unwrap());
-    for part in ["case.web:1:19", "`stepp`", "`step`", "bump", "Count"] {
+    for part in ["case.web:1:20", "`stepp`", "`step`", "bump", "Count"] {
         assert!(shown.contains(part), "no {part} in:\n{shown}");
     }
 }
