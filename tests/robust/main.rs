@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod findings;
 mod forms;
 mod limits;
 mod outputs;

@@ -68,7 +68,9 @@ fn excerpt(
         .zip(ranges())
         .map(|((kind, label), range)| {
             let words = (!label.text.is_empty()).then(|| printable(&label.text));
-            kind.span(offset(range.start)..offset(range.end)).label(words)
+            // Cut inside a character, bytes read as Latin-1, which can put a start after its end.
+            let end = offset(range.end);
+            kind.span(offset(range.start).min(end)..end).label(words)
         })
         .collect();
     let path = printable(&file.path.to_string_lossy());

@@ -91,7 +91,10 @@ impl Lexer<'_> {
             b'+' => Kind::Hint(Hint::NoBreak),
             b';' => Kind::Hint(Hint::PseudoSemicolon),
             level @ b'0'..=b'2' => Kind::Hint(Hint::Trace(level - b'0')),
-            _ => Kind::Hint(Hint::Unknown),
+            _ => {
+                let length = first_char(&self.text[start + 1..]).map_or(1, |(_, length)| length);
+                return self.token(Kind::Hint(Hint::Unknown), start, start + 1 + length);
+            }
         };
         self.token(kind, start, start + 2)
     }
