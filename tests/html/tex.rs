@@ -52,6 +52,8 @@ fn paragraphs() {
         ("a\n@^entry@>\n\nb", "<p>a</p>\n<p>b</p>"),
         (r"\item{1.} a", "<p style=\"padding-left:2em;text-indent:-2em\">"),
         (r"\centerline{a}", "<span class=\"hbox full center\"><span>a</span></span>"),
+        (r"\hbox to2em{\hss a }b", "<span>a\u{A0}</span>"),
+        (r"\hbox to9em{\hfil a\hfil b}", "<span></span><span>a</span><span>b</span></span>"),
         ("{\\obeylines a\nb}", "a<br>b"),
     ]);
 }
@@ -114,6 +116,7 @@ fn formulas() {
             r"$$\sum_k k$$",
             "<math display=\"block\"><mrow><munder><mo lspace=\"0\" rspace=\"0\">∑</mo>",
         ),
+        (r"$z^\prime$", "<mrow><mi>z</mi><mn>′</mn></mrow>"),
         ("$a-b$", "−</mo><mspace width=\"0.222em\"/><mi>b</mi>"),
         ("$-b$", "−</mo><mi>b</mi>"),
         (r"$\cases{1&if so\cr}$", "{</mo><mrow><mspace width=\"0.167em\"/><mtable>"),

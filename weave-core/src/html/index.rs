@@ -58,11 +58,7 @@ impl Writer<'_> {
             kind => self.entry_text(kind, &text, references.first().map_or(0, |it| it.section)),
         };
         if let EntryKind::Identifier | EntryKind::Keyword = entry.kind {
-            let class = if self.document.web.language() == tangle_core::Language::Rust {
-                " typed"
-            } else {
-                ""
-            };
+            let class = if self.is_rust() { " typed" } else { "" };
             put!(out, "<li id=\"x-{}\"><span class=\"entry c{}\">{}</span>", text, class, name);
         } else {
             put!(out, "<li id=\"entry{}\"><span class=\"entry\">{}</span>", place, name);

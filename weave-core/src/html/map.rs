@@ -40,7 +40,8 @@ impl Writer<'_> {
         }
         let mut map = Map {
             out: html!(
-                "<p class=\"note\">Each box hangs from the code that uses it. A dashed one is unfolded elsewhere.</p>\n"
+                "<p class=\"note\">Each box hangs from the code that uses it. \
+                 A dashed one is unfolded elsewhere.</p>\n"
             ),
             is_placed: vec![false; document.modules.len()],
             roots: VecDeque::new(),

@@ -148,7 +148,7 @@ impl Html {
         self.0
     }
 
-    /// Each tag and each run of text, with its offset. Escaping leaves `<` and `>` only around tags.
+    /// Each tag and each run of text, with its offset. Only tags have `<` and `>` unescaped.
     fn tags_and_texts(&self) -> impl Iterator<Item = (usize, &str)> {
         let mut at = 0;
         std::iter::from_fn(move || {

@@ -28,6 +28,7 @@ mod typed;
 
 use std::borrow::Cow;
 
+use tangle_core::Language;
 use tangle_core::diagnostic::Diagnostics;
 use tangle_core::source::{Span, decode};
 use tangle_core::syntax::Markup;
@@ -85,6 +86,10 @@ struct Writer<'d> {
 }
 
 impl<'d> Writer<'d> {
+    fn is_rust(&self) -> bool {
+        self.document.web.language() == Language::Rust
+    }
+
     fn text(&self, span: Span) -> Cow<'d, str> {
         decode(self.document.bytes(span))
     }

@@ -1,6 +1,7 @@
 //! What the code of each section declares and uses, as far as its words tell. Weaving does not
 //! parse, so that a web with fragments or mistakes in it can still be read.
 
+use tangle_core::Language;
 use tangle_core::syntax::{Kind, ModuleId, Symbol, Token};
 
 use crate::document::{Document, Role};
@@ -63,7 +64,7 @@ pub(super) fn is_root(document: &Document, section: u32) -> bool {
 
 impl Part {
     fn of(document: &Document, tokens: &[Token]) -> Part {
-        let is_rust = document.web.language() == tangle_core::Language::Rust;
+        let is_rust = document.web.language() == Language::Rust;
         let is_colon = |at: usize| tokens.get(at).is_some_and(|it| it.kind == Kind::Punct(b':'));
         let mut part = Part::default();
         let mut awaits_item = false;

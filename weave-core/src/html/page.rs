@@ -40,11 +40,9 @@ impl Writer<'_> {
         let title = title.unwrap_or_else(|| Html::text(&file.to_string_lossy()));
 
         let mut page = head(&title);
-        put!(
-            page,
-            "<body{}>\n",
-            Html::literal(if sections.len() > LARGE_PAGE { " class=\"large\"" } else { "" })
-        );
+        let language = if self.is_rust() { "rust" } else { "pascal" };
+        let size = if sections.len() > LARGE_PAGE { " large" } else { "" };
+        put!(page, "<body class=\"{}{}\">\n", language, size);
         let back = self.back_matter();
         self.bar(&title, &back, &mut page);
         put!(page, "<header id=\"top\"><h1>{}</h1>\n", title);

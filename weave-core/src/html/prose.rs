@@ -1,6 +1,5 @@
 //! Hands a web's TeX to the interpreter, with the code in it already set.
 
-use tangle_core::Language;
 use tangle_core::source::Span;
 use tangle_core::syntax::Markup;
 
@@ -127,9 +126,10 @@ impl Writer<'_> {
             Phrase::Hex(digits) => self.inline_pascal(&[Piece::Hex(digits)]),
             Phrase::Code(code) => {
                 let pieces = self.formatter.inline(code).to_vec();
-                match self.document.web.language() {
-                    Language::Pascal => self.inline_pascal(&pieces),
-                    _ => self.inline_typed(&pieces),
+                if self.is_rust() {
+                    self.inline_typed(&pieces)
+                } else {
+                    self.inline_pascal(&pieces)
                 }
             }
         }

@@ -1,6 +1,5 @@
 //! A section: its number, prose, definitions and code, and the notes after them.
 
-use tangle_core::Language;
 use tangle_core::syntax::{CodePart, Definition, DefinitionKind, Mode, ModuleId};
 
 use super::Writer;
@@ -45,7 +44,7 @@ impl Writer<'_> {
         if definitions.is_empty() {
             return;
         }
-        let is_pascal = self.document.web.language() == Language::Pascal;
+        let is_pascal = !self.is_rust();
         put!(out, "<div class=\"code{}\">", if is_pascal { "" } else { " typed" });
         for definition in definitions {
             let anchor = match &definition.kind {

@@ -105,7 +105,8 @@ impl Tex {
                 let [width, height, depth] = self.rule_size();
                 let (height, depth) = (height.unwrap_or(8 * POINT), depth.unwrap_or(3 * POINT));
                 Material::Inline(html!(
-                    "<span class=\"vrule\" style=\"width:{}em;height:{}em;vertical-align:{}em\"></span>",
+                    "<span class=\"vrule\" \
+                     style=\"width:{}em;height:{}em;vertical-align:{}em\"></span>",
                     ems(width.unwrap_or(POINT * 2 / 3)),
                     ems(height.saturating_add(depth)),
                     ems(depth.saturating_neg()),

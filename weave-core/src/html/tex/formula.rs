@@ -159,7 +159,11 @@ impl Formula {
     }
 
     pub fn superscript(&mut self, script: &Html) {
-        self.base().superscript.push(script);
+        let (base, text) = (self.base(), script.plain_text());
+        match base.superscript.is_empty() && text.chars().all(|c| c == '′') {
+            true => base.primes += text.chars().count(),
+            false => base.superscript.push(script),
+        }
     }
 
     pub fn prime(&mut self) {

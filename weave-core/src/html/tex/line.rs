@@ -5,7 +5,7 @@ use super::scan::{EM, ems};
 use crate::html::markup::{Html, html, put};
 
 /// A longer one counts on TeX's measurements, and with ours would make text overlap.
-const LONGEST_STEP_BACK: i32 = -2 * EM;
+const LONGEST_STEP_BACK: i32 = -4 * EM;
 
 #[derive(Default)]
 pub(super) struct Line {
@@ -74,7 +74,7 @@ impl Line {
         }
     }
 
-    /// A browser would drop a space at the end of a cell.
+    /// A browser would drop a space at the end of a cell or a box.
     pub fn keep_final_space(&mut self) {
         if self.inked && self.run.ends_with(' ') {
             self.run.pop();
@@ -139,12 +139,13 @@ impl Line {
 
     /// The line as elements between which spare room can go.
     pub fn finish_in_parts(mut self) -> Html {
+        self.keep_final_space();
         self.flush();
-        let mut html = Html::default();
-        for part in self.parts.iter().chain([&self.html]) {
-            put!(html, "<span>{}</span>", part);
-        }
-        html
+        // Room goes only between elements, so glue at an end needs an empty one beyond it.
+        let end = |is_glue: bool| (is_glue && !self.parts.is_empty()).then(Html::default);
+        let (first, last) = (end(self.fill_before), end(self.fill_after));
+        let parts = first.iter().chain(&self.parts).chain([&self.html]).chain(&last);
+        parts.map(|part| html!("<span>{}</span>", part)).collect()
     }
 
     fn ink(&mut self) {

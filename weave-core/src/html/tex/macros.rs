@@ -56,7 +56,7 @@ impl Tex {
         definition
     }
 
-    /// Replaces a macro's arguments by its body. If they do not match, leaves them to be read again.
+    /// Replaces a macro's arguments by its body. If they do not match, leaves them to be read.
     pub(super) fn call(&mut self, definition: &Macro) -> bool {
         let mut read = Vec::new();
         let Some(arguments) = self.match_arguments(definition, &mut read) else {

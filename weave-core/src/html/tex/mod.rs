@@ -2,7 +2,7 @@
 //!
 //! It reads and expands as TeX does, so a web's own macros work, but it measures nothing:
 //! paragraphs, boxes and alignments become HTML for the browser to lay out, and formulas become
-//! MathML. The primitives are few; what plain TeX and webmac add is written in TeX, in `prelude.tex`.
+//! MathML. What plain TeX and webmac add to the few primitives is in `prelude.tex`.
 //!
 //! ```text
 //! lexer -> input -> expand, macros -+-> assign             (state)

@@ -66,7 +66,7 @@ impl Tex {
                     self.state.end_groups(self.state.level() - 1);
                 }
                 Meaning::Char(_, Category::Math) => self.set_formula(galley),
-                // TeX would stop at a stray `&`, `#` or `_`; the reader is best served by seeing it.
+                // TeX would stop at a stray `&`, `#` or `_`. We show it.
                 Meaning::Char(c, _) => galley.line().glyph(c, font),
                 Meaning::Layout(command) => self.lay_out(token, command, galley),
                 Meaning::Make(Make::HAlign) if galley.mode != Mode::Line => {
