@@ -7,6 +7,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use tangle_core::code::Code;
+use tangle_core::rust::Program;
 use tangle_core::{Diagnostic, Language, TangleOptions, Web, translate};
 
 use crate::args::{PascalArgs, WebArgs};
@@ -85,6 +86,7 @@ impl Checks {
                 Err(errors) => add_news(&mut found, errors),
             }
         }
+        add_news(&mut found, web.output_files().diagnostics);
         add_news(&mut found, weave_core::check(web));
         add_news(&mut found, unused::warnings(web));
         found
@@ -94,7 +96,7 @@ impl Checks {
 fn tangle(web: &Web, options: &TangleOptions) -> Vec<Diagnostic> {
     match web.language() {
         Language::Pascal => web.to_pascal(options).diagnostics,
-        _ => web.diagnostics().to_vec(),
+        _ => Program::of(web).diagnostics,
     }
 }
 

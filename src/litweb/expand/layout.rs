@@ -17,7 +17,6 @@ pub struct Layout {
     comments: usize,
     last: Last,
     line_is_done: bool,
-    pub is_full: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

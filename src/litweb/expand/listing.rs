@@ -4,6 +4,7 @@ use tangle_core::Web;
 use tangle_core::diagnostic::abridge;
 use tangle_core::expand::Origin;
 use tangle_core::fold::{Gap, Item, Objection, Sign, Sink};
+use tangle_core::limits::OUTPUT_BYTES;
 use tangle_core::source::Span;
 
 use super::layout::Layout;
@@ -14,18 +15,20 @@ pub struct Listing<'a> {
     steps: &'a Steps,
     layout: Layout,
     after_string: bool,
+    is_full: bool,
 }
 
-const LONGEST: usize = 32 << 20;
-
-const TOO_LONG: &Objection = &Objection {
-    message: "the expansion is longer than the limit of 32 MiB",
-    help: "expand a smaller part of the web",
+const TOO_LONG: &Objection = {
+    assert!(OUTPUT_BYTES == 64 << 20, "the message names the limit");
+    &Objection {
+        message: "the expansion is longer than the limit of 64 MiB",
+        help: "expand a smaller part of the web",
+    }
 };
 
 impl Sink for Listing<'_> {
     fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) -> Result<(), &'static Objection> {
-        if self.layout.is_full {
+        if self.is_full {
             return Ok(());
         }
         let follows_string =
@@ -67,12 +70,12 @@ impl Sink for Listing<'_> {
             }
             Item::End(_) => {}
         }
-        self.layout.is_full = self.layout.size() > LONGEST;
-        if self.layout.is_full { Err(TOO_LONG) } else { Ok(()) }
+        self.is_full = self.layout.size() > OUTPUT_BYTES;
+        if self.is_full { Err(TOO_LONG) } else { Ok(()) }
     }
 
     fn comment(&mut self, span: Span) {
-        if self.layout.size() <= LONGEST {
+        if self.layout.size() <= OUTPUT_BYTES {
             let text = self.web.source.bytes(span);
             self.layout.remark(text.get(1..text.len() - 1).unwrap_or_default());
         }
@@ -81,7 +84,7 @@ impl Sink for Listing<'_> {
 
 impl<'a> Listing<'a> {
     pub fn new(web: &'a Web, steps: &'a Steps) -> Listing<'a> {
-        Listing { web, steps, layout: Layout::default(), after_string: false }
+        Listing { web, steps, layout: Layout::default(), after_string: false, is_full: false }
     }
 
     pub fn finish(self) -> Vec<u8> {

@@ -10,11 +10,12 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use tangle_core::diagnostic::Diagnostics;
-use tangle_core::expand::{Expander, Traces};
+use tangle_core::expand::Traces;
 use tangle_core::fold::{Spellings, fold_part};
 use tangle_core::macros::Macros;
+use tangle_core::rust::Program;
 use tangle_core::source::Span;
-use tangle_core::{TangleOptions, Web};
+use tangle_core::{Language, TangleOptions, Web, files, limits};
 
 use crate::args::{PascalArgs, WebArgs};
 use crate::system::{Failure, disk, print, report};
@@ -78,7 +79,7 @@ impl Expand {
     fn show(&self, web: &Web, subject: Subject, options: &TangleOptions) -> Result<(), Failure> {
         let mut diagnostics = Diagnostics::default();
         diagnostics.extend(web.diagnostics().iter().cloned());
-        let macros = Macros::of(web, options, &mut diagnostics);
+        let macros = subject.macros(web, options, &mut diagnostics);
         let steps = Steps::new(self.trace);
         let (text, traces) = expand(&macros, subject, options, &steps, &mut diagnostics);
         // The steps that led to an error are worth seeing. What came of them is not.
@@ -92,7 +93,7 @@ impl Expand {
 
 /// What a part of a web expands to, if it does so with no error.
 pub fn readable(web: &Web, subject: Subject, options: &TangleOptions) -> Option<Vec<u8>> {
-    let macros = Macros::of(web, options, &mut Diagnostics::default());
+    let macros = subject.macros(web, options, &mut Diagnostics::default());
     let mut diagnostics = Diagnostics::default();
     let (text, _) = expand(&macros, subject, options, &Steps::new(false), &mut diagnostics);
     (!diagnostics.has_errors()).then_some(text)
@@ -106,14 +107,20 @@ fn expand(
     diagnostics: &mut Diagnostics,
 ) -> (Vec<u8>, Traces) {
     let web = macros.web;
-    let mut expander = match subject {
-        Subject::Module(root) => Expander::new(macros, root, diagnostics),
-        Subject::Text(tokens) => Expander::of_tokens(macros, tokens, diagnostics),
+    if web.language() == Language::Pascal && !subject.is_file_text(web) {
+        let mut expander = subject.expander(macros, diagnostics);
+        expander.watch(steps);
+        let spellings = Spellings::new(&web.syntax.symbols, options);
+        let (listing, traces) = fold_part(expander, &spellings, options, Listing::new(web, steps));
+        return (listing.finish(), traces);
+    }
+    let traces = steps.follow(subject.expander(macros, &mut Diagnostics::default()));
+    let mut expander = subject.expander(macros, diagnostics);
+    let text = match subject.is_file_text(web) {
+        true => files::copy(web, &mut expander, limits::OUTPUT_BYTES).unwrap_or_default(),
+        false => Program::expand(macros, expander).listing().text.into_bytes(),
     };
-    expander.watch(steps);
-    let spellings = Spellings::new(&web.syntax.symbols, options);
-    let (listing, traces) = fold_part(expander, &spellings, options, Listing::new(web, steps));
-    (listing.finish(), traces)
+    (text, traces)
 }
 
 /// `file:line`. A column would cost time in proportion to the line, at each of very many places.

@@ -1,9 +1,11 @@
 //! Working out what the user asks to see.
 
-use tangle_core::diagnostic::{abridge, nearest};
+use tangle_core::diagnostic::{Diagnostics, abridge, nearest};
+use tangle_core::expand::Expander;
+use tangle_core::macros::Macros;
 use tangle_core::source::decode;
-use tangle_core::syntax::{Form, Macro, Module, ModuleId, Tokens, closing_bracket};
-use tangle_core::{Diagnostic, Input, Web};
+use tangle_core::syntax::{Form, Macro, Mode, Module, ModuleId, Tokens, closing_bracket};
+use tangle_core::{Diagnostic, Input, TangleOptions, Web};
 
 use crate::litweb::index::macro_definitions;
 
@@ -35,6 +37,39 @@ pub fn with_code(input: Input, code: &str) -> Input {
 }
 
 impl Subject {
+    /// Whether this is an output file, or a module that only those use.
+    pub(super) fn is_file_text(self, web: &Web) -> bool {
+        let Subject::Module(Some(id)) = self else { return false };
+        let sections = web.syntax.modules[id].sections.iter();
+        let mut parts = sections.flat_map(|&index| &web.syntax.sections[index as usize].code);
+        parts.any(|code| code.mode == Mode::Text)
+    }
+
+    /// The macros that apply to it. To a file's text, none do.
+    pub(super) fn macros<'w>(
+        self,
+        web: &'w Web,
+        options: &TangleOptions,
+        diagnostics: &mut Diagnostics,
+    ) -> Macros<'w> {
+        if self.is_file_text(web) {
+            Macros::none(web)
+        } else {
+            Macros::of(web, options, diagnostics)
+        }
+    }
+
+    pub(super) fn expander<'a>(
+        self,
+        macros: &'a Macros<'a>,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Expander<'a> {
+        match self {
+            Subject::Module(root) => Expander::new(macros, root, diagnostics),
+            Subject::Text(tokens) => Expander::of_tokens(macros, tokens, diagnostics),
+        }
+    }
+
     pub(super) fn added_code(web: &Web) -> Subject {
         Subject::Text(web.syntax.defines.last().map(|define| define.body).unwrap_or_default())
     }

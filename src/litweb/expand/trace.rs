@@ -4,14 +4,14 @@ use std::cell::RefCell;
 
 use tangle_core::Web;
 use tangle_core::diagnostic::abridge;
-use tangle_core::expand::{Call, Excerpt, Origin, Traces, Watcher};
+use tangle_core::expand::{Call, Event, Excerpt, Expander, Origin, Traces, Watcher};
 use tangle_core::fold::{Term, TermKind};
 use tangle_core::syntax::Form;
 
 use super::file_and_line;
 use crate::litweb::index::{macro_definitions, one_line};
 
-/// Steps that are shown. TeX has about a third as many.
+/// Steps that are shown.
 const MOST_STEPS: usize = 200_000;
 
 /// Levels of modules and macros that indentation tells apart.
@@ -28,7 +28,13 @@ pub struct Steps {
 enum Step {
     Section(u32),
     Call(Call),
-    Sum { terms: Vec<Term>, is_whole: bool, value: i128 },
+    /// A numeric macro of a Rust web, where sums are left to the compiler.
+    Number(i128),
+    Sum {
+        terms: Vec<Term>,
+        is_whole: bool,
+        value: i128,
+    },
 }
 
 impl Watcher for Steps {
@@ -45,6 +51,24 @@ impl Watcher for Steps {
 impl Steps {
     pub fn new(is_wanted: bool) -> Steps {
         Steps { is_wanted, list: RefCell::default() }
+    }
+
+    /// Takes the steps of an expansion that no folder reads.
+    pub fn follow<'a>(&'a self, mut expander: Expander<'a>) -> Traces {
+        expander.watch(self);
+        while self.is_watching()
+            && let Some(step) = expander.next()
+        {
+            match step.event {
+                Event::Begin(section) => self.section(section, step.origin),
+                Event::Number(name) => {
+                    let value = expander.macros().value(name).unwrap_or_default();
+                    self.add(step.origin, || Step::Number(value));
+                }
+                Event::Token(_) | Event::End(_) => {}
+            }
+        }
+        expander.into_traces()
     }
 
     pub fn section(&self, index: u32, origin: Origin) {
@@ -79,6 +103,9 @@ impl Steps {
                     section(web, *index)
                 }
                 Step::Call(it) => call(web, it, forms[it.name.index()]),
+                Step::Number(value) => {
+                    format!("{} = {value}", abridge(web.source.bytes(origin.span)))
+                }
                 Step::Sum { terms, is_whole, value } => sum(web, terms, *is_whole, *value),
             };
             text += &"  ".repeat(depth);
