@@ -72,8 +72,11 @@ fn any_jumble_makes_a_sound_page() {
             web += &words[random.usize(..words.len())];
             web += ["", " "][random.usize(..2)];
         }
-        let has_section =
-            std::panic::catch_unwind(|| Page::of_any(&web).html.contains("id=\"s1\""));
-        assert!(has_section.is_ok_and(|it| it), "seed {seed}:\n{web}");
+        let is_sound = std::panic::catch_unwind(|| {
+            let page = Page::of_any(&web);
+            // A jumble can pass for another language, and then there is no page.
+            page.html.contains("id=\"s1\"") || page.diagnostics.iter().any(|it| it.is_error())
+        });
+        assert!(is_sound.unwrap_or(false), "seed {seed}:\n{web}");
     }
 }
