@@ -1,9 +1,13 @@
 //! Comparisons with TeX Live's `weave`.
 
+use std::fs;
+use std::path::Path;
+
 use fastrand::Rng;
 
-use crate::common::{self, Folder, WEAVE, assert_same, cases, oracle};
+use crate::common::{self, Folder, Run, WEAVE, assert_same, assert_snapshot, cases, oracle};
 use crate::generator::Generator;
+use crate::webs_in;
 
 /// Requires the same TeX of both, if TeX Live accepts the input. Tells whether it does.
 #[track_caller]
@@ -23,6 +27,40 @@ fn agrees(folder: &Folder, arguments: &[&str], context: &str) -> bool {
         assert_eq!(ours, theirs, "{context}\nwarnings that a module is {our_words}");
     }
     true
+}
+
+/// Weaves each web in `classic`, and compares the TeX with the file beside it.
+fn check_classic_webs(weave: &Path, compare: fn(&Path, &str)) {
+    let folder = Folder::new();
+    for web in webs_in("tests/weave/classic") {
+        let change = Some(web.with_extension("ch")).filter(|it| it.exists()).unwrap_or("-".into());
+        Run::of(folder.command(weave).args([&web, &change]).arg("a")).succeeds();
+        compare(&web.with_extension("tex"), &folder.text("a.tex"));
+    }
+}
+
+#[test]
+fn stored_tex_is_ours() {
+    check_classic_webs(Path::new(WEAVE), |stored, ours| {
+        assert_same(ours.as_bytes(), &fs::read(stored).unwrap(), stored.to_str().unwrap());
+    });
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn stored_tex_is_tex_lives() {
+    check_classic_webs(&oracle("weave"), assert_snapshot);
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn a_web_of_many_parts() {
+    let section = |n: usize| {
+        let (next, name) = (n + 1, n % 97);
+        format!("@ On |v{name}|.\n@<Step {n}.@>=\nif v{name}>{n} then @<Step {next}.@> {{more}}\n")
+    };
+    let folder = Folder::with(&[("a.web", &(0..3900).map(section).collect::<String>())]);
+    assert!(agrees(&folder, &["a", "-"], "a web that two threads share"));
 }
 
 #[test]

@@ -49,17 +49,16 @@ impl<'a> Printer<'a> {
             if let [Piece::Blanks(blanks), rest @ ..] = line {
                 (columns, line) = (margin + blanks, rest);
             }
-            if let [heading @ .., Piece::Indent] = line {
-                (margin, line) = (2, heading);
-            }
             if before == Some(Break::Paragraph) {
                 self.out.put("\\codegap");
             }
-            if place > 0 || !continues_line {
-                self.out.put("\\codeline{");
-                self.out.put_number(columns);
-                self.out.put("}");
+            let heading = line.strip_suffix(&[Piece::Indent]);
+            match heading {
+                _ if place == 0 && continues_line => {}
+                Some(_) => self.out.put("\\codehead "),
+                None => self.out.put(format!("\\codeline{{{columns}}}")),
             }
+            line = heading.unwrap_or(line);
             if let [Piece::Sign(word @ (Sign::Define | Sign::Format)), rest @ ..] = line {
                 self.out.put(if *word == Sign::Define {
                     "\\&{define}\\ "

@@ -49,8 +49,7 @@ pub(super) fn typed(out: &mut Lines, text: &[u8]) {
         match byte {
             b' ' | b'\t' | b'\n' => out.put("\\ "),
             b'\'' => out.put("\\upquote "),
-            // The braces keep `!` and `?` from making ligatures with it.
-            b'`' => out.put("{}`"),
+            b'`' => out.put("\\LQ "),
             b'\\' | b'{' | b'}' | b'$' | b'&' | b'#' | b'^' | b'_' | b'%' | b'~' => {
                 by_code(out, byte)
             }

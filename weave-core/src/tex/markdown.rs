@@ -1,5 +1,7 @@
 //! Markdown as TeX, for the macros of `markdown.tex`.
 
+use std::path::Path;
+
 use pulldown_cmark::{Alignment, Event, LinkType, Tag, TagEnd};
 
 use super::{Writer, escape, math};
@@ -11,6 +13,8 @@ const DEEPEST: usize = 32;
 /// About as many characters as a line holds.
 const LINE_LENGTH: usize = 90;
 
+const PARAGRAPH_END: &str = "\\par ";
+
 /// Something that has begun and not ended.
 enum Open<'m> {
     /// It ends with this TeX.
@@ -19,16 +23,20 @@ enum Open<'m> {
     /// With the number of the next item, if they are numbered.
     List(Option<u64>),
     CodeBlock,
+    /// A link that shows only its address.
+    Address,
 }
 
 impl Writer<'_> {
     pub(super) fn markdown_limbo(&mut self, markdown: &Markdown) {
-        if !markdown.title.is_empty() {
-            self.out.put("\\webtitle{");
-            self.marks(&markdown.title);
-            self.out.put("}");
-            self.out.end_line();
+        self.out.put("\\webtitle{");
+        self.marks(&markdown.title);
+        if markdown.title.is_empty() {
+            let name = self.document.web.paths().next().and_then(Path::file_stem);
+            escape::roman(&mut self.out, name.unwrap_or_default().as_encoded_bytes());
         }
+        self.out.put("}");
+        self.out.end_line();
         if !markdown.body.is_empty() {
             self.out.put("\\preface ");
             self.marks(&markdown.body);
@@ -56,7 +64,9 @@ impl Writer<'_> {
                 }
             };
             match event {
-                Event::Start(_) if open.len() >= DEEPEST => open.push(Open::Until(" ")),
+                Event::Start(tag) if open.len() >= DEEPEST && can_nest(tag) => {
+                    open.push(Open::Until(" "))
+                }
                 Event::Start(tag) => {
                     let opened = self.start(tag, open.last_mut(), &marks[place + 1..]);
                     open.push(opened);
@@ -64,6 +74,7 @@ impl Writer<'_> {
                 Event::End(tag) => self.end(open.pop(), *tag),
                 Event::Text(text) => match open.last() {
                     Some(Open::CodeBlock) => self.code_block(text),
+                    Some(Open::Address) => escape::in_typewriter(&mut self.out, text.as_bytes()),
                     _ => escape::roman(&mut self.out, text.as_bytes()),
                 },
                 Event::InlineMath(formula) => self.formula(formula, "$"),
@@ -108,7 +119,7 @@ impl Writer<'_> {
             Tag::Strong => ("{\\bf ", Open::Until("}")),
             Tag::Strikethrough => ("\\struck{", Open::Until("}")),
             Tag::Link { link_type: LinkType::Autolink | LinkType::Email, .. } => {
-                ("{\\tt ", Open::Until("}"))
+                ("", Open::Address)
             }
             Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. } => ("", Open::Link(dest_url)),
             _ => ("", Open::Until("")),
@@ -199,4 +210,7 @@ impl Writer<'_> {
     }
 }
 
-const PARAGRAPH_END: &str = "\\par ";
+fn can_nest(tag: &Tag) -> bool {
+    use Tag::*;
+    matches!(tag, BlockQuote(_) | List(_) | Emphasis | Strong | Strikethrough)
+}

@@ -18,7 +18,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use tangle_core::Language;
 use tangle_core::diagnostic::Diagnostics;
-use tangle_core::source::Span;
+use tangle_core::source::{Span, decode};
 use tangle_core::syntax::Markup;
 
 use crate::document::{Document, Prose};
@@ -44,6 +44,12 @@ pub(crate) fn write(document: &Document, options: &Options, sink: Sink, found: &
             start - part.len()..start
         })
         .collect();
+    // Markdown is parsed as Unicode, so any Latin-1 in the code beside it must become that too.
+    let is_markdown = document.web.syntax.markup == Markup::Markdown;
+    let sink = &mut |text: &[u8]| match is_markdown {
+        true => sink(decode(text).as_bytes()),
+        false => sink(text),
+    };
     let (parts, names) = (Parts::new(ranges.len(), sink), OnceLock::new());
     let ending_is_taken = AtomicBool::new(false);
 
@@ -106,7 +112,7 @@ impl<'d> Writer<'d> {
         if web.syntax.markup == Markup::Markdown {
             self.out.put_lines(include_str!("markdown.tex"));
         }
-        if let Some(definitions) = is_rust.then(|| unicode::preamble(web.source.text())).flatten() {
+        if let Some(definitions) = is_rust.then(|| unicode::preamble(self.document)).flatten() {
             self.out.put_lines(&definitions);
         }
 

@@ -62,7 +62,10 @@ impl Writer<'_> {
             Phrase::Code(code) => printer.pieces(self.formatter.inline(code)),
             Phrase::Octal(digits) => printer.pieces(&[Piece::Octal(digits)]),
             Phrase::Hex(digits) => printer.pieces(&[Piece::Hex(digits)]),
-            Phrase::Module(module) => printer.pieces(&[Piece::Module(module)]),
+            Phrase::Module(module) => {
+                printer.pieces(&[Piece::Module(module)]);
+                self.out.put("{}");
+            }
             Phrase::Typed(text) => escape::in_typewriter(&mut self.out, document.bytes(text)),
             Phrase::Text(text) => match document.web.syntax.markup {
                 Markup::Tex => self.out.put(document.bytes(text)),

@@ -1,11 +1,37 @@
-//! Teaches plain TeX the characters beyond ASCII that a web uses. The text itself is not changed.
+//! Teaches plain TeX the characters beyond ASCII that a web uses.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-/// Definitions for the characters of `text`, if it is UTF-8 and not all ASCII.
-pub(super) fn preamble(text: &[u8]) -> Option<String> {
-    let text = str::from_utf8(text).ok().filter(|text| !text.is_ascii())?;
-    let used: BTreeSet<char> = text.chars().filter(|character| !character.is_ascii()).collect();
+use pulldown_cmark::Event;
+use tangle_core::source::decode;
+use tangle_core::syntax::Markup;
+
+use crate::document::{Document, Mark, Prose};
+
+/// Definitions for the characters of a document, if its TeX is UTF-8 and not all ASCII.
+pub(super) fn preamble(document: &Document) -> Option<String> {
+    let source = decode(document.web.source.text());
+    if matches!(source, Cow::Owned(_)) && document.web.syntax.markup == Markup::Tex {
+        return None;
+    }
+    // Markdown can also name a character, as in `&eacute;`.
+    let prose = document.sections.iter().map(|section| &section.prose).chain([&document.limbo]);
+    let markdown = prose.filter_map(|prose| match prose {
+        Prose::Markdown(markdown) => Some(markdown.title.iter().chain(&markdown.body)),
+        Prose::Tex(_) => None,
+    });
+    let words = markdown.flatten().filter_map(|mark| match mark {
+        Mark::Event(Event::Text(text)) => Some(&**text),
+        _ => None,
+    });
+    let texts = words.chain([&*source]).filter(|text| !text.is_ascii());
+    let mut used = BTreeSet::new();
+    used.extend(texts.flat_map(str::chars).filter(|character| !character.is_ascii()));
+    if used.is_empty() {
+        return None;
+    }
+
     let mut preamble = String::from(include_str!("unicode.tex"));
     for character in used {
         if let Some(tex) = in_plain_tex(character) {

@@ -1,0 +1,60 @@
+//! Large and deep input. Work in proportion to the square of any of these would not end in time.
+
+use crate::{tex, weave};
+
+const DEPTH: usize = 40_000;
+
+#[test]
+fn pascal_nests_without_limit() {
+    let nests = [
+        ("(", ")"),
+        ("begin ", " end"),
+        ("if a then ", " else b"),
+        ("case a of 1:", " end"),
+        ("procedure p;", "begin end;"),
+        ("record a:", " end"),
+        ("{", "}"),
+        ("(", ""),
+        ("", ";@/"),
+    ];
+    for (open, close) in nests {
+        let web = format!("@ @p {}core{}", open.repeat(DEPTH), close.repeat(DEPTH));
+        assert!(tex(web).replace("%\n", "").contains("core"), "{open}");
+    }
+}
+
+#[test]
+fn markdown_nests_without_limit() {
+    for (open, close) in [("> ", ""), ("- ", ""), ("*a ", " a*"), ("@^", ""), ("`", " ")] {
+        let web = format!("@l rust\n@ Text.\n\n{}core{}", open.repeat(DEPTH), close.repeat(DEPTH));
+        assert!(String::from_utf8(weave(web).text).unwrap().replace("%\n", "").contains("core"));
+    }
+}
+
+#[test]
+fn errors_are_not_endless() {
+    for fault in ["|{", "@q", "@^", "|'\n"] {
+        let woven = weave(format!("@ {}", fault.repeat(DEPTH)));
+        assert!(woven.has_errors() && woven.diagnostics.len() < 1000, "{fault}");
+    }
+}
+
+#[track_caller]
+fn refused(web: String, limit: &str) {
+    let woven = weave(web);
+    assert!(woven.text.is_empty());
+    let error = woven.diagnostics.iter().find(|it| it.is_error()).unwrap();
+    assert!(error.message().contains(limit) && error.primary().is_some(), "{error}");
+}
+
+#[test]
+fn a_long_name_abbreviated_often() {
+    let web = format!("@ @<{}@>= a @ @p {}", "long ".repeat(20_000), "@<l...@>".repeat(400));
+    refused(web, "limit of 32 MiB of module names");
+}
+
+#[test]
+fn too_much_in_one_section() {
+    refused(format!("@ @p {}", ",".repeat(6_000_001)), "limit of 6000000 tokens");
+    refused(format!("@l rust\n@ {}", "a".repeat(13 << 20)), "limit of 12 MiB of Markdown");
+}
