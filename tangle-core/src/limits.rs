@@ -9,6 +9,9 @@ pub const INCLUDE_DEPTH: usize = 64;
 /// `@i` lines obeyed in one web.
 pub const INCLUDES: usize = 10_000;
 
+/// Sections in one web.
+pub const SECTIONS: usize = 1_000_000;
+
 /// Modules, macros and arguments being read at once.
 pub const EXPANSION_DEPTH: usize = 1_000_000;
 

@@ -74,8 +74,8 @@ pub(crate) struct Rules {
     /// A numeric macro's magnitude is below two to this power.
     pub numeric_bits: u32,
     /// An octal constant takes no further digit once it has reached this.
-    pub octal_ceiling: i128,
-    pub hex_ceiling: i128,
+    pub octal_ceiling: u64,
+    pub hex_ceiling: u64,
     /// Whether every macro must be defined before it appears, and not just the numeric ones.
     pub definitions_first: bool,
     /// Whether parentheses must pair up in every text, and not just in a parametric macro's.

@@ -128,7 +128,7 @@ impl<'w> Code<'w> {
             diagnostics: Vec::new(),
         };
         if let Some(macros) = web.pascal_macros(options, &mut diagnostics) {
-            let spellings = Spellings::new(&web.syntax.symbols, options);
+            let spellings = Spellings::new(&macros, options);
             let (builder, traces) =
                 fold(&macros, &spellings, options, Builder::new(code), &mut diagnostics);
             let (numeric_macros, pool) = (numeric_macros(&macros), macros.pool.file());

@@ -142,12 +142,55 @@ impl<'a> Expander<'a> {
         self.open[self.module_slot(id)] > 0
     }
 
+    /// The tokens that come next in the text being read, for a caller who knows that they stand
+    /// for themselves and would [pass](Expander::pass) over several at once.
+    #[inline(always)]
+    pub fn upcoming(&self) -> &'a [Token] {
+        &self.tokens[self.top.text.tokens.range()]
+    }
+
+    #[inline(always)]
+    pub fn pass(&mut self, count: usize) {
+        self.top.text.tokens.start += count as u32;
+    }
+
     pub fn traces(&self) -> &Traces {
         &self.traces
     }
 
     pub fn into_traces(self) -> Traces {
         self.traces
+    }
+
+    /// Reads one token, or leaves one text, which may or may not give a step. It is `None` at the end.
+    #[inline(always)]
+    pub fn advance(&mut self) -> Option<Option<Step>> {
+        let Tokens { start: index, end } = self.top.text.tokens;
+        if index == end {
+            match self.top.role {
+                Role::Bottom => return None,
+                Role::Module { .. } => return Some(self.leave_text()),
+                Role::Macro(_) | Role::Argument => self.pop(),
+            }
+            return Some(None);
+        }
+        self.top.text.tokens.start += 1;
+        let Token { kind, span } = self.tokens[index as usize];
+        let origin = Origin { span, trace: self.top.text.trace };
+        let step = |event: Event| Some(Some(Step { event, origin }));
+        match kind {
+            Kind::Identifier(name) | Kind::PoolString(name) => match self.macros.meaning(name) {
+                Meaning::Plain => return step(Event::Token(kind)),
+                Meaning::Number(_) => return step(Event::Number(name)),
+                meaning => self.enter_macro(name, meaning, index, origin),
+            },
+            Kind::Parameter(position) => self.enter_argument(position, origin),
+            Kind::Module(id) => self.enter_module(id, index, origin),
+            Kind::Hint(_) => {}
+            Kind::Comment if !self.top.text.is_code => {}
+            _ => return step(Event::Token(kind)),
+        }
+        Some(None)
     }
 
     /// Moves on from a text that has ended. Only the start or end of a section is worth a step.
@@ -246,39 +289,10 @@ impl<'a> Expander<'a> {
 impl Iterator for Expander<'_> {
     type Item = Step;
 
-    #[inline(always)]
     fn next(&mut self) -> Option<Step> {
         loop {
-            let Tokens { start: index, end } = self.top.text.tokens;
-            if index == end {
-                match self.top.role {
-                    Role::Bottom => return None,
-                    Role::Macro(_) | Role::Argument => self.pop(),
-                    Role::Module { .. } => match self.leave_text() {
-                        None => {}
-                        step => return step,
-                    },
-                }
-                continue;
-            }
-            self.top.text.tokens.start += 1;
-            let Token { kind, span } = self.tokens[index as usize];
-            let origin = Origin { span, trace: self.top.text.trace };
-            match kind {
-                Kind::Identifier(name) | Kind::PoolString(name) => {
-                    match self.macros.meaning(name) {
-                        Meaning::Plain => return Some(Step { event: Event::Token(kind), origin }),
-                        Meaning::Number(_) => {
-                            return Some(Step { event: Event::Number(name), origin });
-                        }
-                        meaning => self.enter_macro(name, meaning, index, origin),
-                    }
-                }
-                Kind::Parameter(position) => self.enter_argument(position, origin),
-                Kind::Module(id) => self.enter_module(id, index, origin),
-                Kind::Hint(_) => {}
-                Kind::Comment if !self.top.text.is_code => {}
-                _ => return Some(Step { event: Event::Token(kind), origin }),
+            if let Some(step) = self.advance()? {
+                return Some(step);
             }
         }
     }

@@ -9,12 +9,12 @@ mod sum;
 pub use item::{Gap, Item, Objection, Sign, Sink};
 pub use item::{Term, TermKind};
 pub(crate) use numeral::Numeral;
-pub use spelling::Spellings;
+pub use spelling::{Glyph, Spellings};
 
 use crate::diagnostic::Diagnostics;
 use crate::expand::{Event, Expander, Origin, Step, Traces};
 use crate::macros::Macros;
-use crate::syntax::{Kind, Operator, Symbol};
+use crate::syntax::{Kind, Operator, Symbol, Token};
 use crate::{Case, TangleOptions};
 use spelling::Tail;
 use sum::Sum;
@@ -22,7 +22,7 @@ use sum::Sum;
 /// Expands and folds a Pascal web's program into a sink.
 pub(crate) fn fold<S: Sink>(
     macros: &Macros<'_>,
-    spellings: &Spellings,
+    spellings: &Spellings<'_>,
     options: &TangleOptions,
     sink: S,
     diagnostics: &mut Diagnostics,
@@ -33,7 +33,7 @@ pub(crate) fn fold<S: Sink>(
 /// Folds whatever an expander has been set to read.
 pub fn fold_part<S: Sink>(
     expander: Expander<'_>,
-    spellings: &Spellings,
+    spellings: &Spellings<'_>,
     options: &TangleOptions,
     sink: S,
 ) -> (S, Traces) {
@@ -58,7 +58,7 @@ struct Folder<'a, S> {
     expander: Expander<'a>,
     macros: &'a Macros<'a>,
     text: &'a [u8],
-    spellings: &'a Spellings,
+    spellings: &'a Spellings<'a>,
     options: &'a TangleOptions,
     sink: S,
     sum: Sum,
@@ -82,19 +82,11 @@ enum After {
 
 impl<'a, S: Sink> Folder<'a, S> {
     fn run(&mut self) {
-        while let Some(step) = self.expander.next() {
-            // Most of a program is these two, so they go the short way.
-            match step.event {
-                Event::Token(Kind::Identifier(name)) => self.word(name, step.origin),
-                Event::Token(Kind::Punct(byte)) if !matches!(byte, b'+' | b'-' | b'.') => {
-                    self.punct(byte, step.origin);
-                }
-                _ => {
-                    let mut read_ahead = Some(step);
-                    while let Some(step) = read_ahead {
-                        read_ahead = self.step(step);
-                    }
-                }
+        loop {
+            self.hand_on_glyphs();
+            let Some(mut step) = self.expander.advance() else { break };
+            while let Some(read_ahead) = step.and_then(|step| self.step(step)) {
+                step = Some(read_ahead);
             }
         }
         self.settle(false);
@@ -103,7 +95,26 @@ impl<'a, S: Sink> Folder<'a, S> {
         }
     }
 
+    /// The short way, which most of a program goes: a run of tokens that are just their own text.
+    #[inline(always)]
+    fn hand_on_glyphs(&mut self) {
+        let tokens = self.expander.upcoming();
+        let Some(first) = tokens.first().and_then(|first| self.spellings.glyph(first.kind)) else { return };
+        if self.sum.is_pending {
+            self.settle(first.tail.is_multiplying_word() || first.tail.is_multiplying_sign());
+        } else if self.after == After::Join {
+            return;
+        }
+        let count = self.sink.put_glyphs(tokens, self.after == After::Word);
+        if let Some(last) = tokens[..count].last().and_then(|last| self.spellings.glyph(last.kind)) {
+            self.expander.pass(count);
+            self.after = if last.is_word { After::Word } else { After::Symbol };
+            self.tail = last.tail;
+        }
+    }
+
     /// Deals with a step. If that took a look at the next one, it is returned.
+    #[inline(always)]
     fn step(&mut self, Step { event, origin }: Step) -> Option<Step> {
         let kind = match event {
             Event::Token(kind) => kind,
@@ -169,7 +180,8 @@ impl<'a, S: Sink> Folder<'a, S> {
 
     fn numeral(&mut self, kind: Kind, origin: Origin) -> Option<Step> {
         let mut numeral = Numeral::new(kind, self.bytes(origin));
-        let mut next = self.read_ahead();
+        let ends_here = matches!(self.expander.upcoming(), [Token { kind: Kind::Punct(_) | Kind::Operator(_), .. }, ..]);
+        let mut next = if ends_here { None } else { self.read_ahead() };
         while let Some(Step { event: Event::Token(kind), origin }) = next
             && numeral.extend(kind, self.bytes(origin))
         {
@@ -201,6 +213,7 @@ impl<'a, S: Sink> Folder<'a, S> {
         None
     }
 
+    #[inline(always)]
     fn term(&mut self, value: i32, kind: TermKind, origin: Origin) {
         self.integer(Term { negated: false, value, kind, span: origin.span }, origin);
     }

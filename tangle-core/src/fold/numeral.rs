@@ -6,7 +6,7 @@ use crate::syntax::Kind;
 pub(crate) struct Numeral {
     radix: u32,
     /// It saturates.
-    pub value: i128,
+    pub value: u64,
 }
 
 impl Numeral {
@@ -43,17 +43,17 @@ impl Numeral {
         let ceiling = match self.radix {
             8 => rules.octal_ceiling,
             16 => rules.hex_ceiling,
-            _ => i128::from(i32::MAX / 10),
+            _ => i32::MAX as u64 / 10,
         };
-        (self.value < ceiling * i128::from(self.radix)).then_some(self.value as i32)
+        (self.value < ceiling * u64::from(self.radix)).then_some(self.value as i32)
     }
 
     #[inline]
     fn append(&mut self, digits: &[u8]) {
-        const HUGE: i128 = 1 << 100;
+        const HUGE: u64 = 1 << 58;
         for &digit in digits {
             let digit = char::from(digit).to_digit(16).unwrap_or(0);
-            self.value = HUGE.min(self.value * i128::from(self.radix) + i128::from(digit));
+            self.value = HUGE.min(self.value * u64::from(self.radix) + u64::from(digit));
         }
     }
 }

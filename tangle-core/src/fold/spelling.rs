@@ -1,58 +1,95 @@
-//! How identifiers are spelt in the Pascal program.
+//! How identifiers and punctuation are spelt in the Pascal program.
+
+use std::hint::select_unpredictable;
 
 use crate::TangleOptions;
-use crate::syntax::{Symbol, Symbols};
+use crate::macros::Macros;
+use crate::syntax::{Kind, Operator, Symbol, Symbols};
 
-/// The spelling of every symbol, worked out once.
-pub struct Spellings {
-    /// End to end, and then [`CHUNK`] bytes more.
-    bytes: Vec<u8>,
-    entries: Vec<Entry>,
+pub struct Spellings<'a> {
+    symbols: &'a Symbols,
+    options: &'a TangleOptions,
+    /// One for each byte, then for each operator, then for each symbol.
+    glyphs: Vec<Glyph>,
 }
 
-struct Entry {
-    start: u32,
-    length: u32,
-    tail: Tail,
+const OPERATORS: usize = 256;
+const SYMBOLS: usize = OPERATORS + 16;
+
+/// The text of a token that is no macro, has no part in folding and is not very long.
+#[derive(Clone, Copy)]
+pub struct Glyph {
+    /// A space and the text. Copying a fixed number of bytes is quicker than copying the right one.
+    pub spaced: [u8; Glyph::COPIED + 1],
+    /// Zero in the table where a token has no glyph.
+    pub length: u8,
+    pub is_word: bool,
+    pub is_semicolon: bool,
+    pub(super) tail: Tail,
 }
 
-/// Copying a fixed number of bytes is quicker than copying the right number.
-const CHUNK: usize = 16;
+impl Glyph {
+    /// How many bytes of `spaced`, from its first or its second, are sure to hold the text.
+    pub const COPIED: usize = 24;
 
-impl Spellings {
-    pub fn new(symbols: &Symbols, options: &TangleOptions) -> Spellings {
-        let longest = options.dialect.rules().identifier_length;
-        let mut bytes = Vec::new();
-        let spell = |symbol: Symbol| {
-            let start = bytes.len();
-            let name = Some(symbols.name(symbol)).filter(|name| !name.starts_with(b"\""));
-            let kept = name.into_iter().flatten().filter(|&&it| it != b'_' || options.underlines);
-            bytes.extend(kept.take(longest).map(|&byte| options.case.apply(byte)));
-            let text = &bytes[start..];
-            Entry { start: start as u32, length: text.len() as u32, tail: Tail::of(text) }
-        };
-        let entries = symbols.all().map(spell).collect();
-        bytes.extend([0; CHUNK]);
-        Spellings { bytes, entries }
+    const NONE: Glyph = Glyph {
+        spaced: [b' '; Glyph::COPIED + 1],
+        length: 0,
+        is_word: false,
+        is_semicolon: false,
+        tail: Tail::LONG,
+    };
+
+    fn of(text: &[u8]) -> Glyph {
+        let mut spaced = Glyph::NONE.spaced;
+        let Some(room) = spaced[..Glyph::COPIED].get_mut(1..=text.len()) else { return Glyph::NONE };
+        room.copy_from_slice(text);
+        let is_word = text.first().is_some_and(u8::is_ascii_alphabetic);
+        let is_semicolon = text == b";";
+        let tail = if is_semicolon { Tail::EMPTY } else { Tail::of(text) };
+        Glyph { spaced, length: text.len() as u8, is_word, is_semicolon, tail }
     }
+}
 
-    #[inline(always)]
-    pub fn write(&self, symbol: Symbol, out: &mut Vec<u8>) {
-        let Entry { start, length, .. } = self.entries[symbol.index()];
-        let (text, length) = (&self.bytes[start as usize..], length as usize);
-        match text.first_chunk::<CHUNK>() {
-            Some(chunk) if length <= CHUNK => {
-                let end = out.len() + length;
-                out.extend_from_slice(chunk);
-                out.truncate(end);
-            }
-            _ => out.extend_from_slice(&text[..length]),
+impl<'a> Spellings<'a> {
+    pub fn new(macros: &Macros<'a>, options: &'a TangleOptions) -> Spellings<'a> {
+        use Operator::*;
+        let symbols = &macros.web.syntax.symbols;
+        let glyphs = vec![Glyph::NONE; SYMBOLS + symbols.count()];
+        let mut spellings = Spellings { symbols, options, glyphs };
+        for byte in (b'!'..=b'~').filter(|byte| !b"+-.".contains(byte)) {
+            spellings.glyphs[byte as usize] = Glyph::of(&[byte]);
         }
+        for operator in [Assign, NotEqual, LessEqual, GreaterEqual, Equivalence, Range] {
+            spellings.glyphs[OPERATORS + operator as usize] = Glyph::of(operator.text().as_bytes());
+        }
+        let mut text = Vec::new();
+        for name in symbols.all().filter(|&name| !macros.is_macro(name)) {
+            text.clear();
+            spellings.write(name, &mut text);
+            spellings.glyphs[SYMBOLS + name.index()] = Glyph::of(&text);
+        }
+        spellings
     }
 
     #[inline(always)]
-    pub(super) fn tail(&self, symbol: Symbol) -> Tail {
-        self.entries[symbol.index()].tail
+    pub fn glyph(&self, kind: Kind) -> Option<&Glyph> {
+        // Kinds follow one another in no order that a processor could guess.
+        let name = if let Kind::Identifier(name) = kind { SYMBOLS + name.index() } else { 0 };
+        let punct = if let Kind::Punct(byte) = kind { byte as usize } else { 0 };
+        let operator = if let Kind::Operator(it) = kind { OPERATORS + it as usize } else { 0 };
+        let index = select_unpredictable(name > 0, name, punct | operator);
+        Some(&self.glyphs[index]).filter(|glyph| glyph.length > 0)
+    }
+
+    pub fn write(&self, name: Symbol, out: &mut Vec<u8>) {
+        let TangleOptions { dialect, case, underlines, .. } = *self.options;
+        let kept = self.symbols.name(name).iter().filter(|&&byte| byte != b'_' || underlines);
+        out.extend(kept.take(dialect.rules().identifier_length).map(|&byte| case.apply(byte)));
+    }
+
+    pub(super) fn tail(&self, name: Symbol) -> Tail {
+        self.glyphs[SYMBOLS + name.index()].tail
     }
 }
 

@@ -30,6 +30,7 @@ impl<S: Sink> Folder<'_, S> {
             (Some((negative, origin)), negative, true);
     }
 
+    #[inline(always)]
     pub(super) fn integer(&mut self, term: Term, origin: Origin) {
         if !self.sum.is_pending && self.binds_next_term() {
             return self.factor(term, origin);
@@ -68,6 +69,7 @@ impl<S: Sink> Folder<'_, S> {
         (self.sum.terms, self.sum.is_pending, self.tail) = (terms, false, Tail::LONG);
     }
 
+    #[inline(always)]
     fn total(&mut self, terms: &[Term], gap: Gap, is_signed: bool, origin: Origin) {
         let value = terms.iter().fold(0_i32, |sum, term| match term.negated {
             true => sum.wrapping_sub(term.value),

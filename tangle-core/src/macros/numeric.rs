@@ -30,7 +30,7 @@ pub(super) fn evaluate(macros: &Macros<'_>, text: &[Token]) -> Result<i128, Diag
                     .next_if(|next| numeral.extend(next.kind, source.bytes(next.span)))
                     .is_some()
                 {}
-                Some(numeral.value)
+                Some(numeral.value.into())
             }
             Kind::Identifier(name) | Kind::PoolString(name) => {
                 Some(macros.value(name).ok_or_else(|| not_numeric(macros, name, token))?)

@@ -40,9 +40,10 @@ impl Pool {
         }
         let length = length as u8;
         self.lines.extend([b'0' + length / 10, b'0' + length % 10]);
+        let start = self.lines.len();
         self.lines.extend(unquote(quoted));
+        self.checksum = self.lines[start..].iter().copied().fold(mix(self.checksum, length), mix);
         self.lines.push(b'\n');
-        self.checksum = std::iter::once(length).chain(unquote(quoted)).fold(self.checksum, mix);
         self.next_number += 1;
         Ok(self.next_number - 1)
     }
@@ -51,5 +52,6 @@ impl Pool {
 /// Doubles and adds, modulo a prime, with residues that run from 1 up to the prime itself.
 fn mix(checksum: i32, byte: u8) -> i32 {
     const PRIME: i32 = (1 << 29) - 73;
-    (2 * checksum + i32::from(byte) - 1) % PRIME + 1
+    let reduce = |sum: i32| sum - if sum > PRIME { PRIME } else { 0 };
+    reduce(reduce(2 * checksum + i32::from(byte)))
 }

@@ -16,7 +16,8 @@ pub(super) struct Survey<'w, 'd> {
     macros: Macros<'w>,
     rules: &'static Rules,
     is_pascal: bool,
-    /// For each symbol, where it was defined, or else where it first appeared.
+    /// For each symbol, where it was defined, or else where it first appeared. One more
+    /// entry stands for every token that is no name.
     known_at: Vec<Option<Span>>,
     conflicts: Conflicts,
     diagnostics: &'d mut Diagnostics,
@@ -39,7 +40,7 @@ impl<'w> Survey<'w, '_> {
             macros: Macros { web, tokens, meanings, values: Vec::new(), pool },
             rules,
             is_pascal: web.language() == Language::Pascal,
-            known_at: vec![None; names],
+            known_at: std::iter::repeat_n(None, names).chain([Some(Span::default())]).collect(),
             conflicts: Conflicts::new(options),
             diagnostics,
         };
@@ -167,8 +168,12 @@ impl<'w> Survey<'w, '_> {
 
     fn first_unknown(&self, tokens: std::ops::Range<usize>) -> Option<(usize, Symbol)> {
         self.macros.tokens[tokens].iter().enumerate().find_map(|(offset, token)| {
-            let (Kind::Identifier(name) | Kind::PoolString(name)) = token.kind else { return None };
-            self.known_at[name.index()].is_none().then_some((offset, name))
+            // Whether a token is a name is hard to guess, so all are looked up alike.
+            let slot = match token.kind {
+                Kind::Identifier(name) | Kind::PoolString(name) => name.index(),
+                _ => self.known_at.len() - 1,
+            };
+            self.known_at[slot].is_none().then_some((offset, Symbol(slot as u32)))
         })
     }
 

@@ -1,6 +1,8 @@
 //! Breaking the program into lines.
 
-use crate::fold::Objection;
+use std::hint::select_unpredictable;
+
+use crate::fold::{Glyph, Objection};
 
 pub(super) const WIDTH: usize = 72;
 
@@ -10,13 +12,13 @@ pub(super) struct Lines {
     line_start: usize,
     /// The last place where the line may break.
     last_break: usize,
-    /// The last place after a semicolon on this line, where it would rather break.
-    best_break: Option<usize>,
+    /// The last place after a semicolon. Zero if this line has none. A line would rather break there.
+    best_break: usize,
 }
 
 impl Lines {
     pub fn with_capacity(capacity: usize) -> Lines {
-        Lines { text: Vec::with_capacity(capacity), line_start: 0, last_break: 0, best_break: None }
+        Lines { text: Vec::with_capacity(capacity), line_start: 0, last_break: 0, best_break: 0 }
     }
 
     #[inline(always)]
@@ -27,7 +29,20 @@ impl Lines {
     #[inline(always)]
     pub fn favour_break(&mut self) {
         self.allow_break();
-        self.best_break = Some(self.text.len());
+        self.best_break = self.text.len();
+    }
+
+    /// Adds a glyph, before which the line may break.
+    #[inline(always)]
+    pub fn glyph(&mut self, glyph: &Glyph, is_spaced: bool) {
+        let (start, space) = (self.text.len(), usize::from(is_spaced));
+        self.last_break = start;
+        self.text.extend_from_slice(&glyph.spaced[1 - space..][..Glyph::COPIED]);
+        self.text.truncate(start + space + glyph.length as usize);
+        // A glyph is too short to be too long.
+        let _ = self.fit();
+        self.best_break = select_unpredictable(glyph.is_semicolon, self.text.len(), self.best_break);
+        self.last_break = select_unpredictable(glyph.is_semicolon, self.text.len(), self.last_break);
     }
 
     /// Breaks the line if it is too long.
@@ -50,9 +65,11 @@ impl Lines {
         self.text
     }
 
+    #[inline(never)]
     fn break_line(&mut self) -> Result<(), &'static Objection> {
-        let best = self.best_break.take().filter(|&best| self.text.len() - best <= WIDTH);
-        let at = best.unwrap_or(self.last_break);
+        let best = std::mem::take(&mut self.best_break);
+        let is_good = best > 0 && self.text.len() - best <= WIDTH;
+        let at = if is_good { best } else { self.last_break };
         if self.text.get(at) == Some(&b' ') {
             self.text[at] = b'\n';
         } else {

@@ -45,7 +45,7 @@ impl Web {
         if let Some(macros) = self.pascal_macros(options, &mut diagnostics) {
             pascal.pool = macros.pool.file();
             if !self.syntax.program.is_empty() {
-                let spellings = Spellings::new(&self.syntax.symbols, options);
+                let spellings = Spellings::new(&macros, options);
                 let writer = Writer::new(&spellings, self.source.text().len() / 2);
                 pascal.program =
                     fold(&macros, &spellings, options, writer, &mut diagnostics).0.finish();

@@ -3,10 +3,11 @@
 use super::lines::{Lines, WIDTH};
 use crate::expand::Origin;
 use crate::fold::{Gap, Item, Objection, Sign, Sink, Spellings};
+use crate::syntax::Token;
 
 pub(super) struct Writer<'a> {
     lines: Lines,
-    spellings: &'a Spellings,
+    spellings: &'a Spellings<'a>,
     /// How many meta-comments are open. Pascal's comments do not nest, so inside one, braces
     /// become brackets.
     depth: usize,
@@ -30,14 +31,25 @@ impl Sink for Writer<'_> {
             Item::Word(name) => self.spellings.write(name, &mut self.lines.text),
             Item::Punct(b';') => return self.terminator(b';'),
             Item::Punct(byte) => self.lines.text.push(byte),
+            Item::Number { sign, magnitude, .. } => write_number(sign, magnitude, &mut self.lines.text),
             _ => return self.other(item),
         }
         self.lines.fit()
     }
+
+    #[inline(always)]
+    fn put_glyphs(&mut self, tokens: &[Token], mut after_word: bool) -> usize {
+        let glyphs = tokens.iter().map_while(|token| self.spellings.glyph(token.kind));
+        glyphs.fold(0, |count, glyph| {
+            self.lines.glyph(glyph, after_word & glyph.is_word);
+            after_word = glyph.is_word;
+            count + 1
+        })
+    }
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(spellings: &'a Spellings, capacity: usize) -> Writer<'a> {
+    pub fn new(spellings: &'a Spellings<'a>, capacity: usize) -> Writer<'a> {
         Writer { lines: Lines::with_capacity(capacity), spellings, depth: 0 }
     }
 
@@ -49,19 +61,9 @@ impl<'a> Writer<'a> {
         let text = &mut self.lines.text;
         let (open, close) = if self.depth == 0 { (b'{', b'}') } else { (b'[', b']') };
         match item {
-            Item::Word(_) | Item::Punct(_) | Item::Join => {}
+            Item::Word(_) | Item::Punct(_) | Item::Number { .. } | Item::Join => {}
             Item::Spelt(word) => text.extend(word),
             Item::Operator(operator) => text.extend(operator.text().as_bytes()),
-            Item::Number { sign, magnitude, .. } => {
-                match sign {
-                    Sign::None => {}
-                    Sign::Plus => text.push(b'+'),
-                    Sign::Minus => text.push(b'-'),
-                    Sign::Bracketed => text.extend(b"(-"),
-                }
-                write_decimal(magnitude, text);
-                text.extend((sign == Sign::Bracketed).then_some(b')'));
-            }
             Item::Fraction(piece) | Item::Verbatim(piece) => return self.piece(piece),
             Item::String(string) => return self.string(string),
             Item::ForceLine => return self.lines.force_break(),
@@ -122,13 +124,29 @@ impl<'a> Writer<'a> {
     }
 }
 
-fn write_decimal(mut number: u32, text: &mut Vec<u8>) {
-    let start = text.len();
-    loop {
-        text.push(b'0' + (number % 10) as u8);
-        number /= 10;
-        if number == 0 {
-            return text[start..].reverse();
-        }
+#[inline(always)]
+fn write_number(sign: Sign, magnitude: u32, text: &mut Vec<u8>) {
+    match sign {
+        Sign::None => {}
+        Sign::Plus => text.push(b'+'),
+        Sign::Minus => text.push(b'-'),
+        Sign::Bracketed => text.extend(b"(-"),
     }
+    write_decimal(magnitude, text);
+    if sign == Sign::Bracketed {
+        text.push(b')');
+    }
+}
+
+/// Writes four digits at a time, so that how many there are takes no guessing.
+#[inline]
+fn write_decimal(number: u32, text: &mut Vec<u8>) {
+    let (high, low) = (number / 10_000, number % 10_000);
+    let digits = u32::from_le_bytes([low / 1000, low / 100 % 10, low / 10 % 10, low % 10].map(|it| it as u8));
+    let zeros = if high > 0 { 0 } else { (digits.trailing_zeros() / 8).min(3) };
+    if high > 0 {
+        write_decimal(high, text);
+    }
+    text.extend(((digits | u32::from_le_bytes(*b"0000")) >> (8 * zeros)).to_le_bytes());
+    text.truncate(text.len() - zeros as usize);
 }

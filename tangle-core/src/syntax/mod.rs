@@ -3,6 +3,7 @@
 mod definition;
 mod foreign;
 mod lexer;
+mod name_tree;
 mod names;
 mod parser;
 mod pascal;

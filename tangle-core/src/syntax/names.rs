@@ -1,9 +1,9 @@
 //! The names of modules and output files, and their abbreviations.
 
-use std::collections::BTreeMap;
-use std::ops::{Bound, Index};
+use std::ops::Index;
 use std::sync::Arc;
 
+use super::name_tree::NameTree;
 use crate::Diagnostic;
 use crate::diagnostic::{abridge, nearest};
 use crate::source::{Source, Span, decode};
@@ -36,13 +36,11 @@ impl Module {
     }
 }
 
-type Names = BTreeMap<Arc<[u8]>, ModuleId>;
-
 #[derive(Default)]
 pub struct Modules {
     list: Vec<Module>,
-    by_name: Names,
-    by_path: Names,
+    by_name: NameTree,
+    by_path: NameTree,
 }
 
 impl Modules {
@@ -56,10 +54,9 @@ impl Modules {
 
     /// The module with a normalised name, which may be an abbreviation that fits only one.
     pub fn find(&self, name: &[u8]) -> Option<ModuleId> {
-        match abbreviated(name).map(|prefix| self.matches(prefix)).as_deref() {
-            None => self.by_name.get(name).copied(),
-            Some(&[only]) => Some(only),
-            Some(_) => None,
+        match abbreviated(name) {
+            Some(prefix) => self.expand(prefix).ok(),
+            None => self.by_name.closest(name).filter(|&id| *self[id].name == *name),
         }
     }
 
@@ -92,40 +89,37 @@ impl Modules {
         let is_file = source.bytes(span)[1] == b'(';
         let name = normalize_name(source.bytes(span), scratch);
         if let Some(prefix) = abbreviated(name).filter(|_| !is_file) {
-            return match self.matches(prefix)[..] {
-                [only] => Ok((only, None)),
-                ref candidates => Err(Unresolved { span, candidates: candidates.to_vec() }),
-            };
+            let id = self.expand(prefix).map_err(|candidates| Unresolved { span, candidates })?;
+            return Ok((id, None));
         }
-        let names = if is_file { &self.by_path } else { &self.by_name };
-        if let Some(&known) = names.get(name) {
+        let names = if is_file { &mut self.by_path } else { &mut self.by_name };
+        let closest = names.closest(name);
+        let other = closest.map_or(&[][..], |id| &self.list[id.index()].name);
+        if let Some(known) = closest.filter(|_| other == name) {
             return Ok((known, None));
         }
-        let confusable = if is_file { None } else { self.matches(name).first().copied() };
+        let confusable = closest.filter(|_| !is_file && agree(name, other));
         let id = ModuleId(self.list.len() as u32);
-        let name: Arc<[u8]> = name.into();
-        let names = if is_file { &mut self.by_path } else { &mut self.by_name };
-        names.insert(Arc::clone(&name), id);
-        self.list.push(Module { name, is_file, first_mention: span, sections: Vec::new() });
+        names.insert(name, id, other);
+        self.list.push(Module { name: name.into(), is_file, first_mention: span, sections: Vec::new() });
         Ok((id, confusable))
     }
 
-    /// A few of the names that begin with `prefix`. If there are none, then as in TANGLE a name
-    /// that `prefix` itself begins with.
-    fn matches(&self, prefix: &[u8]) -> Vec<ModuleId> {
-        let after = self.by_name.range::<[u8], _>((Bound::Included(prefix), Bound::Unbounded));
-        let longer: Vec<_> = after
-            .take_while(|(name, _)| name.starts_with(prefix))
-            .take(4)
-            .map(|(_, &id)| id)
-            .collect();
-        if !longer.is_empty() {
-            return longer;
+    /// The one name that begins with `prefix`, or as in TANGLE a name that `prefix` itself begins
+    /// with. Failing that, a few of the names that it could be.
+    fn expand(&self, prefix: &[u8]) -> Result<ModuleId, Vec<ModuleId>> {
+        let mut matches = self.by_name.starting_with(prefix);
+        match (matches.next().filter(|&id| agree(prefix, &self[id].name)), matches.next()) {
+            (Some(only), None) => Ok(only),
+            (Some(first), Some(second)) => Err([first, second].into_iter().chain(matches.take(2)).collect()),
+            (None, _) => Err(Vec::new()),
         }
-        let before =
-            self.by_name.range::<[u8], _>((Bound::Unbounded, Bound::Excluded(prefix))).next_back();
-        before.filter(|(name, _)| prefix.starts_with(name)).map(|(_, &id)| id).into_iter().collect()
     }
+}
+
+/// Whether one name is the beginning of the other.
+fn agree(a: &[u8], b: &[u8]) -> bool {
+    a.starts_with(b) || b.starts_with(a)
 }
 
 impl Index<ModuleId> for Modules {
@@ -169,9 +163,15 @@ impl Unresolved {
 }
 
 /// The name inside `@<` and `@>`, trimmed, with each run of blanks made one space.
-pub fn normalize_name<'a>(token: &[u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
+pub fn normalize_name<'a>(token: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
+    let name = token[2..token.len() - 2].trim_ascii();
+    // With no early exit, this is done many bytes at a time.
+    let pairs = name.iter().zip(name.get(1..).unwrap_or_default());
+    if !pairs.fold(false, |is_odd, (&a, &b)| is_odd | (a < b' ') | (a.max(b) <= b' ')) {
+        return name;
+    }
     scratch.clear();
-    scratch.extend_from_slice(token[2..token.len() - 2].trim_ascii());
+    scratch.extend_from_slice(name);
     let mut after_blank = false;
     scratch.retain_mut(|byte| {
         let repeats = after_blank && byte.is_ascii_whitespace();

@@ -7,6 +7,7 @@ use super::definition::{bind_parameters, parse_head};
 use super::lexer::{Lexer, Mode};
 use super::names::Unresolved;
 use super::*;
+use crate::limits;
 
 pub(super) fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Syntax {
     let mut found = Diagnostics::default();
@@ -69,7 +70,7 @@ impl Parser<'_> {
             language_line,
             sections: Vec::new(),
             definitions: Vec::new(),
-            tokens: Vec::with_capacity(source.text().len() / 4),
+            tokens: Vec::with_capacity(source.text().len() / 8),
             symbols: Symbols::default(),
             modules: Modules::default(),
             program: Vec::new(),
@@ -82,6 +83,11 @@ impl Parser<'_> {
             Parser { source, lexer, mode, is_textual, syntax, citations, unresolved, scratch };
         let mut next = parser.lexer.next(mode);
         while next.kind != Kind::Boundary(Boundary::End) {
+            if parser.syntax.sections.len() == limits::SECTIONS {
+                let message = format!("the web exceeds the limit of {} sections", limits::SECTIONS);
+                parser.lexer.report(|source| source.error(next.span, message));
+                break;
+            }
             next = parser.section(next.span);
         }
         let syntax = parser.finish();
@@ -227,13 +233,7 @@ impl Parser<'_> {
     }
 
     fn tokens_to_boundary(&mut self, mode: Mode) -> Token {
-        loop {
-            let token = self.lexer.next(mode);
-            if let Kind::Boundary(_) = token.kind {
-                return token;
-            }
-            self.syntax.tokens.push(token);
-        }
+        self.lexer.read_to_boundary(mode, &mut self.syntax.tokens)
     }
 
     /// Looks up a name and adds its token.

@@ -1,55 +1,54 @@
 //! The lexer of Pascal with WEB's control codes.
 
 use super::lexer::{FORM_FEED, Lexer, Mode};
+use super::symbol::padded;
 use super::{Boundary, Hint, Kind, Operator, Token};
 use crate::source::{Span, first_char, line_end};
 
 impl Lexer<'_> {
+    /// Nine tokens in ten are names and punctuation, and the time they take is that of the
+    /// branches that the processor guesses wrong. So for them there are as few as can be.
     #[inline(always)]
     pub(super) fn pascal(&mut self) -> Token {
-        let text = self.text;
-        let mut start = self.position;
-        while start < text.len() && matches!(text[start], b' ' | b'\n' | b'\t' | FORM_FEED) {
-            start += 1;
-        }
-        if start >= text.len() {
-            return self.end();
-        }
-        let (kind, length) = match text[start] {
-            b'e' | b'E' if start > 0 && text[start - 1].is_ascii_digit() => (Kind::Exponent, 1),
-            b'a'..=b'z' | b'A'..=b'Z' => {
-                let mut end = start + 1;
-                while end < text.len() && CONTINUES_NAME[text[end] as usize] {
-                    end += 1;
-                }
-                (
-                    Kind::Identifier(self.symbols.intern_prefix(&text[start..], end - start)),
-                    end - start,
-                )
+        let is_blank = |byte: u8| CLASSES[byte as usize] == Class::Blank;
+        let start = self.position + usize::from(is_blank(self.byte(self.position)));
+        let start = self.skip(start, is_blank);
+        let rest = self.text.get(start..).unwrap_or_default();
+        let [first, second, ..] = *rest else { return self.rarer_token(start) };
+        let class = CLASSES[first as usize];
+        if class == Class::Letter && !self.is_exponent(start) {
+            let length = name_length(rest);
+            let name = self.symbols.intern_prefix(rest, length);
+            self.token(Kind::Identifier(name), start, start + length)
+        } else if class == Class::Punct {
+            match DIGRAPHS_BY_BYTE[0][first as usize] & DIGRAPHS_BY_BYTE[1][second as usize] {
+                0 => self.token(Kind::Punct(first), start, start + 1),
+                bit => self.token(DIGRAPHS[bit.trailing_zeros() as usize].1, start, start + 2),
             }
-            b'0'..=b'9' => (Kind::Digits, self.skip(start, |byte| byte.is_ascii_digit()) - start),
-            first @ (b':' | b'<' | b'>' | b'=' | b'.' | b'(' | b'*') => {
-                match (first, self.byte(start + 1)) {
-                    (b':', b'=') => (Kind::Operator(Operator::Assign), 2),
-                    (b'<', b'>') => (Kind::Operator(Operator::NotEqual), 2),
-                    (b'<', b'=') => (Kind::Operator(Operator::LessEqual), 2),
-                    (b'>', b'=') => (Kind::Operator(Operator::GreaterEqual), 2),
-                    (b'=', b'=') => (Kind::Operator(Operator::Equivalence), 2),
-                    (b'.', b'.') => (Kind::Operator(Operator::Range), 2),
-                    (b'(', b'.') => (Kind::Punct(b'['), 2),
-                    (b'.', b')') => (Kind::Punct(b']'), 2),
-                    (b'(', b'*') => (Kind::MetaOpen, 2),
-                    (b'*', b')') => (Kind::MetaClose, 2),
-                    _ => (Kind::Punct(first), 1),
-                }
-            }
-            b'@' => return self.control_code(start),
-            b'{' => return self.pascal_comment(start),
-            b'\'' | b'"' => return self.pascal_string(start),
-            byte @ b'!'..=b'|' => (Kind::Punct(byte), 1),
+        } else {
+            self.rarer_token(start)
+        }
+    }
+
+    fn rarer_token(&mut self, start: usize) -> Token {
+        let Some(&first) = self.text.get(start) else { return self.end() };
+        let (kind, end) = match (first, CLASSES[first as usize]) {
+            (b'@', _) => return self.control_code(start),
+            (b'{', _) => return self.pascal_comment(start),
+            (b'\'' | b'"', _) => return self.pascal_string(start),
+            (b'0'..=b'9', _) => (Kind::Digits, self.skip(start, |byte| byte.is_ascii_digit())),
+            _ if self.is_exponent(start) => (Kind::Exponent, start + 1),
+            // These two are the last byte of the text.
+            (_, Class::Letter) => (Kind::Identifier(self.symbols.intern(&[first])), start + 1),
+            (_, Class::Punct) => (Kind::Punct(first), start + 1),
             _ => return self.unusual_character(start),
         };
-        self.token(kind, start, start + length)
+        self.token(kind, start, end)
+    }
+
+    #[inline(always)]
+    fn is_exponent(&self, at: usize) -> bool {
+        self.byte(at.wrapping_sub(1)).is_ascii_digit() & self.byte(at).eq_ignore_ascii_case(&b'e')
     }
 
     fn control_code(&mut self, start: usize) -> Token {
@@ -134,7 +133,8 @@ impl Lexer<'_> {
     fn pascal_comment(&mut self, start: usize) -> Token {
         let (mut at, mut depth) = (start, 0_usize);
         loop {
-            at = self.skip(at, |byte| !matches!(byte, b'{' | b'}' | b'\\' | b'@'));
+            at += length_of_run(self.text.get(at..).unwrap_or_default(), |byte| {
+ (byte != b'{') & (byte != b'}') & (byte != b'\\') & (byte != b'@') & (byte != 0) });
             match self.byte(at) {
                 b'{' => depth += 1,
                 b'}' if depth == 1 => return self.token(Kind::Comment, start, at + 1),
@@ -155,7 +155,7 @@ impl Lexer<'_> {
         let quote = self.text[start];
         let mut at = start + 1;
         loop {
-            at = self.skip(at, |byte| byte != quote && byte != b'@' && byte != b'\n');
+            at += length_of_run(&self.text[at..], |byte| { (byte != quote) & (byte != b'@') & (byte != b'\n') & (byte != 0) });
             match self.byte(at) {
                 b'\n' => {
                     self.error(
@@ -212,11 +212,12 @@ impl Lexer<'_> {
 /// The characters that a quoted string stands for.
 pub fn unquote(token: &[u8]) -> impl Iterator<Item = u8> {
     let quote = token[0];
-    let mut bytes = token[1..token.len() - 1].iter().copied().peekable();
-    std::iter::from_fn(move || {
-        let byte = bytes.next()?;
-        bytes.next_if(|&next| next == byte && (byte == quote || byte == b'@'));
-        Some(byte)
+    let mut after_first_of_pair = false;
+    token[1..token.len() - 1].iter().copied().filter(move |&byte| {
+        let is_doubled = (byte == quote) | (byte == b'@');
+        let is_second = is_doubled & after_first_of_pair;
+        after_first_of_pair = is_doubled & !is_second;
+        !is_second
     })
 }
 
@@ -238,12 +239,76 @@ fn describe(character: char) -> String {
     format!("{name} `{character}` (U+{code:04X})")
 }
 
-static CONTINUES_NAME: [bool; 256] = {
-    let mut table = [false; 256];
+#[inline(always)]
+fn name_length(text: &[u8]) -> usize {
+    length_of_run(text, |byte| byte.is_ascii_alphanumeric() | (byte == b'_'))
+}
+
+/// How many bytes at the start of a text pass a test, which zero must fail. Written so that the
+/// compiler tests sixteen at once.
+#[inline(always)]
+fn length_of_run(text: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    let mut length = 0;
+    loop {
+        let rest = &text[length..];
+        let mut chunk: [u8; 16] = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
+        for byte in &mut chunk {
+            *byte = if test(*byte) { 0 } else { 0xff };
+        }
+        let passed = u128::from_le_bytes(chunk).trailing_zeros() as usize / 8;
+        length += passed;
+        if passed < chunk.len() {
+            return length;
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Class {
+    Blank,
+    Letter,
+    Punct,
+    Other,
+}
+
+static CLASSES: [Class; 256] = {
+    let mut classes = [Class::Other; 256];
     let mut byte = 0_u8;
     while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        classes[byte as usize] = match byte {
+            b' ' | b'\n' | b'\t' | FORM_FEED => Class::Blank,
+            b'a'..=b'z' | b'A'..=b'Z' => Class::Letter,
+            b'0'..=b'9' | b'@' | b'{' | b'\'' | b'"' => Class::Other,
+            b'!'..=b'|' => Class::Punct,
+            _ => Class::Other,
+        };
         byte += 1;
     }
-    table
+    classes
+};
+
+static DIGRAPHS: [(&[u8; 2], Kind); 10] = [
+    (b":=", Kind::Operator(Operator::Assign)),
+    (b"<>", Kind::Operator(Operator::NotEqual)),
+    (b"<=", Kind::Operator(Operator::LessEqual)),
+    (b">=", Kind::Operator(Operator::GreaterEqual)),
+    (b"==", Kind::Operator(Operator::Equivalence)),
+    (b"..", Kind::Operator(Operator::Range)),
+    (b"(.", Kind::Punct(b'[')),
+    (b".)", Kind::Punct(b']')),
+    (b"(*", Kind::MetaOpen),
+    (b"*)", Kind::MetaClose),
+];
+
+/// For each byte, a bit for each digraph that starts with it; and the same for those that end so.
+static DIGRAPHS_BY_BYTE: [[u16; 256]; 2] = {
+    let mut sets = [[0; 256]; 2];
+    let mut index = 0;
+    while index < DIGRAPHS.len() {
+        let [first, second] = *DIGRAPHS[index].0;
+        sets[0][first as usize] |= 1 << index;
+        sets[1][second as usize] |= 1 << index;
+        index += 1;
+    }
+    sets
 };

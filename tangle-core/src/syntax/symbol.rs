@@ -18,17 +18,19 @@ impl Symbol {
 pub struct Symbols {
     bytes: Vec<u8>,
     entries: Vec<Entry>,
-    /// A symbol's number plus one, or zero. Never more than half full.
+    /// A symbol's number plus one, or zero. Never more than a quarter full.
     slots: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
 struct Entry {
-    /// The first eight bytes, which for most names are all there is to compare.
-    head: u64,
+    head: Head,
     start: u32,
     length: u32,
 }
+
+/// The first sixteen bytes of a name, padded with zeros. For most, that is all there is to compare.
+type Head = [u64; 2];
 
 impl Default for Symbols {
     fn default() -> Symbols {
@@ -43,7 +45,7 @@ impl Symbols {
     }
 
     /// Interns `text[..length]`. It is quicker when it may read on past the name.
-    #[inline]
+    #[inline(always)]
     pub fn intern_prefix(&mut self, text: &[u8], length: usize) -> Symbol {
         let (name, head) = (&text[..length], head(text, length));
         self.probe(name, head).unwrap_or_else(|slot| self.insert(name, head, slot))
@@ -73,16 +75,16 @@ impl Symbols {
     }
 
     /// The symbol, or the free slot where it belongs.
-    #[inline]
-    fn probe(&self, name: &[u8], head: u64) -> Result<Symbol, usize> {
+    #[inline(always)]
+    fn probe(&self, name: &[u8], head: Head) -> Result<Symbol, usize> {
         let mask = self.slots.len() - 1;
         let mut slot = hash(name, head) & mask;
         while self.slots[slot] != 0 {
             let symbol = Symbol(self.slots[slot] - 1);
             let entry = &self.entries[symbol.index()];
-            if entry.head == head
+            if (entry.head[0] ^ head[0]) | (entry.head[1] ^ head[1]) == 0
                 && entry.length as usize == name.len()
-                && (name.len() <= 8 || self.name(symbol) == name)
+                && (name.len() <= 16 || self.name(symbol) == name)
             {
                 return Ok(symbol);
             }
@@ -92,7 +94,7 @@ impl Symbols {
     }
 
     #[cold]
-    fn insert(&mut self, name: &[u8], head: u64, slot: usize) -> Symbol {
+    fn insert(&mut self, name: &[u8], head: Head, slot: usize) -> Symbol {
         self.entries.push(Entry {
             head,
             start: self.bytes.len() as u32,
@@ -100,7 +102,7 @@ impl Symbols {
         });
         self.bytes.extend_from_slice(name);
         self.slots[slot] = self.entries.len() as u32;
-        if 2 * self.entries.len() > self.slots.len() {
+        if 4 * self.entries.len() > self.slots.len() {
             self.slots = vec![0; 4 * self.slots.len()];
             for symbol in self.all() {
                 if let Err(slot) = self.probe(self.name(symbol), self.entries[symbol.index()].head)
@@ -113,28 +115,35 @@ impl Symbols {
     }
 }
 
-/// The first eight of `length` bytes as one word, padded with zeros.
-#[inline]
-fn head(text: &[u8], length: usize) -> u64 {
-    match text.first_chunk() {
-        Some(&word) if length > 0 => {
-            u64::from_le_bytes(word) & (u64::MAX >> (64 - 8 * length.min(8)))
-        }
-        _ => text[..length].iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
-    }
+#[inline(always)]
+fn head(text: &[u8], length: usize) -> Head {
+    /// From index `16 - n` on, a mask for `n` bytes.
+    const MASKS: [[u8; 16]; 2] = [[0xff; 16], [0; 16]];
+    let chunk = text.first_chunk().copied().unwrap_or_else(|| padded(text));
+    let mask = MASKS.as_flattened()[16 - length.min(16)..].first_chunk().unwrap_or(&[0; 16]);
+    let head = u128::from_le_bytes(chunk) & u128::from_le_bytes(*mask);
+    [head as u64, (head >> 64) as u64]
 }
 
-#[inline]
-fn hash(name: &[u8], head: u64) -> usize {
-    let mix = |word: u64| {
-        let product = u128::from(word) * 0x9e37_79b9_7f4a_7c15;
+/// The start of a text that is shorter than `N` bytes, and then zeros.
+#[inline(never)]
+pub(super) fn padded<const N: usize>(text: &[u8]) -> [u8; N] {
+    let mut chunk = [0; N];
+    chunk[..text.len()].copy_from_slice(text);
+    chunk
+}
+
+#[inline(always)]
+fn hash(name: &[u8], head: Head) -> usize {
+    let mix = |a: u64, b: u64| {
+        let product = u128::from(a ^ 0x9e37_79b9_7f4a_7c15) * u128::from(b ^ 0xc2b2_ae3d_27d4_eb4f);
         product as u64 ^ (product >> 64) as u64
     };
-    let mut hash = mix(head);
+    let mut hash = mix(head[0], head[1]);
     let mut rest = name;
-    while let (true, Some(&word)) = (rest.len() > 8, rest.last_chunk()) {
-        hash = mix(hash ^ u64::from_le_bytes(word));
+    while let (true, Some(&word)) = (rest.len() > 16, rest.last_chunk()) {
+        hash = mix(hash, u64::from_le_bytes(word));
         rest = &rest[..rest.len() - 8];
     }
-    hash as usize
+    (hash ^ hash >> 32) as usize
 }
