@@ -88,7 +88,7 @@ impl Run {
     }
 
     #[track_caller]
-    pub fn is_silent(self) {
+    pub fn is_silent(&self) {
         assert_eq!((self.status, &*self.stdout, &*self.stderr), (Some(0), "", ""));
     }
 

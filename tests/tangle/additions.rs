@@ -46,7 +46,7 @@ fn several_changes_apply_in_order() {
         ("b.ch", "@x\none\n@y\ntwo\n@z\n"),
         ("c.ch", "@x\ntwo\n@y\nthree\n@z\n"),
     ]);
-    for arguments in [&["a", "b", "--change", "c"][..], &["--change=b.ch", "-ch", "c.ch", "a"]] {
+    for arguments in [&["a", "b", "--change", "c"][..], &["--change=b.ch", "-chan", "c.ch", "a"]] {
         folder.run(TANGLE, arguments).is_silent();
         assert_eq!(folder.text("a.p"), "{1:}three{:1}\n");
     }

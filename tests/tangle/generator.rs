@@ -10,7 +10,8 @@ pub struct Generator {
     numbers: Vec<String>,
     macros: Macros,
     modules: Vec<String>,
-    has_parameter: bool,
+    /// How many more times the text being made may use `#`. Many would make webs explode.
+    parameters_left: u8,
     /// Two spellings of `div` or `mod` in one web would conflict.
     div: &'static str,
     modulo: &'static str,
@@ -21,7 +22,7 @@ pub fn web(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
     let div = rng.choice([" div ", " div ", " DIV ", " d_iv "]).unwrap();
     let modulo = rng.choice([" mod ", " mod ", " MOD ", " Mod "]).unwrap();
-    Generator { rng, numbers, macros, modules, has_parameter: false, div, modulo }.web()
+    Generator { rng, numbers, macros, modules, parameters_left: 0, div, modulo }.web()
 }
 
 impl Generator {
@@ -63,12 +64,12 @@ impl Generator {
         }
         let bracket = self.rng.choice([None, None, Some('('), Some('(')]).unwrap();
         let bracket = bracket.map(|open| if self.rng.u8(0..4) == 0 { '[' } else { open });
-        self.has_parameter = bracket.is_some();
+        self.parameters_left = if bracket.is_some() { 2 } else { 0 };
         let body = match self.rng.u8(0..4) {
             0 => self.atom(),
             _ => self.text(2, false),
         };
-        self.has_parameter = false;
+        self.parameters_left = 0;
         // A text that ends in a macro's name takes the argument that follows its own use.
         let open_ended = self.rng.choice(&self.macros).filter(|(_, own)| own.is_some()).cloned();
         let (body, takes) = match open_ended.filter(|_| bracket.is_none() && self.rng.bool()) {
@@ -118,22 +119,29 @@ impl Generator {
             3 if in_code && !self.modules.is_empty() => {
                 format!("@<{}@>", self.rng.choice(&self.modules).unwrap())
             }
-            4..=7 if !self.macros.is_empty() => {
-                match self.rng.choice(&self.macros).unwrap().clone() {
-                    (name, Some(open)) => format!(
-                        " {name}{}",
-                        enclose(open, &format!(" {} ", self.text(depth - 1, in_code)))
-                    ),
-                    (name, None) => format!(" {name} "),
-                }
-            }
+            4..=7 if !self.macros.is_empty() => match self.callable(in_code) {
+                (name, Some(open)) => format!(
+                    " {name}{}",
+                    enclose(open, &format!(" {} ", self.text(depth - 1, in_code)))
+                ),
+                (name, None) => format!(" {name} "),
+            },
             _ => self.atom(),
         }
     }
 
+    /// Any macro in code, but in a macro only one of the first few.
+    fn callable(&mut self, in_code: bool) -> (String, Option<char>) {
+        let count = if in_code { self.macros.len() } else { self.macros.len().min(3) };
+        self.macros[self.rng.usize(..count)].clone()
+    }
+
     fn atom(&mut self) -> String {
         match self.rng.u8(0..20) {
-            0..=3 if self.has_parameter => "#".to_owned(),
+            0..=5 if self.parameters_left > 0 => {
+                self.parameters_left -= 1;
+                "#".to_owned()
+            }
             0..=9 => self.number(),
             10 => self
                 .pick(&["1.5", "0.25e-3", "2E5", "3e+2", "0.0", "4 . 5", "7 e 1", "1.0E-e", "@$"])

@@ -110,7 +110,7 @@ fn expand(
     if web.language() == Language::Pascal && !subject.is_file_text(web) {
         let mut expander = subject.expander(macros, diagnostics);
         expander.watch(steps);
-        let spellings = Spellings::new(&web.syntax.symbols, options);
+        let spellings = Spellings::new(macros, options);
         let (listing, traces) = fold_part(expander, &spellings, options, Listing::new(web, steps));
         return (listing.finish(), traces);
     }

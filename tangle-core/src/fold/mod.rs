@@ -99,14 +99,17 @@ impl<'a, S: Sink> Folder<'a, S> {
     #[inline(always)]
     fn hand_on_glyphs(&mut self) {
         let tokens = self.expander.upcoming();
-        let Some(first) = tokens.first().and_then(|first| self.spellings.glyph(first.kind)) else { return };
+        let Some(first) = tokens.first().and_then(|first| self.spellings.glyph(first.kind)) else {
+            return;
+        };
         if self.sum.is_pending {
             self.settle(first.tail.is_multiplying_word() || first.tail.is_multiplying_sign());
         } else if self.after == After::Join {
             return;
         }
         let count = self.sink.put_glyphs(tokens, self.after == After::Word);
-        if let Some(last) = tokens[..count].last().and_then(|last| self.spellings.glyph(last.kind)) {
+        if let Some(last) = tokens[..count].last().and_then(|last| self.spellings.glyph(last.kind))
+        {
             self.expander.pass(count);
             self.after = if last.is_word { After::Word } else { After::Symbol };
             self.tail = last.tail;
@@ -180,7 +183,10 @@ impl<'a, S: Sink> Folder<'a, S> {
 
     fn numeral(&mut self, kind: Kind, origin: Origin) -> Option<Step> {
         let mut numeral = Numeral::new(kind, self.bytes(origin));
-        let ends_here = matches!(self.expander.upcoming(), [Token { kind: Kind::Punct(_) | Kind::Operator(_), .. }, ..]);
+        let ends_here = matches!(
+            self.expander.upcoming(),
+            [Token { kind: Kind::Punct(_) | Kind::Operator(_), .. }, ..]
+        );
         let mut next = if ends_here { None } else { self.read_ahead() };
         while let Some(Step { event: Event::Token(kind), origin }) = next
             && numeral.extend(kind, self.bytes(origin))

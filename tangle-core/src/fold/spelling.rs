@@ -42,7 +42,9 @@ impl Glyph {
 
     fn of(text: &[u8]) -> Glyph {
         let mut spaced = Glyph::NONE.spaced;
-        let Some(room) = spaced[..Glyph::COPIED].get_mut(1..=text.len()) else { return Glyph::NONE };
+        let Some(room) = spaced[..Glyph::COPIED].get_mut(1..=text.len()) else {
+            return Glyph::NONE;
+        };
         room.copy_from_slice(text);
         let is_word = text.first().is_some_and(u8::is_ascii_alphabetic);
         let is_semicolon = text == b";";

@@ -41,8 +41,10 @@ impl Lines {
         self.text.truncate(start + space + glyph.length as usize);
         // A glyph is too short to be too long.
         let _ = self.fit();
-        self.best_break = select_unpredictable(glyph.is_semicolon, self.text.len(), self.best_break);
-        self.last_break = select_unpredictable(glyph.is_semicolon, self.text.len(), self.last_break);
+        self.best_break =
+            select_unpredictable(glyph.is_semicolon, self.text.len(), self.best_break);
+        self.last_break =
+            select_unpredictable(glyph.is_semicolon, self.text.len(), self.last_break);
     }
 
     /// Breaks the line if it is too long.

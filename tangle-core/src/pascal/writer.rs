@@ -31,7 +31,9 @@ impl Sink for Writer<'_> {
             Item::Word(name) => self.spellings.write(name, &mut self.lines.text),
             Item::Punct(b';') => return self.terminator(b';'),
             Item::Punct(byte) => self.lines.text.push(byte),
-            Item::Number { sign, magnitude, .. } => write_number(sign, magnitude, &mut self.lines.text),
+            Item::Number { sign, magnitude, .. } => {
+                write_number(sign, magnitude, &mut self.lines.text)
+            }
             _ => return self.other(item),
         }
         self.lines.fit()
@@ -142,7 +144,9 @@ fn write_number(sign: Sign, magnitude: u32, text: &mut Vec<u8>) {
 #[inline]
 fn write_decimal(number: u32, text: &mut Vec<u8>) {
     let (high, low) = (number / 10_000, number % 10_000);
-    let digits = u32::from_le_bytes([low / 1000, low / 100 % 10, low / 10 % 10, low % 10].map(|it| it as u8));
+    let digits = u32::from_le_bytes(
+        [low / 1000, low / 100 % 10, low / 10 % 10, low % 10].map(|it| it as u8),
+    );
     let zeros = if high > 0 { 0 } else { (digits.trailing_zeros() / 8).min(3) };
     if high > 0 {
         write_decimal(high, text);

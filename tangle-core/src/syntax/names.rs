@@ -101,7 +101,12 @@ impl Modules {
         let confusable = closest.filter(|_| !is_file && agree(name, other));
         let id = ModuleId(self.list.len() as u32);
         names.insert(name, id, other);
-        self.list.push(Module { name: name.into(), is_file, first_mention: span, sections: Vec::new() });
+        self.list.push(Module {
+            name: name.into(),
+            is_file,
+            first_mention: span,
+            sections: Vec::new(),
+        });
         Ok((id, confusable))
     }
 
@@ -111,7 +116,9 @@ impl Modules {
         let mut matches = self.by_name.starting_with(prefix);
         match (matches.next().filter(|&id| agree(prefix, &self[id].name)), matches.next()) {
             (Some(only), None) => Ok(only),
-            (Some(first), Some(second)) => Err([first, second].into_iter().chain(matches.take(2)).collect()),
+            (Some(first), Some(second)) => {
+                Err([first, second].into_iter().chain(matches.take(2)).collect())
+            }
             (None, _) => Err(Vec::new()),
         }
     }

@@ -134,7 +134,8 @@ impl Lexer<'_> {
         let (mut at, mut depth) = (start, 0_usize);
         loop {
             at += length_of_run(self.text.get(at..).unwrap_or_default(), |byte| {
- (byte != b'{') & (byte != b'}') & (byte != b'\\') & (byte != b'@') & (byte != 0) });
+                (byte != b'{') & (byte != b'}') & (byte != b'\\') & (byte != b'@') & (byte != 0)
+            });
             match self.byte(at) {
                 b'{' => depth += 1,
                 b'}' if depth == 1 => return self.token(Kind::Comment, start, at + 1),
@@ -155,7 +156,9 @@ impl Lexer<'_> {
         let quote = self.text[start];
         let mut at = start + 1;
         loop {
-            at += length_of_run(&self.text[at..], |byte| { (byte != quote) & (byte != b'@') & (byte != b'\n') & (byte != 0) });
+            at += length_of_run(&self.text[at..], |byte| {
+                (byte != quote) & (byte != b'@') & (byte != b'\n') & (byte != 0)
+            });
             match self.byte(at) {
                 b'\n' => {
                     self.error(
