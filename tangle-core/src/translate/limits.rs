@@ -20,5 +20,7 @@ pub const SET_MEMBERS: i64 = 1 << 16;
 /// Errors reported for one program.
 pub const ERRORS: usize = 100;
 
+/// Not a limit: labels that need loops and blocks nested deeper than this share one `match`.
+pub const STRUCTURE_HEIGHT: usize = 80;
 /// Not a limit: a chain of more operators or `else if`s than this is emitted as a sequence.
 pub const CHAIN: usize = 32;

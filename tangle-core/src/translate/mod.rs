@@ -3,17 +3,22 @@
 //! The folders are the stages: `parse` makes a syntax tree of the tangled tokens, `check` makes
 //! the typed program of `ir`, `structure` turns its `goto`s into loops and blocks, `plan` decides
 //! where each variable lives, and `emit` writes the text, with `runtime` inside it.
-#![allow(dead_code, unused_imports)]
 
 mod analysis;
 mod check;
+mod emit;
+mod graph;
 mod input;
 mod ir;
 mod limits;
 mod options;
 mod parse;
+mod plan;
+#[cfg(feature = "pretty")]
+mod pretty;
 mod problem;
 mod runtime;
+mod structure;
 mod token;
 mod types;
 
@@ -34,20 +39,24 @@ pub const RUSTC_FLAGS: &[&str] =
 /// A Pascal program as Rust.
 #[doc(hidden)]
 pub struct Translation {
-    text: String,
+    emitted: emit::Emitted,
     externals: Vec<Diagnostic>,
 }
 
 impl Translation {
     /// The items, for a macro to yield in its caller's module.
     pub fn items(&self) -> String {
-        self.text.clone()
+        // In a module of their own, the items neither see the caller's names nor clash with them.
+        let mut text =
+            "#[allow(unused_imports)]\npub use self::translated::*;\nmod translated {\n".to_owned();
+        text.extend(self.emitted.text.split(emit::notes::MARK).step_by(2));
+        text + &self.emitted.runtime + "}\n"
     }
 
     /// One file that stands alone, laid out for people to read.
     #[cfg(feature = "pretty")]
     pub fn pretty(&self) -> String {
-        self.text.clone()
+        pretty::file(&self.emitted)
     }
 
     /// An error for each routine that Rust code must supply, for those who have none to give.
@@ -58,12 +67,24 @@ impl Translation {
 
 /// Translates a program, or reports all that is wrong with it.
 #[doc(hidden)]
-pub fn translate(code: &Code, _options: &Options) -> Result<Translation, Vec<Diagnostic>> {
-    let (_, mut errors) = front_end(&Input::new(code));
-    if errors.is_empty() {
-        errors.push(Diagnostic::error("Pascal can be checked, but not yet written as Rust"));
+pub fn translate(code: &Code, options: &Options) -> Result<Translation, Vec<Diagnostic>> {
+    let input = Input::new(code);
+    let (check::Checked { mut program, .. }, errors) = front_end(&input);
+    if !errors.is_empty() {
+        return Err(errors);
     }
-    Err(errors)
+    structure::structure(&mut program);
+    let plan = plan::plan(&mut program);
+    let externals = program.routines.iter().filter(|routine| routine.is_external).map(|routine| {
+        let message =
+            format!("nothing supplies the `external` routine `{}`", input.quote(routine.name));
+        let help = "include the web with `web_include!`, and write the routine in `impl Program`";
+        Problem::new(routine.name, message).help(help).into_diagnostic(code)
+    });
+    Ok(Translation {
+        externals: externals.collect(),
+        emitted: emit::emit(&input, &program, &plan, options),
+    })
 }
 
 /// Checks a program and indexes its names, however wrong it is.

@@ -176,7 +176,11 @@ impl Checker<'_> {
         };
         let entity = self.resolve(name);
         let given = match self.callee(entity) {
-            Some(Callee::Routine(id)) => {
+            Some(Callee::Routine(mut id)) => {
+                if self.program.routines[id].is_external {
+                    // What Rust supplies has no set signature, so a routine of ours stands in.
+                    id = self.program.add_forwarder(id, false);
+                }
                 Expr::new(name.at, self.program.routines[id].signature, ExprKind::Routine(id))
             }
             Some(Callee::Parameter(variable)) => self.program.mention(variable, name.at),

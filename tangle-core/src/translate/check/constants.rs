@@ -53,10 +53,11 @@ impl Checker<'_> {
     }
 
     pub(super) fn real(&mut self, at: At) -> Expr {
-        if !self.input.real(at).is_finite() {
+        let value = self.input.real(at);
+        if !value.is_finite() {
             return self.error(at, "this is not a number that a `real` can hold");
         }
-        Expr::new(at, TypeId::REAL, ExprKind::Literal)
+        Expr::new(at, TypeId::REAL, ExprKind::Real(value))
     }
 
     pub(super) fn string(&mut self, at: At) -> Expr {
@@ -69,13 +70,13 @@ impl Checker<'_> {
         let types = &mut self.program.types;
         let index = types.add(Kind::Subrange { host: TypeId::INTEGER, low, high }, false, None);
         let ty = types.add(Kind::Array { index, element: TypeId::CHAR }, true, None);
-        Expr::new(at, ty, ExprKind::Literal)
+        Expr::new(at, ty, ExprKind::String(text.to_vec()))
     }
 }
 
 fn is_constant(expr: &Expr) -> bool {
     match &*expr.kind {
-        ExprKind::Literal | ExprKind::Constant(_) => true,
+        ExprKind::Real(_) | ExprKind::String(_) | ExprKind::Constant(_) => true,
         ExprKind::Function(Function::Negate, operand) if expr.ty == TypeId::REAL => {
             is_constant(operand)
         }

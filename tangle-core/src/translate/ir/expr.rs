@@ -17,8 +17,10 @@ pub struct Expr {
 
 #[derive(Clone)]
 pub enum ExprKind {
-    /// The number or the string at `at`.
+    /// The integer or the character at `at`.
     Literal,
+    Real(f64),
+    String(Vec<u8>),
     /// A constant that is known by its type and `value` alone.
     Ordinal,
     Constant(ConstantId),
@@ -194,6 +196,12 @@ impl Expr {
         matches!(*self.root().kind, Variable(_) | Target(_) | Buffer(_) | StandardFile(_))
     }
 
+    pub fn mentions(&self, variable: VariableId) -> bool {
+        let mut found = matches!(*self.kind, ExprKind::Variable(it) if it == variable);
+        self.kind.each_operand(&mut |operand| found |= operand.mentions(variable));
+        found
+    }
+
     /// Whether two expressions are alike in every part.
     pub fn same_as(&self, other: &Expr) -> bool {
         use ExprKind::{Binary, Buffer, Call, Constant, Field, Function, Index, Target, Variable};
@@ -208,7 +216,18 @@ impl Expr {
             (Function(f, a), Function(g, b)) => f == g && a.same_as(b),
             (Binary(f, a, i), Binary(g, b, j)) => f == g && a.same_as(b) && i.same_as(j),
             (Call(f, a), Call(g, b)) => f == g && a.iter().zip(b).all(|(a, b)| a.same_as(b)),
-            (ExprKind::Nil, ExprKind::Nil) => true,
+            (ExprKind::Real(a), ExprKind::Real(b)) => a == b,
+            (ExprKind::String(a), ExprKind::String(b)) => a == b,
+            (ExprKind::StandardFile(a), ExprKind::StandardFile(b)) => a == b,
+            (ExprKind::Routine(a), ExprKind::Routine(b)) => a == b,
+            (ExprKind::Nil, ExprKind::Nil) | (ExprKind::New, ExprKind::New) => true,
+            (ExprKind::Set(a), ExprKind::Set(b)) => {
+                let same = |(a, b): (&(Expr, Option<Expr>), &(Expr, Option<Expr>))| {
+                    a.0.same_as(&b.0)
+                        && a.1.as_ref().unwrap_or(&a.0).same_as(b.1.as_ref().unwrap_or(&b.0))
+                };
+                a.len() == b.len() && a.iter().zip(b).all(same)
+            }
             _ => false,
         }
     }

@@ -2,6 +2,7 @@
 //! procedures reduced to simple steps.
 
 mod expr;
+mod forward;
 mod stmt;
 
 use std::ops::Range;
@@ -32,6 +33,7 @@ pub struct Program {
     pub variables: Vec<Variable>,
     pub routines: Vec<Routine>,
     pub labels: Vec<Label>,
+    pub scopes: Vec<Scope>,
     /// The least and the greatest value that any set must be able to hold.
     pub set_members: (i32, i32),
 }
@@ -106,6 +108,10 @@ pub struct Routine {
     pub landings: Vec<LabelId>,
     /// The label to start at, when the body is entered again after such a jump.
     pub resume: Option<VariableId>,
+    /// Whether control can reach the end of the body.
+    pub falls_through: bool,
+    /// The routine that this one, which the web does not have, passes its arguments on to.
+    pub forwards_to: Option<RoutineId>,
     pub notes: Notes,
 }
 
@@ -123,6 +129,8 @@ impl Routine {
             is_external: false,
             landings: Vec::new(),
             resume: None,
+            falls_through: true,
+            forwards_to: None,
             notes: Notes::default(),
         }
     }
@@ -139,6 +147,22 @@ pub struct Label {
     pub number: u32,
 }
 
+impl Label {
+    /// What stands for the label in a variable, where zero means none.
+    pub fn marker(&self) -> i32 {
+        if self.number == 0 { -1 } else { self.number as i32 }
+    }
+}
+
+/// A loop or a block.
+#[derive(Default)]
+pub struct Scope {
+    /// The label to name it after.
+    pub label: Option<LabelId>,
+    /// Whether a loop can come to a second round.
+    pub repeats: bool,
+}
+
 impl Program {
     pub fn new(name: Option<At>) -> Self {
         Self {
@@ -150,6 +174,7 @@ impl Program {
             variables: Vec::new(),
             routines: vec![Routine::new(name.unwrap_or(0), None)],
             labels: Vec::new(),
+            scopes: Vec::new(),
             set_members: (0, 255),
         }
     }

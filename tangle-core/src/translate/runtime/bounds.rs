@@ -19,6 +19,12 @@ impl Bounds {
         Ok(position as usize)
     }
 
+    /// The position of an element whose index is known to be in range.
+    #[inline(always)]
+    pub const fn of(self, index: i32) -> usize {
+        (index - self.0) as usize
+    }
+
     /// `value`, if it belongs to the subrange.
     #[inline]
     pub fn check(self, value: i32, line: u32) -> Result<i32> {

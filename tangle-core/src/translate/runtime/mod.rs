@@ -69,6 +69,7 @@ modules! {
     open,
     file,
     text,
+    support,
     binary if binary_files,
     real if reals,
     set if sets,

@@ -1,0 +1,218 @@
+//! Numerals, strings and named constants.
+
+use super::layout::Layout;
+use super::names::upper;
+use super::notes::Position;
+use super::rust::{self, Precedence, Repr, Rust, Span};
+use super::{Emitter, Item};
+use crate::code::{Term, TermKind};
+use crate::translate::ir::{ConstantId, Expr, ExprKind, Function, Op};
+use crate::translate::limits;
+use crate::translate::types::{Kind, TypeId};
+
+impl<'a> Emitter<'a> {
+    /// A literal as the web has it: a folded number is the sum of its terms.
+    pub(super) fn literal(&mut self, expr: &Expr) -> Rust {
+        let value = expr.value.unwrap_or_default();
+        if expr.ty == TypeId::CHAR {
+            return rust::character(value as u8);
+        }
+        let mut terms = self.terms(expr).into_iter();
+        let Some(first) = terms.next() else { return Rust::integer(value.into()) };
+        let first = if first.negated { self.term(first).prefixed('-') } else { self.term(first) };
+        self.with_terms(first, terms, false).within(Span::of((value, value)))
+    }
+
+    /// The terms of a number that are worth showing. There are none if they might overflow.
+    pub(super) fn terms(&mut self, expr: &Expr) -> Vec<&'a Term> {
+        let all = self.input.code.terms_of(self.input.integer(expr.at));
+        let (mut terms, mut magnitude) = (Vec::<&Term>::new(), 0);
+        for term in all {
+            magnitude += i64::from(term.value).abs();
+            if term.value != 0 || matches!(term.kind, TermKind::Macro(_)) {
+                if term.value == 0 && all.len() > 1 {
+                    self.allow("clippy::identity_op");
+                }
+                if terms.iter().take(limits::CHAIN).any(|other| other.value == term.value) {
+                    self.allow("clippy::eq_op");
+                }
+                terms.push(term);
+            }
+        }
+        if magnitude > i32::MAX.into() || terms.len() > limits::CHAIN {
+            terms.clear();
+        }
+        terms
+    }
+
+    /// `sum` with the terms added, or `subtracted`.
+    pub(super) fn with_terms(
+        &mut self,
+        sum: Rust,
+        terms: impl IntoIterator<Item = &'a Term>,
+        subtracted: bool,
+    ) -> Rust {
+        terms.into_iter().fold(sum, |sum, term| {
+            let sign = if term.negated == subtracted { "+" } else { "-" };
+            Rust::binary(sum, sign, self.term(term), Precedence::Sum)
+        })
+    }
+
+    /// A number that the web writes as one character, such as `"a"`, as a byte.
+    pub(super) fn as_character(&self, expr: &Expr) -> Option<Rust> {
+        if !matches!(*expr.kind, ExprKind::Literal) || expr.ty != TypeId::INTEGER {
+            return None;
+        }
+        match self.input.code.terms_of(self.input.integer(expr.at)) {
+            [Term { kind: TermKind::PoolString(name), value: value @ 32..127, .. }]
+                if self.input.code.symbols.name(*name).len() <= 4 && expr.value == Some(*value) =>
+            {
+                Some(rust::character(*value as u8))
+            }
+            _ => None,
+        }
+    }
+
+    fn term(&mut self, term: &Term) -> Rust {
+        let value = term.value;
+        let text = match term.kind {
+            TermKind::Macro(name) if self.names.macro_of[name.index()] != usize::MAX => {
+                let position = self.names.macro_of[name.index()];
+                self.used.insert(Item::Macro(position));
+                return Rust::atom(self.names.macros[position].clone(), Repr::I32);
+            }
+            TermKind::Octal => format!("{value:#o}"),
+            TermKind::Hex => format!("{value:#X}"),
+            TermKind::PoolString(name) => self.annotated(value, self.input.code.symbols.name(name)),
+            TermKind::Checksum => self.annotated(value, "the pool's check sum"),
+            _ => value.to_string(),
+        };
+        Rust::numeral(text, Repr::I32)
+    }
+
+    /// A numeral with a comment that says what it stands for.
+    pub(super) fn annotated(&mut self, value: i32, meaning: impl Into<Vec<u8>>) -> String {
+        value.to_string() + &self.notes.add(Position::Inline, meaning)
+    }
+
+    /// The value of an ordinal type that has this ordinal number.
+    pub(super) fn ordinal_constant(&mut self, ty: TypeId, value: i32) -> Rust {
+        let (host, span) = (self.program.types.host(ty), Span::of((value, value)));
+        let text = match (host, value) {
+            (TypeId::INTEGER, i32::MAX) => "i32::MAX".to_owned(),
+            (TypeId::INTEGER, i32::MIN) => "i32::MIN".to_owned(),
+            (TypeId::INTEGER, _) => return Rust::integer(value.into()),
+            (TypeId::CHAR, _) => return rust::character(value as u8),
+            (TypeId::BOOLEAN, _) => (value == 1).to_string(),
+            _ => format!(
+                "{}::{}",
+                self.type_name(host, false),
+                self.names.members[host.index()][value as usize]
+            ),
+        };
+        Rust::atom(text, Layout::computed(&self.program.types, host)).within(span)
+    }
+
+    pub(super) fn real(&mut self, value: f64) -> Rust {
+        self.review_real(value);
+        Rust::numeral(format!("{value:?}"), Repr::F64)
+    }
+
+    pub(super) fn constant_name(&mut self, id: ConstantId) -> String {
+        self.used.insert(Item::Constant(id));
+        self.names.constants[id].clone()
+    }
+
+    /// The ordinal number of a constant, in a form that Rust can work out at compile time.
+    pub(super) fn constant_number(&mut self, expr: &Expr) -> String {
+        let value = expr.value.unwrap_or_default();
+        match self.program.types.host(expr.ty) {
+            TypeId::INTEGER if is_arithmetic(expr) => self.expr(expr).text,
+            TypeId::INTEGER => value.to_string(),
+            TypeId::CHAR => self.annotated(value, format!("'{}'", (value as u8).escape_ascii())),
+            host => {
+                let meaning = self.ordinal_constant(host, value).text;
+                self.annotated(value, meaning)
+            }
+        }
+    }
+
+    /// The name of the constant that holds the bounds of an ordinal type.
+    pub(super) fn bounds(&mut self, ty: TypeId) -> &str {
+        self.bounds.entry(ty).or_insert_with(|| {
+            self.names
+                .values
+                .claim(upper(&self.names.word_for(self.input, self.program, ty)), "_RANGE")
+        })
+    }
+
+    pub(super) fn bounds_items(&mut self) -> String {
+        let mut text = String::new();
+        for (ty, name) in std::mem::take(&mut self.bounds) {
+            let (low, high) = match &self.program.types[ty].kind {
+                Kind::Subrange { low, high, .. } => {
+                    (self.constant_number(low), self.constant_number(high))
+                }
+                _ => {
+                    let (low, high) = self.program.types.range(ty).unwrap_or_default();
+                    (low.to_string(), high.to_string())
+                }
+            };
+            text += &format!("{}const {name}: Bounds = Bounds({low}, {high});\n", self.allowed());
+        }
+        text
+    }
+
+    /// Written from the last to the first, since each can only be used by those after it.
+    pub(super) fn constant_items(&mut self) -> String {
+        let mut items = Vec::new();
+        for (id, constant) in self.program.constants.iter().enumerate().rev() {
+            let (ty, value) = self.constant_definition(&constant.value);
+            let attribute = self.allowed_for(Item::Constant(id));
+            let (before, after) = (
+                self.notes_before(&constant.notes.before),
+                self.notes_after(&constant.notes.after),
+            );
+            let name = &self.names.constants[id];
+            items.push(format!("{before}{attribute}pub const {name}: {ty} = {value};{after}\n"));
+        }
+        items.push(self.macro_items());
+        items.into_iter().rev().collect()
+    }
+
+    fn constant_definition(&mut self, expr: &Expr) -> (String, String) {
+        let host = self.program.types.host(expr.ty);
+        match expr.value {
+            _ if host == TypeId::REAL => ("f64".to_owned(), self.expr(expr).text),
+            None => (format!("&[u8; {}]", self.layout.of(host).size), self.bytes(expr)),
+            Some(_) if host == TypeId::INTEGER => ("i32".to_owned(), self.constant_number(expr)),
+            Some(value) => (self.type_name(host, false), self.ordinal_constant(host, value).text),
+        }
+    }
+
+    fn macro_items(&mut self) -> String {
+        let (mut text, mut section) = (String::new(), None);
+        for (position, numeric) in self.input.code.numeric_macros.iter().enumerate() {
+            let own = self.input.code.web.syntax.section_at(numeric.name_span.start);
+            if let Some(own) = own.filter(|&own| section.replace(own) != Some(own)) {
+                text += &self.notes.add(Position::OwnLine, format!("§{}", own + 1));
+            }
+            text += &self.allowed_for(Item::Macro(position));
+            text +=
+                &format!("pub const {}: i32 = {};\n", self.names.macros[position], numeric.value);
+            text.extend(numeric.comment.map(|span| self.comment(Position::Trailing, span)));
+        }
+        text + &self.notes.blank_line()
+    }
+}
+
+fn is_arithmetic(expr: &Expr) -> bool {
+    match &*expr.kind {
+        ExprKind::Literal | ExprKind::Constant(_) | ExprKind::Ordinal => true,
+        ExprKind::Function(Function::Negate, operand) => is_arithmetic(operand),
+        ExprKind::Binary(Op::Add | Op::Subtract | Op::Multiply | Op::Div, left, right) => {
+            is_arithmetic(left) && is_arithmetic(right) && right.value != Some(-1)
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,134 @@
+//! The required procedures and the functions of files, as calls of the runtime.
+
+use super::Emitter;
+use super::places::{Access, Step};
+use super::rust::{Repr, Rust};
+use crate::translate::input::At;
+use crate::translate::ir::{Action, Expr, Function};
+use crate::translate::types::TypeId;
+
+impl Emitter<'_> {
+    pub(super) fn action(&mut self, at: At, action: Action, arguments: &[Expr]) -> String {
+        let line = self.line(at);
+        match action {
+            Action::Dispose => return self.dispose(&arguments[0], line),
+            Action::Pack | Action::Unpack => return self.packing(action, arguments, line),
+            _ => {}
+        }
+        let file = self.argument(&arguments[0]).text;
+        let (method, rest) = match (action, &arguments[1..]) {
+            (Action::BreakIn, _) => return format!("self.host.break_in({file});\n"),
+            (Action::Reset, []) => ("reset", Vec::new()),
+            (Action::Rewrite, []) => ("rewrite", Vec::new()),
+            (Action::Reset | Action::Rewrite, strings) => {
+                let mut strings: Vec<_> = strings.iter().map(|string| self.bytes(string)).collect();
+                strings.resize(2, "b\"\"".to_owned());
+                (if action == Action::Reset { "reset_named" } else { "rewrite_named" }, strings)
+            }
+            (Action::Write, [value, format @ ..]) => self.output(arguments[0].ty, value, format),
+            (Action::SetPos, [position]) => {
+                self.parts.binary_files = true;
+                ("set_pos", vec![self.argument(position).text])
+            }
+            (Action::Get, _) => ("get", Vec::new()),
+            (Action::Put, _) => ("put", Vec::new()),
+            (Action::Close, _) => ("close", Vec::new()),
+            (Action::Break, _) => ("flush", Vec::new()),
+            (Action::Page, _) => ("page", Vec::new()),
+            (Action::ReadLn, _) => ("read_ln", Vec::new()),
+            _ => ("write_ln", Vec::new()),
+        };
+        let rest: String = rest.iter().flat_map(|argument| [argument, ", "]).collect();
+        format!("self.host.{method}({file}, {rest}{line})?;\n")
+    }
+
+    pub(super) fn file_function(&mut self, expr: &Expr, function: Function, file: &Expr) -> Rust {
+        let (types, handle) = (&self.program.types, self.argument(file).text);
+        let (method, repr) = match (function, expr.ty) {
+            (Function::Erstat, _) => {
+                return Rust::atom(format!("self.host.erstat({handle})"), Repr::I32);
+            }
+            (Function::Eof, _) => ("eof", Repr::Other),
+            (Function::Eoln, _) => ("eoln", Repr::Other),
+            (Function::CurPos, _) => ("cur_pos", Repr::I32),
+            (_, TypeId::INTEGER) if types.is_text(file.ty) => ("read_int", Repr::I32),
+            (_, TypeId::REAL) if types.is_text(file.ty) => ("read_real", Repr::F64),
+            (_, component) => ("read", self.layout.stored(types, component, true)),
+        };
+        self.parts.binary_files |= function == Function::CurPos;
+        self.parts.reals |= repr == Repr::F64;
+        Rust::atom(format!("self.host.{method}({handle}, {})?", self.line(expr.at)), repr)
+    }
+
+    /// The method that writes a value, and its arguments between the file and the line.
+    fn output(
+        &mut self,
+        file: TypeId,
+        value: &Expr,
+        format: &[Expr],
+    ) -> (&'static str, Vec<String>) {
+        let types = &self.program.types;
+        if !types.is_text(file) {
+            let component = types.part(file);
+            let stored = self.stored(value, component, self.layout.stored(types, component, true));
+            return ("write", vec![self.hoist_if(value.calls, "value", stored).text]);
+        }
+        let (method, default_width) = match (types.host(value.ty), format.len()) {
+            (TypeId::INTEGER, _) => ("write_int", Some("INT_WIDTH")),
+            (TypeId::BOOLEAN, _) => ("write_bool", Some("BOOL_WIDTH")),
+            (TypeId::REAL, 2) => ("write_fixed", None),
+            (TypeId::REAL, _) => ("write_real", Some("REAL_WIDTH")),
+            (TypeId::CHAR, 0) => ("write", None),
+            (TypeId::CHAR, _) => ("write_char", None),
+            (_, 0) => ("write_str", None),
+            _ => ("write_padded", None),
+        };
+        self.parts.reals |= value.ty == TypeId::REAL;
+        let mut arguments = vec![if types.is_structure(value.ty) {
+            self.bytes(value)
+        } else {
+            self.argument(value).text
+        }];
+        arguments.extend(format.iter().map(|number| self.argument(number).text));
+        arguments.extend(default_width.filter(|_| format.is_empty()).map(str::to_owned));
+        (method, arguments)
+    }
+
+    fn dispose(&mut self, pointer: &Expr, line: u32) -> String {
+        let target = self.program.types.part(pointer.ty);
+        let (heap, has_file) = (self.heap(target), self.program.types[target].has_file);
+        let value = self.expr(pointer);
+        let pointer = self.hoist_if(pointer.calls || has_file, "pointer", value).text;
+        if has_file {
+            self.method.prelude +=
+                &format!("self.host.release_all({heap}.at_mut({pointer}, {line})?);\n");
+        }
+        format!("{heap}.dispose({pointer}, {line})?;\n")
+    }
+
+    /// Copies the elements one by one, since either array may be reachable only through methods.
+    fn packing(&mut self, action: Action, arguments: &[Expr], line: u32) -> String {
+        let [loose, start, tight] = arguments else { unreachable!("the checker gives three") };
+        let types = &self.program.types;
+        let [outer, inner] =
+            [loose, tight].map(|array| types.index_type(array.ty).unwrap_or(TypeId::ERROR));
+        let mut places = [loose, tight].map(|array| self.place(array, Access::Repeated));
+        let first = self.expr(start);
+        let first = self.number_of(first, start.ty).converted(Repr::I32).text;
+        let [packed, unpacked] = ["packed", "unpacked"].map(|word| self.temporary(word));
+        for (place, position) in places.iter_mut().zip([&unpacked, &packed]) {
+            place.steps.push(Step::Element(place.ty, position.clone()));
+            place.ty = types.part(place.ty);
+        }
+        if action == Action::Unpack {
+            places.reverse();
+        }
+        let value = self.read(&places[0]).converted(self.repr_of(&places[1]));
+        let (element, value) = (self.temporary("element"), self.owned(value, places[0].ty).text);
+        let (store, length) = (self.write(&places[1], &element), types.count(inner));
+        let span = format!("{}.span({first}, {length}, {line})?", self.bounds(outer));
+        format!(
+            "for ({packed}, {unpacked}) in {span}.enumerate() {{\nlet {element} = {value};\n{store}}}\n"
+        )
+    }
+}

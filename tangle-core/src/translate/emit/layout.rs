@@ -1,0 +1,198 @@
+//! How values are stored: in which Rust type, on the heap or in place, and as which bytes.
+
+use super::rust::Repr;
+use crate::translate::ir::Program;
+use crate::translate::types::{Field, Kind, Shape, TypeId, Types, Width};
+
+/// An array or a record of more bytes than these is boxed, so that it never lies on the stack.
+const ARRAY_BYTES: u64 = 1 << 10;
+const RECORD_BYTES: u64 = 1 << 14;
+/// If the rest still makes a block larger than this, nearly everything is boxed.
+const BLOCK_BYTES: u64 = 1 << 17;
+const FEW_BYTES: u64 = 16;
+
+pub struct Layout {
+    types: Vec<TypeLayout>,
+    real32: bool,
+    /// The least member that a set can have, and its number of 64-bit words.
+    pub set: (i32, u64),
+}
+
+#[derive(Clone, Default)]
+pub struct TypeLayout {
+    /// The bytes that a value takes in a file or a variant.
+    pub size: u64,
+    /// Roughly the bytes that it takes in memory, without what is boxed.
+    in_place: u64,
+    pub is_boxed: bool,
+    pub is_copy: bool,
+    /// Whether a value is ever laid out as bytes, and whether that is in a variant.
+    pub is_encoded: bool,
+    pub is_overlaid: bool,
+    /// Where each field of a record begins.
+    pub offsets: Vec<u64>,
+    pub variant: Option<Variant>,
+}
+
+/// The bytes that the variants of a record share.
+#[derive(Clone, Copy)]
+pub struct Variant {
+    pub first_field: usize,
+    pub offset: u64,
+    pub size: u64,
+    pub is_boxed: bool,
+}
+
+impl Layout {
+    pub fn new(program: &Program, real32: bool) -> Self {
+        let (low, high) = program.set_members;
+        let set = (low, u64::from(high.abs_diff(low)) / 64 + 1);
+        let mut layout = Self { types: Vec::new(), real32, set };
+        layout.measure(&program.types, ARRAY_BYTES, RECORD_BYTES);
+        let is_huge = program.routines.iter().any(|routine| {
+            let bytes = routine.variables().map(|id| layout.of(program.type_of(id)).in_place);
+            bytes.sum::<u64>() > BLOCK_BYTES
+        });
+        if is_huge {
+            layout.measure(&program.types, FEW_BYTES, FEW_BYTES);
+        }
+        layout.find_encoded(&program.types);
+        layout
+    }
+
+    pub fn of(&self, ty: TypeId) -> &TypeLayout {
+        &self.types[ty.index()]
+    }
+
+    /// The type in which a number or a character is computed.
+    pub fn computed(types: &Types, ty: TypeId) -> Repr {
+        match types.host(ty) {
+            TypeId::INTEGER => Repr::I32,
+            TypeId::CHAR => Repr::U8,
+            TypeId::REAL => Repr::F64,
+            _ => Repr::Other,
+        }
+    }
+
+    /// The type in which it is stored. Only arrays, files and packed records are `narrow`.
+    pub fn stored(&self, types: &Types, ty: TypeId, narrow: bool) -> Repr {
+        match (Self::computed(types, ty), types.range(ty)) {
+            (Repr::I32, Some(range)) if narrow => Repr::Integer(Width::holding(range)),
+            (Repr::F64, _) if self.real32 => Repr::F32,
+            (computed, _) => computed,
+        }
+    }
+
+    /// The variant that a field of a record is overlaid in.
+    pub fn variant_of(&self, record: TypeId, field: usize) -> Option<Variant> {
+        self.of(record).variant.filter(|variant| field >= variant.first_field)
+    }
+
+    fn measure(&mut self, types: &Types, array_bytes: u64, record_bytes: u64) {
+        self.types.clear();
+        for id in types.ids() {
+            let scalar =
+                |size| TypeLayout { size, in_place: size, is_copy: true, ..TypeLayout::default() };
+            let (mut layout, most) = match &types[id].kind {
+                Kind::Array { index, element } => {
+                    let (count, element) = (types.count(*index), self.of(*element));
+                    let whole = scalar(element.size * count);
+                    let in_place = element.in_place * count;
+                    (TypeLayout { in_place, is_copy: element.is_copy, ..whole }, array_bytes)
+                }
+                Kind::Record { fields, shape } => {
+                    (self.record(types, fields, shape, array_bytes), record_bytes)
+                }
+                Kind::Set(_) => (scalar(8 * self.set.1), u64::MAX),
+                _ if id == TypeId::REAL => (scalar(if self.real32 { 4 } else { 8 }), u64::MAX),
+                _ => {
+                    let values =
+                        if types.host(id) == TypeId::INTEGER { id } else { types.host(id) };
+                    (
+                        scalar(
+                            types.range(values).map_or(4, |range| Width::holding(range).bytes()),
+                        ),
+                        u64::MAX,
+                    )
+                }
+            };
+            if layout.in_place > most {
+                (layout.is_boxed, layout.is_copy, layout.in_place) = (true, false, 8);
+            }
+            self.types.push(layout);
+        }
+    }
+
+    fn record(
+        &self,
+        types: &Types,
+        fields: &[Field],
+        shape: &Shape,
+        array_bytes: u64,
+    ) -> TypeLayout {
+        let mut offsets = vec![0; fields.len()];
+        let size = self.place_fields(fields, shape, 0, &mut offsets);
+        // A file is more than bytes, so variants that hold one lie side by side.
+        let shared = &fields[shape.fixed.end..];
+        let overlay = !shared.is_empty() && !shared.iter().any(|field| types[field.ty].has_file);
+        let variant = overlay.then(|| {
+            let (first_field, offset) = (shape.fixed.end, offsets[shape.fixed.end]);
+            Variant {
+                first_field,
+                offset,
+                size: size - offset,
+                is_boxed: size - offset > array_bytes,
+            }
+        });
+        let (mut in_place, mut is_copy) = match variant {
+            Some(variant) if variant.is_boxed => (8, false),
+            _ => (variant.map_or(0, |variant| variant.size), true),
+        };
+        for field in &fields[..variant.map_or(fields.len(), |variant| variant.first_field)] {
+            in_place += self.of(field.ty).in_place.max(4);
+            is_copy &= self.of(field.ty).is_copy;
+        }
+        TypeLayout { size, in_place, is_copy, offsets, variant, ..TypeLayout::default() }
+    }
+
+    /// Returns where the fields end.
+    fn place_fields(
+        &self,
+        fields: &[Field],
+        shape: &Shape,
+        mut at: u64,
+        offsets: &mut [u64],
+    ) -> u64 {
+        for field in shape.fixed.clone() {
+            offsets[field] = at;
+            at += self.of(fields[field].ty).size;
+        }
+        let ends =
+            shape.variants.iter().map(|variant| self.place_fields(fields, variant, at, offsets));
+        ends.max().unwrap_or(at)
+    }
+
+    fn find_encoded(&mut self, types: &Types) {
+        for id in types.ids().collect::<Vec<_>>().into_iter().rev() {
+            let TypeLayout { is_encoded, is_overlaid, variant, .. } = *self.of(id);
+            let mut mark = |part: TypeId, encoded: bool, overlaid: bool| {
+                self.types[part.index()].is_encoded |= encoded || overlaid;
+                self.types[part.index()].is_overlaid |= overlaid;
+            };
+            match &types[id].kind {
+                Kind::File(component) => mark(*component, true, false),
+                Kind::Array { element: part, .. } | Kind::Subrange { host: part, .. } => {
+                    mark(*part, is_encoded, is_overlaid);
+                }
+                Kind::Record { fields, .. } => {
+                    for (position, field) in fields.iter().enumerate() {
+                        let is_shared =
+                            variant.is_some_and(|variant| position >= variant.first_field);
+                        mark(field.ty, is_encoded, is_overlaid || is_shared);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Loops, blocks, and the ways out of them.
+
+use super::Emitter;
+use super::names::{is_keyword, snake};
+use super::rust::{Precedence, Repr, Rust, Span};
+use crate::code::TermKind;
+use crate::translate::input::At;
+use crate::translate::ir::{Body, Exit, Expr, ForLoop, LabelId, ScopeId};
+use crate::translate::plan::Home;
+use crate::translate::types::TypeId;
+
+/// A loop or a block that is being written.
+pub struct OpenScope {
+    scope: ScopeId,
+    is_loop: bool,
+    /// Given when something first needs it.
+    name: Option<String>,
+}
+
+impl Emitter<'_> {
+    pub(super) fn block(&mut self, scope: ScopeId, body: &Body) -> String {
+        let (label, body) = self.scope(scope, false, body);
+        format!("{label}{{\n{body}}}\n")
+    }
+
+    pub(super) fn endless_loop(&mut self, scope: ScopeId, body: &Body) -> String {
+        let (label, body) = self.scope(scope, true, body);
+        if body.is_empty() {
+            self.allow("clippy::empty_loop");
+        }
+        format!("{label}loop {{\n{body}}}\n")
+    }
+
+    pub(super) fn while_loop(&mut self, scope: ScopeId, condition: &Expr, body: &Body) -> String {
+        self.review_while(condition, body);
+        let condition = self.sealed_condition(condition);
+        let (label, body) = self.scope(scope, true, body);
+        format!("{label}while {condition} {{\n{body}}}\n")
+    }
+
+    pub(super) fn for_loop(
+        &mut self,
+        at: At,
+        scope: ScopeId,
+        range: &ForLoop,
+        body: &Body,
+    ) -> String {
+        self.review_for(range, body);
+        let (id, control) = (range.control, self.program.mention(range.control, at));
+        let (values, mut step) = self.values(range);
+        let mut text = String::new();
+        self.flush(&mut text);
+
+        let is_own = self.plan.homes[id] == Home::Loop;
+        let mut name =
+            if is_own { self.names.variables[id].clone() } else { self.temporary("step") };
+        step.text = name.clone();
+        let line = self.options.checks.then(|| self.line(at));
+        let value = self.numbered(step, control.ty, line);
+        let mut start = String::new();
+        if !is_own {
+            let value = value.converted(self.repr_of_designator(&control));
+            start = self.store(&control, value, false, true);
+        } else {
+            if value.text != name {
+                start = format!("let {name} = {};\n", value.text);
+            }
+            self.variables[id].is_read = false;
+            self.method.controls.push((id, value.respelt(name.clone(), Precedence::Atom)));
+        }
+        let (label, body) = self.scope(scope, true, body);
+        if is_own {
+            self.method.controls.pop();
+            match (self.variables[id].is_read, start.contains('?')) {
+                (true, _) => {}
+                (false, true) => self.allow("unused_variables"),
+                (false, false) => (name, start) = ("_".to_owned(), String::new()),
+            }
+        }
+        format!("{text}{label}for {name} in {values} {{\n{start}{body}}}\n")
+    }
+
+    pub(super) fn exit(&mut self, exit: Exit) -> String {
+        let (word, scope) = match exit {
+            Exit::Return => return format!("return {};\n", self.outcome()),
+            Exit::Break(scope) => ("break", scope),
+            Exit::Continue(scope) => ("continue", scope),
+        };
+        let (open, label) = (&self.method.scopes, self.program.scopes[scope].label);
+        let depth =
+            open.iter().rposition(|open| open.scope == scope).expect("an exit is inside its scope");
+        if label.is_none() && open[depth].is_loop && depth + 1 == open.len() {
+            return format!("{word};\n");
+        }
+        if open[depth].name.is_none() {
+            let anonymous = if open[depth].is_loop { "outer" } else { "rest" };
+            let mut name = label.map_or(anonymous.to_owned(), |label| self.label_name(label));
+            let (stem, mut number) = (name.trim_end_matches('_').to_owned(), 1);
+            while open.iter().any(|other| other.name.as_ref() == Some(&name)) {
+                number += 1;
+                name = format!("{stem}_{number}");
+            }
+            self.method.scopes[depth].name = Some(name);
+        }
+        format!("{word} '{};\n", self.method.scopes[depth].name.as_deref().unwrap_or_default())
+    }
+
+    /// What tells a label of an outer routine from all others: its number and its activation.
+    pub(super) fn jump_target(&self, label: LabelId) -> String {
+        let (label, count) = (&self.program.labels[label], self.program.routines.len());
+        let (number, owner) = (label.number, label.owner);
+        match self.plan.routines[owner].stacks_frames {
+            true => format!(
+                "{number}, self.{}.present() * {count} + {owner}",
+                self.names.routines[owner].activations
+            ),
+            false => format!("{number}, {owner}"),
+        }
+    }
+
+    /// The label to put before a loop or a block, and its body.
+    fn scope(&mut self, scope: ScopeId, is_loop: bool, body: &Body) -> (String, String) {
+        if is_loop && !self.program.scopes[scope].repeats {
+            self.allow("clippy::never_loop");
+        }
+        self.method.scopes.push(OpenScope { scope, is_loop, name: None });
+        let body = self.body(body);
+        let name = self.method.scopes.pop().and_then(|open| open.name);
+        (name.map(|name| format!("'{name}: ")).unwrap_or_default(), body)
+    }
+
+    /// The ordinal numbers that a loop goes through, and what is known of each.
+    fn values(&mut self, range: &ForLoop) -> (String, Rust) {
+        let is_character = self.program.types.host(range.first.ty) == TypeId::CHAR;
+        let repr = if is_character { Repr::U8 } else { Repr::I32 };
+        let must_order = range.first.calls || range.last.calls;
+        let [first, last] = [&range.first, &range.last].map(|bound| {
+            let value = self.expr(bound);
+            let number = self.number_of(value, bound.ty).converted(repr);
+            self.hoist_if(must_order && bound.value.is_none(), "bound", number)
+        });
+        let (low, high) = if range.downward { (last, first) } else { (first, last) };
+        let span = |low: Span, high: Span| Span(low.0, high.1.max(low.0));
+        let step = Rust {
+            sure: span(low.sure, high.sure),
+            declared: span(low.declared, high.declared),
+            is_untyped: low.is_untyped && high.is_untyped,
+            ..Rust::atom(String::new(), repr)
+        };
+        let values = format!("{}..={}", low.text, high.text);
+        (if range.downward { format!("({values}).rev()") } else { values }, step)
+    }
+
+    /// The name of the macro that a label is declared by, with any number that is added to it.
+    fn label_name(&self, label: LabelId) -> String {
+        let label = &self.program.labels[label];
+        let terms = self.input.code.terms_of(self.input.integer(label.at));
+        let name = match terms
+            .first()
+            .map(|term| (term.kind, i64::from(label.number) - i64::from(term.value)))
+        {
+            Some((TermKind::Macro(name), 0)) => snake(self.input.symbol(name)),
+            Some((TermKind::Macro(name), offset @ 1..)) => {
+                format!("{}_{offset}", snake(self.input.symbol(name)))
+            }
+            _ => format!("label_{}", label.number),
+        };
+        if is_keyword(&name) { name + "_" } else { name }
+    }
+}

@@ -1,0 +1,125 @@
+//! Comments and section marks. The text holds only their numbers, which the macro drops and the
+//! formatter fills in, so that no word of the web's prose is ever read as Rust.
+
+use std::ops::Range;
+
+use super::Emitter;
+use crate::code::{Code, TriviaKind};
+use crate::source::{Span, decode};
+use crate::translate::ir;
+
+pub const MARK: char = '\u{1}';
+
+pub struct Note {
+    pub position: Position,
+    /// Whether it stands among fields, and not among items or statements.
+    pub is_on_field: bool,
+    /// As the web has it, with any line ends. An empty one is a blank line.
+    pub text: Vec<u8>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Position {
+    OwnLine,
+    /// At the end of the line before.
+    Trailing,
+    /// Straight after a numeral.
+    Inline,
+}
+
+pub struct Notes {
+    pub list: Vec<Note>,
+    among_fields: bool,
+    /// By trivia: the section that an end mark goes back to.
+    resumed: Vec<Option<u32>>,
+}
+
+impl Notes {
+    pub fn new(code: &Code) -> Self {
+        let mut open = Vec::new();
+        let resumed = code.trivia.iter().map(|trivia| {
+            match trivia.kind {
+                TriviaKind::Begin(section) => open.push(section),
+                TriviaKind::End(section) => {
+                    open.truncate(open.iter().rposition(|&it| it == section).unwrap_or(open.len()));
+                    return open.last().copied();
+                }
+                TriviaKind::Comment(_) => {}
+            }
+            None
+        });
+        Self { resumed: resumed.collect(), list: Vec::new(), among_fields: false }
+    }
+
+    pub fn add(&mut self, position: Position, text: impl Into<Vec<u8>>) -> String {
+        self.list.push(Note { position, is_on_field: self.among_fields, text: text.into() });
+        format!("{MARK}{}{MARK}", self.list.len() - 1)
+    }
+
+    pub fn blank_line(&mut self) -> String {
+        self.add(Position::OwnLine, "")
+    }
+}
+
+impl Emitter<'_> {
+    /// What precedes a declaration or a statement.
+    pub(super) fn notes_before(&mut self, range: &Range<u32>) -> String {
+        let (mut text, mut resumed) = (String::new(), None);
+        for position in range.start as usize..range.end as usize {
+            match self.input.code.trivia[position].kind {
+                TriviaKind::Comment(span) => text += &self.comment(Position::OwnLine, span),
+                TriviaKind::End(_) => resumed = self.notes.resumed[position],
+                TriviaKind::Begin(section) => {
+                    resumed = None;
+                    text += &self.section_mark(section);
+                }
+            }
+        }
+        if let Some(section) = resumed {
+            text += &self.notes.add(Position::OwnLine, format!("§{}, continued", section + 1));
+        }
+        text
+    }
+
+    /// The comments that follow one.
+    pub(super) fn notes_after(&mut self, range: &Range<u32>) -> String {
+        let mut text = String::new();
+        for position in range.start as usize..range.end as usize {
+            if let TriviaKind::Comment(span) = self.input.code.trivia[position].kind {
+                text += &self.comment(Position::Trailing, span);
+            }
+        }
+        text
+    }
+
+    /// All the notes of an item of many lines, to stand before it.
+    pub(super) fn notes_above(&mut self, notes: &ir::Notes) -> String {
+        self.notes.blank_line()
+            + &self.notes_before(&notes.before)
+            + &self.notes_before(&notes.after)
+    }
+
+    /// A field of a structure. Its notes are attributes, so all of them come first.
+    pub(super) fn field(&mut self, notes: &ir::Notes, declaration: &str) -> String {
+        self.notes.among_fields = true;
+        let notes = self.notes_before(&notes.before) + &self.notes_after(&notes.after);
+        self.notes.among_fields = false;
+        format!("{notes}{declaration},\n")
+    }
+
+    pub(super) fn comment(&mut self, position: Position, span: Span) -> String {
+        match self.input.code.web.source.bytes(span) {
+            [_, inside @ .., _] if !inside.trim_ascii().is_empty() => {
+                self.notes.add(position, inside)
+            }
+            _ => String::new(),
+        }
+    }
+
+    pub(super) fn section_mark(&mut self, section: u32) -> String {
+        let syntax = &self.input.code.web.syntax;
+        let module = syntax.sections[section as usize].code.as_ref().and_then(|code| code.module);
+        let name = module.map(|module| decode(&syntax.modules[module].name)).unwrap_or_default();
+        self.notes.add(Position::OwnLine, format!("§{} {name}", section + 1))
+    }
+}

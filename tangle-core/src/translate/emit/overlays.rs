@@ -1,0 +1,121 @@
+//! The fields of variants, as methods that load and store the bytes they share.
+
+use std::collections::BTreeMap;
+
+use super::Emitter;
+use super::layout::Layout;
+use super::names::{NOT_ACCESSOR, Space};
+use super::places::Step;
+use super::rust::Rust;
+use crate::translate::types::TypeId;
+
+/// The accessors of one record type. A part of a field has its own, so that a store touches no
+/// more bytes than it must.
+pub struct Accessors {
+    names: Space,
+    /// By their fields, with `None` for an element.
+    by_path: BTreeMap<Vec<Option<usize>>, Accessor>,
+}
+
+struct Accessor {
+    name: String,
+    ty: TypeId,
+    offset: u64,
+    /// The size of an element, for each position that the accessor takes.
+    strides: Vec<u64>,
+}
+
+impl Emitter<'_> {
+    /// The name of the method that gets what `steps` lead to, and the positions to pass to it.
+    pub(super) fn accessor<'s>(&mut self, steps: &'s [Step], ty: TypeId) -> (String, Vec<&'s str>) {
+        let (mut path, mut positions) = (Vec::with_capacity(steps.len()), Vec::new());
+        for step in steps {
+            match step {
+                Step::Field(_, field) => path.push(Some(*field)),
+                Step::Element(_, position) => {
+                    path.push(None);
+                    positions.push(position.as_str());
+                }
+            }
+        }
+        let (Step::Field(record, _) | Step::Element(record, _)) = steps[0];
+        if let Some(known) = self.overlays.get(&record).and_then(|it| it.by_path.get(&path)) {
+            return (known.name.clone(), positions);
+        }
+        let mut accessor = self.new_accessor(steps, ty);
+        accessor.offset -= self.layout.of(record).variant.map_or(0, |variant| variant.offset);
+        let new = || Accessors { names: Space::without(NOT_ACCESSOR), by_path: BTreeMap::new() };
+        let accessors = self.overlays.entry(record).or_insert_with(new);
+        let name = loop {
+            let name = accessors.names.claim(accessor.name.clone(), "_");
+            let setter = format!("set_{name}");
+            if accessors.names.claim(setter.clone(), "") == setter {
+                break name;
+            }
+        };
+        accessors.by_path.insert(path, Accessor { name: name.clone(), ..accessor });
+        (name, positions)
+    }
+
+    fn new_accessor(&self, steps: &[Step], ty: TypeId) -> Accessor {
+        let (mut words, mut offset, mut strides) = (Vec::new(), 0, Vec::new());
+        for step in steps {
+            match *step {
+                Step::Field(record, field) => {
+                    words.push(self.names.members[record.index()][field].trim_end_matches('_'));
+                    offset += self.layout.of(record).offsets[field];
+                }
+                Step::Element(array, _) => {
+                    words.push("at");
+                    strides.push(self.layout.of(self.program.types.part(array)).size);
+                }
+            }
+        }
+        Accessor { name: words.join("_"), ty, offset, strides }
+    }
+
+    /// The methods of a record that has variants. Rust code may want any of its fields.
+    pub(super) fn accessor_items(&mut self, record: TypeId, name: &str) -> String {
+        let Some(variant) = self.layout.of(record).variant else { return String::new() };
+        for (position, field) in
+            self.program.types.fields(record).iter().enumerate().skip(variant.first_field)
+        {
+            self.accessor(&[Step::Field(record, position)], field.ty);
+        }
+        let accessors =
+            self.overlays.remove(&record).into_iter().flat_map(|it| it.by_path.into_values());
+        let bytes = if variant.is_boxed { "self.variant[..]" } else { "self.variant" };
+        let methods: String =
+            accessors.map(|accessor| self.accessor_pair(&accessor, bytes)).collect();
+        self.allow("dead_code");
+        format!("{}{}impl {name} {{\n{methods}}}\n", self.notes.blank_line(), self.allowed())
+    }
+
+    fn accessor_pair(&mut self, accessor: &Accessor, bytes: &str) -> String {
+        let (types, Accessor { name, ty, .. }) = (&self.program.types, accessor);
+        let (mut parameters, mut terms) = (String::new(), Vec::new());
+        for (number, stride) in (1..).zip(&accessor.strides) {
+            parameters += &format!(", position_{number}: usize");
+            match stride {
+                0 => terms.push(format!("position_{number}.min(0)")),
+                1 => terms.push(format!("position_{number}")),
+                _ => terms.push(format!("{stride} * position_{number}")),
+            }
+        }
+        if accessor.offset != 0 || terms.is_empty() {
+            terms.push(accessor.offset.to_string());
+        }
+        self.review_method(name, accessor.strides.len() + 1);
+        let (at, stored, computed) =
+            (terms.join(" + "), self.layout.stored(types, *ty, true), Layout::computed(types, *ty));
+        let (inner, outer) = (self.type_name(*ty, true), self.type_name(*ty, false));
+        let outer = if *ty == TypeId::REAL { "f64" } else { &outer };
+        let loaded =
+            Rust::atom(format!("load::<{inner}>(&{bytes}, {at})"), stored).converted(computed).text;
+        let value = Rust::atom("value".to_owned(), computed).converted(stored).prefixed('&').text;
+        format!(
+            "#[inline]\npub fn {name}(&self{parameters}) -> {outer} {{ {loaded} }}\n\
+             #[inline]\npub fn set_{name}(&mut self{parameters}, value: {outer}) {{ store(&mut {bytes}, {at}, {value}); }}\n"
+        )
+    }
+}

@@ -1,0 +1,175 @@
+//! The whole: `Program`, its constructor, and the order of the items.
+
+use super::Emitter;
+use super::rust::{byte_string, string};
+use crate::translate::ir::{MAIN, RoutineId, VariableId};
+use crate::translate::plan::Home;
+
+impl Emitter<'_> {
+    pub(super) fn items(&mut self) -> String {
+        let routines = &self.program.routines;
+        let mut order: Vec<_> = (0..routines.len()).collect();
+        order.sort_by_key(|&id| routines[id].begins);
+        let mut methods: String = order.into_iter().map(|id| self.routine(id)).collect();
+        methods += &self.switch_item();
+        self.method = super::routines::Method::new(MAIN);
+
+        let constructor = self.constructor();
+        let frames: String = (0..routines.len()).map(|id| self.frame_item(id)).collect();
+        for ty in self
+            .program
+            .types
+            .ids()
+            .filter(|ty| self.names.anonymous[ty.index()].is_some())
+            .collect::<Vec<_>>()
+        {
+            // The type of a routine parameter may be all that asks for a type of places.
+            if self.program.types.signature(ty).is_some() {
+                self.code_type(ty);
+            }
+        }
+        let (references, accessors) = self.reference_items();
+        let structure = self.program_struct();
+        let types = self.type_items();
+        let bounds = self.bounds_items();
+        let constants = self.constant_items();
+        let (blank, main_block) = (self.notes.blank_line(), &self.names.routines[MAIN].method);
+        [
+            "#[allow(unused_imports)]\npub use self::runtime::{Fault, Host};\nuse self::runtime::*;\n",
+            &blank, &constants, &blank, &types, &blank, &bounds, &blank, &structure, &frames, &references, &blank,
+            "#[allow(dead_code, reason = \"Rust code may call any routine, or none\")]\n\
+             #[allow(unused_assignments, reason = \"every variable starts at zero\")]\nimpl Program {\n",
+            &constructor, &blank,
+            "/// Runs the main block, and writes out the files.\n\
+             pub fn run(&mut self) -> Result { run(self, |program| &mut program.host, Self::",
+            main_block, ") }\n", &methods, &accessors, "}\n", &blank,
+            "/// Runs the program on the real system.\n#[allow(dead_code)]\n\
+             pub fn main() -> std::process::ExitCode { exit_code(Program::new(Host::system()).run()) }\n",
+            &blank, &self.pool_item(),
+        ]
+        .concat()
+    }
+
+    fn globals(&self) -> Vec<VariableId> {
+        self.program.routines[MAIN]
+            .variables()
+            .filter(|&id| self.plan.homes[id] == Home::Global)
+            .collect()
+    }
+
+    fn program_struct(&mut self) -> String {
+        let mut fields = "/// The system that the program runs on.\npub host: Host,\n".to_owned();
+        fields += &self.variable_fields(self.globals(), "pub ");
+        for (plan, names) in self.plan.routines.iter().zip(&self.names.routines) {
+            if plan.has_frame {
+                fields += &format!("{}: {},\n", names.frame, names.frame_type);
+            }
+            if plan.stacks_frames {
+                fields += &format!("{}: Activations<{}>,\n", names.activations, names.frame_type);
+            }
+        }
+        for (ty, name) in self.heaps.clone() {
+            fields += &format!("{name}: Heap<{}>,\n", self.type_name(ty, false));
+        }
+        self.allow("dead_code");
+        format!(
+            "/// The program, with its global variables.\n{}pub struct Program {{\n{fields}}}\n",
+            self.allowed()
+        )
+    }
+
+    fn frame_item(&mut self, id: RoutineId) -> String {
+        if !self.plan.routines[id].has_frame {
+            return String::new();
+        }
+        let framed =
+            self.program.routines[id].variables().filter(|&it| self.plan.homes[it] == Home::Frame);
+        let fields = self.variable_fields(framed.collect(), "");
+        self.allow("dead_code");
+        let (blank, attribute, names) =
+            (self.notes.blank_line(), self.allowed(), &self.names.routines[id]);
+        format!(
+            "{blank}/// The variables of `{}` that live outside its method.\n{attribute}struct {} {{\n{fields}}}\n",
+            names.method, names.frame_type,
+        )
+    }
+
+    fn variable_fields(&mut self, variables: Vec<VariableId>, visibility: &str) -> String {
+        let fields = variables.into_iter().map(|id| {
+            let ty = self.variable_type(id);
+            let declaration = format!("{visibility}{}: {ty}", self.names.variables[id]);
+            self.field(&self.program.variables[id].notes, &declaration)
+        });
+        fields.collect()
+    }
+
+    fn constructor(&mut self) -> String {
+        let name = self.program.name.map_or("", |at| self.input.spelling(at));
+        let mut text = format!("host.begin({}, POOL);\n", string(name));
+        for (area, path) in &self.options.areas {
+            text += &format!(
+                "host = host.with_area({}, std::env::split_paths({}));\n",
+                string(area),
+                string(path)
+            );
+        }
+        let (mut fields, mut files) = (String::new(), String::new());
+        for &id in &self.program.parameters {
+            let spelling = string(self.input.spelling(self.program.variables[id].name));
+            files += &format!(
+                "program.{} = program.host.parameter({spelling});\n",
+                self.names.variables[id]
+            );
+        }
+        for id in self.globals() {
+            let (zero, name) = (self.variable_zero(id), &self.names.variables[id]);
+            fields += &format!("{name}: {zero},\n");
+            if !self.owns_files(id) || self.program.parameters.contains(&id) {
+                continue;
+            }
+            // A text file with no name that is never read can only be meant for the terminal.
+            files += &match self.program.types.is_text(self.program.type_of(id))
+                && !self.plan.is_read[id]
+            {
+                true => format!("program.{name} = program.host.new_terminal_file();\n"),
+                false => format!("program.host.attach_all(&mut program.{name});\n"),
+            };
+        }
+        for id in (0..self.plan.routines.len()).filter(|&id| self.plan.routines[id].has_frame) {
+            let frame = self.frame_value(id, false);
+            fields += &format!("{}: {frame},\n", self.names.routines[id].frame);
+            if self.plan.routines[id].stacks_frames {
+                fields +=
+                    &format!("{}: Activations::default(),\n", self.names.routines[id].activations);
+            }
+        }
+        fields.extend(self.heaps.values().map(|name| format!("{name}: Heap::default(),\n")));
+        text += &match files.is_empty() {
+            true => format!("Self {{ host, {fields} }}"),
+            false => format!("let mut program = Self {{ host, {fields} }};\n{files}program"),
+        };
+        format!(
+            "/// The program before it has run, with every variable at zero.\npub fn new(mut host: Host) -> Self {{\n{text}\n}}\n"
+        )
+    }
+
+    /// The method behind calls of routines that were passed from within recursive ones.
+    fn switch_item(&mut self) -> String {
+        let Some(name) = self.names.switch.clone() else { return String::new() };
+        let switches = self.plan.enclosing.iter().enumerate().map(|(position, &id)| {
+            let names = &self.names.routines[id];
+            format!("self.{}.switch(&mut self.{}, to[{position}]),", names.activations, names.frame)
+        });
+        let (count, switches) = (self.plan.enclosing.len(), switches.collect::<String>());
+        format!(
+            "{}/// Makes some activations the present ones, and returns those that were.\n\
+             fn {name}(&mut self, to: [usize; {count}]) -> [usize; {count}] {{ [{switches}] }}\n",
+            self.notes.blank_line(),
+        )
+    }
+
+    fn pool_item(&self) -> String {
+        let pool = byte_string(self.input.code.pool.as_deref().unwrap_or_default());
+        format!("/// The string pool, as its file would hold it.\nconst POOL: &[u8] = {pool};\n")
+    }
+}

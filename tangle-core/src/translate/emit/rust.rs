@@ -1,0 +1,225 @@
+//! A Rust expression as text, with what is needed to build on it.
+
+use crate::translate::types::Width;
+
+#[derive(Clone)]
+pub struct Rust {
+    pub text: String,
+    pub precedence: Precedence,
+    pub repr: Repr,
+    /// The values that an ordinal can have, whatever the program does.
+    pub sure: Span,
+    /// The values that it has in a program that keeps to its subranges.
+    pub declared: Span,
+    /// Whether rustc knows only that this is some number, so that it has no methods yet.
+    pub is_untyped: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precedence {
+    Or,
+    And,
+    Comparison,
+    Sum,
+    Product,
+    Cast,
+    Prefix,
+    Atom,
+}
+
+/// The Rust type of a number or a character.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Repr {
+    Integer(Width),
+    F32,
+    F64,
+    Other,
+}
+
+/// The least and the greatest of some values.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Span(pub i64, pub i64);
+
+impl Repr {
+    pub const I32: Self = Self::Integer(Width::I32);
+    pub const U8: Self = Self::Integer(Width::U8);
+
+    pub fn name(self) -> Option<&'static str> {
+        match self {
+            Self::Integer(width) => Some(width.name()),
+            Self::F32 => Some("f32"),
+            Self::F64 => Some("f64"),
+            Self::Other => None,
+        }
+    }
+
+    pub fn span(self) -> Span {
+        match self {
+            Self::Integer(width) => Span::of(width.range()),
+            _ => Span::INTEGER,
+        }
+    }
+}
+
+impl Span {
+    pub const INTEGER: Self = Self(i32::MIN as i64, i32::MAX as i64);
+
+    pub fn of((low, high): (i32, i32)) -> Self {
+        Self(low as i64, high as i64)
+    }
+
+    pub fn holds(self, other: Self) -> bool {
+        self.0 <= other.0 && other.1 <= self.1
+    }
+
+    /// The span itself if an `i32` holds it, and else all that an `i32` can wrap around to.
+    pub fn wrapped(self) -> Self {
+        if Self::INTEGER.holds(self) { self } else { Self::INTEGER }
+    }
+
+    pub fn constant(self) -> Option<i64> {
+        if self.0 == self.1 { Some(self.0) } else { None }
+    }
+}
+
+impl Rust {
+    pub fn new(text: String, precedence: Precedence, repr: Repr) -> Self {
+        let span = repr.span();
+        Self { text, precedence, repr, sure: span, declared: span, is_untyped: false }
+    }
+
+    pub fn atom(text: String, repr: Repr) -> Self {
+        Self::new(text, Precedence::Atom, repr)
+    }
+
+    /// A numeral, which takes the type that its place calls for.
+    pub fn numeral(text: String, repr: Repr) -> Self {
+        let precedence = if text.starts_with('-') { Precedence::Prefix } else { Precedence::Atom };
+        Self { is_untyped: true, ..Self::new(text, precedence, repr) }
+    }
+
+    pub fn integer(value: i64) -> Self {
+        Self::numeral(value.to_string(), Repr::I32).within(Span(value, value))
+    }
+
+    pub fn within(mut self, span: Span) -> Self {
+        (self.sure, self.declared) = (span, span);
+        self
+    }
+
+    /// Another text for the same value.
+    pub fn respelt(self, text: String, precedence: Precedence) -> Self {
+        Self { text, precedence, ..self }
+    }
+
+    /// The text, in parentheses if it binds less tightly than `least`.
+    pub fn operand(self, least: Precedence) -> String {
+        if (self.precedence as u8) < least as u8 { format!("({})", self.text) } else { self.text }
+    }
+
+    /// `left sign right`, of the left operand's type.
+    pub fn binary(left: Self, sign: &str, right: Self, precedence: Precedence) -> Self {
+        use Precedence::*;
+        let (least_left, least_right) = match precedence {
+            Or | And => (precedence, precedence),
+            // rustc would take `as u8 <` for the start of type arguments.
+            Comparison if left.precedence == Cast && sign == "<" => (Prefix, Sum),
+            Comparison => (Sum, Sum),
+            Sum => (Sum, Product),
+            _ => (Product, Cast),
+        };
+        let (repr, is_untyped) = (left.repr, left.is_untyped && right.is_untyped);
+        let mut text = left.operand(least_left);
+        for piece in [" ", sign, " ", &right.operand(least_right)] {
+            text.push_str(piece);
+        }
+        Self { is_untyped, ..Self::new(text, precedence, repr) }
+    }
+
+    pub fn prefixed(self, sign: char) -> Self {
+        let (repr, is_untyped) = (self.repr, self.is_untyped);
+        let least = if self.text.starts_with(sign) { Precedence::Atom } else { Precedence::Prefix };
+        Self {
+            is_untyped,
+            ..Self::new(format!("{sign}{}", self.operand(least)), Precedence::Prefix, repr)
+        }
+    }
+
+    /// A call of one of the number's own methods, with a result of the same type.
+    pub fn method(self, name: &str, argument: &str) -> Self {
+        let repr = self.repr;
+        let text = match repr.name() {
+            Some(ty) if self.is_untyped => {
+                let comma = if argument.is_empty() { "" } else { ", " };
+                format!("{ty}::{name}({}{comma}{argument})", self.text)
+            }
+            _ => format!("{}.{name}({argument})", self.operand(Precedence::Atom)),
+        };
+        Self::atom(text, repr)
+    }
+
+    /// The value of a lone numeral.
+    pub fn as_numeral(&self) -> Option<i64> {
+        self.sure.constant().filter(|_| {
+            self.is_untyped
+                && self.text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit())
+                && self.precedence >= Precedence::Prefix
+        })
+    }
+
+    /// The same number as another type. One that does not fit wraps around.
+    pub fn converted(self, repr: Repr) -> Self {
+        let Some(ty) = repr.name().filter(|_| repr != self.repr) else { return self };
+        let span = repr.span();
+        if let (Repr::Integer(_), Some(value)) = (repr, self.as_numeral()) {
+            let wrapped = (value - span.0).rem_euclid(span.1 - span.0 + 1) + span.0;
+            return Self { repr, ..if wrapped == value { self } else { Self::integer(wrapped) } };
+        }
+        if self.is_untyped
+            && (self.repr, repr) == (Repr::F64, Repr::F32)
+            && self.precedence == Precedence::Atom
+            && let Some(short) = self.text.parse::<f32>().ok().filter(|short| short.is_finite())
+        {
+            return Self::numeral(format!("{short:?}"), repr);
+        }
+        let is_lossless = match (self.repr, repr) {
+            (Repr::Integer(_), Repr::Integer(_)) => span.holds(self.repr.span()),
+            _ => repr == Repr::F64,
+        };
+        let fit = |values: Span| if span.holds(values) { values } else { span };
+        let (sure, declared) = (fit(self.sure), fit(self.declared));
+        let (text, precedence) = match is_lossless {
+            true => (format!("{ty}::from({})", self.text), Precedence::Atom),
+            false => (format!("{} as {ty}", self.operand(Precedence::Cast)), Precedence::Cast),
+        };
+        Self { text, precedence, repr, sure, declared, is_untyped: false }
+    }
+}
+
+/// A string of bytes. Nothing in it can end the literal, or pass for one of our notes.
+pub fn byte_string(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len() + 3);
+    text.push_str("b\"");
+    for &byte in bytes {
+        match byte {
+            b'"' | b'\\' => text.extend(['\\', byte as char]),
+            b'n' if text.ends_with("__") => text.push_str("\\x6e"),
+            b' '..=b'~' => text.push(byte as char),
+            b'\n' => text.push_str("\\n"),
+            _ => text += &format!("\\x{byte:02x}"),
+        }
+    }
+    text + "\""
+}
+
+pub fn string(text: &str) -> String {
+    format!("{text:?}").replace("__n", "__\\x6e")
+}
+
+pub fn character(byte: u8) -> Rust {
+    let text = match byte {
+        b'"' => "b'\"'".to_owned(),
+        _ => format!("b'{}'", byte.escape_ascii()),
+    };
+    Rust::atom(text, Repr::U8).within(Span(byte as i64, byte as i64))
+}

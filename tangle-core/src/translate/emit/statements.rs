@@ -1,0 +1,234 @@
+//! Statements, but for loops.
+
+use super::Emitter;
+use super::arithmetic::{is_plain, sign};
+use super::layout::Layout;
+use super::places::Access;
+use super::rust::{Repr, Rust};
+use crate::code::TermKind;
+use crate::translate::input::At;
+use crate::translate::ir::{Body, Expr, ExprKind, Op, Stmt, StmtKind};
+use crate::translate::types::TypeId;
+
+impl Emitter<'_> {
+    pub(super) fn body(&mut self, body: &Body) -> String {
+        self.review_body(body);
+        let mut text = String::new();
+        for stmt in body {
+            if stmt.notes.before.start < stmt.notes.before.end {
+                text += &self.notes_before(&stmt.notes.before);
+            }
+            self.begin_statement();
+            let rust = self.statement(stmt);
+            self.flush(&mut text);
+            text.push_str(&rust);
+            if stmt.notes.after.start < stmt.notes.after.end {
+                text += &self.notes_after(&stmt.notes.after);
+            }
+        }
+        text
+    }
+
+    /// Writes what has been hoisted.
+    pub(super) fn flush(&mut self, text: &mut String) {
+        text.push_str(&self.method.prelude);
+        self.method.prelude.clear();
+    }
+
+    /// A condition that is worked out anew each time, or not always.
+    pub(super) fn sealed_condition(&mut self, condition: &Expr) -> String {
+        let text = self.sealed(|it| it.expr(condition)).text;
+        if text.starts_with('{') {
+            self.allow("clippy::blocks_in_conditions");
+        }
+        text
+    }
+
+    fn statement(&mut self, stmt: &Stmt) -> String {
+        match &stmt.kind {
+            StmtKind::Assign(target, value) => self.assignment(target, value),
+            StmtKind::Call(call) => self.expr(call).text + ";\n",
+            StmtKind::Standard(action, arguments) => self.action(stmt.at, *action, arguments),
+            StmtKind::If(arms, otherwise) => self.if_statement(arms, otherwise),
+            StmtKind::Case { selector, arms, others, is_complete } => {
+                self.case(stmt.at, selector, arms, others.as_ref(), *is_complete)
+            }
+            StmtKind::While(scope, condition, body) => self.while_loop(*scope, condition, body),
+            StmtKind::For(scope, range, body) => self.for_loop(stmt.at, *scope, range, body),
+            StmtKind::Loop(scope, body) => self.endless_loop(*scope, body),
+            StmtKind::Block(scope, body) => self.block(*scope, body),
+            StmtKind::Exit(exit) => self.exit(*exit),
+            StmtKind::Goto(label) => {
+                format!("return Err(Fault::jump({}));\n", self.jump_target(*label))
+            }
+            StmtKind::Label(_) | StmtKind::Repeat(..) | StmtKind::Jump(_) => {
+                unreachable!("structuring removes these")
+            }
+        }
+    }
+
+    pub(super) fn assignment(&mut self, target: &Expr, value: &Expr) -> String {
+        // To rustc, a variable that serves only to change itself is not used.
+        self.method.assigned = target.root_variable().filter(|_| !value.calls);
+        let text = self.update(target, value).unwrap_or_else(|| {
+            self.review_assignment(target, value);
+            let stored = self.stored(value, target.ty, self.repr_of_designator(target));
+            self.store(target, stored, value.calls, self.is_private(value))
+        });
+        self.method.assigned = None;
+        text
+    }
+
+    /// The value is worked out before the place, as in Rust's own assignment.
+    pub(super) fn store(
+        &mut self,
+        target: &Expr,
+        value: Rust,
+        calls: bool,
+        is_private: bool,
+    ) -> String {
+        let (is_direct, is_borrowed) = (self.is_addressable(target), self.is_borrowed(target));
+        let is_whole = matches!(*target.kind, ExprKind::Variable(_));
+        let must_precede = match calls {
+            true => !is_direct || !is_whole && (is_borrowed || target.calls),
+            false => !is_direct && !is_whole && is_borrowed && !is_private,
+        };
+        let value = self.hoist_if(must_precede, "value", value);
+        let place = self.place(target, Access::Write);
+        self.write(&place, &value.text)
+    }
+
+    /// `x := x + y` as `x += y`, where that is the same.
+    fn update(&mut self, target: &Expr, value: &Expr) -> Option<String> {
+        let ExprKind::Binary(op, left, right) = &*value.kind else { return None };
+        let types = &self.program.types;
+        let operand = match op {
+            Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Div | Op::Mod
+                if left.same_as(target) =>
+            {
+                right
+            }
+            Op::Add | Op::Multiply if right.same_as(target) => left,
+            _ => return None,
+        };
+        let repr = Layout::computed(types, target.ty);
+        if repr == Repr::Other
+            || value.calls
+            || !self.is_addressable(target)
+            || self.repr_of_designator(target) != repr
+            || self.options.checks && target.ty != value.ty
+        {
+            return None;
+        }
+        self.review_operation(*op, left, right);
+        let (change, place) = (self.value(operand), self.place(target, Access::Write));
+        let old = self.read(&place);
+        if is_plain(*op, &old, &change) {
+            return Some(format!("{} {}= {};\n", self.target(&place), sign(*op), change.text));
+        }
+        let new = self.operation(*op, old, change, value.at);
+        Some(self.write(&place, &new.text))
+    }
+
+    fn if_statement(&mut self, arms: &[(Expr, Body)], otherwise: &Body) -> String {
+        self.review_if(arms, otherwise);
+        let (mut text, first) = (String::new(), self.expr(&arms[0].0).text);
+        self.flush(&mut text);
+        if let ([(_, body)], []) = (arms, &otherwise[..])
+            && body.is_empty()
+        {
+            return format!("{text}let _ = {first};\n");
+        }
+        text += &format!("if {first} {{\n{}}}", self.body(&arms[0].1));
+        for (condition, body) in &arms[1..] {
+            let condition = self.sealed_condition(condition);
+            text += &format!(" else if {condition} {{\n{}}}", self.body(body));
+        }
+        if !otherwise.is_empty() {
+            match self.body(otherwise) {
+                body if body.is_empty() => {}
+                body => text += &format!(" else {{\n{body}}}"),
+            }
+        }
+        text + "\n"
+    }
+
+    fn case(
+        &mut self,
+        at: At,
+        selector: &Expr,
+        arms: &[(Vec<Expr>, Body)],
+        others: Option<&Body>,
+        is_complete: bool,
+    ) -> String {
+        self.review_case(arms, others);
+        let (mut text, value) = (String::new(), self.value(selector));
+        self.flush(&mut text);
+        text += &format!("match {} {{\n", value.text);
+        for (labels, body) in arms {
+            let pattern = self.pattern(labels);
+            text += &format!("{pattern} => {{\n{}}}\n", self.body(body));
+        }
+        match others {
+            Some(body) => text += &format!("_ => {{\n{}}}\n", self.body(body)),
+            None if is_complete => {}
+            None if self.options.checks => {
+                let other = value.respelt("other".to_owned(), super::rust::Precedence::Atom);
+                let number = self.number_of(other, selector.ty).converted(Repr::I32).text;
+                text += &format!("other => Err(Fault::no_case({number}, {}))?,\n", self.line(at));
+            }
+            None => text += "_ => {}\n",
+        }
+        text + "}\n"
+    }
+
+    /// Numerals that follow each other become a range.
+    fn pattern(&mut self, labels: &[Expr]) -> String {
+        let (mut alternatives, mut numerals) = (Vec::new(), Vec::new());
+        for label in labels {
+            let text = self.case_label(label);
+            match text.starts_with(|first: char| first.is_ascii_uppercase())
+                || label.ty == TypeId::BOOLEAN
+            {
+                true => alternatives.push(text),
+                false => numerals.push((label.value.unwrap_or_default(), text)),
+            }
+        }
+        numerals.sort_by_key(|&(value, _)| value);
+        for run in numerals.chunk_by(|a, b| a.0.checked_add(1) == Some(b.0)) {
+            match run {
+                [(_, first), _, .., (_, last)] => alternatives.push(format!("{first}..={last}")),
+                _ => alternatives.extend(run.iter().map(|(_, text)| text.clone())),
+            }
+        }
+        alternatives.join(" | ")
+    }
+
+    fn case_label(&mut self, label: &Expr) -> String {
+        let value = label.value.unwrap_or_default();
+        match *label.kind {
+            ExprKind::Constant(id) => self.constant_name(id),
+            ExprKind::Literal if label.ty == TypeId::INTEGER => {
+                match self.terms(label).as_slice() {
+                    [] => value.to_string(),
+                    [term] if !term.negated => self.literal(label).text,
+                    terms => {
+                        let mut sum = Vec::new();
+                        for term in terms {
+                            let plus: &[u8] = if sum.is_empty() { b"" } else { b" + " };
+                            sum.extend(if term.negated { b" - " } else { plus });
+                            match term.kind {
+                                TermKind::Macro(name) | TermKind::PoolString(name) => {
+                                    sum.extend(self.input.code.symbols.name(name))
+                                }
+                                _ => sum.extend(term.value.to_string().bytes()),
+                            }
+                        }
+                        self.annotated(value, sum)
+                    }
+                }
+            }
+            _ => self.ordinal_constant(label.ty, value).text,
+        }
+    }
+}

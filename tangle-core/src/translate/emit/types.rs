@@ -1,0 +1,293 @@
+//! Types: how they are written, and the items that define them.
+
+use super::layout::Layout;
+use super::rust::{Repr, Rust};
+use super::{Emitter, Item};
+use crate::translate::ir::{DefinitionId, Denoter};
+use crate::translate::types::{Kind, TypeId, Width};
+
+impl Emitter<'_> {
+    /// A type by the name that the web calls it here.
+    pub(super) fn denoted(&mut self, denoter: Denoter) -> String {
+        match denoter
+            .alias
+            .filter(|&alias| self.names.defined_by[denoter.ty.index()] != Some(alias))
+        {
+            Some(alias) => self.definition_name(alias),
+            None => self.type_name(denoter.ty, false),
+        }
+    }
+
+    /// A type as a variable has it, or as a `narrow` part of one does.
+    pub(super) fn type_name(&mut self, ty: TypeId, narrow: bool) -> String {
+        let types = &self.program.types;
+        let repr = self.layout.stored(types, ty, narrow);
+        let name = match (self.names.defined_by[ty.index()], &self.names.anonymous[ty.index()]) {
+            (Some(id), _) if repr == self.layout.stored(types, ty, false) => {
+                self.definition_name(id)
+            }
+            (_, Some(name)) => name.clone(),
+            _ => return self.spelt_out(ty, repr),
+        };
+        let is_record = matches!(types[ty].kind, Kind::Record { .. });
+        if is_record && self.layout.of(ty).is_boxed { format!("Box<{name}>") } else { name }
+    }
+
+    pub(super) fn file_type(&mut self, component: TypeId) -> String {
+        if component == TypeId::CHAR {
+            return "Text".to_owned();
+        }
+        self.parts.binary_files = true;
+        format!("File<{}>", self.type_name(component, true))
+    }
+
+    /// The type of a method that is passed as an argument.
+    pub(super) fn code_type(&mut self, signature: TypeId) -> String {
+        let signature = self.program.types.signature(signature).expect("this is a routine's type");
+        let mut text = "fn(&mut Program".to_owned();
+        for formal in &signature.parameters {
+            text += ", ";
+            text += &match formal.by_reference && !self.program.types.is_file(formal.ty) {
+                true => self.reference_type(formal.ty),
+                false => self.type_name(formal.ty, false),
+            };
+        }
+        match signature.result {
+            TypeId::NOTHING => text + ") -> Result",
+            result => format!("{text}) -> Result<{}>", self.type_name(result, false)),
+        }
+    }
+
+    pub(super) fn zero(&mut self, ty: TypeId) -> String {
+        let types = &self.program.types;
+        match (Layout::computed(types, ty), &types[ty].kind) {
+            (Repr::Integer(_), _) => "0".to_owned(),
+            (Repr::F64, _) => "0.0".to_owned(),
+            (_, Kind::Pointer(_)) => "Pointer::NIL".to_owned(),
+            (_, Kind::Routine(signature)) => {
+                let code =
+                    format!("|_{}| unreachable!()", ", _".repeat(signature.parameters.len()));
+                match self.plan.enclosing.len() {
+                    0 => code,
+                    count => format!("({code}, [0; {count}])"),
+                }
+            }
+            _ if types.range(ty).is_some() => self.ordinal_constant(ty, 0).text,
+            _ => "Value::zero()".to_owned(),
+        }
+    }
+
+    /// Written from the last to the first, since each can only be used by those after it.
+    pub(super) fn type_items(&mut self) -> String {
+        let mut items = Vec::new();
+        for ty in self.program.types.ids() {
+            if let Some(name) = self.names.anonymous[ty.index()].clone() {
+                items.push(self.anonymous_item(ty, &name));
+            }
+        }
+        items.reverse();
+        for (id, definition) in self.program.definitions.iter().enumerate().rev() {
+            let (ty, name) = (definition.denoter.ty, self.names.definitions[id].clone());
+            let is_own = self.names.defined_by[ty.index()] == Some(id);
+            if is_own
+                && matches!(self.program.types[ty].kind, Kind::Record { .. } | Kind::Enumeration(_))
+            {
+                let before = self.notes_above(&definition.notes);
+                items.push(before + &self.nominal_item(ty, &name) + &self.notes.blank_line());
+                continue;
+            }
+            let meaning = match is_own {
+                true => self.spelt_out(ty, self.layout.stored(&self.program.types, ty, false)),
+                false => self.denoted(definition.denoter),
+            };
+            let attribute = self.allowed_for(Item::Definition(id));
+            let (before, after) = (
+                self.notes_before(&definition.notes.before),
+                self.notes_after(&definition.notes.after),
+            );
+            items.push(format!("{before}{attribute}pub type {name} = {meaning};{after}\n"));
+        }
+        if self.parts.sets {
+            items.push(format!(
+                "#[allow(dead_code)]\npub type Members = Set<{}, {}>;\n",
+                self.layout.set.0, self.layout.set.1
+            ));
+        }
+        items.into_iter().rev().collect()
+    }
+
+    fn definition_name(&mut self, id: DefinitionId) -> String {
+        self.used.insert(Item::Definition(id));
+        self.names.definitions[id].clone()
+    }
+
+    fn spelt_out(&mut self, ty: TypeId, repr: Repr) -> String {
+        let types = &self.program.types;
+        if let Some(name) = repr.name() {
+            return name.to_owned();
+        }
+        match types[ty].kind {
+            Kind::Subrange { host, .. } => self.type_name(host, false),
+            Kind::Array { index, element } => {
+                if types[ty].depth > 3 {
+                    self.allow("clippy::type_complexity");
+                }
+                array_type(
+                    &self.type_name(element, true),
+                    types.count(index),
+                    self.layout.of(ty).is_boxed,
+                )
+            }
+            Kind::File(component) => self.file_type(component),
+            Kind::Set(_) => {
+                self.parts.sets = true;
+                "Members".to_owned()
+            }
+            Kind::Pointer(_) => {
+                self.parts.pointers = true;
+                "Pointer".to_owned()
+            }
+            _ if ty == TypeId::BOOLEAN => "bool".to_owned(),
+            _ => "()".to_owned(),
+        }
+    }
+
+    fn anonymous_item(&mut self, ty: TypeId, name: &str) -> String {
+        if self.program.types.signature(ty).is_none() {
+            return self.notes.blank_line() + &self.nominal_item(ty, name);
+        }
+        let code = self.code_type(ty);
+        match self.plan.enclosing.len() {
+            0 => format!("#[allow(dead_code)]\npub type {name} = {code};\n"),
+            count => {
+                format!("#[allow(dead_code)]\npub type {name} = ({code}, [usize; {count}]);\n")
+            }
+        }
+    }
+
+    fn nominal_item(&mut self, ty: TypeId, name: &str) -> String {
+        match self.program.types.is_enumeration(ty) {
+            true => self.enumeration(ty, name),
+            false => self.record(ty, name) + &self.accessor_items(ty, name),
+        }
+    }
+
+    fn enumeration(&mut self, ty: TypeId, name: &str) -> String {
+        let values = self.names.members[ty.index()].clone();
+        self.allow("dead_code");
+        self.review_variants(name, &values);
+        let (attribute, blank) = (self.allowed(), self.notes.blank_line());
+        let all: Vec<_> = values.iter().map(|value| format!("Self::{value}")).collect();
+        let mut text = format!(
+            "{attribute}#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]\npub enum {name} {{ {} }}\n\
+             {blank}#[allow(dead_code)]\nimpl {name} {{\n\
+             /// Pascal's `ord`.\npub fn ord(self) -> i32 {{ self as i32 }}\n\
+             /// The value with an ordinal number, or the first if there is none.\n\
+             pub fn nth(number: i32) -> Self {{ *[{}].get(number as usize).unwrap_or(&{}) }}\n}}\n\
+             {blank}impl Value for {name} {{\nfn zero() -> Self {{ {} }}\nfn duplicate(&self) -> Self {{ *self }}\n}}\n",
+            values.join(", "),
+            all.join(", "),
+            all[0],
+            all[0],
+        );
+        if self.layout.of(ty).is_encoded {
+            let width = Width::holding((0, values.len() as i32 - 1));
+            let (size, repr) = (width.bytes(), Repr::Integer(width));
+            let stored =
+                Rust::atom("self.ord()".to_owned(), Repr::I32).converted(repr).prefixed('&').text;
+            let loaded = Rust::atom(format!("load::<{}>(bytes, 0)", width.name()), repr)
+                .converted(Repr::I32)
+                .text;
+            text += &self.component(
+                name,
+                size,
+                "bytes",
+                &format!("store(bytes, 0, {stored});"),
+                &format!("Self::nth({loaded})"),
+            );
+        }
+        text
+    }
+
+    /// Variants that share bytes are one field, `variant`.
+    fn record(&mut self, ty: TypeId, name: &str) -> String {
+        let (types, layout) = (&self.program.types, self.layout.of(ty).clone());
+        let fields =
+            &types.fields(ty)[..layout.variant.map_or(layout.offsets.len(), |it| it.first_field)];
+        let (mut declared, mut files, mut stores) = (String::new(), String::new(), String::new());
+        let (mut zeros, mut copies, mut loads) = (Vec::new(), Vec::new(), Vec::new());
+        for (position, field) in fields.iter().enumerate() {
+            let (member, offset) =
+                (self.names.members[ty.index()][position].clone(), layout.offsets[position]);
+            let rust_type = self.type_name(field.ty, types[ty].packed);
+            declared += &self.field(&field.notes, &format!("pub {member}: {rust_type}"));
+            let [held, narrow] =
+                [types[ty].packed, true].map(|narrow| self.layout.stored(types, field.ty, narrow));
+            let own = Rust::atom(format!("self.{member}"), held);
+            zeros.push(format!("{member}: {}", self.zero(field.ty)));
+            copies.push(format!("{member}: {}", self.owned(own.clone(), field.ty).text));
+            if types[field.ty].has_file {
+                files += &format!("self.{member}.each_file(replace);\n");
+            }
+            if layout.is_encoded {
+                stores += &format!(
+                    "store(bytes, {offset}, {});\n",
+                    own.converted(narrow).prefixed('&').text
+                );
+                let loaded = format!("load::<{}>(bytes, {offset})", self.type_name(field.ty, true));
+                loads
+                    .push(format!("{member}: {}", Rust::atom(loaded, narrow).converted(held).text));
+            }
+        }
+        if let Some(variant) = layout.variant {
+            declared +=
+                &format!("variant: {},\n", array_type("u8", variant.size, variant.is_boxed));
+            zeros.push("variant: Value::zero()".to_owned());
+            copies.push("variant: self.variant.duplicate()".to_owned());
+            stores += &format!("store(bytes, {}, &self.variant);\n", variant.offset);
+            loads.push(format!("variant: load(bytes, {})", variant.offset));
+        }
+
+        let (whole, blank) = (self.type_name(ty, false), self.notes.blank_line());
+        let value = |fields: &[String]| match layout.is_boxed {
+            true => format!("Box::new({name} {{ {} }})", fields.join(", ")),
+            false => format!("Self {{ {} }}", fields.join(", ")),
+        };
+        let (copy, duplicate) = if layout.is_copy {
+            ("Clone, Copy, ", "*self".to_owned())
+        } else {
+            ("", value(&copies))
+        };
+        let comparable = if files.is_empty() { ", PartialEq" } else { "" };
+        self.allow("dead_code");
+        let mut text = format!(
+            "{}#[derive({copy}Debug{comparable})]\npub struct {name} {{\n{declared}}}\n\
+             {blank}impl Value for {whole} {{\n#[inline]\nfn zero() -> Self {{ {} }}\n#[inline]\nfn duplicate(&self) -> Self {{ {duplicate} }}\n}}\n",
+            self.allowed(),
+            value(&zeros),
+        );
+        if !files.is_empty() {
+            text += &format!(
+                "{blank}impl Files for {whole} {{\nfn each_file(&mut self, replace: &mut dyn FnMut(u32) -> u32) {{\n{files}}}\n}}\n"
+            );
+        }
+        if layout.is_encoded {
+            let bytes = if loads.is_empty() { "_bytes" } else { "bytes" };
+            text += &self.component(&whole, layout.size, bytes, &stores, &value(&loads));
+        }
+        text
+    }
+
+    fn component(&mut self, ty: &str, size: u64, bytes: &str, store: &str, load: &str) -> String {
+        format!(
+            "{}impl Component for {ty} {{\nconst SIZE: usize = {size};\n\
+             #[inline]\nfn store(&self, {bytes}: &mut [u8]) {{ {store} }}\n\
+             #[inline]\nfn load({bytes}: &[u8]) -> Self {{ {load} }}\n}}\n",
+            self.notes.blank_line(),
+        )
+    }
+}
+
+fn array_type(element: &str, count: u64, is_boxed: bool) -> String {
+    if is_boxed { format!("Box<[{element}; {count}]>") } else { format!("[{element}; {count}]") }
+}

@@ -1,0 +1,52 @@
+//! Routines that only call another, to give it a second signature in Rust.
+
+use super::{Callee, Expr, ExprKind, MAIN, Program, Role, Routine, RoutineId, Stmt, StmtKind};
+
+impl Program {
+    /// Adds a routine with the heading of `target`. With `copies`, it passes on copies of its
+    /// `var` parameters, and assigns them back afterwards.
+    pub fn add_forwarder(&mut self, target: RoutineId, copies: bool) -> RoutineId {
+        let (id, original) = (self.routines.len(), &self.routines[target]);
+        let (at, parameters, result) =
+            (original.name, original.parameters.clone(), original.result);
+        self.routines.push(Routine {
+            signature: original.signature,
+            begins: original.begins,
+            forwards_to: Some(target),
+            ..Routine::new(at, Some(MAIN))
+        });
+        let mut like = |model: usize, role: Option<Role>| {
+            let model = &self.variables[model];
+            let variable =
+                self.add_variable(model.name, id, role.unwrap_or(model.role), model.denoter);
+            let is_copied = self.variables[variable].role == Role::VarParameter
+                && !self.types.is_file(self.type_of(variable));
+            (self.mention(variable, at), copies && is_copied)
+        };
+        let assign = |target, value| Stmt::new(at, StmtKind::Assign(target, value));
+
+        let (mut body, mut arguments, mut afterwards) = (Vec::new(), Vec::new(), Vec::new());
+        for parameter in parameters {
+            let (mut argument, is_copied) = like(parameter, None);
+            if is_copied {
+                let (copy, _) = like(parameter, Some(Role::Temporary("lent")));
+                body.push(assign(copy.clone(), argument.clone()));
+                afterwards.push(assign(argument, copy.clone()));
+                argument = copy;
+            }
+            arguments.push(argument);
+        }
+        let result = result.map(|result| like(result, None).0);
+        let callee = Callee::Routine(target);
+        let call =
+            Expr::new(at, self.signature_of(callee).result, ExprKind::Call(callee, arguments));
+        self.routines[id].result = result.as_ref().and_then(Expr::root_variable);
+        body.push(match result {
+            Some(result) => assign(result, call),
+            None => Stmt::new(at, StmtKind::Call(call)),
+        });
+        body.extend(afterwards);
+        self.routines[id].body = body;
+        id
+    }
+}

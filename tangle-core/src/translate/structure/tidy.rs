@@ -1,0 +1,224 @@
+//! Removing the blocks and jumps that say nothing, and the statements that rustc would find
+//! unreachable.
+
+use std::collections::HashMap;
+
+use super::Route;
+use crate::translate::ir::{Body, Exit, Expr, ExprKind, Op, Scope, ScopeId, Stmt, StmtKind};
+use crate::translate::limits;
+use crate::translate::types::TypeId;
+
+/// The body of a routine, and whether control can reach its end.
+pub fn tidy(body: Body, routes: &[Route], scopes: &mut [Scope]) -> (Body, bool) {
+    let mut tidier = Tidier { routes, scopes, aliases: HashMap::new(), broken: Vec::new() };
+    let mut tidied = Vec::new();
+    let falls_through = tidier.sequence(body, Some(Exit::Return), &mut tidied);
+    (tidied, falls_through)
+}
+
+struct Tidier<'a> {
+    routes: &'a [Route],
+    scopes: &'a mut [Scope],
+    /// What it means to leave each block that is gone.
+    aliases: HashMap<ScopeId, Exit>,
+    /// The open scopes that something breaks out of.
+    broken: Vec<ScopeId>,
+}
+
+impl Tidier<'_> {
+    /// `tail` is the exit that would do the same as reaching the end. Tells whether that happens.
+    fn sequence(&mut self, body: Body, tail: Option<Exit>, out: &mut Body) -> bool {
+        let mut body = self.routed(body);
+        while let Some(StmtKind::Exit(exit)) = body.last().map(|stmt| &stmt.kind)
+            && Some(self.resolve(*exit)) == tail
+        {
+            body.pop();
+        }
+        let count = body.len();
+        (1..)
+            .zip(body)
+            .all(|(number, stmt)| self.statement(stmt, tail.filter(|_| number == count), out))
+    }
+
+    /// The statements, with each jump replaced by its route.
+    fn routed(&self, body: Body) -> Body {
+        if !body.iter().any(|stmt| matches!(stmt.kind, StmtKind::Jump(_))) {
+            return body;
+        }
+        let mut routed = Vec::with_capacity(body.len());
+        for stmt in body {
+            let StmtKind::Jump(jump) = stmt.kind else {
+                routed.push(stmt);
+                continue;
+            };
+            let (route, at) = (self.routes[jump], stmt.at);
+            if let Some((variable, value)) = route.assigns {
+                let target = Expr::new(at, TypeId::INTEGER, ExprKind::Variable(variable));
+                let value = Expr::ordinal(at, TypeId::INTEGER, value);
+                routed.push(Stmt::new(at, StmtKind::Assign(target, value)));
+            }
+            routed.extend(route.exit.map(|exit| Stmt { kind: StmtKind::Exit(exit), ..stmt }));
+        }
+        routed
+    }
+
+    fn statement(&mut self, mut stmt: Stmt, tail: Option<Exit>, out: &mut Body) -> bool {
+        let falls_through = match &mut stmt.kind {
+            StmtKind::Block(scope, body) => {
+                let (scope, body) = (*scope, std::mem::take(body));
+                return self.block(stmt, scope, body, tail, out);
+            }
+            StmtKind::Exit(exit) => {
+                *exit = self.resolve(*exit);
+                match *exit {
+                    Exit::Break(scope) if !self.broken.contains(&scope) => self.broken.push(scope),
+                    Exit::Continue(scope) => self.scopes[scope].repeats = true,
+                    _ => {}
+                }
+                false
+            }
+            StmtKind::Goto(_) => false,
+            StmtKind::If(arms, otherwise) => {
+                let falls_through = self.branches(arms.iter_mut().map(|(_, body)| body), tail);
+                let falls_through = self.branch(otherwise, tail) || falls_through;
+                simplify_if(arms, otherwise);
+                falls_through
+            }
+            StmtKind::Case { arms, others, is_complete, .. } => {
+                let may_miss = others.is_none() && !*is_complete;
+                self.branches(arms.iter_mut().map(|(_, body)| body).chain(others), tail) || may_miss
+            }
+            StmtKind::While(scope, _, body) | StmtKind::For(scope, _, body) => {
+                self.loop_body(*scope, body);
+                true
+            }
+            StmtKind::Loop(scope, body) => self.loop_body(*scope, body),
+            _ => true,
+        };
+        out.push(stmt);
+        falls_through
+    }
+
+    fn branch(&mut self, body: &mut Body, tail: Option<Exit>) -> bool {
+        let untidy = std::mem::take(body);
+        self.sequence(untidy, tail, body)
+    }
+
+    fn branches<'b>(
+        &mut self,
+        bodies: impl Iterator<Item = &'b mut Body>,
+        tail: Option<Exit>,
+    ) -> bool {
+        bodies.fold(false, |falls_through, body| self.branch(body, tail) || falls_through)
+    }
+
+    /// Tells whether anything breaks out of the loop.
+    fn loop_body(&mut self, scope: ScopeId, body: &mut Body) -> bool {
+        self.scopes[scope].repeats |= self.branch(body, Some(Exit::Continue(scope)));
+        // `if c { continue } break` is `if !c { break }`.
+        if let [.., test, last] = &mut body[..]
+            && let (StmtKind::If(arms, otherwise), StmtKind::Exit(leave)) =
+                (&mut test.kind, &last.kind)
+            && let ([(condition, action)], []) = (&mut arms[..], &otherwise[..])
+            && let [Stmt { kind: StmtKind::Exit(again), .. }] = &mut action[..]
+            && *again == Exit::Continue(scope)
+        {
+            *again = *leave;
+            *condition = std::mem::replace(condition, Expr::error(0)).negated();
+            body.pop();
+        }
+        self.close(scope)
+    }
+
+    fn block(
+        &mut self,
+        mut stmt: Stmt,
+        scope: ScopeId,
+        body: Body,
+        tail: Option<Exit>,
+        out: &mut Body,
+    ) -> bool {
+        let body = self.routed(body);
+        let only_loop = match body.as_slice() {
+            [
+                Stmt {
+                    kind:
+                        StmtKind::Loop(inner, _) | StmtKind::While(inner, ..) | StmtKind::For(inner, ..),
+                    ..
+                },
+            ] => Some(*inner).filter(|&inner| self.scopes[inner].label.is_none()),
+            _ => None,
+        };
+        if let Some(alias) = tail.or(only_loop.map(Exit::Break)) {
+            if let Exit::Break(heir) | Exit::Continue(heir) = alias {
+                self.scopes[heir].label = self.scopes[heir].label.or(self.scopes[scope].label);
+            }
+            self.aliases.insert(scope, alias);
+            return self.sequence(body, tail, out);
+        }
+        let mut inside = Vec::new();
+        let falls_through = self.sequence(body, Some(Exit::Break(scope)), &mut inside);
+        if !self.close(scope) {
+            out.append(&mut inside);
+            return falls_through;
+        }
+        stmt.kind = StmtKind::Block(scope, inside);
+        out.push(stmt);
+        true
+    }
+
+    fn close(&mut self, scope: ScopeId) -> bool {
+        let count = self.broken.len();
+        self.broken.retain(|&other| other != scope);
+        self.broken.len() < count
+    }
+
+    fn resolve(&self, exit: Exit) -> Exit {
+        match exit {
+            Exit::Break(scope) => self.aliases.get(&scope).copied().unwrap_or(exit),
+            _ => exit,
+        }
+    }
+}
+
+/// Joins an `if` with one that is all of its last branch.
+fn simplify_if(arms: &mut Vec<(Expr, Body)>, otherwise: &mut Body) {
+    if let Some((condition, body)) = arms.last_mut()
+        && body.is_empty()
+        && !otherwise.is_empty()
+    {
+        *condition = std::mem::replace(condition, Expr::error(0)).negated();
+        std::mem::swap(body, otherwise);
+    }
+    let room = limits::CHAIN.saturating_sub(arms.len());
+    if let Some((mut inner, last)) = take_if(otherwise, |inner, _| inner.len() <= room) {
+        arms.append(&mut inner);
+        *otherwise = last;
+    } else if let Some((condition, body)) = arms.last_mut().filter(|_| otherwise.is_empty())
+        && let Some((mut inner, _)) =
+            take_if(body, |inner, last| inner.len() == 1 && last.is_empty())
+        && let Some((second, action)) = inner.pop()
+    {
+        let both = ExprKind::Binary(Op::And, std::mem::replace(condition, Expr::error(0)), second);
+        *condition = Expr::new(0, TypeId::BOOLEAN, both);
+        *body = action;
+    }
+}
+
+type Branches = (Vec<(Expr, Body)>, Body);
+
+/// The parts of the `if` that is all of `body`, if they suit. Its notes go to its first statement.
+fn take_if(body: &mut Body, suits: impl Fn(&[(Expr, Body)], &Body) -> bool) -> Option<Branches> {
+    let [Stmt { kind: StmtKind::If(arms, otherwise), notes, .. }] = &mut body[..] else {
+        return None;
+    };
+    if !suits(arms, otherwise) {
+        return None;
+    }
+    if let Some(first) = arms[0].1.first_mut().filter(|_| !notes.before.is_empty()) {
+        first.notes.before = notes.before.start..first.notes.before.end.max(notes.before.end);
+    }
+    let taken = (std::mem::take(arms), std::mem::take(otherwise));
+    body.clear();
+    Some(taken)
+}
