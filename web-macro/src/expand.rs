@@ -6,16 +6,13 @@ use tangle_core::source::{self, Role, decode};
 use tangle_core::{Diagnostic, Input, Language, RustOptions, TangleOptions, Web, syntax};
 
 use crate::arguments::Arguments;
-use crate::report::{self, Error, code};
+use crate::report::{Error, Expansion, code};
 use crate::spans::{self, Spans};
 use crate::strings::{self, quoted};
 use crate::{paths, tokens};
 
-/// Items, if there was no error, and what there is to say.
-type Expansion = (Option<TokenStream>, Vec<Diagnostic>);
-
 pub fn include(input: TokenStream) -> TokenStream {
-    try_include(input).unwrap_or_else(Error::with_stub)
+    try_include(input).unwrap_or_else(Error::with_usual_stub)
 }
 
 fn try_include(input: TokenStream) -> Result<TokenStream, Error> {
@@ -26,13 +23,12 @@ fn try_include(input: TokenStream) -> Result<TokenStream, Error> {
         let message = format!("`{option}` is for a Pascal web that is translated to Rust");
         return Err(Error::new(option.span(), message));
     }
-    let (items, diagnostics) = match () {
+    let expansion = match () {
         () if is_translated => translated(&web, &arguments),
         () if arguments.emits_pascal => pascal(&web),
         () => rust(&web, &identity, &arguments, input),
     };
-    let items =
-        report::with_diagnostics(items.unwrap_or_default(), &diagnostics, arguments.web.span);
+    let items = expansion.into_tokens(arguments.web.span);
     Ok([dependencies(&web, &arguments), items].into_iter().collect())
 }
 
@@ -44,10 +40,13 @@ pub fn assemble(input: TokenStream) -> TokenStream {
         let arguments = Arguments::parse(call)?;
         let (web, _) = read(&arguments)?;
         let spans = Spans::new(&web, arguments.web.span, shadows);
-        tokens::of(&Program::unchecked(&web), &spans)
-            .map_err(|it| Error::of(&it, arguments.web.span))
+        let program = Program::unchecked(&web);
+        let items = tokens::of(&program, &spans);
+        // The first step has given the warnings.
+        let program = Program { diagnostics: Vec::new(), ..program };
+        Ok(of_program(program, items).into_tokens(arguments.web.span))
     };
-    assembled().unwrap_or_else(Error::with_stub)
+    assembled().unwrap_or_else(Error::with_usual_stub)
 }
 
 fn read(arguments: &Arguments) -> Result<(Web, Input), Error> {
@@ -69,7 +68,8 @@ fn read(arguments: &Arguments) -> Result<(Web, Input), Error> {
 fn translated(web: &Web, arguments: &Arguments) -> Expansion {
     let options = RustOptions::default().translation(arguments.translation.clone());
     let (translation, diagnostics) = web.translate(&options);
-    (translation.map(|it| code(&it.items())), diagnostics)
+    let items = translation.map(|it| code(&it.items())).unwrap_or_default();
+    Expansion { items, diagnostics, names: None }
 }
 
 fn pascal(web: &Web) -> Expansion {
@@ -82,19 +82,23 @@ fn pascal(web: &Web) -> Expansion {
         constant("PASCAL", "The web's program, as `tangle` writes it.", &pascal.program),
         constant("POOL", "The web's string pool, if it has one.", &pascal.pool.unwrap_or_default()),
     ];
-    (Some(constants.into_iter().collect()), pascal.diagnostics)
+    Expansion { items: constants.into_iter().collect(), diagnostics: pascal.diagnostics, names: None }
 }
 
 fn rust(web: &Web, identity: &Input, arguments: &Arguments, call: TokenStream) -> Expansion {
     let program = Program::of(web);
-    if program.has_errors() {
-        return (None, program.diagnostics);
-    }
     let without_shadows = || tokens::of(&program, &Spans::new(web, arguments.web.span, Vec::new()));
-    match spans::request(&program, identity, call).map_or_else(without_shadows, Ok) {
-        Ok(items) => (Some(items), program.diagnostics),
-        Err(error) => (None, vec![error]),
-    }
+    let items = match program.has_errors() {
+        true => Ok(TokenStream::new()),
+        false => spans::request(&program, identity, call).map_or_else(without_shadows, Ok),
+    };
+    of_program(program, items)
+}
+
+fn of_program(mut program: Program<'_>, items: Result<TokenStream, Diagnostic>) -> Expansion {
+    let items = items.map_err(|error| program.diagnostics.push(error)).unwrap_or_default();
+    let names = program.has_errors().then(|| program.item_names());
+    Expansion { items, diagnostics: program.diagnostics, names }
 }
 
 /// Cargo builds a crate again when a file that it includes, or a variable that it reads, changes.

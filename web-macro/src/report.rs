@@ -5,13 +5,8 @@ use tangle_core::Diagnostic;
 
 use crate::strings::quoted;
 
-const STUB: &str = "
-    pub type Host = Program;
-    pub type Fault = Program;
-    pub const PASCAL: Program = loop {};
-    pub const POOL: Program = loop {};
-    pub fn main() -> Program { loop {} }
-";
+/// What the callers of a Pascal web expect of it, besides `main`.
+const USUAL_NAMES: [&str; 5] = ["Program", "Host", "Fault", "PASCAL", "POOL"];
 
 /// A fault in the call itself, or in reading a file that it names.
 pub struct Error {
@@ -28,16 +23,23 @@ impl Error {
         Error::new(span, text_of(diagnostic))
     }
 
-    /// The error, and stand-ins for what callers expect, so that no other errors follow from it.
-    /// Their type is the error itself, which fits any use; the compiler shows it only once.
-    pub fn with_stub(self) -> TokenStream {
-        let name = format!("__web_stub_{}_{}", self.span.line(), self.span.column());
-        let error = self.tokens();
-        let stub = [code("pub type Program ="), error.clone(), code(STUB)].into_iter().collect();
-        let stub = TokenTree::from(Group::new(Delimiter::Brace, stub));
-        let start = code(&format!("#[allow(dead_code)] mod {name}"));
-        let export = code(&format!("#[allow(unused_imports)] pub use self::{name}::*;"));
-        [error, start, stub.into(), export].into_iter().collect()
+    pub fn with_usual_stub(self) -> TokenStream {
+        self.with_stub(&USUAL_NAMES)
+    }
+
+    /// The error, and stand-ins for the names that callers expect, so that no errors follow from it.
+    ///
+    /// A stand-in is an import that fails: the compiler lets it fit any use, and does not report
+    /// it from a module that has a `compile_error!`. Of two errors that are the same it shows one.
+    fn with_stub(&self, names: &[&str]) -> TokenStream {
+        let names = names.iter().filter(|&&it| it != "main" && syn::parse_str::<syn::Ident>(it).is_ok());
+        let names: String = names.map(|name| format!("{name},")).collect();
+        let imports = code(&format!("pub use self::web_with_errors::{{{names} Unknown as __Unknown}};"));
+        let stub = [self.tokens(), imports, code("pub(crate) fn main() -> __Unknown { loop {} }")];
+        let stub = TokenTree::from(Group::new(Delimiter::Brace, stub.into_iter().collect()));
+        let module = format!("__web_stub_{}_{}", self.span.line(), self.span.column());
+        let export = code(&format!("#[allow(unused_imports)] pub use self::{module}::*;"));
+        [self.tokens(), code(&format!("mod {module}")), stub.into(), export].into_iter().collect()
     }
 
     fn tokens(&self) -> TokenStream {
@@ -45,28 +47,35 @@ impl Error {
     }
 }
 
-/// The diagnostics, each with its own place and excerpt but reported at `span`, and the items
-/// unless there is an error.
-pub fn with_diagnostics(items: TokenStream, diagnostics: &[Diagnostic], span: Span) -> TokenStream {
-    let first_error = diagnostics.iter().position(Diagnostic::is_error);
-    let report = |(index, diagnostic): (usize, &Diagnostic)| match diagnostic.is_error() {
-        true if Some(index) == first_error => Error::of(diagnostic, span).with_stub(),
-        true => Error::of(diagnostic, span).tokens(),
-        // On stable Rust, this is the only warning whose words a macro can choose.
-        false => {
-            let note = quoted(&text_of(diagnostic));
-            code_at(
-                &format!("const _: () = {{ #[deprecated = {note}] const WEB: () = (); WEB }};"),
-                span,
-            )
-        }
-    };
-    diagnostics
-        .iter()
-        .enumerate()
-        .map(report)
-        .chain(first_error.is_none().then_some(items))
-        .collect()
+/// What a web gives.
+pub struct Expansion {
+    pub items: TokenStream,
+    pub diagnostics: Vec<Diagnostic>,
+    /// What a Rust web would have defined, but for its errors.
+    pub names: Option<Vec<String>>,
+}
+
+impl Expansion {
+    /// The diagnostics, each with its own place and excerpt but reported at `span`, and the items
+    /// unless there is an error.
+    pub fn into_tokens(self, span: Span) -> TokenStream {
+        let first_error = self.diagnostics.iter().position(Diagnostic::is_error);
+        let names = self.names.as_ref().map(|names| names.iter().map(String::as_str).collect());
+        let names: Vec<_> = names.unwrap_or(USUAL_NAMES.into());
+        let report = |(index, diagnostic): (usize, &Diagnostic)| match diagnostic.is_error() {
+            true if Some(index) == first_error => Error::of(diagnostic, span).with_stub(&names),
+            true => Error::of(diagnostic, span).tokens(),
+            false => warning(&text_of(diagnostic), span),
+        };
+        let items = first_error.is_none().then_some(self.items);
+        self.diagnostics.iter().enumerate().map(report).chain(items).collect()
+    }
+}
+
+/// On stable Rust, this is the only warning whose words a macro can choose.
+fn warning(text: &str, span: Span) -> TokenStream {
+    let note = quoted(text);
+    code_at(&format!("const _: () = {{ #[deprecated = {note}] const WEB: () = (); WEB }};"), span)
 }
 
 /// The compiler supplies the first word.

@@ -2,8 +2,12 @@
 //!
 //! A file can begin with `//!` and `#![...]`, but a macro's output cannot.
 
+use std::collections::BTreeSet;
+
 use super::{Piece, PieceKind, Program};
 use crate::Diagnostic;
+use crate::source::decode;
+use crate::syntax::Kind;
 
 impl<'w> Program<'w> {
     /// The tokens, without the documentation of the whole file, and with its lint levels and
@@ -40,6 +44,18 @@ impl<'w> Program<'w> {
             rest = after;
         }
         Ok(items)
+    }
+
+    /// The names that the web seems to give to items, however wrong its code is.
+    pub fn item_names(&self) -> Vec<String> {
+        let (source, tokens) = (&self.web.source, &self.web.syntax.tokens);
+        let words = tokens.iter().filter(|token| matches!(token.kind, Kind::Identifier(_)));
+        let words: Vec<_> = words.map(|token| source.bytes(token.span)).collect();
+        let declares = |word: &[u8]| {
+            matches!(word, b"fn" | b"struct" | b"enum" | b"union" | b"trait" | b"type" | b"const" | b"static" | b"mod" | b"macro_rules")
+        };
+        let names = words.windows(2).filter(|pair| declares(pair[0])).map(|pair| decode(pair[1]));
+        names.map(String::from).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     fn outer_attribute(

@@ -1,0 +1,5 @@
+@x
+begin n:=2;
+@y
+begin n:=3;
+@z

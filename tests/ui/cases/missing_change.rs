@@ -1,0 +1,7 @@
+mod web {
+    web_macro::web_include!("good.web", change = "nowhere.ch");
+}
+
+fn main() {
+    web::main();
+}

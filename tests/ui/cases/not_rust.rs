@@ -1,0 +1,1 @@
+web_macro::web_include!("not_rust.web");
