@@ -129,6 +129,8 @@ struct Part {
     rest: Span,
     /// What stood before the module's use on its line, in the output.
     margin: Span,
+    /// Where the module starts in the output.
+    start: usize,
 }
 
 impl Copier<'_> {
@@ -142,15 +144,17 @@ impl Copier<'_> {
                 let rest = trimmed(self.web.source.text(), code.span);
                 match self.open.last_mut() {
                     Some(part) if !is_first => {
+                        let has_text = part.start < self.text.len();
                         part.rest = rest;
-                        self.write(if rest.range().is_empty() { b"" } else { b"\n" });
+                        self.write(if has_text && rest.start < rest.end { b"\n" } else { b"" });
                     }
                     _ => {
                         if let Some(name) = expander.traces().uses(self.web, origin.trace).next() {
                             self.pass(name.span);
                         }
                         let margin = Span::new(self.line_start, self.text.len());
-                        self.open.push(Part { rest, margin: self.owed.unwrap_or(margin) });
+                        let margin = self.owed.unwrap_or(margin);
+                        self.open.push(Part { rest, margin, start: self.text.len() });
                     }
                 }
             }

@@ -169,3 +169,29 @@ pub fn corpus() -> Vec<PathBuf> {
     assert!(!webs.is_empty(), "there is no web under {}", folder.display());
     webs
 }
+
+/// Rust that nests in each way there is. At a scale of one, it is just within the limits.
+pub fn deep_rust(scale: f64) -> Vec<(&'static str, String)> {
+    let expression = "fn f(x: u8, mut u: ()) { let _ = $; }";
+    let kinds = [
+        ("blocks", expression, "{", "x", "}", 245),
+        ("calls", expression, "Some(", "x", ")", 120),
+        ("modules", "$", "mod m {", "", "}", 245),
+        ("negations", expression, "!", "x", "", 990),
+        ("returns", expression, "return ", "", "", 490),
+        ("closures", expression, "|_: u8, _: u8| ", "x", "", 220),
+        ("assignments", expression, "u = ", "()", "", 980),
+        ("sums", expression, "x + ", "x", "", 3950),
+        ("methods", expression, "", "x", ".clone()", 1950),
+        ("branches", expression, "if true {} else ", "{}", "", 650),
+        ("pointers", "type T = $;", "*const ", "u8", "", 990),
+        ("functions", "type T = $;", "fn() -> ", "u8", "", 650),
+        ("generics", "type T = $;", "Result<u8, ", "u8", ">", 490),
+        ("paths", "#[cfg(false)] use $;", "a::", "a", "", 990),
+    ];
+    let code = |(name, frame, open, middle, close, depth): (_, &str, &str, &str, &str, u32)| {
+        let depth = (f64::from(depth) * scale) as usize;
+        (name, frame.replace('$', &[&open.repeat(depth), middle, &close.repeat(depth)].concat()))
+    };
+    kinds.map(code).into()
+}

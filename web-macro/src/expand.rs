@@ -82,7 +82,11 @@ fn pascal(web: &Web) -> Expansion {
         constant("PASCAL", "The web's program, as `tangle` writes it.", &pascal.program),
         constant("POOL", "The web's string pool, if it has one.", &pascal.pool.unwrap_or_default()),
     ];
-    Expansion { items: constants.into_iter().collect(), diagnostics: pascal.diagnostics, names: None }
+    Expansion {
+        items: constants.into_iter().collect(),
+        diagnostics: pascal.diagnostics,
+        names: None,
+    }
 }
 
 fn rust(web: &Web, identity: &Input, arguments: &Arguments, call: TokenStream) -> Expansion {

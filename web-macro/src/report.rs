@@ -8,6 +8,12 @@ use crate::strings::quoted;
 /// What the callers of a Pascal web expect of it, besides `main`.
 const USUAL_NAMES: [&str; 5] = ["Program", "Host", "Fault", "PASCAL", "POOL"];
 
+/// `main` must be a true function, and a stand-in for the others would hide a standard macro.
+const NO_STAND_IN: [&str; 14] = [
+    "main", "assert", "column", "concat", "env", "file", "format", "include", "line", "matches",
+    "panic", "print", "test", "write",
+];
+
 /// A fault in the call itself, or in reading a file that it names.
 pub struct Error {
     span: Span,
@@ -32,9 +38,10 @@ impl Error {
     /// A stand-in is an import that fails: the compiler lets it fit any use, and does not report
     /// it from a module that has a `compile_error!`. Of two errors that are the same it shows one.
     fn with_stub(&self, names: &[&str]) -> TokenStream {
-        let names = names.iter().filter(|&&it| it != "main" && syn::parse_str::<syn::Ident>(it).is_ok());
+        let names = names.iter().filter(|name| !NO_STAND_IN.contains(name));
         let names: String = names.map(|name| format!("{name},")).collect();
-        let imports = code(&format!("pub use self::web_with_errors::{{{names} Unknown as __Unknown}};"));
+        let imports =
+            code(&format!("pub use self::web_with_errors::{{{names} Unknown as __Unknown}};"));
         let stub = [self.tokens(), imports, code("pub(crate) fn main() -> __Unknown { loop {} }")];
         let stub = TokenTree::from(Group::new(Delimiter::Brace, stub.into_iter().collect()));
         let module = format!("__web_stub_{}_{}", self.span.line(), self.span.column());

@@ -51,12 +51,8 @@ pub fn evaluate(tokens: &[TokenTree], near: Span) -> Result<Text, Error> {
 }
 
 /// What a literal stands for, if it is a string.
-pub fn value_of(literal: &Literal) -> Option<String> {
-    parse(&literal.to_string())
-}
-
-pub fn parse(literal: &str) -> Option<String> {
-    syn::parse_str::<syn::LitStr>(literal).ok().map(|string| string.value())
+fn value_of(literal: &Literal) -> Option<String> {
+    tangle_core::rust::string_value(&literal.to_string())
 }
 
 /// A string as Rust source.

@@ -1,19 +1,15 @@
 //! A Rust web's pieces as the compiler's tokens.
 
-use std::path::Path;
-
 use proc_macro::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 use tangle_core::Diagnostic;
-use tangle_core::rust::{Piece, PieceKind, Program};
+use tangle_core::rust::{Piece, PieceKind, Program, anchor_paths};
 
+use crate::paths;
 use crate::spans::Spans;
-use crate::{paths, strings};
-
-/// Macros that look for a file beside the one that calls them, which would be the shadow.
-const READERS: [&str; 4] = ["include", "include_str", "include_bytes", "web_include"];
 
 pub fn of(program: &Program<'_>, spans: &Spans<'_>) -> Result<TokenStream, Diagnostic> {
-    let pieces = program.items()?;
+    let mut pieces = program.items()?;
+    anchor_paths(program.web, &mut pieces, paths::absolute);
     let (mut tokens, mut outer) = (Vec::<TokenTree>::new(), Vec::new());
     for (index, piece) in pieces.iter().enumerate() {
         let span = spans.at(program.site(piece));
@@ -23,10 +19,7 @@ pub fn of(program: &Program<'_>, spans: &Spans<'_>) -> Result<TokenStream, Diagn
                 tokens.extend([punct(b'\'', Spacing::Joint, span), word(&piece.text[1..], span)]);
             }
             PieceKind::Literal => {
-                let literal = match anchored_path(program, &pieces[..=index]) {
-                    Some(path) => Ok(Literal::string(&path)),
-                    None => piece.text.parse(),
-                };
+                let literal = piece.text.parse::<Literal>();
                 tokens.push(at(
                     literal.map_err(|_| program.error(piece, "malformed literal"))?,
                     span,
@@ -58,21 +51,6 @@ pub fn of(program: &Program<'_>, spans: &Spans<'_>) -> Result<TokenStream, Diagn
         }
     }
     Ok(tokens.into_iter().collect())
-}
-
-/// If the pieces end in something like `include_str!("name"`, the file that it means.
-fn anchored_path(program: &Program<'_>, pieces: &[Piece<'_>]) -> Option<String> {
-    let [.., reader, bang, open, name] = pieces else { return None };
-    if bang.text != "!"
-        || !matches!(open.kind, PieceKind::Open(_))
-        || !READERS.contains(&&*reader.text)
-    {
-        return None;
-    }
-    let place = program.web.source.place(program.site(reader));
-    let path = place.path().parent().unwrap_or(Path::new("")).join(strings::parse(&name.text)?);
-    // `web_include!` has a second place to look.
-    paths::absolute(&path).filter(|_| reader.text != "web_include" || path.exists())
 }
 
 fn word(text: &str, span: Span) -> TokenTree {

@@ -8,7 +8,7 @@ mod rustc;
 
 use std::path::{Path, PathBuf};
 
-use tangle_core::rust::{Listing, Program};
+use tangle_core::rust::{Listing, Program, anchor_paths};
 use tangle_core::translate::{self, RUSTC_FLAGS};
 use tangle_core::{Diagnostic, Language, RustOptions, Web};
 
@@ -36,7 +36,7 @@ pub struct CompileArgs {
 struct Crate<'w> {
     source: String,
     flags: Vec<&'static str>,
-    /// Where `include_str!` and `mod` look for files.
+    /// Where `mod name;` looks for a file.
     folder: Option<PathBuf>,
     /// The Rust web that the source is a listing of.
     listed: Option<(Program<'w>, Listing)>,
@@ -91,6 +91,9 @@ impl CompileArgs {
         if web.syntax.program.is_empty() {
             return Err(no_program(web));
         }
+        anchor_paths(web, &mut program.pieces, |path| {
+            Some(std::path::absolute(path).ok()?.to_str()?.to_owned())
+        });
         let (source, listing) = panics::list_with_hook(&mut program);
         let mut flags = vec!["--edition=2024", "-Copt-level=2", "-Cstrip=debuginfo"];
         flags.extend(options.checks.then_some("-Cdebug-assertions"));

@@ -20,6 +20,8 @@ struct Level {
     deepest: usize,
     /// The `<` that may be open, within which a comma ends nothing.
     angles: usize,
+    /// How many of those came from a `<<` with no angle since. Before a comma, that was a shift.
+    shift: usize,
     /// Whether we are among a closure's parameters, where the same is true.
     in_bars: bool,
     /// Whether the last punctuation mark had an operand on its left.
@@ -85,17 +87,19 @@ impl Level {
         let after_infix = std::mem::replace(&mut self.after_infix, is_infix);
         self.operators += match (left, byte) {
             (b'=', b'>') => return self.start_anew(),
-            (_, b',') if self.angles == 0 && !self.in_bars => return self.start_anew(),
+            (_, b',') if self.angles == self.shift && !self.in_bars => return self.start_anew(),
             (_, b'#' | b',' | b';') | (b'=' | b'!' | b'<' | b'>' | b'.', b'=') => 0,
             (b'|', b'|') | (b'&', b'&') | (b'.', b'.') | (b':', b':') if after_infix => 0,
             (_, b'<') => {
                 let after_value = previous
                     .is_some_and(|it| matches!(it.kind, PieceKind::Literal | PieceKind::Close(_)));
-                self.angles += usize::from(!after_value && !(left == b'<' && self.angles == 0));
+                let is_angle = !after_value && !(left == b'<' && self.angles == 0);
+                self.angles += usize::from(is_angle);
+                self.shift = if is_angle && left == b'<' { 2 } else { 0 };
                 PREFIX
             }
             (_, b'>') if left != b'-' => {
-                self.angles = self.angles.saturating_sub(1);
+                (self.angles, self.shift) = (self.angles.saturating_sub(1), 0);
                 1
             }
             (_, b'|') if self.in_bars || !is_infix => {

@@ -22,7 +22,7 @@ pub enum Gap {
 const REACH: usize = 400;
 
 impl Gap {
-    pub fn between(text: &[u8], left: Origin, right: Origin) -> Gap {
+    pub fn between(text: &[u8], left: Origin, right: Origin, begins_macro: bool) -> Gap {
         let (end, start) = (left.span.end as usize, right.span.start as usize);
         if end == start {
             return Gap::Touching;
@@ -31,7 +31,7 @@ impl Gap {
         let before = before.strip_suffix(b"@!").unwrap_or(before);
         let (earlier, blanks) = before.split_at(before.trim_ascii_end().len());
         let are_neighbours = end + blanks.len() == start;
-        if are_neighbours || !matches!(earlier, [.., b'(' | b',' | b'=']) {
+        if are_neighbours || !(begins_macro || matches!(earlier, [.., b'(' | b','])) {
             return Gap::of(blanks, right.trace);
         }
         // The right one begins an argument or a macro's text. What counts is the space before the

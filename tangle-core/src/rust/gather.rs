@@ -1,6 +1,7 @@
 //! From the expander's steps to pieces: joins are made, and numeric macros become numbers.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use super::gap::Gap;
 use super::{Piece, PieceKind};
@@ -8,12 +9,17 @@ use crate::diagnostic::abridge;
 use crate::expand::{Event, Expander, Origin, Step};
 use crate::limits;
 use crate::macros::Macros;
-use crate::syntax::{Boundary, Kind, Lexer, Mode, ModuleId, Symbols};
+use crate::syntax::{Boundary, Definition, Kind, Lexer, Mode, ModuleId, Symbols};
 
 pub(super) fn gather<'w>(macros: &Macros<'w>, expander: &mut Expander<'_>) -> Vec<Piece<'w>> {
     let (pieces, open, joined) = Default::default();
+    let web = macros.web;
+    let first_token = |it: &Definition| web.tokens(it.body).iter().find(|it| !it.kind.is_trivia());
+    let macro_starts =
+        web.syntax.definitions.iter().filter_map(first_token).map(|it| it.span.start).collect();
+    let (previous, last_token, join) = Default::default();
     let mut gatherer =
-        Gatherer { macros, pieces, open, joined, previous: None, last_token: None, join: None };
+        Gatherer { macros, macro_starts, pieces, open, joined, previous, last_token, join };
     let mut bytes = 0;
     while let Some(step) = expander.next() {
         gatherer.end_finished_modules(step, expander);
@@ -40,6 +46,8 @@ pub(super) fn gather<'w>(macros: &Macros<'w>, expander: &mut Expander<'_>) -> Ve
 
 struct Gatherer<'m, 'w> {
     macros: &'m Macros<'w>,
+    /// The offset of the first token of each macro's text.
+    macro_starts: HashSet<u32>,
     pieces: Vec<Piece<'w>>,
     /// The sections that have begun and not ended.
     open: Vec<(u32, Option<ModuleId>, Origin)>,
@@ -142,7 +150,9 @@ impl<'w> Gatherer<'_, 'w> {
     fn gap_before(&self, origin: Origin) -> Gap {
         let text = self.macros.web.source.text();
         match self.previous {
-            Some(previous) => Gap::between(text, previous, origin),
+            Some(previous) => {
+                Gap::between(text, previous, origin, self.macro_starts.contains(&origin.span.start))
+            }
             None => Gap::before(text, origin),
         }
     }
@@ -226,13 +236,14 @@ fn sign_numbers(pieces: Vec<Piece<'_>>) -> Vec<Piece<'_>> {
         let minus = |gap: Gap| part(PieceKind::Punct(b'-'), "-", gap);
         let digits = |gap: Gap| part(PieceKind::Literal, &piece.text[1..], gap);
         let mut after = pieces[index + 1..].iter().filter(|it| it.is_token()).map(|it| it.kind);
-        let is_receiver =
-            after.next() == Some(PieceKind::Punct(b'.')) && after.next() == Some(PieceKind::Word);
+        let after = [after.next(), after.next()];
+        let is_receiver = after == [Some(PieceKind::Punct(b'.')), Some(PieceKind::Word)];
+        let is_arm = after == [Some(PieceKind::Punct(b'=')), Some(PieceKind::Punct(b'>'))];
         if is_receiver {
             let (open, close) = (PieceKind::Open(b'('), PieceKind::Close(b')'));
             let (open, close) = (part(open, "(", gap), part(close, ")", Gap::Tight));
             signed.extend([open, minus(Gap::Tight), digits(Gap::Tight), close]);
-        } else if let Some(negation) = final_negation(&signed) {
+        } else if let Some(negation) = final_negation(&signed, is_arm) {
             // A pattern may have only one minus sign.
             let gap = signed.remove(negation).gap;
             signed.push(digits(if gap == Gap::Touching { Gap::Tight } else { gap }));
@@ -244,9 +255,12 @@ fn sign_numbers(pieces: Vec<Piece<'_>>) -> Vec<Piece<'_>> {
 }
 
 /// The index of the last token, if it is a minus sign that has nothing on its left.
-fn final_negation(pieces: &[Piece<'_>]) -> Option<usize> {
+fn final_negation(pieces: &[Piece<'_>], is_arm: bool) -> Option<usize> {
     let mut tokens = pieces.iter().enumerate().rev().filter(|(_, piece)| piece.is_token());
     let (index, _) = tokens.next().filter(|(_, last)| last.kind == PieceKind::Punct(b'-'))?;
-    // After a block, a minus sign may begin a statement or an arm, or it may subtract.
-    tokens.next().is_none_or(|(_, before)| !before.ends_operand()).then_some(index)
+    let ends_arm = |piece: &Piece<'_>| is_arm && piece.kind == PieceKind::Close(b'}');
+    tokens
+        .next()
+        .is_none_or(|(_, before)| !before.ends_operand() || ends_arm(before))
+        .then_some(index)
 }

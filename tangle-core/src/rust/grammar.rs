@@ -13,6 +13,8 @@ use crate::Diagnostic;
 const STACK: usize = 2 << 20;
 const STACK_PER_LEVEL: usize = 32 << 10;
 
+const NO_ITEM: &str = "expected an item, such as `fn`, `struct` or `use`";
+
 /// What is wrong, and at which offset of the text, if not at its end.
 struct Fault {
     message: String,
@@ -59,6 +61,9 @@ fn parse(text: &str) -> Result<(), Fault> {
         input.call(syn::Attribute::parse_inner)?;
         // One item at a time, so that the whole tree is never in memory.
         while !input.is_empty() {
+            if !may_begin_item(input) {
+                return Err(input.error(NO_ITEM));
+            }
             input.parse::<syn::Item>()?;
         }
         Ok(())
@@ -66,8 +71,17 @@ fn parse(text: &str) -> Result<(), Fault> {
     file.parse2(tokens).map_err(|error| {
         let mut message = error.to_string();
         if message.contains("`fn`, `extern`, `use`") {
-            message = "expected an item, such as `fn`, `struct` or `use`".to_owned();
+            message = NO_ITEM.to_owned();
         }
         Fault { message, offset: offset(error.span()) }
     })
+}
+
+/// To syn, any name may begin the call of a macro, and it would ask for a `!`.
+fn may_begin_item(input: ParseStream<'_>) -> bool {
+    let is_keyword =
+        |word: &syn::Ident| ["union", "auto", "default", "safe"].iter().any(|it| word == it);
+    input.peek2(syn::Token![!])
+        || input.peek2(syn::Token![::])
+        || input.fork().parse().ok().is_none_or(|word| is_keyword(&word))
 }

@@ -52,10 +52,27 @@ impl<'w> Program<'w> {
         let words = tokens.iter().filter(|token| matches!(token.kind, Kind::Identifier(_)));
         let words: Vec<_> = words.map(|token| source.bytes(token.span)).collect();
         let declares = |word: &[u8]| {
-            matches!(word, b"fn" | b"struct" | b"enum" | b"union" | b"trait" | b"type" | b"const" | b"static" | b"mod" | b"macro_rules")
+            matches!(
+                word,
+                b"fn"
+                    | b"struct"
+                    | b"enum"
+                    | b"union"
+                    | b"trait"
+                    | b"type"
+                    | b"const"
+                    | b"static"
+                    | b"mod"
+                    | b"macro_rules"
+            )
         };
         let names = words.windows(2).filter(|pair| declares(pair[0])).map(|pair| decode(pair[1]));
-        names.map(String::from).collect::<BTreeSet<_>>().into_iter().collect()
+        names
+            .filter(|name| syn::parse_str::<syn::Ident>(name).is_ok())
+            .map(String::from)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
     }
 
     fn outer_attribute(

@@ -7,10 +7,12 @@ mod gather;
 mod grammar;
 mod items;
 mod layout;
+mod paths;
 mod program;
 mod shadow;
 
 pub use layout::Listing;
+pub use paths::{anchor_paths, string_value};
 pub use program::{Piece, PieceKind, Program};
 pub use shadow::{SHADOW_MACRO, Shadow};
 

@@ -114,10 +114,7 @@ impl Lexer<'_> {
                 return at;
             }
             match first_char(&self.text[at..]) {
-                Some((character, length))
-                    if character.is_alphanumeric()
-                        || matches!(character, '\u{300}'..='\u{36f}') =>
-                {
+                Some((character, length)) if unicode_ident::is_xid_continue(character) => {
                     at += length
                 }
                 _ => return at,

@@ -12,7 +12,7 @@ pub fn count() -> Result<i32, web::Fault> {
     let mut program = Program::new(Host::memory());
     program.run()?;
     let text = format!("{}", program.n + web::LIMIT);
-    Ok(text.len() as i32 + format())
+    Ok(text.len() as i32 + one())
 }
 
 fn main() -> std::process::ExitCode {

@@ -1,0 +1,8 @@
+//! `web_include!` in real cargo projects.
+
+mod builds;
+#[path = "../common/mod.rs"]
+mod common;
+mod features;
+mod project;
+mod spans;
