@@ -93,11 +93,11 @@ impl Batch {
     }
 }
 
-/// The item `mod runtime`, with its attribute.
+/// The item `mod runtime`, which is the last in the module of [`Translation::items`].
 fn runtime_in(source: &str) -> Option<&str> {
-    let item = source.find("\nmod runtime {\n")?;
-    let start = source[..item].rfind("#[allow")?;
-    Some(&source[start..item + source[item..].find("\n}\n}\n")? + "\n}\n}\n".len()])
+    let items = source.split_once("\nmod translated {\n")?.1.strip_suffix("}\n")?;
+    let attribute = items[..items.find("\nmod runtime {\n")?].rfind("#[allow")?;
+    Some(&items[attribute..])
 }
 
 /// What a Pascal program prints when Free Pascal compiles it.

@@ -24,7 +24,7 @@ impl Shape {
         let (middle, tail) = rest.split_once('>').unwrap();
         let (openers, closers) = (run(self.opener), run(self.closer));
         format!(
-            "@ @p program p(output); var k:integer; {head}{openers}{middle}{closers}{tail} write(k:1) end."
+            "@ @p program p(output); var k:integer; {head}{openers}{middle} {closers}{tail} write(k:1) end."
         )
     }
 }

@@ -9,7 +9,8 @@ use crate::translate::plan::Home;
 use crate::translate::types::{Formal, TypeId};
 
 impl Emitter<'_> {
-    pub(super) fn call(&mut self, callee: Callee, arguments: &[Expr], result: TypeId) -> Rust {
+    pub(super) fn call(&mut self, expr: &Expr, callee: Callee, arguments: &[Expr]) -> Rust {
+        let (result, line) = (expr.ty, self.line(expr.at));
         let formals = &self.program.signature_of(callee).parameters;
         let (texts, lent) = self.arguments(callee, formals, arguments);
         let (mut afterwards, texts) = self.lend(lent, texts);
@@ -20,7 +21,7 @@ impl Emitter<'_> {
                     self.review_recursion(arguments.len());
                 }
                 match self.program.routines[id].is_external {
-                    true => format!("supplied::<{}>({call})", self.type_name(result, false)),
+                    true => format!("supplied::<{}>({call}, {line})", self.type_name(result, false)),
                     false => call,
                 }
             }

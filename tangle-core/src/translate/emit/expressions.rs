@@ -30,7 +30,7 @@ impl Emitter<'_> {
                 Rust::atom("Pointer::NIL".to_owned(), Repr::Other)
             }
             ExprKind::StandardFile(file) => standard_file(*file),
-            ExprKind::Call(callee, arguments) => self.call(*callee, arguments, expr.ty),
+            ExprKind::Call(callee, arguments) => self.call(expr, *callee, arguments),
             ExprKind::Routine(routine) => self.routine_value(*routine),
             ExprKind::Function(function, operand) => self.function(expr, *function, operand),
             ExprKind::Binary(op, left, right) => self.binary(expr, *op, left, right),

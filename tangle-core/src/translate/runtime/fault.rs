@@ -96,6 +96,14 @@ impl Fault {
         matches!(*self.0, Cause::Jump { label, frame } if label == to && frame == activation)
     }
 
+    /// Gives a place to a fault that has none.
+    pub(super) fn or_at(mut self, line: u32) -> Self {
+        if let Cause::Error { place: place @ NOWHERE, .. } = &mut *self.0 {
+            *place = line;
+        }
+        self
+    }
+
     fn place(&self) -> (&'static str, u32) {
         let place = match *self.0 {
             Cause::Error { place, .. } => place,
@@ -104,6 +112,19 @@ impl Fault {
         let source = SOURCES.iter().rfind(|(_, offset)| *offset < place);
         let (file, offset) = source.or(SOURCES.first()).unwrap_or(&("", 0));
         (file, place.saturating_sub(*offset))
+    }
+}
+
+/// For an `external` routine to fail with. Its place is that of the call.
+impl From<String> for Fault {
+    fn from(message: String) -> Self {
+        Self::new(message, NOWHERE)
+    }
+}
+
+impl From<&str> for Fault {
+    fn from(message: &str) -> Self {
+        Self::new(message, NOWHERE)
     }
 }
 

@@ -83,15 +83,6 @@ impl Host {
         Text::from_slot(self.add_slot(Binding::Terminal))
     }
 
-    /// `file`, with a slot if it had none. From then on, copies of it are the variable itself.
-    pub(crate) fn attach<F: Handle>(&mut self, file: F) -> F {
-        if file.slot() == 0 {
-            self.new_file()
-        } else {
-            file
-        }
-    }
-
     /// Ends the life of a variable. If its file cannot be written out, the end of the run says so.
     pub(crate) fn release(&mut self, file: impl Handle) {
         let slot = file.slot();

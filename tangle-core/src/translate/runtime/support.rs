@@ -117,8 +117,8 @@ impl<T> Supplied<T> for Result<T> {
 }
 
 #[inline]
-pub fn supplied<T>(outcome: impl Supplied<T>) -> Result<T> {
-    outcome.into_result()
+pub fn supplied<T>(outcome: impl Supplied<T>, line: u32) -> Result<T> {
+    outcome.into_result().map_err(|fault| fault.or_at(line))
 }
 
 /// Pascal's `in`, for a set that is written on the spot.

@@ -90,7 +90,7 @@ fn a_folder_can_be_neither_read_nor_written() -> Result {
 #[test]
 fn a_file_without_a_name_can_be_read_again_and_again() -> Result {
     let mut host = Host::memory();
-    let file = host.attach(Text::zero());
+    let file = host.new_file::<Text>();
     host.rewrite(file, LINE)?;
     host.write_str(file, b"a\rb", LINE)?;
     for _ in 0..2 {

@@ -1,0 +1,13 @@
+//! Pascal webs as Rust: translated, compiled and run.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod batch;
+mod embedding;
+mod errors;
+mod generator;
+mod output;
+mod programs;
+mod random;
+mod size;
