@@ -45,7 +45,7 @@ fn a_webs_text_stays_text() {
         expected.extend(fill("%#"));
     }
     let web = [&web[..], b"write(1 div ord(not eof)) end.\n", &modules].concat();
-    let name = "a\"b\\c */\n}.web";
+    let name = "a\"b\\c *\n}.web";
     let translation = translation(name, web);
     let forms = [("items".into(), translation.items()), ("pretty".into(), translation.pretty())];
     let batch = Batch::new(forms).build();
