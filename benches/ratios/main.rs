@@ -2,8 +2,11 @@
 //!
 //! `cargo bench` runs every part, and `cargo bench -- NAME…` those that are named.
 
+#[path = "../../tests/tools/lsp/client.rs"]
+mod client;
 #[path = "../../tests/common/mod.rs"]
 mod common;
+mod editor;
 mod engine;
 mod timing;
 mod webs;
@@ -13,6 +16,7 @@ const PARTS: &[(&str, fn())] = &[
     ("generated", engine::generated),
     ("corpus", engine::corpus),
     ("growth", engine::growth),
+    ("editor", editor::edit_to_diagnostics),
     ("workloads", workloads::beside_fpc),
 ];
 

@@ -2,14 +2,15 @@
 
 use crate::common::*;
 
-const WEB: &str = "\\def\\title{Forms}\n@* Prose. It has |code|.\n\n@d size=3 {a comment}\n\
+pub const WEB: &str = "\\def\\title{Forms}\n@* Prose. It has |code|.\n\n@d size=3 {a comment}\n\
                    @p program p(output);\nbegin @<The\n  body@>\nend.\n@\n@i part.web\n";
-const PART: &str = "@<The body@>=\nwrite_ln('text',size);\nwrite_ln(\"pooled\")\n";
-const CHANGE: &str = "A remark.\n@x\nwrite_ln('text',size);\n@y\nwrite_ln('changed',size);\n@z\n";
+pub const PART: &str = "@<The body@>=\nwrite_ln('text',size);\nwrite_ln(\"pooled\")\n";
+pub const CHANGE: &str =
+    "A remark.\n@x\nwrite_ln('text',size);\n@y\nwrite_ln('changed',size);\n@z\n";
 
-type Form = fn(&str) -> Vec<u8>;
+pub type Form = fn(&str) -> Vec<u8>;
 
-const FORMS: &[(&str, Form)] = &[
+pub const FORMS: &[(&str, Form)] = &[
     ("CRLF", |text| text.replace('\n', "\r\n").into()),
     ("CR", |text| text.replace('\n', "\r").into()),
     ("mixed line ends", |text| {

@@ -6,4 +6,5 @@ mod findings;
 mod forms;
 mod limits;
 mod outputs;
+mod tools;
 mod wrong_files;

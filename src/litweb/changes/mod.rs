@@ -50,8 +50,8 @@ pub fn between(
     write(&Anchors::new(old, included).add_context(edits)?, old, new)
 }
 
-/// The one change file that does to a web what has been done, as TIE combines them: a change for
-/// each run of lines that are not the web's own. `None` if included files have been read in.
+/// The one change file that does to a web what has been done: a change for each run of lines that
+/// are not the web's own. `None` if included files have been read in.
 pub fn made_to(merged: &Source) -> Option<Result<Vec<u8>, Diagnostic>> {
     let web = &merged.files()[0];
     let (old, new) = (Version::of(web), Version::merged(merged));

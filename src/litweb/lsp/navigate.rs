@@ -95,7 +95,7 @@ impl<'a> Target<'a> {
         Some(Target { range, entries: vec![&view.index().entries[id.index()]] })
     }
 
-    /// Of several declarations, the nearest before the cursor is the best guess.
+    /// Of several that are declared, the one last named above the cursor is the best guess.
     fn word(view: &View<'a>, cursor: &Cursor<'_>, range: Range<usize>) -> Option<Target<'a>> {
         let word = decode(&cursor.file.text[range.clone()]);
         let is_namesake = |entry: &&Entry| {
@@ -105,8 +105,8 @@ impl<'a> Target<'a> {
         };
         let namesakes = view.index().entries.iter().filter(is_namesake);
         let rank = |entry: &&Entry| {
-            let start = entry.definitions.first().map(|span| span.start);
-            let before = start.filter(|&start| cursor.in_text.is_some_and(|at| start <= at));
+            let starts = entry.spans().map(|span| span.start);
+            let before = starts.filter(|&start| cursor.in_text.is_some_and(|at| start <= at)).max();
             (before, entry.kind != EntryKind::Pascal(NameKind::Field), entry.uses.len())
         };
         Some(Target { range, entries: vec![namesakes.max_by_key(rank)?] })

@@ -1,0 +1,23 @@
+//! `litweb check`, `expand`, `merge`, `diff`, `lsp`, `completions` and `man`.
+
+mod changes;
+mod check;
+#[path = "../common/mod.rs"]
+mod common;
+mod diff;
+mod expand;
+mod lsp;
+mod manuals;
+mod merge;
+
+use common::{Folder, LITWEB, Run};
+
+/// Runs `litweb` in a folder of these files, which it must leave as it found it.
+#[track_caller]
+fn litweb(files: &[(&str, &str)], arguments: &[&str]) -> Run {
+    let folder = Folder::with(files);
+    let before = folder.names();
+    let run = folder.run(LITWEB, arguments);
+    assert_eq!(folder.names(), before);
+    run
+}
