@@ -67,6 +67,8 @@ impl Weave {
             });
             written
         });
+        // The process is about to end, and that frees it sooner.
+        std::mem::forget(web);
         print(woven.trace.as_bytes())?;
 
         let verdict = report(&woven.diagnostics);

@@ -1,5 +1,7 @@
 //! Gathers the references of the index, in one pass over a document.
 
+use std::hint::select_unpredictable;
+
 use tangle_core::Language;
 use tangle_core::source::Span;
 use tangle_core::syntax::{Definition, DefinitionKind, Hint, Kind, Symbol, Token};
@@ -37,7 +39,7 @@ pub(super) fn index(document: &Document<'_>) -> Index {
     }
 
     let Indexer { names, references, .. } = indexer;
-    let indexed = symbols.all().zip(&names).filter(|(_, name)| name.latest > 0);
+    let indexed = symbols.all().zip(&names).filter(|(_, name)| name.last_section > 0);
     let keys = indexed.map(|(it, name)| Key::new(it, text_of(symbols.name(it)), name.met_at));
     Index::new(document, keys.collect(), &references)
 }
@@ -60,7 +62,8 @@ struct Name {
     is_letter: bool,
     /// Where it first occurs.
     met_at: u32,
-    /// How many references there were, once its last was made.
+    /// The number of the last section that refers to it, or zero, and the index of that reference.
+    last_section: u32,
     latest: u32,
 }
 
@@ -138,20 +141,23 @@ impl Indexer<'_> {
     #[inline(always)]
     fn refer(&mut self, symbol: Symbol, role: Role, place: Span) {
         let name = &mut self.names[symbol.index()];
-        name.met_at = if name.met_at == 0 { place.end } else { name.met_at };
-        if !(self.underline | ((role == Role::Plain) & !name.is_letter)) {
-            return;
+        name.met_at = select_unpredictable(name.met_at == 0, place.end, name.met_at);
+        let reference = Reference { section: self.section, is_definition: self.underline };
+        let is_repeated = name.last_section == self.section + 1;
+        if self.underline && is_repeated {
+            self.references[name.latest as usize].1 = reference;
         }
-        let is_definition = std::mem::take(&mut self.underline);
-        match self.references.get_mut((name.latest as usize).wrapping_sub(1)) {
-            Some((_, latest)) if latest.section == self.section => {
-                latest.is_definition |= is_definition;
-            }
-            _ => {
-                self.references.push((symbol, Reference { section: self.section, is_definition }));
-                name.latest = self.references.len() as u32;
-            }
-        }
+        // Whether a reference is made cannot be predicted, so it is made and perhaps taken back.
+        let is_new = (self.underline | ((role == Role::Plain) & !name.is_letter)) & !is_repeated;
+        let count = self.references.len();
+        self.references.push((symbol, reference));
+        self.references.truncate(count + usize::from(is_new));
+        (name.latest, name.last_section) = select_unpredictable(
+            is_new,
+            (count as u32, self.section + 1),
+            (name.latest, name.last_section),
+        );
+        self.underline = false;
     }
 
     /// Whether a token of Rust is a name that follows `fn`, `struct`, `let mut` or the like.

@@ -47,10 +47,10 @@ impl Reader<'_, '_> {
     }
 
     fn markdown(&mut self, parts: &[Span]) -> Vec<Mark> {
-        let origin = parts[0];
+        let start = Span { end: parts[0].start, ..parts[0] };
         if parts.iter().map(|part| part.range().len()).sum::<usize>() > limits::MARKDOWN_BYTES {
             let limit = format!("{} MiB of Markdown in one section", limits::MARKDOWN_BYTES >> 20);
-            self.refuse(Span { end: origin.start, ..origin }, &limit);
+            self.refuse(start, &limit);
             return Vec::new();
         }
         let (mut text, mut codes) = (String::new(), Vec::new());
@@ -62,6 +62,11 @@ impl Reader<'_, '_> {
         let mut in_code_block = false;
         let events = Parser::new_ext(text.trim_start_matches(' '), EXTENSIONS).map(without_html);
         for event in TextMergeStream::new(events) {
+            self.marks += 1;
+            if self.marks > limits::MARKDOWN_ELEMENTS {
+                self.refuse(start, &format!("{} elements of Markdown", limits::MARKDOWN_ELEMENTS));
+                break;
+            }
             let as_typed = |text: &str| CowStr::from(self.restore(text, &codes));
             let event = match event {
                 Event::Text(text) if in_code_block => Event::Text(as_typed(&text)),
@@ -71,7 +76,7 @@ impl Reader<'_, '_> {
                 }
                 Event::Code(code) => {
                     let code = as_typed(&code);
-                    let passage = self.append(code.as_bytes(), origin);
+                    let passage = self.append(code.as_bytes(), start);
                     marks.push(Mark::Phrase(self.quotation(passage, 0, Context::Prose)));
                     continue;
                 }

@@ -143,6 +143,13 @@ impl<'w> Document<'w> {
         }
     }
 
+    /// Whether a section's code continues a module that an earlier section has begun.
+    pub fn adds_to_module(&self, section: usize) -> bool {
+        let syntax = &self.web.syntax;
+        let module = syntax.sections[section].code.as_ref().and_then(|code| code.module);
+        module.is_some_and(|module| syntax.modules[module].sections[0] as usize != section)
+    }
+
     /// Modules and output files in the order of their names.
     pub fn sorted_modules(&self) -> Vec<ModuleId> {
         let modules = &self.web.syntax.modules;

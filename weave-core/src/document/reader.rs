@@ -16,6 +16,8 @@ pub(super) struct Reader<'w, 'd> {
     pub diagnostics: &'d mut Diagnostics,
     /// The bytes of the modules' names, counted in full at each mention.
     pub name_bytes: usize,
+    /// The elements of Markdown so far.
+    pub marks: usize,
     /// A limit has been reported, so the document is not to be written.
     pub is_too_large: bool,
 }
@@ -60,7 +62,7 @@ impl<'w, 'd> Reader<'w, 'd> {
             roles,
         };
         let mode = if web.language() == Language::Pascal { Mode::Pascal } else { Mode::Rust };
-        Reader { web, mode, document, diagnostics, name_bytes: 0, is_too_large: false }
+        Reader { web, mode, document, diagnostics, name_bytes: 0, marks: 0, is_too_large: false }
     }
 
     fn limbo(&mut self) -> Prose {

@@ -1,9 +1,9 @@
 //! Settles which of the breaks that the grammar asks for are made.
 
-use tangle_core::source::Span;
+use std::ops::Range;
 
+use super::medium::Medium;
 use super::piece::{Break, Piece};
-use crate::document::Document;
 
 /// A piece of code, or an instruction about the pieces around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,98 +19,85 @@ pub(super) enum Item {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     Copying,
+    Cancelling,
+    CancellingSpaces,
     /// Breaks and spaces in a row make one break, the strongest of them.
-    Breaking {
-        strongest: Break,
-        inline: bool,
-    },
-    Cancelling {
-        spaces: bool,
-    },
+    Breaking(Break),
 }
 
-/// Carries out the instructions among some runs of items. Code that is `inline`, as all code in a
-/// comment is, keeps no layout: its breaks become spaces.
-pub(super) fn settle<'i>(
-    runs: impl Iterator<Item = &'i [Item]>,
-    inline: bool,
-    document: &Document<'_>,
-    pieces: &mut Vec<Piece>,
-) {
-    let mut settler = Settler { state: State::Copying, inline, document, pieces };
-    for run in runs {
-        for &item in run {
-            match item {
-                Item::Piece(piece) if !is_layout(piece) && settler.state == State::Copying => {
-                    settler.pieces.push(piece);
-                }
-                Item::Piece(piece) => settler.piece(piece),
-                _ => settler.state = State::Cancelling { spaces: item == Item::CancelSpace },
-            }
-        }
-    }
-    if let State::Breaking { strongest, inline: false } = settler.state {
-        settler.pieces.push(Piece::Break(strongest));
-    }
-}
-
-struct Settler<'a> {
+/// Takes text and layout in order, and writes what is left of them.
+pub(super) struct Settler<'a, M: Medium> {
+    medium: &'a M,
+    out: &'a mut M::Text,
+    /// Code in prose or in a comment keeps no layout: its breaks become spaces.
+    is_inline: bool,
     state: State,
-    inline: bool,
-    document: &'a Document<'a>,
-    pieces: &'a mut Vec<Piece>,
 }
 
-impl Settler<'_> {
+impl<'a, M: Medium> Settler<'a, M> {
+    pub fn new(medium: &'a M, out: &'a mut M::Text, is_inline: bool) -> Settler<'a, M> {
+        Settler { medium, out, is_inline, state: State::Copying }
+    }
+
     #[inline(always)]
-    fn piece(&mut self, mut piece: Piece) {
-        let absorbs_spaces =
-            matches!(self.state, State::Breaking { .. } | State::Cancelling { spaces: true });
-        match (piece, &mut self.state) {
-            (Piece::InlineStart | Piece::InlineEnd, _) => {
-                self.inline = piece == Piece::InlineStart;
-                return self.pieces.push(piece);
-            }
-            (Piece::Break(_) | Piece::Backup, State::Cancelling { .. }) => return,
-            (Piece::Break(new), State::Breaking { strongest, .. }) => {
-                return *strongest = new.max(*strongest);
-            }
-            (Piece::Break(strongest), State::Copying) => {
-                return self.state = State::Breaking { strongest, inline: self.inline };
-            }
-            (Piece::Space, _) if absorbs_spaces => return,
-            // As in WEAVE, a break at the end of `|if a then b|` takes the comment's next space.
-            (Piece::Text(span), _) if absorbs_spaces => match self.after_spaces(span) {
-                Some(rest) => piece = Piece::Text(rest),
-                None => return,
+    pub fn text(&mut self, from: &M::Text, part: Range<u32>) {
+        if !part.is_empty() {
+            self.resume();
+            M::copy(from, part, self.out);
+        }
+    }
+
+    #[inline(always)]
+    pub fn item(&mut self, item: Item) {
+        use State::*;
+        match item {
+            Item::Cancel => self.state = Cancelling,
+            Item::CancelSpace => self.state = CancellingSpaces,
+            Item::Piece(Piece::Break(new)) => match self.state {
+                Copying => self.state = Breaking(new),
+                Breaking(old) => self.state = Breaking(old.max(new)),
+                _ => {}
             },
-            _ => {}
-        }
-
-        match std::mem::replace(&mut self.state, State::Copying) {
-            State::Breaking { strongest, inline: false } => {
-                self.pieces.push(Piece::Break(strongest));
+            Item::Piece(Piece::Backup) if matches!(self.state, Cancelling | CancellingSpaces) => {}
+            Item::Piece(Piece::Space) if self.absorbs_spaces() => {}
+            Item::Piece(piece) => {
+                self.resume();
+                if !(self.is_inline && piece.is_layout()) {
+                    self.medium.put(self.out, piece);
+                }
             }
-            State::Breaking { .. } if self.inline => self.pieces.push(Piece::Space),
-            _ => {}
-        }
-        if !(self.inline && is_layout(piece)) {
-            self.pieces.push(piece);
         }
     }
 
-    fn after_spaces(&self, span: Span) -> Option<Span> {
-        let text = self.document.bytes(span);
-        let spaces = text.iter().position(|byte| !matches!(byte, b' ' | b'\n'))?;
-        Some(Span { start: span.start + spaces as u32, ..span })
+    pub fn absorbs_spaces(&self) -> bool {
+        matches!(self.state, State::Breaking(_) | State::CancellingSpaces)
     }
-}
 
-#[inline(always)]
-fn is_layout(piece: Piece) -> bool {
-    use Piece::*;
-    matches!(
-        piece,
-        InlineStart | InlineEnd | Indent | Outdent | Backup | OptionalBreak(_) | Break(_)
-    )
+    /// Writes a piece that is not code, and so forgets any break that the code has left waiting.
+    pub fn interrupt(&mut self, piece: Piece) {
+        self.state = State::Copying;
+        self.put_unnoticed(piece);
+    }
+
+    pub fn put_unnoticed(&mut self, piece: Piece) {
+        self.medium.put(self.out, piece);
+    }
+
+    /// The break that the code ends with, which has not been written.
+    pub fn finish(self) -> Option<Break> {
+        match self.state {
+            State::Breaking(last) if !self.is_inline => Some(last),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn resume(&mut self) {
+        if let State::Breaking(strongest) = std::mem::replace(&mut self.state, State::Copying) {
+            match self.is_inline {
+                true => self.medium.put(self.out, Piece::Space),
+                false => self.medium.put(self.out, Piece::Break(strongest)),
+            }
+        }
+    }
 }

@@ -39,10 +39,10 @@ pub(crate) enum Piece {
     CommentEnd,
     /// TeX in a comment. A line end, with any spaces before it, counts as one space.
     Text(Span),
-    Space,
     InlineStart,
     InlineEnd,
 
+    Space,
     /// Later lines begin one step further right.
     Indent,
     Outdent,
@@ -62,6 +62,15 @@ pub(crate) enum Piece {
     Remark(Span),
     /// Rust and files: as many columns of white space as the author left, at the start of a line or within it.
     Blanks(u32),
+}
+
+impl Piece {
+    /// Whether the piece has a meaning only where code has lines of its own.
+    #[inline(always)]
+    pub(super) fn is_layout(self) -> bool {
+        use Piece::*;
+        matches!(self, Indent | Outdent | Backup | OptionalBreak(_) | Break(_))
+    }
 }
 
 /// A break between statements, weakest first. Two never follow one another.

@@ -1,222 +1,296 @@
-//! A row of scraps, and its reduction by the grammar.
-//!
-//! No production reorders text. So all the text is one linked list of runs, a scrap is just the
-//! place where its part of the list ends, and joining scraps is forgetting the boundary between them.
+//! Cuts Pascal into scraps for the grammar.
 
-use super::breaks::Item;
-use super::grammar::{Category, MATH, SPACE, TEXT};
-use super::production::{Production, REACH};
+use tangle_core::source::Span;
+use tangle_core::syntax::{
+    CodePart, Definition, DefinitionKind, Hint, Kind, Operator, Symbol, Token,
+};
+
+use super::Heading;
+use super::breaks::{Item, Settler};
+use super::grammar::Category::{self, *};
+use super::grammar::{BACKUP, CANCEL, END_GROUP, INDENT, LINE, optional_break};
+use super::medium::Medium;
+use super::piece::{Break, Group, Piece, Sign};
+use super::row::Row;
 use super::trace::Trace;
+use crate::document::{Document, Phrase, Role};
 
-/// Scraps in the making. The buffers are kept from one piece of code to the next.
-#[derive(Default)]
-pub(super) struct Scraps {
-    /// The first is an `Edge` that owns the head of the list.
-    scraps: Vec<Scrap>,
-    /// The text of the scraps, before any layout.
-    items: Vec<Item>,
-    list: Vec<Node>,
-    /// Whether formulas are joined as they come.
-    is_eager: bool,
+pub(super) struct Cutter<'a, M: Medium> {
+    pub document: &'a Document<'a>,
+    pub medium: &'a M,
+    pub row: &'a mut Row<M>,
+    /// Room for the code in a comment, unless this is such code.
+    pub inner_row: Option<&'a mut Row<M>>,
+    pub trace: &'a mut Trace,
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Scrap {
-    pub category: Category,
-    /// While the row is filled, the end of the scrap's items. While it is reduced, its last node.
-    end: u32,
+const UNSEEN: [Item; 0] = [];
+
+const fn piece(piece: Piece) -> Item {
+    Item::Piece(piece)
 }
 
-#[derive(Clone, Copy)]
-struct Node {
-    run: Run,
-    next: u32,
+const fn sign(sign: Sign) -> Item {
+    piece(Piece::Sign(sign))
 }
 
-#[derive(Clone, Copy)]
-enum Run {
-    Items { start: u32, end: u32 },
-    Layout(&'static [Item]),
+const fn group(group: Group) -> Item {
+    piece(Piece::GroupStart(group))
 }
 
-/// The head of the list, to which its last node links back.
-const HEAD: u32 = 0;
-
-const EDGE: Scrap = Scrap { category: Category::Edge, end: 0 };
-
-impl Scraps {
-    /// Begins a new row.
-    pub fn clear(&mut self, trace: &Trace) {
-        self.scraps.clear();
-        self.items.clear();
-        self.scraps.push(EDGE);
-        self.is_eager = !trace.shows_productions();
+impl<M: Medium> Cutter<'_, M> {
+    pub fn inline(&mut self, tokens: &[Token]) {
+        self.tokens(tokens);
+        self.row.end_aside(CANCEL);
     }
 
-    /// Adds a scrap.
-    #[inline(always)]
-    pub fn push<const N: usize>(&mut self, category: Category, items: [Item; N]) {
-        self.items.extend(items);
-        self.finish_scrap(category);
-    }
-
-    /// Adds text to the scrap or the aside that comes next.
-    #[inline(always)]
-    pub fn push_item(&mut self, item: Item) {
-        self.items.push(item);
-    }
-
-    /// Adds a comment or a break. It clings to the end of a clause or statement, and anywhere
-    /// else it ends a statement itself.
-    pub fn push_aside(&mut self, item: Item) {
-        use Category::{Semicolon, Tail, Terminator};
-        let host = self.scraps.pop_if(|it| matches!(it.category, Tail | Semicolon | Terminator));
-        self.push(host.map_or(Terminator, |host| host.category), [item]);
-    }
-
-    /// Ends the statement before `end`, `else` or `until`, unless that has been done.
-    pub fn terminate(&mut self) {
-        let last = self.scraps.last().map(|last| last.category);
-        if !matches!(last, Some(Category::Semicolon | Category::Terminator)) {
-            self.push(Category::Terminator, []);
+    pub fn definition(&mut self, definition: &Definition) {
+        let is_format = matches!(definition.kind, DefinitionKind::Format);
+        self.push(Intro, [sign(if is_format { Sign::Format } else { Sign::Define })]);
+        let [head, body] =
+            [definition.head, definition.body].map(|it| self.document.web.tokens(it));
+        if is_format {
+            let rest = self.subject(body);
+            let rest = self.subject(rest);
+            self.push(Semicolon, UNSEEN);
+            self.tokens(rest);
+        } else {
+            let (first, second) = if head.is_empty() { (body, head) } else { (head, body) };
+            let rest = self.subject(first);
+            self.tokens(rest);
+            self.tokens(second);
         }
+        self.row.end_aside(LINE);
     }
 
-    /// Most productions that are applied only join operands and brackets into a formula (20, 21,
-    /// 29, 35, 45 and 47). They add no layout and heed no context but an exponent, so until
-    /// one of those comes they are applied here, at a fraction of the cost.
-    #[inline(always)]
-    fn finish_scrap(&mut self, mut category: Category) {
-        use Category::{Close, Exponent, Math, Open, Simple};
-        let is_formula = |category| matches!(category, Simple | Math);
-        self.is_eager &= category != Exponent;
-        if let (Close, true, [.., open, inside]) = (category, self.is_eager, &self.scraps[..])
-            && open.category == Open
-            && is_formula(inside.category)
-        {
-            self.scraps.truncate(self.scraps.len() - 2);
-            category = Math;
-        }
-        let end = self.items.len() as u32;
-        match self.scraps.last_mut() {
-            Some(last) if is_formula(category) && is_formula(last.category) && self.is_eager => {
-                *last =
-                    Scrap { category: if category == Math { Math } else { last.category }, end };
+    pub fn code_part(&mut self, code: &CodePart, heading: Heading) {
+        if let Some(module) = code.module {
+            if heading.stands_out {
+                self.row.push_item(self.medium, BACKUP);
             }
-            _ => self.scraps.push(Scrap { category, end }),
+            self.push(Module, [piece(Piece::Module(module))]);
+            if heading.is_addition {
+                self.push(Math, [group(Group::Relation), piece(Piece::Char(b'+')), END_GROUP]);
+            }
+            self.push(Math, [sign(Sign::Equivalence)]);
+            self.push(Semicolon, [LINE]);
+        }
+        let head = self.document.web.tokens(code.head).iter();
+        head.filter(|token| token.kind.is_trivia()).for_each(|token| self.tokens(&[*token]));
+        self.tokens(self.document.web.tokens(code.body));
+        self.row.end_aside(LINE);
+    }
+
+    /// Adds tokens up to the first name, which is being defined and so has no role here.
+    fn subject<'t>(&mut self, tokens: &'t [Token]) -> &'t [Token] {
+        for (at, token) in tokens.iter().enumerate() {
+            if let Kind::Identifier(name) = token.kind {
+                self.tokens(&tokens[..at]);
+                self.push(Math, [piece(Piece::Identifier(name))]);
+                return &tokens[at + 1..];
+            }
+        }
+        tokens
+    }
+
+    fn tokens(&mut self, tokens: &[Token]) {
+        for &token in tokens {
+            match token.kind {
+                Kind::Identifier(name) => self.name(name),
+                Kind::Punct(character) => self.character(character),
+                _ => self.other_token(token),
+            }
         }
     }
 
-    /// Applies the grammar, and gives the text of the whole row.
-    pub fn reduce(&mut self, trace: &mut Trace) -> impl Iterator<Item = &[Item]> {
-        self.make_list();
-        self.apply_productions(trace);
-        if trace.shows_leftovers() && self.scraps.len() > 2 {
-            trace.leftovers(&self.scraps[1..]);
+    #[inline(always)]
+    fn name(&mut self, name: Symbol) {
+        match self.document.role(name) {
+            Role::Plain => self.push(Simple, [piece(Piece::Identifier(name))]),
+            role => self.keyword(name, role),
         }
-        self.join_leftovers();
+    }
 
-        let (list, items) = (&self.list, &self.items);
-        let mut next = list[HEAD as usize].next;
-        std::iter::from_fn(move || {
-            let node = (next != HEAD).then(|| &list[next as usize])?;
-            next = node.next;
-            Some(match node.run {
-                Run::Items { start, end } => &items[start as usize..end as usize],
-                Run::Layout(layout) => layout,
-            })
+    #[inline(always)]
+    fn character(&mut self, character: u8) {
+        let itself = piece(Piece::Char(character));
+        match CATEGORIES[usize::from(character)] {
+            Some(category) => self.push(category, [itself]),
+            None if character == b',' => self.push(Math, [itself, optional_break(9)]),
+            None if character == b'*' => self.push(Math, [sign(Sign::Times)]),
+            None => {}
+        }
+    }
+
+    fn other_token(&mut self, token: Token) {
+        let span = token.span;
+        match token.kind {
+            Kind::Operator(operator) => self.push(Math, [sign(sign_of(operator))]),
+            Kind::Digits => self.push(Simple, [piece(Piece::Number(span))]),
+            Kind::Comment => self.comment(span),
+            Kind::Hint(hint) => self.hint(hint, span),
+            Kind::Parameter(_) => match self.document.name_of(token) {
+                Some(name) => self.name(name),
+                None => self.character(b'#'),
+            },
+            _ => {
+                if let Some((category, piece)) = self.rare_token(token) {
+                    self.push(category, [Item::Piece(piece)]);
+                }
+            }
+        }
+    }
+
+    fn rare_token(&self, Token { kind, span }: Token) -> Option<(Category, Piece)> {
+        let after_code = Span { start: span.start + 2, ..span };
+        Some(match kind {
+            Kind::Exponent => (Exponent, Piece::GroupStart(Group::Exponent)),
+            Kind::Octal => (Simple, Piece::Octal(after_code)),
+            Kind::Hex => (Simple, Piece::Hex(after_code)),
+            Kind::String | Kind::PoolString(_) => (Simple, Piece::String(span)),
+            Kind::Verbatim => (Simple, Piece::Verbatim(control_text(span))),
+            Kind::Module(module) => (Module, Piece::Module(module)),
+            Kind::Checksum => (Simple, Piece::Sign(Sign::CheckSum)),
+            Kind::ForceLine => (Simple, Piece::Sign(Sign::ForcedLine)),
+            Kind::MetaOpen => (Math, Piece::Sign(Sign::MetaCommentStart)),
+            Kind::MetaClose => (Math, Piece::Sign(Sign::MetaCommentEnd)),
+            Kind::Join => (Math, Piece::Sign(Sign::Join)),
+            Kind::Stray if self.document.bytes(span) == b"~" => (Math, Piece::Char(b'~')),
+            _ => return None,
         })
     }
 
-    fn make_list(&mut self) {
-        let (mut start, count) = (0, self.scraps.len() as u32);
-        self.list.clear();
-        self.list.extend(self.scraps.iter_mut().zip(0..count).map(|(scrap, node)| {
-            let end = std::mem::replace(&mut scrap.end, node);
-            let run = Run::Items { start: std::mem::replace(&mut start, end), end };
-            Node { run, next: if node + 1 < count { node + 1 } else { HEAD } }
-        }));
+    fn keyword(&mut self, name: Symbol, role: Role) {
+        let word = piece(Piece::Keyword(name));
+        match role {
+            Role::Else | Role::End | Role::Until => self.row.terminate(),
+            Role::Case => self.push(Case, UNSEEN),
+            Role::If => self.push(If, UNSEEN),
+            Role::Xclause => self.push(Head, [LINE, sign(Sign::NoSpace)]),
+            _ => {}
+        }
+        match role {
+            Role::And => self.push(Math, [sign(Sign::And)]),
+            Role::Or => self.push(Math, [sign(Sign::Or)]),
+            Role::Not => self.push(Math, [sign(Sign::Not)]),
+            Role::In => self.push(Math, [sign(Sign::In)]),
+            Role::Div => self.push(Math, [group(Group::Binary), word, END_GROUP]),
+            Role::To => self.push(Math, [group(Group::Relation), word, END_GROUP]),
+            Role::Array => self.push(Head, [word]),
+            Role::Case | Role::For | Role::If => self.push(Head, [LINE, word]),
+            Role::Do | Role::Xclause => self.push(Tail, [word]),
+            Role::Else => self.push(Else, [LINE, BACKUP, word]),
+            Role::Begin => self.push(Block, [LINE, word, CANCEL]),
+            Role::Repeat => self.push(Block, [LINE, INDENT, word, CANCEL]),
+            Role::End => self.push(Close, [LINE, word]),
+            Role::Until => self.push(Close, [LINE, BACKUP, word]),
+            Role::Goto => self.push(Intro, [word]),
+            Role::Const => self.push(Intro, [LINE, BACKUP, word]),
+            Role::Record => self.push(Record, [word]),
+            Role::Var => self.push(Variables, [LINE, BACKUP, word, CANCEL]),
+            Role::Procedure => self.push(Routine, [LINE, BACKUP, word, CANCEL]),
+            Role::Nil | Role::Plain | Role::Keyword | Role::Declarer => self.push(Simple, [word]),
+        }
+        match role {
+            Role::Begin | Role::Repeat | Role::Record | Role::Var => self.push(Intro, UNSEEN),
+            Role::Procedure => self.push(Intro, [INDENT, sign(Sign::HardSpace)]),
+            Role::Until => self.push(Clause, UNSEEN),
+            _ => {}
+        }
     }
 
-    /// The row is a gap buffer: scraps before `left` have been passed, the search is at `right`,
-    /// and joining scraps widens the gap between the two.
-    fn apply_productions(&mut self, trace: &mut Trace) {
-        let end = self.scraps.len();
-        self.scraps.extend([EDGE; REACH]);
-        let (scraps, list) = (self.scraps.as_mut_slice(), &mut self.list);
-        let (mut left, mut right) = (1, 1);
-        while right < end {
-            let window = &scraps[right..right + REACH];
-            let categories = std::array::from_fn(|place| window[place].category);
-            let Some(production) = Production::matching(categories) else {
-                scraps[left] = scraps[right];
-                (left, right) = (left + 1, right + 1);
-                continue;
-            };
-
-            if production.context > 0 {
-                scraps[left] = scraps[right];
-                (left, right) = (left + 1, right + 1);
+    fn hint(&mut self, hint: Hint, span: Span) {
+        match hint {
+            Hint::TexBox => self.push(Simple, [piece(Piece::TexBox(control_text(span)))]),
+            Hint::ThinSpace => self.push(Math, [sign(Sign::ThinSpace)]),
+            Hint::OptionalBreak => self.push(Simple, [optional_break(0)]),
+            Hint::PseudoSemicolon => self.push(Semicolon, UNSEEN),
+            Hint::LineBreak => self.row.end_aside(LINE),
+            Hint::BigLineBreak => self.row.end_aside(piece(Piece::Break(Break::Paragraph))),
+            Hint::NoBreak => {
+                self.row.push_item(self.medium, Item::CancelSpace);
+                self.row.push_item(self.medium, sign(Sign::HardSpace));
+                self.row.end_aside(Item::CancelSpace);
             }
-            let joined = &scraps[right..right + production.length];
-            let last = match production.has_layout {
-                true => lay_out(list, production, scraps[left - 1].end, joined),
-                false => joined[joined.len() - 1].end,
-            };
-            right += production.length - 1;
-            scraps[right] = Scrap { category: production.result, end: last };
-            if trace.shows_productions() {
-                trace.production(production, &scraps[1..left], &scraps[right..end]);
-            }
-
-            let back = production.context.wrapping_add_signed(-production.step);
-            for _ in 0..back.min(left - 1) {
-                (left, right) = (left - 1, right - 1);
-                scraps[right] = scraps[left];
-            }
+            _ => {}
         }
-        self.scraps.truncate(left);
     }
 
-    /// Scraps that no production joins are set side by side.
-    fn join_leftovers(&mut self) {
-        let mut before = HEAD;
-        for (index, scrap) in self.scraps.iter().enumerate().skip(1) {
-            if index > 1 {
-                before = insert(&mut self.list, before, &[SPACE]);
+    fn comment(&mut self, span: Span) {
+        let Cutter { document, medium, row, inner_row: Some(inner), trace } = self else { return };
+        let mut settler = Settler::new(*medium, &mut row.text, true);
+        settler.interrupt(Piece::CommentStart);
+        for phrase in document.comment(span) {
+            match *phrase {
+                Phrase::Text(mut text) => {
+                    // As in WEAVE, a break at the end of `|if a then b|` takes the next space.
+                    if settler.absorbs_spaces() {
+                        let bytes = document.bytes(text).iter();
+                        text.start += bytes.take_while(|byte| b" \n".contains(byte)).count() as u32;
+                    }
+                    if text.start < text.end {
+                        settler.interrupt(Piece::Text(text));
+                    }
+                }
+                Phrase::Code(code) => {
+                    inner.begin(true, trace);
+                    Cutter { document, medium: *medium, row: inner, inner_row: None, trace }
+                        .inline(document.tokens(code));
+                    settler.put_unnoticed(Piece::InlineStart);
+                    inner.finish(trace, &mut settler);
+                    settler.put_unnoticed(Piece::InlineEnd);
+                }
+                _ => {}
             }
-            before = if scrap.category == Category::Math {
-                insert(&mut self.list, before, &[MATH]);
-                insert(&mut self.list, scrap.end, &[TEXT])
-            } else {
-                scrap.end
-            };
         }
+        settler.interrupt(Piece::CommentEnd);
+        row.end_aside(LINE);
+    }
+
+    #[inline(always)]
+    fn push<const N: usize>(&mut self, category: Category, items: [Item; N]) {
+        for item in items {
+            self.row.push_item(self.medium, item);
+        }
+        self.row.end_scrap(category);
     }
 }
 
-/// Puts a production's layout around the scraps that follow the node `before`, and gives the last
-/// node of the result.
-fn lay_out(list: &mut Vec<Node>, production: &Production, before: u32, joined: &[Scrap]) -> u32 {
-    let mut last = insert(list, before, production.layout[0]);
-    let (kept, dropped) = joined.split_at(joined.len() - usize::from(production.drops_last));
-    for (scrap, layout) in kept.iter().zip(&production.layout[1..]) {
-        last = insert(list, scrap.end, layout);
+/// The category of each character that is a scrap just as it is.
+static CATEGORIES: [Option<Category>; 256] = {
+    let mut table = [None; 256];
+    let mut character = b'!';
+    while character <= b'~' {
+        table[character as usize] = match character {
+            b'(' | b'[' => Some(Open),
+            b')' | b']' => Some(Close),
+            b';' => Some(Semicolon),
+            b':' => Some(Colon),
+            b'.' => Some(Simple),
+            b',' | b'*' | b'|' => None,
+            _ => Some(Math),
+        };
+        character += 1;
     }
-    if let [dropped] = dropped {
-        list[last as usize].next = list[dropped.end as usize].next;
-    }
-    last
+    table
+};
+
+/// What is between a control code and its `@>`.
+fn control_text(span: Span) -> Span {
+    Span { start: span.start + 2, end: span.end - 2 }
 }
 
-/// Links layout in after the node `last`, and gives the node that is then last.
-#[inline]
-fn insert(list: &mut Vec<Node>, last: u32, layout: &'static [Item]) -> u32 {
-    if layout.is_empty() {
-        return last;
+fn sign_of(operator: Operator) -> Sign {
+    match operator {
+        Operator::Assign => Sign::Assign,
+        Operator::NotEqual => Sign::NotEqual,
+        Operator::LessEqual => Sign::LessOrEqual,
+        Operator::GreaterEqual => Sign::GreaterOrEqual,
+        Operator::Equivalence => Sign::Equivalence,
+        Operator::Range => Sign::Range,
+        Operator::And => Sign::And,
+        Operator::Or => Sign::Or,
+        Operator::Not => Sign::Not,
+        Operator::In => Sign::In,
     }
-    let new = list.len() as u32;
-    let next = std::mem::replace(&mut list[last as usize].next, new);
-    list.push(Node { run: Run::Layout(layout), next });
-    new
 }

@@ -8,7 +8,7 @@ use tangle_core::syntax::Tokens;
 
 use super::Formatter;
 use super::production::{Production, REACH};
-use super::scraps::Scrap;
+use super::reduce::Scrap;
 use crate::document::{Document, Phrase, Prose};
 
 /// Formats the document's code once more, for the trace alone.
@@ -20,24 +20,27 @@ pub(crate) fn trace(document: &Document<'_>) -> String {
     let syntax = &document.web.syntax;
     let last_of = |code: Tokens| document.tokens(code).last().map(|token| token.span);
     for (index, section) in syntax.sections.iter().enumerate() {
-        formatter.trace.heading = Some(index + 1);
+        formatter.pascal.trace.heading = Some(index + 1);
         if let Prose::Tex(phrases) = &document.sections[index].prose {
             for phrase in document.phrases(phrases) {
                 if let Phrase::Code(code) = *phrase {
-                    formatter.trace.set_level(document, last_of(code).unwrap_or_default());
+                    formatter.pascal.trace.set_level(document, last_of(code).unwrap_or_default());
                     formatter.inline(code);
                 }
             }
         }
         for definition in syntax.definitions_of(section) {
             let last = document.web.tokens(definition.body).last();
-            formatter.trace.set_level(document, last.map_or(definition.keyword, |last| last.span));
+            formatter
+                .pascal
+                .trace
+                .set_level(document, last.map_or(definition.keyword, |last| last.span));
             formatter.definition(definition);
         }
-        formatter.trace.set_level(document, section.span);
+        formatter.pascal.trace.set_level(document, section.span);
         formatter.code_part(index);
     }
-    formatter.trace.text
+    formatter.pascal.trace.text
 }
 
 #[derive(Default)]
@@ -50,6 +53,10 @@ pub(super) struct Trace {
 }
 
 impl Trace {
+    pub fn is_on(&self) -> bool {
+        self.level > 0
+    }
+
     pub fn shows_leftovers(&self) -> bool {
         self.level == 1
     }

@@ -1,5 +1,7 @@
 //! Breaks TeX into lines of at most 80 bytes without changing what it means.
 
+use std::io::Write;
+
 use memchr::memchr_iter;
 
 const WIDTH: usize = 80;
@@ -55,17 +57,8 @@ impl Lines {
         self.put("}");
     }
 
-    pub fn put_number(&mut self, mut number: u32) {
-        let mut digits = [0; 48];
-        let mut start = 10;
-        loop {
-            start -= 1;
-            digits[start] = b'0' + (number % 10) as u8;
-            number /= 10;
-            if number == 0 {
-                break self.put_prefix(&digits[start..], 10 - start);
-            }
-        }
+    pub fn put_number(&mut self, number: u32) {
+        let _ = write!(self.text, "{number}");
     }
 
     /// Writes text with no line end in it, leaving out blanks that would begin a line.
@@ -99,6 +92,11 @@ impl Lines {
     /// Ends the open line, and adds an empty one.
     pub fn blank_line(&mut self) {
         self.put_lines("\n");
+    }
+
+    #[inline(always)]
+    pub fn written(&self) -> &[u8] {
+        &self.text
     }
 
     pub fn last_byte(&self) -> Option<u8> {

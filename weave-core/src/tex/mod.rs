@@ -10,6 +10,7 @@ mod names;
 mod parts;
 mod prose;
 mod section;
+mod typed;
 mod unicode;
 
 use std::ops::Range;
@@ -22,8 +23,9 @@ use tangle_core::source::{Span, decode};
 use tangle_core::syntax::Markup;
 
 use crate::document::{Document, Prose};
-use crate::format::Formatter;
+use crate::format::{Formatter, PascalFormatter};
 use crate::{Options, Sink};
+use code::Printer;
 use lines::Lines;
 use names::Names;
 use parts::{Parts, on_threads};
@@ -88,6 +90,9 @@ pub(crate) fn write(document: &Document, options: &Options, sink: Sink, found: &
 struct Writer<'d> {
     document: &'d Document<'d>,
     names: &'d Names,
+    printer: Printer<'d>,
+    pascal: PascalFormatter<'d, Printer<'d>>,
+    /// For all code but Pascal.
     formatter: Formatter<'d>,
     out: Lines,
     /// The sections in which a line had no good place to break.
@@ -97,7 +102,9 @@ struct Writer<'d> {
 impl<'d> Writer<'d> {
     fn new(document: &'d Document<'d>, names: &'d Names) -> Writer<'d> {
         let (formatter, out) = (Formatter::new(document), Lines::default());
-        Writer { document, names, formatter, out, cramped: Vec::new() }
+        let printer = Printer { document, names };
+        let pascal = PascalFormatter::new(document, printer);
+        Writer { document, names, printer, pascal, formatter, out, cramped: Vec::new() }
     }
 
     fn opening(&mut self, options: &Options) {
@@ -134,15 +141,8 @@ impl<'d> Writer<'d> {
         }
     }
 
-    /// A section's number, with a star if it is changed.
+    #[inline]
     fn number(&mut self, section: u32) {
-        put_section_number(&mut self.out, self.document, section);
-    }
-}
-
-fn put_section_number(out: &mut Lines, document: &Document, section: u32) {
-    out.put_number(section + 1);
-    if document.sections[section as usize].changed {
-        out.put("\\*");
+        self.names.put_section(&mut self.out, section);
     }
 }

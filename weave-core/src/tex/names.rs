@@ -1,4 +1,4 @@
-//! The TeX of each identifier and of each module's name, made once.
+//! The TeX of each identifier, section number and module's name, made once.
 
 use std::ops::Range;
 
@@ -11,6 +11,7 @@ use crate::document::Document;
 #[derive(Default)]
 pub(super) struct Names {
     identifiers: Table,
+    sections: Table,
     modules: Table,
 }
 
@@ -31,6 +32,12 @@ impl Names {
             names.identifiers.add(&mut out);
         }
 
+        for (index, section) in (1..).zip(&document.sections) {
+            out.put_number(index);
+            out.put(if section.changed { "\\*" } else { "" });
+            names.sections.add(&mut out);
+        }
+
         // A module's name can hold identifiers, but no other module's name.
         let mut modules = Table::default();
         let mut writer = Writer::new(document, &names);
@@ -43,15 +50,19 @@ impl Names {
 
     #[inline(always)]
     pub fn put_identifier(&self, out: &mut Lines, name: Symbol) {
-        let range = &self.identifiers.ranges[name.index()];
-        out.put_prefix(&self.identifiers.text[range.start as usize..], range.len());
+        self.identifiers.put(out, name.index(), 0);
     }
 
     #[inline(always)]
     pub fn put_keyword(&self, out: &mut Lines, name: Symbol) {
-        let range = &self.identifiers.ranges[name.index()];
         out.put("\\&");
-        out.put_prefix(&self.identifiers.text[range.start as usize + 2..], range.len() - 2);
+        self.identifiers.put(out, name.index(), 2);
+    }
+
+    /// A section's number, with a star if it is changed.
+    #[inline(always)]
+    pub fn put_section(&self, out: &mut Lines, section: u32) {
+        self.sections.put(out, section as usize, 0);
     }
 
     pub fn module(&self, module: ModuleId) -> &[u8] {
@@ -68,6 +79,13 @@ struct Table {
 }
 
 impl Table {
+    /// Writes a text without its first few bytes.
+    #[inline(always)]
+    fn put(&self, out: &mut Lines, index: usize, skipped: u32) {
+        let Range { start, end } = self.ranges[index];
+        out.put_prefix(&self.text[(start + skipped) as usize..], (end - start - skipped) as usize);
+    }
+
     fn add(&mut self, written: &mut Lines) {
         let start = self.text.len() as u32;
         written.drain(|text| self.text.append(text));

@@ -1,10 +1,10 @@
 //! Copies TeX from the web, line by line.
 
 use memchr::memchr_iter;
+use tangle_core::Language;
 use tangle_core::source::Span;
 use tangle_core::syntax::Markup;
 
-use super::code::Printer;
 use super::lines::without_final_spaces;
 use super::{Writer, escape};
 use crate::document::{Phrase, Phrases};
@@ -56,20 +56,22 @@ impl Writer<'_> {
 
     /// Writes a phrase that has no line end in it.
     pub(super) fn phrase(&mut self, phrase: Phrase) {
-        let document = self.document;
-        let mut printer = Printer::new(document, self.names, &mut self.out);
+        let (document, printer, out) = (self.document, self.printer, &mut self.out);
         match phrase {
-            Phrase::Code(code) => printer.pieces(self.formatter.inline(code)),
-            Phrase::Octal(digits) => printer.pieces(&[Piece::Octal(digits)]),
-            Phrase::Hex(digits) => printer.pieces(&[Piece::Hex(digits)]),
+            Phrase::Code(code) => match document.web.language() {
+                Language::Pascal => self.pascal.inline(code, out),
+                _ => printer.pieces(out, self.formatter.inline(code)),
+            },
+            Phrase::Octal(digits) => printer.pieces(out, &[Piece::Octal(digits)]),
+            Phrase::Hex(digits) => printer.pieces(out, &[Piece::Hex(digits)]),
             Phrase::Module(module) => {
-                printer.pieces(&[Piece::Module(module)]);
-                self.out.put("{}");
+                printer.pieces(out, &[Piece::Module(module)]);
+                out.put("{}");
             }
-            Phrase::Typed(text) => escape::in_typewriter(&mut self.out, document.bytes(text)),
+            Phrase::Typed(text) => escape::in_typewriter(out, document.bytes(text)),
             Phrase::Text(text) => match document.web.syntax.markup {
-                Markup::Tex => self.out.put(document.bytes(text)),
-                Markup::Markdown => escape::roman(&mut self.out, document.bytes(text)),
+                Markup::Tex => out.put(document.bytes(text)),
+                Markup::Markdown => escape::roman(out, document.bytes(text)),
             },
         }
     }

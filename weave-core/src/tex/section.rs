@@ -3,9 +3,10 @@
 use tangle_core::Language;
 use tangle_core::syntax::{Mode, ModuleId};
 
-use super::Writer;
-use super::code::Printer;
+use super::code::put_break;
+use super::{Writer, typed};
 use crate::document::Prose;
+use crate::format::{Break, Heading};
 
 impl Writer<'_> {
     pub(super) fn section(&mut self, index: usize) {
@@ -27,10 +28,13 @@ impl Writer<'_> {
             if place == 0 && !is_first {
                 self.out.put("\\Y");
             }
-            let mut printer = Printer::new(document, self.names, &mut self.out);
-            match syntax.language {
-                Language::Pascal => printer.pascal(self.formatter.definition(definition), false),
-                _ => printer.typed(self.formatter.definition(definition), is_first),
+            if syntax.language == Language::Pascal {
+                self.out.put("\\P");
+                let last = self.pascal.definition(definition, &mut self.out);
+                self.end_pascal(last);
+            } else {
+                let pieces = self.formatter.definition(definition);
+                typed::write(self.printer, &mut self.out, pieces, is_first);
             }
             is_first = false;
         }
@@ -39,11 +43,19 @@ impl Writer<'_> {
             if !is_first {
                 self.out.put("\\Y");
             }
-            let pieces = self.formatter.code_part(index);
-            let mut printer = Printer::new(document, self.names, &mut self.out);
-            match code.mode {
-                Mode::Pascal => printer.pascal(pieces, code.module.is_some() && !is_first),
-                _ => printer.typed(pieces, is_first),
+            if code.mode == Mode::Pascal {
+                self.out.put("\\P");
+                let heading =
+                    Heading { is_addition: document.adds_to_module(index), stands_out: !is_first };
+                let last = self.pascal.code_part(code, heading, &mut self.out);
+                self.end_pascal(last);
+            } else {
+                typed::write(
+                    self.printer,
+                    &mut self.out,
+                    self.formatter.code_part(index),
+                    is_first,
+                );
             }
             if let Some(module) = code.module {
                 self.notes(module, index);
@@ -51,6 +63,19 @@ impl Writer<'_> {
         }
         self.out.put("\\fi");
         self.out.blank_line();
+    }
+
+    /// The end of the paragraph takes the place of the last break. That is written first all the
+    /// same, since it can make a line overflow.
+    fn end_pascal(&mut self, last: Option<Break>) {
+        if let Some(last) = last {
+            put_break(&mut self.out, last);
+        }
+        if !self.out.take_back(b"\\6") && self.out.take_back(b"\\7") {
+            self.out.put("\\Y");
+        }
+        self.out.put("\\par");
+        self.out.end_line();
     }
 
     /// "See also" and "used in" follow the first part of a module.
