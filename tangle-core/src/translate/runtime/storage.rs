@@ -1,5 +1,6 @@
 //! Where named files are: on the disk or in memory, and in which folder of an area.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
@@ -13,20 +14,26 @@ pub struct Storage {
     areas: Vec<(String, PathBuf)>,
 }
 
+/// Whether the case of a file's name counts.
+#[derive(Clone, Copy, PartialEq)]
+enum Case {
+    Exact,
+    Any,
+}
+
+impl Case {
+    fn matches(self, name: &OsStr, wanted: &OsStr) -> bool {
+        name == wanted || (self == Self::Any && name.eq_ignore_ascii_case(wanted))
+    }
+}
+
 impl Storage {
     pub(super) fn disk() -> Self {
-        Self {
-            on_disk: true,
-            ..Self::memory()
-        }
+        Self { on_disk: true, ..Self::memory() }
     }
 
     pub(super) fn memory() -> Self {
-        Self {
-            on_disk: false,
-            files: Vec::new(),
-            areas: Vec::new(),
-        }
+        Self { on_disk: false, files: Vec::new(), areas: Vec::new() }
     }
 
     /// What a file in memory is known by.
@@ -40,10 +47,7 @@ impl Storage {
     }
 
     pub(super) fn kept(&self, path: &Path) -> Option<&[u8]> {
-        let (_, contents) = self
-            .files
-            .iter()
-            .find(|(name, _)| name == Self::key(path))?;
+        let (_, contents) = self.files.iter().find(|(name, _)| name == Self::key(path))?;
         Some(contents)
     }
 
@@ -68,11 +72,7 @@ impl Storage {
             return Err(io::ErrorKind::NotFound.into());
         }
         self.forget(path);
-        Ok(if self.on_disk {
-            Writer::disk(fs::File::create(path)?)
-        } else {
-            Writer::memory()
-        })
+        Ok(if self.on_disk { Writer::disk(fs::File::create(path)?) } else { Writer::memory() })
     }
 
     /// The path that a program means by `name`. In an area that is the first file of the name,
@@ -81,14 +81,15 @@ impl Storage {
         let Some((area, file)) = split_area(name) else {
             return path_from(name);
         };
-        let (folders, file) = (self.folders(area), path_from(file));
-        let found = || folders.iter().find_map(|folder| self.search(folder, &file));
-        let found = if is_new { None } else { found() };
-        found.unwrap_or_else(|| {
-            folders
-                .first()
-                .map_or(file.clone(), |first| first.join(&file))
-        })
+        let (folders, path) = (self.folders(area), path_from(file));
+        let find = |case| folders.iter().find_map(|folder| self.search(folder, &path, case));
+        // Programs for systems that had no small letters ask for `ROMAN.TFM` and mean `roman.tfm`.
+        let is_in_capitals = !file.iter().any(u8::is_ascii_lowercase);
+        let found = match is_new {
+            true => None,
+            false => find(Case::Exact).or_else(|| is_in_capitals.then(|| find(Case::Any))?),
+        };
+        found.unwrap_or_else(|| folders[0].join(&path))
     }
 
     pub(super) fn exists(&self, path: &Path) -> bool {
@@ -99,63 +100,68 @@ impl Storage {
         self.files.retain(|(name, _)| name != Self::key(path));
     }
 
+    /// There is at least one.
     fn folders(&self, area: &str) -> Vec<PathBuf> {
-        let given = self
-            .areas
-            .iter()
-            .filter(|(name, _)| name.eq_ignore_ascii_case(area));
+        let given = self.areas.iter().filter(|(name, _)| name.eq_ignore_ascii_case(area));
         let mut folders: Vec<PathBuf> = given.map(|(_, folder)| folder.clone()).collect();
         if let Some(path) = env::var_os(area.to_ascii_uppercase()).filter(|_| self.on_disk) {
             folders.extend(env::split_paths(&path));
         }
-        folders
+        if folders.is_empty() { vec![PathBuf::new()] } else { folders }
     }
 
     /// A folder that ends in `//` stands for all those below it too.
-    fn search(&self, folder: &Path, file: &Path) -> Option<PathBuf> {
-        let path = folder.join(file);
-        if self.exists(&path) {
-            return Some(path);
-        }
-        if !folder.as_os_str().as_encoded_bytes().ends_with(b"//") {
-            return None;
-        }
-        let mut in_memory = self.files.iter().map(|(name, _)| name);
-        match in_memory.find(|name| name.starts_with(folder) && name.ends_with(file)) {
-            None if self.on_disk => search_below(folder, file),
-            found => found.cloned(),
-        }
+    fn search(&self, folder: &Path, file: &Path, case: Case) -> Option<PathBuf> {
+        let is_tree = folder.as_os_str().as_encoded_bytes().ends_with(b"//");
+        let in_memory = |is_deep: bool| {
+            self.files.iter().map(|(name, _)| name).find(|name| {
+                let Ok(rest) = name.strip_prefix(Self::key(folder)) else { return false };
+                let extra = rest.iter().count().saturating_sub(file.iter().count());
+                let tail: PathBuf = rest.iter().skip(if is_deep { extra } else { 0 }).collect();
+                case.matches(tail.as_os_str(), file.as_os_str())
+            })
+        };
+        let found = in_memory(false).or_else(|| in_memory(is_tree)).cloned();
+        found.or_else(|| self.on_disk.then(|| search_disk(folder, file, case, is_tree))?)
     }
 }
 
 /// Links to folders are not followed, since they may form a circle.
-fn search_below(folder: &Path, file: &Path) -> Option<PathBuf> {
-    let mut children: Vec<PathBuf> = Vec::new();
-    for entry in fs::read_dir(folder).ok()?.flatten() {
-        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            let child = entry.path();
-            children.insert(children.partition_point(|earlier| *earlier < child), child);
+fn search_disk(folder: &Path, file: &Path, case: Case, is_tree: bool) -> Option<PathBuf> {
+    let path = folder.join(file);
+    if path.is_file() {
+        return Some(path);
+    }
+    if case == Case::Exact && !is_tree {
+        return None;
+    }
+    // Sorted, so that the outcome does not depend on the file system.
+    let mut candidates: Vec<(bool, PathBuf)> = Vec::new();
+    for entry in fs::read_dir(Path::new(".").join(folder)).ok()?.flatten() {
+        let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
+        let name = entry.file_name();
+        let is_candidate = if is_folder { is_tree } else { case.matches(&name, file.as_os_str()) };
+        if is_candidate {
+            let candidate = (is_folder, folder.join(name));
+            candidates.insert(candidates.partition_point(|it| *it < candidate), candidate);
         }
     }
-    children.iter().find_map(|child| {
-        Some(child.join(file))
-            .filter(|path| path.is_file())
-            .or_else(|| search_below(child, file))
+    candidates.into_iter().find_map(|(is_folder, path)| match is_folder {
+        true => search_disk(&path, file, case, is_tree),
+        false => path.is_file().then_some(path),
     })
 }
 
 /// An area's name is a word of two or more characters; one letter would be a drive.
 fn split_area(name: &[u8]) -> Option<(&str, &[u8])> {
-    let length = name
-        .iter()
-        .position(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_')?;
+    let length = name.iter().position(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_')?;
     let file = name[length..].strip_prefix(b":").filter(|_| length > 1)?;
     Some((std::str::from_utf8(&name[..length]).ok()?, file))
 }
 
 #[cfg(unix)]
 fn path_from(name: &[u8]) -> PathBuf {
-    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name).into()
+    <OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name).into()
 }
 
 #[cfg(not(unix))]

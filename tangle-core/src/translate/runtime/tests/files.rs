@@ -178,6 +178,28 @@ fn an_area_reaches_into_folders_on_the_disk() -> Result {
     }
     let mut host = on_disk(&[]).with_area("tree", [format!("{}//", folder.path().display())]);
     assert_eq!(read_named(&mut host, "tree:f")?, "a/y|");
+    assert_eq!(read_named(&mut host, "tree:F")?, "a/y|");
+    Ok(())
+}
+
+#[test]
+fn a_name_in_capitals_finds_any_case_if_there_is_no_exact_match() -> Result {
+    let folder = tempfile::tempdir().unwrap();
+    let folders = ["one", "two"].map(|name| folder.path().join(name));
+    let mut hosts = [on_disk(&[]), Host::memory()].map(|host| host.with_area("lib", &folders));
+    for name in ["one/a.x", "two/A.X", "two/Bb.x"] {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(&path, name).unwrap();
+        hosts[1].storage.keep(&path, name.into());
+    }
+    for mut host in hosts {
+        assert_eq!(read_named(&mut host, "lib:A.X")?, "two/A.X|");
+        assert_eq!(read_named(&mut host, "lib:BB.X")?, "two/Bb.x|");
+    }
+    let mut host = Host::memory().with_file("Bb.x", "b");
+    assert_eq!(read_named(&mut host, "here:BB.X")?, "b|");
+    assert_eq!(read_named(&mut host, "here:bb.x")?, "");
     Ok(())
 }
 
