@@ -2,7 +2,7 @@
 
 use super::{Expander, Frame, Origin, Role, Text};
 use crate::limits;
-use crate::macros::Meaning;
+use crate::macros::{Key, Meaning};
 use crate::syntax::{Kind, Symbol, Tokens, closing_bracket};
 
 /// Why a macro's arguments could not be read.
@@ -13,6 +13,7 @@ pub(super) enum BadCall {
 }
 
 impl Expander<'_> {
+    #[inline(always)]
     pub(super) fn enter_macro(
         &mut self,
         name: Symbol,
@@ -47,12 +48,13 @@ impl Expander<'_> {
     }
 
     /// Reads the argument for `#`, and returns its index. Only its own kind of bracket counts.
+    #[inline(always)]
     fn one_argument(&mut self, open: u8) -> Result<usize, BadCall> {
         let rest = self.open_bracket(open)?;
-        let (opening, closing) = (Kind::Punct(open), Kind::Punct(closing_bracket(open)));
+        let (opening, closing) = (Key::punct(open), Key::punct(closing_bracket(open)));
         let mut depth = 1_u32;
-        let length = self.tokens[rest.range()].iter().position(|token| {
-            depth = depth + u32::from(token.kind == opening) - u32::from(token.kind == closing);
+        let length = self.keys[rest.range()].iter().position(|&key| {
+            depth = depth + u32::from(key == opening) - u32::from(key == closing);
             depth == 0
         });
         let end = self.skip_arguments(rest, length).ok_or(BadCall::Unclosed(open))?;
@@ -61,6 +63,7 @@ impl Expander<'_> {
     }
 
     /// Reads arguments with commas between them, and returns the index of the first.
+    #[inline(never)]
     fn arguments(&mut self, expected: u32) -> Result<usize, BadCall> {
         let rest = self.open_bracket(b'(')?;
         let first = self.arguments.len();
@@ -100,7 +103,17 @@ impl Expander<'_> {
 
     /// Reads the bracket that must come next, and returns the tokens after it. It may lie beyond
     /// the end of the text that named the macro.
+    #[inline(always)]
     fn open_bracket(&mut self, open: u8) -> Result<Tokens, BadCall> {
+        let rest = self.top.text.tokens;
+        match self.upcoming().first() {
+            Some(&next) if next == Key::punct(open) => Ok(Tokens { start: rest.start + 1, ..rest }),
+            _ => self.distant_bracket(open),
+        }
+    }
+
+    #[inline(never)]
+    fn distant_bracket(&mut self, open: u8) -> Result<Tokens, BadCall> {
         loop {
             let rest = self.top.text.tokens;
             let next = self.tokens[rest.range()].iter().position(|token| !token.kind.is_trivia());

@@ -94,7 +94,7 @@ impl Expander<'_> {
     #[cold]
     pub(super) fn stop_at_limit(&mut self, origin: Origin) {
         let message = match self.work_left {
-            0 => {
+            ..=0 => {
                 format!("expansion reads more than the limit of {} tokens", limits::EXPANSION_WORK)
             }
             _ => format!(
@@ -107,7 +107,7 @@ impl Expander<'_> {
             self.pop();
         }
         self.top.text.tokens.start = self.top.text.tokens.end;
-        self.work_left = 0;
+        self.was_stopped = true;
     }
 
     fn is_news(&mut self, origin: Origin) -> bool {

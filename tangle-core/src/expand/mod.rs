@@ -15,7 +15,7 @@ pub use watch::{Call, Excerpt, Watcher};
 
 use crate::diagnostic::Diagnostics;
 use crate::limits;
-use crate::macros::{Macros, Meaning};
+use crate::macros::{Key, Macros, Meaning};
 use crate::source::Span;
 use crate::syntax::{Kind, ModuleId, Symbol, Token, Tokens};
 
@@ -42,12 +42,15 @@ pub enum Event {
 pub struct Expander<'a> {
     macros: &'a Macros<'a>,
     tokens: &'a [Token],
+    keys: &'a [Key],
     top: Frame,
     below: Vec<Frame>,
     arguments: Vec<Text>,
     /// How many frames each macro has on the stack, and after them each module.
     open: Vec<u32>,
-    work_left: usize,
+    /// Counts down. The limit is noticed when the next text is entered.
+    work_left: isize,
+    was_stopped: bool,
     traces: Traces,
     diagnostics: &'a mut Diagnostics,
     /// The places of errors so far. A faulty token may be read a million times.
@@ -106,14 +109,17 @@ impl<'a> Expander<'a> {
         diagnostics: &'a mut Diagnostics,
     ) -> Expander<'a> {
         let web = macros.web;
+        let reading_once = macros.tokens.len() + web.source.text().len() / 16;
         Expander {
             macros,
             tokens: &macros.tokens,
+            keys: &macros.keys,
             top: Frame { text: Text { tokens, ..Text::default() }, role: Role::Bottom },
             below: Vec::new(),
             arguments: Vec::new(),
             open: vec![0; web.syntax.symbols.count() + web.syntax.modules.count()],
-            work_left: limits::EXPANSION_WORK + macros.tokens.len() + web.source.text().len() / 16,
+            work_left: (limits::EXPANSION_WORK + reading_once) as isize,
+            was_stopped: false,
             traces: Traces::default(),
             diagnostics,
             faulty: HashSet::new(),
@@ -130,7 +136,7 @@ impl<'a> Expander<'a> {
 
     /// Whether a limit has cut the expansion short. That has been reported.
     pub fn was_stopped(&self) -> bool {
-        self.work_left == 0
+        self.was_stopped
     }
 
     pub fn macros(&self) -> &'a Macros<'a> {
@@ -142,11 +148,11 @@ impl<'a> Expander<'a> {
         self.open[self.module_slot(id)] > 0
     }
 
-    /// The tokens that come next in the text being read, for a caller who knows that they stand
+    /// The keys of the tokens left in the text being read, for a caller who knows that they stand
     /// for themselves and would [pass](Expander::pass) over several at once.
     #[inline(always)]
-    pub fn upcoming(&self) -> &'a [Token] {
-        &self.tokens[self.top.text.tokens.range()]
+    pub fn upcoming(&self) -> &'a [Key] {
+        &self.keys[self.top.text.tokens.range()]
     }
 
     #[inline(always)]
@@ -177,20 +183,29 @@ impl<'a> Expander<'a> {
         self.top.text.tokens.start += 1;
         let Token { kind, span } = self.tokens[index as usize];
         let origin = Origin { span, trace: self.top.text.trace };
-        let step = |event: Event| Some(Some(Step { event, origin }));
-        match kind {
+        let event = match kind {
             Kind::Identifier(name) | Kind::PoolString(name) => match self.macros.meaning(name) {
-                Meaning::Plain => return step(Event::Token(kind)),
-                Meaning::Number(_) => return step(Event::Number(name)),
-                meaning => self.enter_macro(name, meaning, index, origin),
+                Meaning::Plain => Event::Token(kind),
+                Meaning::Number(_) => Event::Number(name),
+                meaning => {
+                    self.enter_macro(name, meaning, index, origin);
+                    return Some(None);
+                }
             },
-            Kind::Parameter(position) => self.enter_argument(position, origin),
-            Kind::Module(id) => self.enter_module(id, index, origin),
-            Kind::Hint(_) => {}
-            Kind::Comment if !self.top.text.is_code => {}
-            _ => return step(Event::Token(kind)),
-        }
-        Some(None)
+            Kind::Parameter(position) => {
+                self.enter_argument(position, origin);
+                return Some(None);
+            }
+            Kind::Module(id) => {
+                self.enter_module(id, index, origin);
+                return Some(None);
+            }
+            Kind::Hint(_) => return Some(None),
+            Kind::Comment if !self.top.text.is_code => return Some(None),
+            _ => Event::Token(kind),
+        };
+        self.work_left -= ((span.end - span.start) / 16) as isize;
+        Some(Some(Step { event, origin }))
     }
 
     /// Moves on from a text that has ended. Only the start or end of a section is worth a step.
@@ -242,7 +257,7 @@ impl<'a> Expander<'a> {
         self.macros.web.syntax.symbols.count() + id.index()
     }
 
-    #[inline]
+    #[inline(always)]
     fn enter_argument(&mut self, position: u32, origin: Origin) {
         let text = self.arguments[(self.top.text.arguments + position) as usize];
         if self.charge(text.tokens, origin) {
@@ -272,12 +287,9 @@ impl<'a> Expander<'a> {
     }
 
     /// Counts a text that is about to be read, and says whether the limits allow it.
-    #[inline]
+    #[inline(always)]
     fn charge(&mut self, text: Tokens, origin: Origin) -> bool {
-        let tokens = &self.tokens[text.range()];
-        let ends = tokens.first().zip(tokens.last());
-        let bytes = ends.map_or(0, |(first, last)| last.span.end - first.span.start);
-        self.work_left = self.work_left.saturating_sub(1 + tokens.len() + bytes as usize / 16);
+        self.work_left -= 1 + (text.end - text.start) as isize;
         let is_allowed = self.work_left > 0 && self.below.len() < limits::EXPANSION_DEPTH;
         if !is_allowed {
             self.stop_at_limit(origin);

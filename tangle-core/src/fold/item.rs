@@ -1,18 +1,19 @@
 //! What the folder hands on.
 
+use super::Glyph;
 use crate::expand::Origin;
 use crate::source::Span;
-use crate::syntax::{Operator, Symbol, Token};
+use crate::syntax::{Operator, Symbol};
 
 /// Takes the folded program: the Pascal writer, or the front end of the Rust backend.
 pub trait Sink {
     fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) -> Result<(), &'static Objection>;
 
-    /// Takes as many tokens as it likes while they have [glyphs](super::Spellings::glyph), and says
-    /// how many. A line may break before each, and two words need a space.
-    fn put_glyphs(&mut self, _tokens: &[Token], _after_word: bool) -> usize {
-        0
-    }
+    /// Whether it would rather have glyphs than items, where there is a choice. They have no origins.
+    const TAKES_GLYPHS: bool = false;
+
+    /// Takes glyphs in a row. A line may break before each, and two words need a space.
+    fn put_glyphs<'g>(&mut self, _glyphs: impl Iterator<Item = &'g Glyph>, _after_word: bool) {}
 
     /// A comment of a code part. It comes ahead of any sum that is still being folded.
     fn comment(&mut self, _span: Span) {}

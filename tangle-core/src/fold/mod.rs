@@ -1,23 +1,28 @@
 //! From expanded tokens to the items of a Pascal program: numbers read and folded, and the gaps
 //! between items decided. The Pascal writer and the Rust backend both start from these.
 
+mod glyph;
 mod item;
 mod numeral;
 mod spelling;
 mod sum;
+mod tail;
 
+pub use glyph::Glyph;
+use glyph::GlyphRole;
 pub use item::{Gap, Item, Objection, Sign, Sink};
 pub use item::{Term, TermKind};
 pub(crate) use numeral::Numeral;
-pub use spelling::{Glyph, Spellings};
+pub(crate) use numeral::write_decimal;
+pub use spelling::Spellings;
 
 use crate::diagnostic::Diagnostics;
 use crate::expand::{Event, Expander, Origin, Step, Traces};
 use crate::macros::Macros;
-use crate::syntax::{Kind, Operator, Symbol, Token};
+use crate::syntax::{Kind, Operator, Symbol};
 use crate::{Case, TangleOptions};
-use spelling::Tail;
 use sum::Sum;
+use tail::Tail;
 
 /// Expands and folds a Pascal web's program into a sink.
 pub(crate) fn fold<S: Sink>(
@@ -83,7 +88,9 @@ enum After {
 impl<'a, S: Sink> Folder<'a, S> {
     fn run(&mut self) {
         loop {
-            self.hand_on_glyphs();
+            if S::TAKES_GLYPHS {
+                self.hand_on_glyphs();
+            }
             let Some(mut step) = self.expander.advance() else { break };
             while let Some(read_ahead) = step.and_then(|step| self.step(step)) {
                 step = Some(read_ahead);
@@ -98,19 +105,18 @@ impl<'a, S: Sink> Folder<'a, S> {
     /// The short way, which most of a program goes: a run of tokens that are just their own text.
     #[inline(always)]
     fn hand_on_glyphs(&mut self) {
-        let tokens = self.expander.upcoming();
-        let Some(first) = tokens.first().and_then(|first| self.spellings.glyph(first.kind)) else {
-            return;
-        };
-        if self.sum.is_pending {
-            self.settle(first.tail.is_multiplying_word() || first.tail.is_multiplying_sign());
-        } else if self.after == After::Join {
-            return;
+        let keys = self.expander.upcoming();
+        let Some(first) = keys.first().map(|&key| self.spellings.glyph(key)) else { return };
+        match first.role {
+            GlyphRole::Plain if self.sum.is_pending => self.settle(first.tail.is_multiplying()),
+            GlyphRole::Plain if self.after != After::Join => {}
+            GlyphRole::Number if !self.sum.is_pending && !self.binds_next_term() => {}
+            _ => return,
         }
-        let count = self.sink.put_glyphs(tokens, self.after == After::Word);
-        if let Some(last) = tokens[..count].last().and_then(|last| self.spellings.glyph(last.kind))
-        {
-            self.expander.pass(count);
+        let mut run = self.spellings.run(keys);
+        self.sink.put_glyphs(&mut run, self.after == After::Word);
+        if let Some(last) = run.last_read() {
+            self.expander.pass(run.read);
             self.after = if last.is_word { After::Word } else { After::Symbol };
             self.tail = last.tail;
         }
@@ -183,10 +189,8 @@ impl<'a, S: Sink> Folder<'a, S> {
 
     fn numeral(&mut self, kind: Kind, origin: Origin) -> Option<Step> {
         let mut numeral = Numeral::new(kind, self.bytes(origin));
-        let ends_here = matches!(
-            self.expander.upcoming(),
-            [Token { kind: Kind::Punct(_) | Kind::Operator(_), .. }, ..]
-        );
+        let upcoming = self.expander.upcoming().first();
+        let ends_here = upcoming.is_some_and(|&key| self.spellings.glyph(key).is_punctuation());
         let mut next = if ends_here { None } else { self.read_ahead() };
         while let Some(Step { event: Event::Token(kind), origin }) = next
             && numeral.extend(kind, self.bytes(origin))
@@ -294,11 +298,8 @@ impl<'a, S: Sink> Folder<'a, S> {
     fn emit(&mut self, item: Item<'_>, class: After, tail: Tail, origin: Origin) {
         let clings = matches!(item, Item::Fraction(_) | Item::Join);
         if self.sum.is_pending {
-            self.settle(match item {
-                Item::Word(_) => tail.is_multiplying_word(),
-                Item::Punct(_) => tail.is_multiplying_sign(),
-                _ => clings,
-            });
+            let may_multiply = matches!(item, Item::Word(_) | Item::Punct(_));
+            self.settle(clings || (may_multiply && tail.is_multiplying()));
         }
         let gap = match (self.after, class) {
             (After::Sign, _) => Gap::Break,

@@ -3,7 +3,7 @@
 //! It is not safe for a term next to `*`, `/`, `div`, `mod`, `@&` or a fraction. All this is
 //! textual, as in TANGLE: with `@d four == 2+2`, `x-four` is `x+0`.
 
-use super::spelling::Tail;
+use super::tail::Tail;
 use super::{After, Folder, Gap, Item, Sign, Sink, Term};
 use crate::expand::Origin;
 
@@ -86,7 +86,8 @@ impl<S: Sink> Folder<'_, S> {
         self.after = After::Word;
     }
 
-    fn binds_next_term(&self) -> bool {
+    #[inline]
+    pub(super) fn binds_next_term(&self) -> bool {
         match self.after {
             After::Join => true,
             After::Word => self.tail.is_multiplying_word(),

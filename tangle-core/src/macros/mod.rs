@@ -4,6 +4,7 @@
 mod balance;
 mod conflicts;
 mod constants;
+mod key;
 mod numeric;
 mod pool;
 mod survey;
@@ -13,6 +14,7 @@ use std::borrow::Cow;
 use crate::diagnostic::Diagnostics;
 use crate::syntax::{Symbol, Token, Tokens};
 use crate::{Language, TangleOptions, Web};
+pub use key::Key;
 pub use pool::Pool;
 use survey::Survey;
 
@@ -20,6 +22,8 @@ pub struct Macros<'w> {
     pub web: &'w Web,
     /// The web's tokens, but for the values of constants that were defined from outside.
     pub tokens: Cow<'w, [Token]>,
+    /// The key of each token.
+    pub keys: Vec<Key>,
     /// Indexed by symbol.
     meanings: Vec<Meaning>,
     values: Vec<i128>,
@@ -56,9 +60,14 @@ impl<'w> Macros<'w> {
 
     /// Every name stands for itself, as in an output file.
     pub fn none(web: &'w Web) -> Macros<'w> {
+        Macros::undefined(web, Cow::Borrowed(&web.syntax.tokens), Pool::new(0))
+    }
+
+    fn undefined(web: &'w Web, tokens: Cow<'w, [Token]>, pool: Pool) -> Macros<'w> {
+        let text = web.source.text();
+        let keys = tokens.iter().map(|token| Key::of(token, text)).collect();
         let meanings = vec![Meaning::Plain; web.syntax.symbols.count()];
-        let tokens = Cow::Borrowed(&web.syntax.tokens[..]);
-        Macros { web, tokens, meanings, values: Vec::new(), pool: Pool::new(0) }
+        Macros { web, tokens, keys, meanings, values: Vec::new(), pool }
     }
 
     #[inline]

@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use super::conflicts::Conflicts;
-use super::{Macros, Meaning, Pool, balance, numeric};
+use super::{Key, Macros, Meaning, Pool, balance, numeric};
 use crate::diagnostic::{Diagnostics, abridge, nearest};
 use crate::options::Rules;
 use crate::source::Span;
@@ -16,9 +16,10 @@ pub(super) struct Survey<'w, 'd> {
     macros: Macros<'w>,
     rules: &'static Rules,
     is_pascal: bool,
-    /// For each symbol, where it was defined, or else where it first appeared. One more
-    /// entry stands for every token that is no name.
+    /// For each symbol, where it was defined, or else where it first appeared.
     known_at: Vec<Option<Span>>,
+    /// For each key, whether it is that of a name that is not known.
+    is_new: Vec<bool>,
     conflicts: Conflicts,
     diagnostics: &'d mut Diagnostics,
 }
@@ -33,14 +34,14 @@ impl<'w> Survey<'w, '_> {
         diagnostics: &mut Diagnostics,
     ) -> Macros<'w> {
         let (rules, names) = (options.dialect.rules(), web.syntax.symbols.count());
-        let meanings = vec![Meaning::Plain; names];
         let pool = Pool::new(rules.first_pool_string);
         let mut survey = Survey {
             web,
-            macros: Macros { web, tokens, meanings, values: Vec::new(), pool },
+            macros: Macros::undefined(web, tokens, pool),
             rules,
             is_pascal: web.language() == Language::Pascal,
-            known_at: std::iter::repeat_n(None, names).chain([Some(Span::default())]).collect(),
+            known_at: vec![None; names],
+            is_new: (0..Key::count(names)).map(|index| index >= Key::count(0)).collect(),
             conflicts: Conflicts::new(options),
             diagnostics,
         };
@@ -66,7 +67,7 @@ impl<'w> Survey<'w, '_> {
 
     fn define_from_outside(&mut self, define: &Define, is_constant: bool) {
         let name = if is_constant { define.alias } else { define.name };
-        self.known_at[name.index()] = Some(define.name_span);
+        self.know(name, define.name_span);
         let body = self.web.tokens(define.body);
         let is_number = matches!(body, [_] | [Token { kind: Kind::Punct(b'-'), .. }, _])
             && matches!(body[body.len() - 1].kind, Kind::Digits | Kind::Octal | Kind::Hex);
@@ -97,7 +98,7 @@ impl<'w> Survey<'w, '_> {
         if !self.check_name(head) {
             return self.text(body, None);
         }
-        self.known_at[head.name.index()] = Some(head.name_span);
+        self.know(head.name, head.name_span);
         let text = self.trimmed(body);
         let (meaning, brackets) = match head.form {
             Form::Numeric => return self.define_number(head, body),
@@ -159,27 +160,26 @@ impl<'w> Survey<'w, '_> {
             let error = balance::check(&self.web.source, &self.macros.tokens[text.range()], open);
             self.diagnostics.extend(error);
         }
-        let mut from = text.range().start;
-        while let Some((offset, name)) = self.first_unknown(from..text.range().end) {
-            self.first_appearance(name, self.macros.tokens[from + offset]);
-            from += offset + 1;
+        let mut rest = text.range();
+        while let Some(offset) =
+            self.macros.keys[rest.clone()].iter().position(|key| self.is_new[key.index()])
+        {
+            let token = self.macros.tokens[rest.start + offset];
+            if let Kind::Identifier(name) | Kind::PoolString(name) = token.kind {
+                self.first_appearance(name, token);
+            }
+            rest.start += offset + 1;
         }
     }
 
-    fn first_unknown(&self, tokens: std::ops::Range<usize>) -> Option<(usize, Symbol)> {
-        self.macros.tokens[tokens].iter().enumerate().find_map(|(offset, token)| {
-            // Whether a token is a name is hard to guess, so all are looked up alike.
-            let slot = match token.kind {
-                Kind::Identifier(name) | Kind::PoolString(name) => name.index(),
-                _ => self.known_at.len() - 1,
-            };
-            self.known_at[slot].is_none().then_some((offset, Symbol(slot as u32)))
-        })
+    fn know(&mut self, name: Symbol, place: Span) {
+        self.known_at[name.index()] = Some(place);
+        self.is_new[Key::name(name).index()] = false;
     }
 
     fn first_appearance(&mut self, name: Symbol, token: Token) {
         let (source, symbols) = (&self.web.source, &self.web.syntax.symbols);
-        self.known_at[name.index()] = Some(token.span);
+        self.know(name, token.span);
         if let Kind::PoolString(_) = token.kind {
             let number = self.macros.pool.add(symbols.name(name)).unwrap_or_else(|message| {
                 self.diagnostics.push(source.error(token.span, message));

@@ -32,19 +32,19 @@ impl Lines {
         self.best_break = self.text.len();
     }
 
-    /// Adds a glyph, before which the line may break.
+    /// Adds glyphs, before each of which the line may break.
     #[inline(always)]
-    pub fn glyph(&mut self, glyph: &Glyph, is_spaced: bool) {
-        let (start, space) = (self.text.len(), usize::from(is_spaced));
-        self.last_break = start;
-        self.text.extend_from_slice(&glyph.spaced[1 - space..][..Glyph::COPIED]);
-        self.text.truncate(start + space + glyph.length as usize);
-        // A glyph is too short to be too long.
-        let _ = self.fit();
-        self.best_break =
-            select_unpredictable(glyph.is_semicolon, self.text.len(), self.best_break);
-        self.last_break =
-            select_unpredictable(glyph.is_semicolon, self.text.len(), self.last_break);
+    pub fn glyphs<'g>(&mut self, glyphs: impl Iterator<Item = &'g Glyph>, mut after_word: bool) {
+        for glyph in glyphs {
+            self.allow_break();
+            glyph.write(after_word & glyph.is_word, &mut self.text);
+            after_word = glyph.is_word;
+            // A glyph is too short to be too long.
+            let _ = self.fit();
+            self.best_break =
+                select_unpredictable(glyph.is_semicolon, self.text.len(), self.best_break);
+        }
+        self.last_break = self.last_break.max(self.best_break);
     }
 
     /// Breaks the line if it is too long.

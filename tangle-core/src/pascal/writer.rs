@@ -2,8 +2,7 @@
 
 use super::lines::{Lines, WIDTH};
 use crate::expand::Origin;
-use crate::fold::{Gap, Item, Objection, Sign, Sink, Spellings};
-use crate::syntax::Token;
+use crate::fold::{Gap, Glyph, Item, Objection, Sign, Sink, Spellings, write_decimal};
 
 pub(super) struct Writer<'a> {
     lines: Lines,
@@ -39,14 +38,11 @@ impl Sink for Writer<'_> {
         self.lines.fit()
     }
 
+    const TAKES_GLYPHS: bool = true;
+
     #[inline(always)]
-    fn put_glyphs(&mut self, tokens: &[Token], mut after_word: bool) -> usize {
-        let glyphs = tokens.iter().map_while(|token| self.spellings.glyph(token.kind));
-        glyphs.fold(0, |count, glyph| {
-            self.lines.glyph(glyph, after_word & glyph.is_word);
-            after_word = glyph.is_word;
-            count + 1
-        })
+    fn put_glyphs<'g>(&mut self, glyphs: impl Iterator<Item = &'g Glyph>, after_word: bool) {
+        self.lines.glyphs(glyphs, after_word);
     }
 }
 
@@ -138,19 +134,4 @@ fn write_number(sign: Sign, magnitude: u32, text: &mut Vec<u8>) {
     if sign == Sign::Bracketed {
         text.push(b')');
     }
-}
-
-/// Writes four digits at a time, so that how many there are takes no guessing.
-#[inline]
-fn write_decimal(number: u32, text: &mut Vec<u8>) {
-    let (high, low) = (number / 10_000, number % 10_000);
-    let digits = u32::from_le_bytes(
-        [low / 1000, low / 100 % 10, low / 10 % 10, low % 10].map(|it| it as u8),
-    );
-    let zeros = if high > 0 { 0 } else { (digits.trailing_zeros() / 8).min(3) };
-    if high > 0 {
-        write_decimal(high, text);
-    }
-    text.extend(((digits | u32::from_le_bytes(*b"0000")) >> (8 * zeros)).to_le_bytes());
-    text.truncate(text.len() - zeros as usize);
 }

@@ -43,6 +43,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The next token. At the end of the text it is [`Boundary::End`], again and again.
+    #[inline]
     pub fn next(&mut self, mode: Mode) -> Token {
         match mode {
             Mode::Pascal => self.pascal(),
@@ -54,7 +55,10 @@ impl<'a> Lexer<'a> {
     /// Adds tokens to a list, and returns the boundary that ends them.
     pub fn read_to_boundary(&mut self, mode: Mode, tokens: &mut Vec<Token>) -> Token {
         loop {
-            let token = if mode == Mode::Pascal { self.pascal() } else { self.next(mode) };
+            if mode == Mode::Pascal {
+                self.common_tokens(tokens);
+            }
+            let token = self.next(mode);
             if let Kind::Boundary(_) = token.kind {
                 return token;
             }

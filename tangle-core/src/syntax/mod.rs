@@ -9,6 +9,7 @@ mod parser;
 mod pascal;
 mod prose;
 pub mod rust;
+mod scan;
 mod symbol;
 mod text;
 mod token;

@@ -1,54 +1,68 @@
 //! The lexer of Pascal with WEB's control codes.
 
 use super::lexer::{FORM_FEED, Lexer, Mode};
-use super::symbol::padded;
+use super::scan::find;
 use super::{Boundary, Hint, Kind, Operator, Token};
 use crate::source::{Span, first_char, line_end};
 
 impl Lexer<'_> {
-    /// Nine tokens in ten are names and punctuation, and the time they take is that of the
-    /// branches that the processor guesses wrong. So for them there are as few as can be.
-    #[inline(always)]
     pub(super) fn pascal(&mut self) -> Token {
-        let is_blank = |byte: u8| CLASSES[byte as usize] == Class::Blank;
-        let start = self.position + usize::from(is_blank(self.byte(self.position)));
-        let start = self.skip(start, is_blank);
-        let rest = self.text.get(start..).unwrap_or_default();
-        let [first, second, ..] = *rest else { return self.rarer_token(start) };
-        let class = CLASSES[first as usize];
-        if class == Class::Letter && !self.is_exponent(start) {
-            let length = name_length(rest);
-            let name = self.symbols.intern_prefix(rest, length);
-            self.token(Kind::Identifier(name), start, start + length)
-        } else if class == Class::Punct {
-            match DIGRAPHS_BY_BYTE[0][first as usize] & DIGRAPHS_BY_BYTE[1][second as usize] {
-                0 => self.token(Kind::Punct(first), start, start + 1),
-                bit => self.token(DIGRAPHS[bit.trailing_zeros() as usize].1, start, start + 2),
-            }
-        } else {
-            self.rarer_token(start)
-        }
-    }
-
-    fn rarer_token(&mut self, start: usize) -> Token {
+        let start = self.skip(self.position, |byte| CLASSES[byte as usize] == BLANK);
         let Some(&first) = self.text.get(start) else { return self.end() };
-        let (kind, end) = match (first, CLASSES[first as usize]) {
+        let (kind, length) = match (first, CLASSES[first as usize]) {
             (b'@', _) => return self.control_code(start),
             (b'{', _) => return self.pascal_comment(start),
             (b'\'' | b'"', _) => return self.pascal_string(start),
-            (b'0'..=b'9', _) => (Kind::Digits, self.skip(start, |byte| byte.is_ascii_digit())),
-            _ if self.is_exponent(start) => (Kind::Exponent, start + 1),
-            // These two are the last byte of the text.
-            (_, Class::Letter) => (Kind::Identifier(self.symbols.intern(&[first])), start + 1),
-            (_, Class::Punct) => (Kind::Punct(first), start + 1),
+            (b'0'..=b'9', _) => {
+                (Kind::Digits, self.skip(start, |byte| byte.is_ascii_digit()) - start)
+            }
+            (b'e' | b'E', _) if self.byte(start.wrapping_sub(1)).is_ascii_digit() => {
+                (Kind::Exponent, 1)
+            }
+            (_, LETTER) => {
+                let length = name_length(&self.text[start..]);
+                (Kind::Identifier(self.symbols.intern_prefix(&self.text[start..], length)), length)
+            }
+            (_, PUNCT) => punctuation(first, self.byte(start + 1)),
             _ => return self.unusual_character(start),
         };
-        self.token(kind, start, end)
+        self.token(kind, start, start + length)
     }
 
-    #[inline(always)]
-    fn is_exponent(&self, at: usize) -> bool {
-        self.byte(at.wrapping_sub(1)).is_ascii_digit() & self.byte(at).eq_ignore_ascii_case(&b'e')
+    /// Reads on while the tokens are short names and punctuation, as nine in ten are. It does what
+    /// [`Lexer::pascal`] would, with few branches for the processor to guess at.
+    #[inline(never)]
+    pub(super) fn common_tokens(&mut self, tokens: &mut Vec<Token>) {
+        let (text, mut at) = (self.text, self.position);
+        // What follows a digit may be an exponent.
+        if self.byte(at.wrapping_sub(1)).is_ascii_digit() && self.byte(at).is_ascii_alphabetic() {
+            return;
+        }
+        while let Some(window) = text.get(at..at + 17) {
+            let blank = usize::from(CLASSES[window[0] as usize] & BLANK);
+            let (start, Some(chunk)) = (at + blank, window[blank..].first_chunk::<16>()) else {
+                break;
+            };
+            let mut push = |kind: Kind, length: usize| {
+                at = start + length;
+                tokens.push(Token { kind, span: Span::new(start, at) });
+            };
+            let class = CLASSES[chunk[0] as usize];
+            if class & LETTER != 0 {
+                let length @ ..16 = name_length(chunk) else { break };
+                push(Kind::Identifier(self.symbols.intern_prefix(chunk, length)), length);
+            } else if class & PUNCT != 0 {
+                match punctuation(chunk[0], chunk[1]) {
+                    (_, 1) => push(Kind::Punct(chunk[0]), 1),
+                    (digraph, length) => push(digraph, length),
+                }
+            } else if class & BLANK != 0 {
+                at = start + 1 + find(&chunk[1..9], |bytes| !bytes.equal_to(b' '));
+            } else {
+                break;
+            }
+        }
+        self.position = at;
     }
 
     fn control_code(&mut self, start: usize) -> Token {
@@ -133,8 +147,11 @@ impl Lexer<'_> {
     fn pascal_comment(&mut self, start: usize) -> Token {
         let (mut at, mut depth) = (start, 0_usize);
         loop {
-            at += length_of_run(self.text.get(at..).unwrap_or_default(), |byte| {
-                (byte != b'{') & (byte != b'}') & (byte != b'\\') & (byte != b'@') & (byte != 0)
+            at += find(self.text.get(at..).unwrap_or_default(), |bytes| {
+                bytes.equal_to(b'{')
+                    | bytes.equal_to(b'}')
+                    | bytes.equal_to(b'\\')
+                    | bytes.equal_to(b'@')
             });
             match self.byte(at) {
                 b'{' => depth += 1,
@@ -156,8 +173,8 @@ impl Lexer<'_> {
         let quote = self.text[start];
         let mut at = start + 1;
         loop {
-            at += length_of_run(&self.text[at..], |byte| {
-                (byte != quote) & (byte != b'@') & (byte != b'\n') & (byte != 0)
+            at += find(&self.text[at..], |bytes| {
+                bytes.equal_to(quote) | bytes.equal_to(b'@') | bytes.equal_to(b'\n')
             });
             match self.byte(at) {
                 b'\n' => {
@@ -244,46 +261,33 @@ fn describe(character: char) -> String {
 
 #[inline(always)]
 fn name_length(text: &[u8]) -> usize {
-    length_of_run(text, |byte| byte.is_ascii_alphanumeric() | (byte == b'_'))
+    find(text, |bytes| !(bytes.letters() | bytes.within(b'0', b'9') | bytes.equal_to(b'_')))
 }
 
-/// How many bytes at the start of a text pass a test, which zero must fail. Written so that the
-/// compiler tests sixteen at once.
+/// The token that starts with these bytes, and its length.
 #[inline(always)]
-fn length_of_run(text: &[u8], test: impl Fn(u8) -> bool) -> usize {
-    let mut length = 0;
-    loop {
-        let rest = &text[length..];
-        let mut chunk: [u8; 16] = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
-        for byte in &mut chunk {
-            *byte = if test(*byte) { 0 } else { 0xff };
-        }
-        let passed = u128::from_le_bytes(chunk).trailing_zeros() as usize / 8;
-        length += passed;
-        if passed < chunk.len() {
-            return length;
-        }
+fn punctuation(first: u8, second: u8) -> (Kind, usize) {
+    match DIGRAPHS_BY_BYTE[0][first as usize] & DIGRAPHS_BY_BYTE[1][second as usize] {
+        0 => (Kind::Punct(first), 1),
+        bit => (DIGRAPHS[bit.trailing_zeros() as usize].1, 2),
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Class {
-    Blank,
-    Letter,
-    Punct,
-    Other,
-}
+const BLANK: u8 = 1;
+const LETTER: u8 = 2;
+const PUNCT: u8 = 4;
 
-static CLASSES: [Class; 256] = {
-    let mut classes = [Class::Other; 256];
+/// What each byte begins. As bits, these are tested one by one and not by a jump through a table.
+static CLASSES: [u8; 256] = {
+    let mut classes = [0; 256];
     let mut byte = 0_u8;
     while byte < 128 {
         classes[byte as usize] = match byte {
-            b' ' | b'\n' | b'\t' | FORM_FEED => Class::Blank,
-            b'a'..=b'z' | b'A'..=b'Z' => Class::Letter,
-            b'0'..=b'9' | b'@' | b'{' | b'\'' | b'"' => Class::Other,
-            b'!'..=b'|' => Class::Punct,
-            _ => Class::Other,
+            b' ' | b'\n' | b'\t' | FORM_FEED => BLANK,
+            b'a'..=b'z' | b'A'..=b'Z' => LETTER,
+            b'0'..=b'9' | b'@' | b'{' | b'\'' | b'"' => 0,
+            b'!'..=b'|' => PUNCT,
+            _ => 0,
         };
         byte += 1;
     }

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::scan::padded;
+
 /// A name, as a small number. Symbols count up from zero, so they can index a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Symbol(pub u32);
@@ -123,14 +125,6 @@ fn head(text: &[u8], length: usize) -> Head {
     let mask = MASKS.as_flattened()[16 - length.min(16)..].first_chunk().unwrap_or(&[0; 16]);
     let head = u128::from_le_bytes(chunk) & u128::from_le_bytes(*mask);
     [head as u64, (head >> 64) as u64]
-}
-
-/// The start of a text that is shorter than `N` bytes, and then zeros.
-#[inline(never)]
-pub(super) fn padded<const N: usize>(text: &[u8]) -> [u8; N] {
-    let mut chunk = [0; N];
-    chunk[..text.len()].copy_from_slice(text);
-    chunk
 }
 
 #[inline(always)]

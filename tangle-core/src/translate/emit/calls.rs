@@ -21,7 +21,9 @@ impl Emitter<'_> {
                     self.review_recursion(arguments.len());
                 }
                 match self.program.routines[id].is_external {
-                    true => format!("supplied::<{}>({call}, {line})", self.type_name(result, false)),
+                    true => {
+                        format!("supplied::<{}>({call}, {line})", self.type_name(result, false))
+                    }
                     false => call,
                 }
             }

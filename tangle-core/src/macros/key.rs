@@ -1,0 +1,61 @@
+//! Tokens as small numbers, for the loops that must not stop to ask what kind each one is.
+
+use crate::syntax::{Kind, Operator, Symbol, Token};
+
+/// Tells apart all names, all punctuation and the small decimal numbers, and indexes a table. All
+/// other tokens share a key.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Key(u32);
+
+const OPERATORS: u32 = 128;
+const NUMBERS: u32 = OPERATORS + 16;
+const NAMES: u32 = NUMBERS + Key::SMALL_NUMBERS;
+
+impl Key {
+    pub const OTHER: Key = Key(0);
+    pub const SMALL_NUMBERS: u32 = 100;
+
+    #[inline]
+    pub(super) fn of(token: &Token, text: &[u8]) -> Key {
+        let digit = |byte: u8| u32::from(byte - b'0');
+        match token.kind {
+            Kind::Identifier(name) | Kind::PoolString(name) => Key::name(name),
+            Kind::Punct(byte) => Key::punct(byte),
+            Kind::Operator(operator) => Key::operator(operator),
+            Kind::Digits => match text[token.span.range()] {
+                [units] => Key::number(digit(units)),
+                [tens, units @ b'0'..=b'9'] => Key::number(10 * digit(tens) + digit(units)),
+                _ => Key::OTHER,
+            },
+            _ => Key::OTHER,
+        }
+    }
+
+    /// The length of a table with a place for every key, if there are so many names.
+    pub fn count(names: usize) -> usize {
+        NAMES as usize + names
+    }
+
+    #[inline]
+    pub fn name(name: Symbol) -> Key {
+        Key(NAMES + name.0)
+    }
+
+    #[inline]
+    pub fn punct(byte: u8) -> Key {
+        Key(byte.into())
+    }
+
+    pub fn operator(operator: Operator) -> Key {
+        Key(OPERATORS + operator as u32)
+    }
+
+    pub fn number(small: u32) -> Key {
+        Key(NUMBERS + small)
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
