@@ -1,5 +1,6 @@
 //! Replacing files, all of them or none.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
@@ -10,8 +11,9 @@ use super::Failure;
 
 /// Files that are ready, each beside the one that it will replace. Dropping this removes them.
 pub struct Outputs {
-    inputs: Vec<PathBuf>,
+    inputs: HashSet<PathBuf>,
     ready: Vec<Ready>,
+    targets: HashSet<PathBuf>,
 }
 
 struct Ready {
@@ -25,7 +27,8 @@ struct Ready {
 impl Outputs {
     /// No output may take the place of one of `inputs`.
     pub fn protecting<'a>(inputs: impl IntoIterator<Item = &'a Path>) -> Outputs {
-        Outputs { inputs: inputs.into_iter().map(resolve).collect(), ready: Vec::new() }
+        let inputs = inputs.into_iter().map(resolve).collect();
+Outputs { inputs, ready: Vec::new(), targets: HashSet::new() }
     }
 
     /// What a path leads to, if an output may go there.
@@ -34,7 +37,7 @@ impl Outputs {
         if self.inputs.contains(&target) {
             return Err(cannot_write(path, "it is one of the inputs"));
         }
-        if self.ready.iter().any(|other| other.target == target) {
+        if self.targets.contains(&target) {
             return Err(cannot_write(path, "another output has that name"));
         }
         Ok(target)
@@ -50,6 +53,7 @@ impl Outputs {
         write: impl FnOnce(&mut File) -> io::Result<()>,
     ) -> Result<(), Failure> {
         let target = self.target(path)?;
+        self.targets.insert(target.clone());
         let written = match fs::metadata(path) {
             Ok(old) if old.is_dir() => return Err(cannot_write(path, "it is a folder")),
             // A device or a pipe cannot be replaced, and has no contents to lose.
@@ -107,10 +111,33 @@ impl Outputs {
 
     /// Puts each file in its place.
     pub fn commit(self) -> Result<(), Failure> {
-        self.ready.into_iter().try_for_each(|Ready { name, target, draft }| {
-            draft.persist(target).map_err(|failed| cannot_write(&name, failed.error))
-        })
+        let mut swapped = Vec::new();
+        for Ready { name, target, draft } in self.ready {
+            if swap(&draft, &target) {
+                // The draft's name is now the old file's, and goes with it.
+                swapped.push((draft, target));
+            } else if let Err(failed) = draft.persist(&target) {
+                for (old, target) in swapped {
+                    swap(&old, &target);
+                }
+                return Err(cannot_write(&name, failed.error));
+            }
+        }
+        Ok(())
     }
+}
+
+/// Has two files change places, if the system can. Unlike renaming one over the other this can be
+/// undone, and ext4 does not first start writing to the disk, which takes as long as tangling.
+#[cfg(target_os = "linux")]
+fn swap(a: &Path, b: &Path) -> bool {
+    use rustix::fs::{CWD, RenameFlags, renameat_with};
+    renameat_with(CWD, a, CWD, b, RenameFlags::EXCHANGE).is_ok()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn swap(_: &Path, _: &Path) -> bool {
+    false
 }
 
 fn draft(
