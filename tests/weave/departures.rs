@@ -1,4 +1,4 @@
-//! Where we do not do as TeX Live's `weave` does. `docs/compatibility.md` has a row for each.
+//! Where we do not do as TeX Live's `weave` does. `docs/weave.md` has a row for each.
 
 use crate::{gives, tex, weave};
 
@@ -25,6 +25,16 @@ fn every_byte_of_a_string_or_comment_is_kept() {
 #[test]
 fn a_form_feed_in_code_is_a_blank() {
     assert_eq!(tex("@ @p a;\n\x0c\nb"), tex("@ @p a;\nb"));
+}
+
+#[test]
+fn other_control_characters_stand_for_themselves() {
+    gives("@ a\x7fb @p \x02\x03", "a\x7fb \\Y\\P$\x02\x03$");
+}
+
+#[test]
+fn verbatim_text_can_be_empty() {
+    gives("@ @p @=@>", "\\={}");
 }
 
 #[test]

@@ -155,7 +155,11 @@ impl<M: Medium> Cutter<'_, M> {
             Kind::MetaOpen => (Math, Piece::Sign(Sign::MetaCommentStart)),
             Kind::MetaClose => (Math, Piece::Sign(Sign::MetaCommentEnd)),
             Kind::Join => (Math, Piece::Sign(Sign::Join)),
-            Kind::Stray if self.document.bytes(span) == b"~" => (Math, Piece::Char(b'~')),
+            // They mean nothing to TANGLE, but TeX may have a use for them.
+            Kind::Stray => match *self.document.bytes(span) {
+                [character @ (..b' ' | b'~')] => (Math, Piece::Char(character)),
+                _ => return None,
+            },
             _ => return None,
         })
     }
