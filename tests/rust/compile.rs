@@ -91,3 +91,16 @@ fn refusals() {
     let mut without_rustc = litweb(&folder, &["run", "a"]);
     Run::of(without_rustc.env("RUSTC", "./missing")).fails_with(&["cannot run", "set RUSTC"]);
 }
+
+#[test]
+fn a_pascal_web_runs_with_its_arguments() {
+    let web = "@ @p program a(source, output); var source: text; n: 0..9;\n\
+               begin reset(source); read(source, n); write_ln(n:1);\nn := n + 5 end.";
+    let folder = Folder::with(&[("a.web", web), ("small", "3"), ("large", "7")]);
+    assert_eq!(run(&folder, &["run", "a", "--checks", "--", "small"]).succeeds().stdout, "3\n");
+    run(&folder, &["run", "a", "--checks", "large"]).fails_with(&["a.web:3"]);
+    folder.write("b.web", "@ @p program b; procedure p; external; begin p end.");
+    run(&folder, &["run", "b"]).fails_with(&["external", "b.web:1:"]);
+    folder.run(TANGLE, &["b", "--to", "rust"]).is_silent();
+    assert!(folder.text("b.rs").contains("pub fn main"));
+}

@@ -76,8 +76,11 @@ impl Level {
         let is_infix = previous.is_some_and(Piece::ends_operand);
         let PieceKind::Punct(byte) = piece.kind else {
             let is_keyword = piece.kind == PieceKind::Word && !piece.ends_operand();
-            self.operators +=
-                if is_keyword && !is_infix { PREFIX } else { usize::from(is_keyword) };
+            self.operators += match () {
+                () if !is_keyword || previous.is_some_and(|it| it.text == "else") => 0,
+                () if is_infix => 1,
+                () => PREFIX,
+            };
             return;
         };
         let left = match previous.filter(|_| piece.continues_operator()).map(|it| it.kind) {
