@@ -1,6 +1,7 @@
 //! What all files can do: `get`, `put`, `read`, `write`, `eof` and the buffer variable.
 //!
-//! Each operation is a few inlined instructions while its buffer lasts, and a call when not.
+//! Each operation is a few inlined instructions while the file's own buffer lasts. All else is a
+//! call: a buffer to fill or to flush, the terminal, a file that is not open.
 
 use super::{Component, Fault, Host, NOWHERE, Reader, Result, State, Value, Writer};
 
@@ -9,43 +10,39 @@ pub trait Handle: Copy {
     type Item: Component;
     const IS_TEXT: bool;
     /// The bytes that a component takes up; at least one, so that components can be counted.
-    const STRIDE: usize = if Self::Item::SIZE == 0 {
-        1
-    } else {
-        Self::Item::SIZE
-    };
+    const STRIDE: usize = if Self::Item::SIZE == 0 { 1 } else { Self::Item::SIZE };
 
     fn from_slot(slot: u32) -> Self;
     fn slot(self) -> usize;
 }
 
 impl Host {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn eof(&mut self, file: impl Handle, line: u32) -> Result<bool> {
-        if self.ready(file.slot()).is_empty() {
-            self.is_at_end(file.slot(), line)
-        } else {
-            Ok(false)
+        match self.peek(file.slot(), 1) {
+            Some(_) => Ok(false),
+            None => self.is_at_end(file.slot(), line),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get<F: Handle>(&mut self, file: F, line: u32) -> Result {
-        let slot = file.slot();
-        if self.ready(slot).len() < F::STRIDE {
-            return self.fill_and_get(slot, F::STRIDE, F::IS_TEXT, line);
+        match self.slots.get_mut(file.slot()) {
+            Some(slot) if slot.reader.peek(F::STRIDE).is_some() => {
+                slot.buffer_is_current = false;
+                slot.reader.consume(F::STRIDE);
+                Ok(())
+            }
+            _ => self.fill_and_get(file.slot(), F::STRIDE, F::IS_TEXT, line),
         }
-        self.consume(slot, F::STRIDE);
-        Ok(())
     }
 
     /// The value of `file^`: a blank at the end of a line, and zero at the end of the file.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn buffer<F: Handle>(&mut self, file: F, line: u32) -> Result<F::Item> {
-        let slot = file.slot();
-        match self.ready(slot).get(..F::STRIDE) {
-            Some(bytes) if !self.slots[slot].buffer_is_current => Ok(decode::<F>(bytes)),
-            _ => self.buffer_mut(file, line).map(|buffer| buffer.duplicate()),
+        match self.peek(file.slot(), F::STRIDE) {
+            Some(bytes) if !self.slots[file.slot()].buffer_is_current => Ok(decode::<F>(bytes)),
+            _ => self.fill_and_look(file, line),
         }
     }
 
@@ -74,7 +71,7 @@ impl Host {
         held.downcast_mut().expect("a file variable keeps its type")
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read<F: Handle>(&mut self, file: F, line: u32) -> Result<F::Item> {
         let component = self.buffer(file, line)?;
         self.get(file, line)?;
@@ -82,26 +79,18 @@ impl Host {
     }
 
     pub(crate) fn put<F: Handle>(&mut self, file: F, line: u32) -> Result {
-        self.write(
-            file,
-            self.held(file).map_or_else(Value::zero, Value::duplicate),
-            line,
-        )
+        self.write(file, self.held(file).map_or_else(Value::zero, Value::duplicate), line)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write<F: Handle>(&mut self, file: F, item: F::Item, line: u32) -> Result {
-        self.append(file.slot(), line, |bytes| {
-            if F::Item::SIZE == 1 {
-                let mut byte = [0];
-                item.store(&mut byte);
-                bytes.push(byte[0]);
-            } else {
-                let start = bytes.len();
-                bytes.resize(start + F::STRIDE, 0);
-                item.store(&mut bytes[start..start + F::Item::SIZE]);
+        match self.slots.get_mut(file.slot()) {
+            Some(slot) if slot.writer.has_room(F::STRIDE) => {
+                encode::<F>(&item, &mut slot.writer.bytes);
+                Ok(())
             }
-        })
+            _ => self.make_room_and_write(file, item, line),
+        }
     }
 
     /// Knuth's `break`.
@@ -111,9 +100,7 @@ impl Host {
 
     pub(super) fn flush_all(&mut self) -> Result {
         let earlier = self.unreported.take().map_or(Ok(()), Err);
-        (0..self.slots.len()).fold(earlier, |first, slot| {
-            first.and(self.flush_slot(slot, NOWHERE))
-        })
+        (0..self.slots.len()).fold(earlier, |first, slot| first.and(self.flush_slot(slot, NOWHERE)))
     }
 
     #[inline(never)]
@@ -122,78 +109,57 @@ impl Host {
         flushed.map_err(|error| Fault::io("write", &self.describe(slot), &error, line))
     }
 
-    /// Lets `add` lengthen the file.
-    #[inline(always)]
-    pub(super) fn append(
-        &mut self,
-        slot: usize,
-        line: u32,
-        add: impl FnOnce(&mut Vec<u8>),
-    ) -> Result {
-        let Some(writer) = self.writer(slot) else {
-            return Err(self.not_open(slot, "writing", line));
-        };
-        add(&mut writer.bytes);
-        if writer.is_full() {
-            self.flush_slot(slot, line)
-        } else {
-            Ok(())
+    /// The end of the file, with room for `count` more bytes.
+    #[inline]
+    pub(super) fn room(&mut self, slot: usize, count: usize, line: u32) -> Result<&mut Vec<u8>> {
+        if !self.writer(slot).is_some_and(|writer| writer.has_room(count)) {
+            self.make_room(slot, count, line)?;
         }
+        let own = &mut self.slots[slot];
+        Ok(if own.state == State::Writing { &mut own.writer.bytes } else { &mut self.screen.bytes })
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn writer(&mut self, slot: usize) -> Option<&mut Writer> {
-        match &mut self.slots[slot].state {
-            State::Writing(writer) => Some(writer),
+        let slot = &mut self.slots[slot];
+        match slot.state {
+            State::Writing => Some(&mut slot.writer),
             State::Screen | State::KeyboardAndScreen => Some(&mut self.screen),
             _ => None,
         }
     }
 
-    /// The input that can be had without waiting; none, if the file is not being read.
+    /// The next bytes, if the file has them in a buffer of its own.
     #[inline(always)]
+    pub(super) fn peek(&self, slot: usize, count: usize) -> Option<&[u8]> {
+        self.slots.get(slot)?.reader.peek(count)
+    }
+
+    /// The input that can be had without waiting; none, if the file is not being read.
+    #[inline]
     pub(super) fn ready(&self, slot: usize) -> &[u8] {
-        match &self.slots[slot].state {
-            State::Reading(reader) => reader.ready(),
-            State::Keyboard | State::KeyboardAndScreen => self.keyboard.ready(),
-            _ => &[],
-        }
+        let slot = &self.slots[slot];
+        if slot.state.is_keyboard() { self.keyboard.ready() } else { slot.reader.ready() }
     }
 
     /// Moves past input that is ready.
-    #[inline(always)]
+    #[inline]
     pub(super) fn consume(&mut self, slot: usize, count: usize) {
-        let slot = &mut self.slots[slot];
-        slot.buffer_is_current = false;
-        match &mut slot.state {
-            State::Reading(reader) => reader.consume(count),
-            _ => self.keyboard.consume(count),
-        }
+        self.slots[slot].buffer_is_current = false;
+        self.reader(slot).consume(count);
     }
 
     /// The file's reader, with `count` bytes ready unless fewer are left.
-    #[inline(never)]
+    #[inline]
     pub(super) fn fill(&mut self, slot: usize, count: usize, line: u32) -> Result<&mut Reader> {
-        let filled = match &mut self.slots[slot].state {
-            State::Reading(reader) => reader.fill(count),
-            State::Keyboard | State::KeyboardAndScreen => {
-                if self.keyboard.ready().len() < count {
-                    // The prompt must be out before we wait for the answer.
-                    let shown = self.screen.flush();
-                    shown.map_err(|error| Fault::io("write", "the terminal", &error, line))?;
-                }
-                self.keyboard.fill(count)
-            }
-            _ => return Err(self.not_open(slot, "reading", line)),
-        };
-        filled.map_err(|error| Fault::io("read", &self.describe(slot), &error, line))?;
-        match &mut self.slots[slot].state {
-            State::Reading(reader) => Ok(reader),
-            _ => Ok(&mut self.keyboard),
+        if self.ready(slot).len() < count.max(1) {
+            self.refill(slot, count, line)?;
         }
+        Ok(self.reader(slot))
     }
 
     /// A file that is not being read is always at its end.
+    #[cold]
     #[inline(never)]
     pub(super) fn is_at_end(&mut self, slot: usize, line: u32) -> Result<bool> {
         Ok(!self.is_read(slot) || self.fill(slot, 1, line)?.ready().is_empty())
@@ -201,10 +167,7 @@ impl Host {
 
     #[cold]
     pub(super) fn past_end(&self, slot: usize, line: u32) -> Fault {
-        Fault::new(
-            format!("reading past the end of {}", self.describe(slot)),
-            line,
-        )
+        Fault::new(format!("reading past the end of {}", self.describe(slot)), line)
     }
 
     fn held<F: Handle>(&self, file: F) -> Option<&F::Item> {
@@ -212,13 +175,55 @@ impl Host {
     }
 
     fn is_read(&self, slot: usize) -> bool {
-        let state = &self.slots[slot].state;
-        matches!(
-            state,
-            State::Reading(_) | State::Keyboard | State::KeyboardAndScreen
-        )
+        let state = self.slots[slot].state;
+        state == State::Reading || state.is_keyboard()
     }
 
+    #[inline]
+    fn reader(&mut self, slot: usize) -> &mut Reader {
+        let slot = &mut self.slots[slot];
+        if slot.state.is_keyboard() { &mut self.keyboard } else { &mut slot.reader }
+    }
+
+    #[inline(never)]
+    fn refill(&mut self, slot: usize, count: usize, line: u32) -> Result {
+        if !self.is_read(slot) {
+            return Err(self.not_open(slot, "reading", line));
+        }
+        if self.slots[slot].state.is_keyboard() {
+            // The prompt must be out before we wait for the answer.
+            let shown = self.screen.flush();
+            shown.map_err(|error| Fault::io("write", "the terminal", &error, line))?;
+        }
+        let filled = self.reader(slot).fill(count);
+        filled.map_err(|error| Fault::io("read", &self.describe(slot), &error, line))
+    }
+
+    #[inline(never)]
+    fn make_room(&mut self, slot: usize, count: usize, line: u32) -> Result {
+        let Some(writer) = self.writer(slot) else {
+            return Err(self.not_open(slot, "writing", line));
+        };
+        let made = writer.make_room(count);
+        made.map_err(|error| Fault::io("write", &self.describe(slot), &error, line))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn make_room_and_write<F: Handle>(&mut self, file: F, item: F::Item, line: u32) -> Result {
+        self.room(file.slot(), F::STRIDE, line).map(|bytes| encode::<F>(&item, bytes))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fill_and_look<F: Handle>(&mut self, file: F, line: u32) -> Result<F::Item> {
+        match self.ready(file.slot()).get(..F::STRIDE) {
+            Some(bytes) if !self.slots[file.slot()].buffer_is_current => Ok(decode::<F>(bytes)),
+            _ => self.buffer_mut(file, line).map(|buffer| buffer.duplicate()),
+        }
+    }
+
+    #[cold]
     #[inline(never)]
     fn fill_and_get(&mut self, slot: usize, size: usize, is_text: bool, line: u32) -> Result {
         let left = self.fill(slot, size, line)?.ready().len();
@@ -234,20 +239,26 @@ impl Host {
     #[inline(never)]
     fn not_open(&self, slot: usize, purpose: &str, line: u32) -> Fault {
         self.report_failure(slot, line).err().unwrap_or_else(|| {
-            Fault::new(
-                format!("{} is not open for {purpose}", self.describe(slot)),
-                line,
-            )
+            Fault::new(format!("{} is not open for {purpose}", self.describe(slot)), line)
         })
+    }
+}
+
+#[inline(always)]
+fn encode<F: Handle>(item: &F::Item, bytes: &mut Vec<u8>) {
+    if F::Item::SIZE == 1 {
+        let mut byte = [0];
+        item.store(&mut byte);
+        bytes.push(byte[0]);
+    } else {
+        let start = bytes.len();
+        bytes.resize(start + F::STRIDE, 0);
+        item.store(&mut bytes[start..start + F::Item::SIZE]);
     }
 }
 
 #[inline(always)]
 fn decode<F: Handle>(bytes: &[u8]) -> F::Item {
     let is_line_end = F::IS_TEXT && bytes[0] == b'\n';
-    F::Item::load(if is_line_end {
-        b" "
-    } else {
-        &bytes[..F::Item::SIZE]
-    })
+    F::Item::load(if is_line_end { b" " } else { &bytes[..F::Item::SIZE] })
 }

@@ -27,21 +27,13 @@ pub struct Host {
 impl Host {
     /// The real system: the process's arguments, standard input and output, and the disk.
     pub fn system() -> Self {
-        Self::new(
-            Storage::disk(),
-            Reader::stream(Box::new(io::stdin())),
-            Writer::stdout(),
-        )
-        .with_args(env::args_os().skip(1))
+        Self::new(Storage::disk(), Reader::stream(Box::new(io::stdin())), Writer::stdout())
+            .with_args(env::args_os().skip(1))
     }
 
     /// A system in memory, at first with no arguments, no input and no files.
     pub fn memory() -> Self {
-        Self::new(
-            Storage::memory(),
-            Reader::memory(Vec::new(), true),
-            Writer::memory(),
-        )
+        Self::new(Storage::memory(), Reader::memory(Vec::new(), true), Writer::default())
     }
 
     /// Replaces the arguments. They name the files of the program heading, in order;
@@ -99,15 +91,12 @@ impl Host {
     /// The present contents of a file in memory, even of one that is still being written.
     pub fn file(&self, name: impl AsRef<Path>) -> Option<&[u8]> {
         let name = Storage::key(name.as_ref());
-        let unfinished = self
-            .slots
-            .iter()
-            .find_map(|slot| match (&slot.binding, &slot.state) {
-                (Binding::Path(path), State::Writing(writer)) if Storage::key(path) == name => {
-                    writer.kept()
-                }
-                _ => None,
-            });
+        let unfinished = self.slots.iter().find_map(|slot| match (&slot.binding, slot.state) {
+            (Binding::Path(path), State::Writing) if Storage::key(path) == name => {
+                slot.writer.kept()
+            }
+            _ => None,
+        });
         unfinished.or_else(|| self.storage.kept(name))
     }
 
@@ -162,10 +151,7 @@ impl Host {
             return Ok(());
         }
         if !self.parameters.is_empty() {
-            return Err(Fault::new(
-                format!("too many arguments; {}", self.usage()),
-                NOWHERE,
-            ));
+            return Err(Fault::new(format!("too many arguments; {}", self.usage()), NOWHERE));
         }
         let words: Vec<OsString> = self.arguments.drain(..).map(OsString::from).collect();
         let mut line = words.join(OsStr::new(" ")).into_encoded_bytes();
@@ -191,12 +177,10 @@ pub fn run<P: Send>(
 ) -> Result {
     host(program).take_arguments()?;
     let on_own_stack = thread::scope(|scope| {
-        let runner = thread::Builder::new()
-            .stack_size(Stack::SIZE)
-            .spawn_scoped(scope, || {
-                host(program).stack = Stack::of_new_thread();
-                main_block(program)
-            });
+        let runner = thread::Builder::new().stack_size(Stack::SIZE).spawn_scoped(scope, || {
+            host(program).stack = Stack::of_new_thread();
+            main_block(program)
+        });
         let outcome = runner.ok()?.join();
         Some(outcome.unwrap_or_else(|payload| panic::resume_unwind(payload)))
     });

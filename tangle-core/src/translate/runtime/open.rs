@@ -10,6 +10,10 @@ use super::{Fault, Handle, Host, NOWHERE, Reader, Result, Text, Writer};
 #[derive(Default)]
 pub struct Slot {
     pub(super) state: State,
+    /// Empty unless the state is `Reading`, so that a `get` that finds a byte need ask no more.
+    pub(super) reader: Reader,
+    /// Without room unless the state is `Writing`, likewise.
+    pub(super) writer: Writer,
     pub(super) binding: Binding,
     /// The buffer variable, once the program has assigned to it.
     pub(super) buffer: Option<Box<dyn Any + Send>>,
@@ -21,14 +25,12 @@ pub struct Slot {
     pub(super) is_forgiving: bool,
 }
 
-// With a tag of its own the state is told by one comparison, at every character.
-#[derive(Default)]
-#[repr(u8)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum State {
     #[default]
     Closed,
-    Reading(Reader),
-    Writing(Writer),
+    Reading,
+    Writing,
     /// The terminal's buffers are the host's, since many variables may share them.
     Keyboard,
     Screen,
@@ -55,21 +57,31 @@ enum Mode {
     Write,
 }
 
+impl State {
+    #[inline]
+    pub(super) fn is_keyboard(self) -> bool {
+        matches!(self, Self::Keyboard | Self::KeyboardAndScreen)
+    }
+}
+
 impl Slot {
     /// The slots of a variable never opened, `input`, `output` and `tty`.
     pub(super) fn predefined() -> Vec<Self> {
-        let terminal = |state| Self {
-            state,
-            binding: Binding::Terminal,
-            ..Self::default()
-        };
-        let both = terminal(State::KeyboardAndScreen);
-        vec![
-            Self::default(),
-            terminal(State::Keyboard),
-            terminal(State::Screen),
-            both,
-        ]
+        let [input, output, tty] =
+            [State::Keyboard, State::Screen, State::KeyboardAndScreen].map(Self::terminal);
+        vec![Self::default(), input, output, tty]
+    }
+
+    fn terminal(state: State) -> Self {
+        Self { state, binding: Binding::Terminal, ..Self::default() }
+    }
+
+    fn reading(reader: Reader) -> Self {
+        Self { state: State::Reading, reader, ..Self::default() }
+    }
+
+    fn writing(writer: Writer) -> Self {
+        Self { state: State::Writing, writer, ..Self::default() }
     }
 }
 
@@ -178,11 +190,7 @@ impl Host {
         line: u32,
     ) -> Result {
         self.close_slot(slot, line)?;
-        let name = padded_name
-            .split(|&byte| byte == 0)
-            .next()
-            .unwrap_or_default()
-            .trim_ascii();
+        let name = padded_name.split(|&byte| byte == 0).next().unwrap_or_default().trim_ascii();
         let has_option = |option: &[u8]| options.windows(2).any(|o| o.eq_ignore_ascii_case(option));
         self.slots[slot].binding = if name.eq_ignore_ascii_case(b"TTY:") {
             if mode == Mode::ReadText && has_option(b"/I") {
@@ -192,11 +200,7 @@ impl Host {
         } else {
             let path = self.storage.resolve(name, mode == Mode::Write);
             let is_pool = mode != Mode::Write && self.is_own_pool(&path);
-            if is_pool {
-                Binding::Pool
-            } else {
-                Binding::Path(path)
-            }
+            if is_pool { Binding::Pool } else { Binding::Path(path) }
         };
         self.open(slot, mode);
         self.slots[slot].is_forgiving = has_option(b"/O");
@@ -211,53 +215,42 @@ impl Host {
         let is_text = mode == Mode::ReadText;
         let mut binding = mem::take(&mut self.slots[slot].binding);
         let opened = match (&mut binding, mode) {
-            (Binding::Terminal, _) if slot == Text::TTY.slot() => Ok(State::KeyboardAndScreen),
-            (Binding::Terminal, Mode::Write) => Ok(State::Screen),
-            (Binding::Terminal, Mode::ReadText) => Ok(State::Keyboard),
-            (Binding::Terminal, Mode::ReadBinary) => {
-                Ok(State::Reading(self.keyboard.take_binary()))
+            (Binding::Terminal, _) if slot == Text::TTY.slot() => {
+                Ok(Slot::terminal(State::KeyboardAndScreen))
             }
-            (Binding::Path(path), Mode::Write) => self.storage.create(path).map(State::Writing),
+            (Binding::Terminal, Mode::Write) => Ok(Slot::terminal(State::Screen)),
+            (Binding::Terminal, Mode::ReadText) => Ok(Slot::terminal(State::Keyboard)),
+            (Binding::Terminal, Mode::ReadBinary) => Ok(Slot::reading(self.keyboard.take_binary())),
+            (Binding::Path(path), Mode::Write) => self.storage.create(path).map(Slot::writing),
             (Binding::Path(path), _) => match self.file(&path) {
-                Some(contents) => Ok(State::Reading(Reader::memory(contents.to_vec(), is_text))),
-                None => self.storage.open(path, is_text).map(State::Reading),
+                Some(contents) => Ok(Slot::reading(Reader::memory(contents.to_vec(), is_text))),
+                None => self.storage.open(path, is_text).map(Slot::reading),
             },
             (binding, Mode::Write) => {
                 *binding = Binding::Scratch(Vec::new());
-                Ok(State::Writing(Writer::memory()))
+                Ok(Slot::writing(Writer::default()))
             }
-            (Binding::Scratch(contents), _) => Ok(State::Reading(Reader::scratch(
-                mem::take(contents),
-                is_text,
-            ))),
-            (Binding::Pool, _) => Ok(State::Reading(Reader::memory(self.pool.to_vec(), is_text))),
-            (Binding::Unused | Binding::Argument(_), _) => Err(io::Error::other(
-                "it has no name and has never been written",
-            )),
+            (Binding::Scratch(contents), _) => {
+                Ok(Slot::reading(Reader::scratch(mem::take(contents), is_text)))
+            }
+            (Binding::Pool, _) => Ok(Slot::reading(Reader::memory(self.pool.to_vec(), is_text))),
+            (Binding::Unused | Binding::Argument(_), _) => {
+                Err(io::Error::other("it has no name and has never been written"))
+            }
         };
-        let closed = Slot {
-            binding,
-            buffer: self.slots[slot].buffer.take(),
-            ..Slot::default()
-        };
-        self.slots[slot] = match opened {
-            Ok(state) => Slot { state, ..closed },
-            Err(error) => Slot {
-                failure: Some(error),
-                ..closed
-            },
-        };
+        let opened =
+            opened.unwrap_or_else(|error| Slot { failure: Some(error), ..Slot::default() });
+        self.slots[slot] = Slot { binding, buffer: self.slots[slot].buffer.take(), ..opened };
     }
 
     fn close_slot(&mut self, slot: usize, line: u32) -> Result {
         let flushed = self.flush_slot(slot, line);
-        let Slot { state, binding, .. } = &mut self.slots[slot];
+        let Slot { state, reader, writer, binding, .. } = &mut self.slots[slot];
+        let (reader, mut writer) = (mem::take(reader), mem::take(writer));
         match (mem::take(state), binding) {
-            (State::Reading(reader), Binding::Scratch(kept)) => *kept = reader.into_bytes(),
-            (State::Writing(mut writer), Binding::Scratch(kept)) => {
-                *kept = mem::take(&mut writer.bytes);
-            }
-            (State::Writing(mut writer), Binding::Path(path)) if writer.kept().is_some() => {
+            (State::Reading, Binding::Scratch(kept)) => *kept = reader.into_bytes(),
+            (State::Writing, Binding::Scratch(kept)) => *kept = mem::take(&mut writer.bytes),
+            (State::Writing, Binding::Path(path)) if writer.kept().is_some() => {
                 self.storage.keep(path, mem::take(&mut writer.bytes));
             }
             _ => {}
@@ -286,13 +279,9 @@ impl Host {
     /// A pool file that bears the program's name is always the built-in one, since one on the
     /// disk may be stale. Any other is, if there is no such file.
     fn is_own_pool(&self, path: &Path) -> bool {
-        let is_namesake = path
-            .file_stem()
-            .is_some_and(|s| s.eq_ignore_ascii_case(self.program));
+        let is_namesake = path.file_stem().is_some_and(|s| s.eq_ignore_ascii_case(self.program));
         !self.pool.is_empty()
-            && path
-                .extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("pool"))
+            && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pool"))
             && (is_namesake || !self.storage.exists(path))
     }
 
@@ -307,10 +296,6 @@ impl Host {
 
 impl Mode {
     fn reading(is_text: bool) -> Self {
-        if is_text {
-            Self::ReadText
-        } else {
-            Self::ReadBinary
-        }
+        if is_text { Self::ReadText } else { Self::ReadBinary }
     }
 }

@@ -72,7 +72,7 @@ impl Storage {
             return Err(io::ErrorKind::NotFound.into());
         }
         self.forget(path);
-        Ok(if self.on_disk { Writer::disk(fs::File::create(path)?) } else { Writer::memory() })
+        Ok(if self.on_disk { Writer::disk(fs::File::create(path)?) } else { Writer::default() })
     }
 
     /// The path that a program means by `name`. In an area that is the first file of the name,

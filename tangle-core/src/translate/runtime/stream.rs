@@ -54,6 +54,15 @@ impl Reader {
         reader
     }
 
+    /// The next `count` bytes, if they can be had without waiting.
+    #[inline(always)]
+    pub(super) fn peek(&self, count: usize) -> Option<&[u8]> {
+        match count {
+            1 => self.bytes.get(self.next).map(std::slice::from_ref),
+            _ => self.ready().get(..count),
+        }
+    }
+
     /// The bytes that can be had without waiting.
     #[inline(always)]
     pub(super) fn ready(&self) -> &[u8] {
@@ -71,11 +80,8 @@ impl Reader {
             let Some(source) = &mut self.source else {
                 break;
             };
-            self.last_passed = self
-                .bytes
-                .drain(..self.next)
-                .next_back()
-                .unwrap_or(self.last_passed);
+            self.last_passed =
+                self.bytes.drain(..self.next).next_back().unwrap_or(self.last_passed);
             self.passed += std::mem::take(&mut self.next) as u64;
             let old = self.bytes.len();
             self.bytes.resize(old + CHUNK, 0);
@@ -113,10 +119,7 @@ impl Reader {
 
     /// The rest of the input, with no more changes to its line ends.
     pub(super) fn take_binary(&mut self) -> Self {
-        Self {
-            is_text: false,
-            ..std::mem::replace(self, Self::memory(Vec::new(), true))
-        }
+        Self { is_text: false, ..std::mem::replace(self, Self::memory(Vec::new(), true)) }
     }
 
     pub(super) fn position(&self) -> u64 {
@@ -184,11 +187,16 @@ impl Reader {
     }
 }
 
+impl Default for Reader {
+    fn default() -> Self {
+        Self::new(Vec::new(), None, false)
+    }
+}
+
 /// Collects output, and passes it on a chunk at a time.
 pub struct Writer {
+    /// Whoever adds to these makes room first.
     pub(super) bytes: Vec<u8>,
-    /// The length at which `bytes` is due to be flushed.
-    limit: usize,
     /// How many bytes came before `bytes`, and the last of them.
     passed: u64,
     last_passed: u8,
@@ -207,25 +215,19 @@ impl Writer {
         Self::new(Some(Box::new(io::stdout())), io::stdout().is_terminal())
     }
 
-    pub(super) fn memory() -> Self {
-        Self::new(None, false)
-    }
-
     pub(super) fn new(sink: Option<Box<dyn Write + Send>>, is_watched: bool) -> Self {
-        let limit = if sink.is_some() { CHUNK } else { usize::MAX };
-        Self {
-            bytes: Vec::new(),
-            limit,
-            passed: 0,
-            last_passed: b'\n',
-            sink,
-            is_watched,
-        }
+        Self { bytes: Vec::new(), passed: 0, last_passed: b'\n', sink, is_watched }
     }
 
     #[inline(always)]
-    pub(super) fn is_full(&self) -> bool {
-        self.bytes.len() >= self.limit
+    pub(super) fn has_room(&self, count: usize) -> bool {
+        self.bytes.capacity() - self.bytes.len() >= count
+    }
+
+    pub(super) fn make_room(&mut self, count: usize) -> io::Result<()> {
+        self.flush()?;
+        let wanted = if self.sink.is_some() { count.max(CHUNK) } else { count };
+        self.bytes.try_reserve(wanted).map_err(|_| io::ErrorKind::OutOfMemory.into())
     }
 
     pub(super) fn flush(&mut self) -> io::Result<()> {
@@ -250,6 +252,12 @@ impl Writer {
     /// The contents, if the file is in memory.
     pub(super) fn kept(&self) -> Option<&[u8]> {
         self.sink.is_none().then_some(&self.bytes)
+    }
+}
+
+impl Default for Writer {
+    fn default() -> Self {
+        Self::new(None, false)
     }
 }
 

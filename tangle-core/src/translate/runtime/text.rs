@@ -47,11 +47,11 @@ impl Value for Text {
 
 impl Host {
     /// True at the end of the file too, where ISO 7185 makes it an error to ask.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn eoln(&mut self, file: Text, line: u32) -> Result<bool> {
-        match self.ready(file.slot()).first() {
-            Some(&byte) => Ok(byte == b'\n'),
-            None => Ok(self.is_at_end(file.slot(), line)? || self.ready(file.slot())[0] == b'\n'),
+        match self.peek(file.slot(), 1) {
+            Some(next) => Ok(next[0] == b'\n'),
+            None => self.fill_and_test_eoln(file.slot(), line),
         }
     }
 
@@ -73,16 +73,8 @@ impl Host {
     /// Drops the rest of the present line, but not its end. Lines typed ahead are kept, since
     /// they may come from a script.
     pub(crate) fn break_in(&mut self, file: Text) {
-        let rest = self
-            .ready(file.slot())
-            .iter()
-            .take_while(|&&byte| byte != b'\n')
-            .count();
-        if rest > 0
-            && self
-                .fill(file.slot(), 1, NOWHERE)
-                .is_ok_and(|reader| reader.is_mid_line())
-        {
+        let rest = self.ready(file.slot()).iter().take_while(|&&byte| byte != b'\n').count();
+        if rest > 0 && self.fill(file.slot(), 1, NOWHERE).is_ok_and(|reader| reader.is_mid_line()) {
             self.consume(file.slot(), rest);
         }
     }
@@ -96,17 +88,14 @@ impl Host {
     }
 
     pub(crate) fn page(&mut self, file: Text, line: u32) -> Result {
-        if self
-            .writer(file.slot())
-            .is_some_and(|writer| writer.is_mid_line())
-        {
+        if self.writer(file.slot()).is_some_and(|writer| writer.is_mid_line()) {
             self.write_ln(file, line)?;
         }
         self.write(file, b'\x0c', line)
     }
 
     pub(crate) fn write_str(&mut self, file: Text, string: &[u8], line: u32) -> Result {
-        self.append(file.slot(), line, |bytes| bytes.extend_from_slice(string))
+        self.room(file.slot(), string.len(), line).map(|bytes| bytes.extend_from_slice(string))
     }
 
     /// A string in a field of exactly `width`: a narrow one cuts it short.
@@ -141,12 +130,7 @@ impl Host {
                 break;
             }
         }
-        self.write_field(
-            file,
-            &numeral[start - usize::from(value < 0)..],
-            width,
-            line,
-        )
+        self.write_field(file, &numeral[start - usize::from(value < 0)..], width, line)
     }
 
     /// All of `string`, flush right in a field of at least `width`.
@@ -158,12 +142,7 @@ impl Host {
         width: i32,
         line: u32,
     ) -> Result {
-        self.write_run(
-            file,
-            b' ',
-            (width.max(0) as usize).saturating_sub(string.len()),
-            line,
-        )?;
+        self.write_run(file, b' ', (width.max(0) as usize).saturating_sub(string.len()), line)?;
         self.write_str(file, string, line)
     }
 
@@ -178,9 +157,8 @@ impl Host {
     ) -> Result {
         while count > 0 {
             let piece = count.min(1 << 12);
-            self.append(file.slot(), line, |bytes| {
-                bytes.resize(bytes.len() + piece, byte)
-            })?;
+            let bytes = self.room(file.slot(), piece, line)?;
+            bytes.resize(bytes.len() + piece, byte);
             count -= piece;
         }
         Ok(())
@@ -194,11 +172,7 @@ impl Host {
 
     pub(super) fn read_one_of(&mut self, file: Text, set: &[u8], line: u32) -> Result<Option<u8>> {
         let byte = self.buffer(file, line)?;
-        if set.contains(&byte) {
-            self.get(file, line).map(|()| Some(byte))
-        } else {
-            Ok(None)
-        }
+        if set.contains(&byte) { self.get(file, line).map(|()| Some(byte)) } else { Ok(None) }
     }
 
     /// Gives one or more digits to `take`.
@@ -211,17 +185,18 @@ impl Host {
         if !self.buffer(file, line)?.is_ascii_digit() {
             return Err(self.not_a_number(file, line));
         }
-        self.skip_while(file, line, |byte| {
-            byte.is_ascii_digit().then(|| take(byte)).is_some()
-        })
+        self.skip_while(file, line, |byte| byte.is_ascii_digit().then(|| take(byte)).is_some())
     }
 
     #[cold]
     pub(super) fn number_too_large(&self, file: Text, line: u32) -> Fault {
-        Fault::new(
-            format!("a number in {} is too large", self.describe(file.slot())),
-            line,
-        )
+        Fault::new(format!("a number in {} is too large", self.describe(file.slot())), line)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fill_and_test_eoln(&mut self, slot: usize, line: u32) -> Result<bool> {
+        Ok(self.is_at_end(slot, line)? || self.ready(slot)[0] == b'\n')
     }
 
     #[cold]
