@@ -1,7 +1,7 @@
 //! What all files can do: `get`, `put`, `read`, `write`, `eof` and the buffer variable.
 //!
-//! Each operation is a few inlined instructions while the file's own buffer lasts. All else is a
-//! call: a buffer to fill or to flush, the terminal, a file that is not open.
+//! Each operation is a few inlined instructions while the file's buffer lasts. All else is a call:
+//! a buffer to fill or to flush, the keyboard, a file that is not open.
 
 use super::{Component, Fault, Host, NOWHERE, Reader, Result, State, Value, Writer};
 
@@ -87,10 +87,13 @@ impl Host {
         match self.slots.get_mut(file.slot()) {
             Some(slot) if slot.writer.has_room(F::STRIDE) => {
                 encode::<F>(&item, &mut slot.writer.bytes);
-                Ok(())
             }
-            _ => self.make_room_and_write(file, item, line),
+            Some(slot) if F::IS_TEXT && slot.state.is_screen() && self.screen.has_room(1) => {
+                encode::<F>(&item, &mut self.screen.bytes);
+            }
+            _ => return self.make_room_and_write(file, item, line),
         }
+        Ok(())
     }
 
     /// Knuth's `break`.
@@ -124,7 +127,7 @@ impl Host {
         let slot = &mut self.slots[slot];
         match slot.state {
             State::Writing => Some(&mut slot.writer),
-            State::Screen | State::KeyboardAndScreen => Some(&mut self.screen),
+            state if state.is_screen() => Some(&mut self.screen),
             _ => None,
         }
     }

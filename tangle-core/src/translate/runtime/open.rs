@@ -62,6 +62,11 @@ impl State {
     pub(super) fn is_keyboard(self) -> bool {
         matches!(self, Self::Keyboard | Self::KeyboardAndScreen)
     }
+
+    #[inline]
+    pub(super) fn is_screen(self) -> bool {
+        matches!(self, Self::Screen | Self::KeyboardAndScreen)
+    }
 }
 
 impl Slot {
