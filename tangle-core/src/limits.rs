@@ -24,8 +24,8 @@ pub const EXPANSION_WORK: usize = 16_000_000;
 /// Tokens in a program that is compiled as Rust.
 pub const PROGRAM_TOKENS: usize = 4_000_000;
 
-/// Tokens in one definition, code part or quotation of code that is woven.
-pub const WOVEN_TOKENS: usize = 6_000_000;
+/// Tokens in one definition, code part or quotation of code that is woven. A keyword counts as four.
+pub const WOVEN_TOKENS: usize = 12_000_000;
 
 /// Bytes of Markdown in one section that is woven.
 pub const MARKDOWN_BYTES: usize = 12 << 20;

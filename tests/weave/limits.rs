@@ -55,6 +55,6 @@ fn a_long_name_abbreviated_often() {
 
 #[test]
 fn too_much_in_one_section() {
-    refused(format!("@ @p {}", ",".repeat(6_000_001)), "limit of 6000000 tokens");
+    refused(format!("@ @p {}", "if ".repeat(3_000_001)), "limit of 12000000 tokens");
     refused(format!("@l rust\n@ {}", "a".repeat(13 << 20)), "limit of 12 MiB of Markdown");
 }

@@ -1,7 +1,6 @@
 //! What a document takes from code: the uses of modules, comments, and format definitions.
 
 use memchr::memchr2;
-use tangle_core::limits;
 use tangle_core::source::Span;
 use tangle_core::syntax::{Definition, Hint, Kind, Mode, Token};
 
@@ -23,14 +22,6 @@ impl Reader<'_, '_> {
                 Kind::Hint(hint) => self.hint(hint, token.span),
                 _ => {}
             }
-        }
-        self.check_length(tokens);
-    }
-
-    pub(super) fn check_length(&mut self, tokens: &[Token]) {
-        if let Some(excess) = tokens.get(limits::WOVEN_TOKENS) {
-            let limit = format!("{} tokens in one piece of code", limits::WOVEN_TOKENS);
-            self.refuse(excess.span, &limit);
         }
     }
 

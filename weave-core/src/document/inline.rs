@@ -96,7 +96,6 @@ impl Reader<'_, '_> {
                 self.hint(hint, token.span);
             }
         }
-        self.check_length(&tokens[first..]);
         let code = Tokens::new(first, tokens.len());
         self.document.tokens = tokens;
         Phrase::Code(code)

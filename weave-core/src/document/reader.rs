@@ -2,11 +2,11 @@
 
 use tangle_core::diagnostic::Diagnostics;
 use tangle_core::source::Span;
-use tangle_core::syntax::{self, DefinitionKind, Markup, Mode, Tokens};
+use tangle_core::syntax::{self, DefinitionKind, Markup, Mode, Token, Tokens};
 use tangle_core::{Language, Web, limits};
 
 use super::prose::{Context, Passage};
-use super::{Document, Module, Phrases, Prose, Roles, Section};
+use super::{Document, Module, Phrase, Phrases, Prose, Role, Roles, Section};
 
 pub(super) struct Reader<'w, 'd> {
     pub web: &'w Web,
@@ -30,6 +30,7 @@ pub(super) fn read<'w>(web: &'w Web, diagnostics: &mut Diagnostics) -> Option<Do
     reader.document.limbo = reader.limbo();
     web.syntax.sections.iter().for_each(|section| reader.section(section));
     reader.module_names();
+    reader.check_lengths();
 
     let Reader { mut document, is_too_large, .. } = reader;
     // The text of a `--define` is read in the place of the text that it replaces.
@@ -105,6 +106,7 @@ impl<'w, 'd> Reader<'w, 'd> {
     }
 
     fn module_names(&mut self) {
+        let mut faults = 0;
         for (id, module) in self.web.syntax.modules.iter() {
             let passage = self.append(&module.name, module.first_mention);
             let name = match module.is_file {
@@ -119,8 +121,38 @@ impl<'w, 'd> Reader<'w, 'd> {
                 () if read.uses.is_empty() && !module.is_file => "used",
                 () => continue,
             };
-            let message = format!("{} is never {fault}", module.title());
-            self.diagnostics.push(self.web.source.warning(module.first_mention, message));
+            faults += 1;
+            if faults <= limits::DIAGNOSTICS + 1 {
+                let message = format!("{} is never {fault}", module.title());
+                self.diagnostics.push(self.web.source.warning(module.first_mention, message));
+            }
+        }
+    }
+
+    /// The grammar holds all of a piece of code at once, and makes several scraps of a keyword.
+    fn check_lengths(&mut self) {
+        const KEYWORD_WEIGHT: usize = 4;
+        let (document, syntax) = (&self.document, &self.web.syntax);
+        if syntax.tokens.len().max(document.tokens.len()) <= limits::WOVEN_TOKENS / KEYWORD_WEIGHT {
+            return;
+        }
+        let weight = |token: &Token| match document.name_of(*token).map(|it| document.role(it)) {
+            None | Some(Role::Plain) => 1,
+            Some(_) => KEYWORD_WEIGHT,
+        };
+        let definitions = syntax.definitions.iter().map(|definition| definition.body);
+        let parts = syntax.sections.iter().filter_map(|section| Some(section.code.as_ref()?.body));
+        let inline = document.phrases.iter().filter_map(|phrase| match phrase {
+            Phrase::Code(code) => Some(document.tokens(*code)),
+            _ => None,
+        });
+        let mut all = definitions.chain(parts).map(|code| self.web.tokens(code)).chain(inline);
+        if let Some(long) =
+            all.find(|code| code.iter().map(weight).sum::<usize>() > limits::WOVEN_TOKENS)
+        {
+            let place = Some(long[0].span).filter(|span| span.end as usize <= document.text.len());
+            let limit = format!("{} tokens in one piece of code", limits::WOVEN_TOKENS);
+            self.refuse(place.unwrap_or_default(), &limit);
         }
     }
 

@@ -33,11 +33,12 @@ pub(super) enum Term {
 }
 
 impl Production {
-    /// The first production that matches scraps of these categories.
+    /// The first production that matches scraps of these categories, and its index.
     #[inline]
-    pub fn matching(window: [Category; REACH]) -> Option<&'static Production> {
+    pub fn matching(window: [Category; REACH]) -> Option<(u8, &'static Production)> {
         let candidates = (0..REACH).map(|place| CANDIDATES[place][window[place] as usize]);
-        PRODUCTIONS.get(candidates.fold(u64::MAX, |a, b| a & b).trailing_zeros() as usize)
+        let index = candidates.fold(u64::MAX, |a, b| a & b).trailing_zeros();
+        Some((index as u8, PRODUCTIONS.get(index as usize)?))
     }
 
     pub const fn new(number: u8, mut terms: &[Term], result: Category, step: isize) -> Self {

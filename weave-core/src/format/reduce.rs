@@ -4,7 +4,7 @@
 //! node where its part of the list ends, and joining scraps is forgetting the boundary between them.
 
 use super::breaks::Item;
-use super::grammar::{Category, MATH, SPACE, TEXT};
+use super::grammar::{Category, MATH, PRODUCTIONS, SPACE, TEXT};
 use super::production::{Production, REACH};
 use super::trace::Trace;
 
@@ -28,11 +28,24 @@ pub(super) enum Run {
     Layout(&'static [Item]),
 }
 
-/// Each of the given scraps has the node with its index, which has no layout.
+/// Each of the given scraps has the node with its index.
 #[derive(Clone, Copy)]
 struct Node {
-    layout: &'static [Item],
+    content: Content,
     next: u32,
+}
+
+#[derive(Clone, Copy)]
+enum Content {
+    Scrap,
+    /// What a production puts at one place among its scraps.
+    Layout {
+        production: u8,
+        place: u8,
+    },
+    Space,
+    MathStart,
+    MathEnd,
 }
 
 /// The head of the list, to which its last node links back.
@@ -52,7 +65,7 @@ impl Reducer {
         );
         self.list.clear();
         let links = (1..self.scraps.len() as u32).chain([HEAD]);
-        self.list.extend(links.map(|next| Node { layout: &[], next }));
+        self.list.extend(links.map(|next| Node { content: Content::Scrap, next }));
 
         self.apply_productions(trace);
         if trace.shows_leftovers() && self.scraps.len() > 2 {
@@ -63,10 +76,15 @@ impl Reducer {
         let (list, mut at) = (&self.list, HEAD);
         std::iter::from_fn(move || {
             at = Some(list[at as usize].next).filter(|&next| next != HEAD)?;
-            Some(match list[at as usize].layout {
-                [] => Run::Scrap(at as usize),
-                layout => Run::Layout(layout),
-            })
+            Some(Run::Layout(match list[at as usize].content {
+                Content::Scrap => return Some(Run::Scrap(at as usize)),
+                Content::Layout { production, place } => {
+                    PRODUCTIONS[usize::from(production)].layout[usize::from(place)]
+                }
+                Content::Space => &[SPACE],
+                Content::MathStart => &[MATH],
+                Content::MathEnd => &[TEXT],
+            }))
         })
     }
 
@@ -80,7 +98,7 @@ impl Reducer {
         while right < end {
             let window = &scraps[right..right + REACH];
             let categories = std::array::from_fn(|place| window[place].category);
-            let Some(production) = Production::matching(categories) else {
+            let Some((index, production)) = Production::matching(categories) else {
                 scraps[left] = scraps[right];
                 (left, right) = (left + 1, right + 1);
                 continue;
@@ -92,7 +110,7 @@ impl Reducer {
             }
             let joined = &scraps[right..right + production.length];
             let last = match production.has_layout {
-                true => lay_out(list, production, scraps[left - 1].last, joined),
+                true => lay_out(list, index, scraps[left - 1].last, joined),
                 false => joined[joined.len() - 1].last,
             };
             right += production.length - 1;
@@ -115,11 +133,11 @@ impl Reducer {
         let mut before = HEAD;
         for (index, scrap) in self.scraps.iter().enumerate().skip(1) {
             if index > 1 {
-                before = insert(&mut self.list, before, &[SPACE]);
+                before = insert(&mut self.list, before, Content::Space);
             }
             before = if scrap.category == Category::Math {
-                insert(&mut self.list, before, &[MATH]);
-                insert(&mut self.list, scrap.last, &[TEXT])
+                insert(&mut self.list, before, Content::MathStart);
+                insert(&mut self.list, scrap.last, Content::MathEnd)
             } else {
                 scrap.last
             };
@@ -129,11 +147,16 @@ impl Reducer {
 
 /// Puts a production's layout around the scraps that follow the node `before`, and gives the last
 /// node of the result.
-fn lay_out(list: &mut Vec<Node>, production: &Production, before: u32, joined: &[Scrap]) -> u32 {
-    let mut last = insert(list, before, production.layout[0]);
+fn lay_out(list: &mut Vec<Node>, index: u8, before: u32, joined: &[Scrap]) -> u32 {
+    let production = &PRODUCTIONS[usize::from(index)];
+    let mut put = |after: u32, place: usize| match production.layout[place] {
+        [] => after,
+        _ => insert(list, after, Content::Layout { production: index, place: place as u8 }),
+    };
+    let mut last = put(before, 0);
     let (kept, dropped) = joined.split_at(joined.len() - usize::from(production.drops_last));
-    for (scrap, layout) in kept.iter().zip(&production.layout[1..]) {
-        last = insert(list, scrap.last, layout);
+    for (place, scrap) in kept.iter().enumerate() {
+        last = put(scrap.last, place + 1);
     }
     if let [dropped] = dropped {
         list[last as usize].next = list[dropped.last as usize].next;
@@ -141,14 +164,11 @@ fn lay_out(list: &mut Vec<Node>, production: &Production, before: u32, joined: &
     last
 }
 
-/// Links layout in after the node `last`, and gives the node that is then last.
+/// Links a new node in after another, and gives its index.
 #[inline]
-fn insert(list: &mut Vec<Node>, last: u32, layout: &'static [Item]) -> u32 {
-    if layout.is_empty() {
-        return last;
-    }
+fn insert(list: &mut Vec<Node>, after: u32, content: Content) -> u32 {
     let new = list.len() as u32;
-    let next = std::mem::replace(&mut list[last as usize].next, new);
-    list.push(Node { layout, next });
+    let next = std::mem::replace(&mut list[after as usize].next, new);
+    list.push(Node { content, next });
     new
 }
