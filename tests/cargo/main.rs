@@ -4,5 +4,6 @@ mod builds;
 #[path = "../common/mod.rs"]
 mod common;
 mod features;
+mod manual;
 mod project;
 mod spans;
