@@ -20,6 +20,7 @@ fn a_change_starts_at_a_line_that_is_unique() {
         ("a\nx\nb\nx\n", "a\ny\nb\nx\n", "@x\na\nx\n@y\na\ny\n@z\n\n"),
         ("@i part.web\na\nb\n", "@i part.web\na\nB\n", "@x\na\nb\n@y\na\nB\n@z\n\n"),
         ("x\n@y\nb\nb\n", "x\n@y\nb\nc\n", "@x\nb\nb\n@y\nb\nc\n@z\n\n"),
+        ("a\nb\nc\nd\n", "b\nc\nd\na\n", "@x\na\n@y\n@z\n\n@x\nd\n@y\nd\na\n@z\n\n"),
         ("@l rust\na\n", "@l rust\na  \n", "@x\na\n@y\na  \n@z\n\n"),
     ] {
         assert_eq!(diff(old, new).succeeds().stdout, expected, "{old:?} to {new:?}");

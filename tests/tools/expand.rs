@@ -54,6 +54,13 @@ fn code_is_expanded_and_folded() {
 }
 
 #[test]
+fn comments_never_nest() {
+    let web = "@ @p @{ a; {in \\.{it}} @} b; {out} @{ c; d @}\n";
+    assert_eq!(expanded(web, &[]), "{1:}\n{ a; } {in \\.[it]}\nb; {out}\n{ c;\nd }\n");
+    assert_eq!(expanded("@ @p a {out} @{ b; c @}", &[]), "{1:}\na { b; [out]\nc }\n");
+}
+
+#[test]
 fn a_trace_shows_sections_arguments_and_sums() {
     let trace = expanded(WEB, &["Count up", "--trace"]);
     let expected = "\
@@ -86,6 +93,12 @@ fn names_are_listed() {
     let size =
         "name\tkind\tvalue\tdefined\tused\nsize\tnumeric macro\t10\ta.web:1\ta.web:2 a.web:12\n";
     assert_eq!(expanded(WEB, &["size", "--names"]), size);
+    let run = litweb(&[("a.web", "@ @p @<Lost@>")], &["expand", "a", "--names"]);
+    assert!(
+        run.fails_with(&["never defined"])
+            .stdout
+            .ends_with("Lost\tmodule\tundefined\t-\ta.web:1\n")
+    );
 }
 
 #[test]

@@ -1,13 +1,12 @@
 //! Writing change files: from two versions of a web, or from changes that have been applied.
 
+mod align;
 mod anchor;
 mod version;
 
-use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
-use imara_diff::{Algorithm, Diff, InternedInput};
 use tangle_core::Diagnostic;
 use tangle_core::source::{File, Role, Source, decode};
 
@@ -15,7 +14,6 @@ use anchor::Anchors;
 pub use version::Version;
 
 /// Lines of the old version, and the lines of the new one that take their place.
-#[derive(Clone)]
 struct Change {
     old: Range<usize>,
     new: Range<usize>,
@@ -27,26 +25,18 @@ pub fn between(
     new: &Version<'_>,
     included: &[Arc<File>],
 ) -> Result<Vec<u8>, Diagnostic> {
+    let [before, after] = [old, new]
+        .map(|it| it.lines().map(|line| decode(new.significant(line))).collect::<Vec<_>>());
     // A change starts at a line with text, so nothing before the first such line can be changed.
     let fixed = old.leading_blank_lines();
-    let mut input = InternedInput::<Cow<'_, str>>::default();
-    input.update_before(old.lines().map(|line| decode(new.significant(line))));
-    input.update_after(new.lines().map(|line| decode(new.significant(line))));
-    if input.before == input.after {
-        return Ok(Vec::new());
-    }
-    if fixed == input.before.len() || !input.after.starts_with(&input.before[..fixed]) {
+    if before != after && (fixed == before.len() || !after.starts_with(&before[..fixed])) {
         let error = Diagnostic::error("a change file cannot alter what comes before any text");
         let help = "a change begins at a line that is not blank; start both webs alike";
         return Err(error.at(old.place(0)).with_help(help));
     }
-    input.before.drain(..fixed);
-    input.after.drain(..fixed);
-
-    let mut diff = Diff::compute(Algorithm::Myers, &input);
-    diff.postprocess_no_heuristic(&input);
-    let lines = |range: Range<u32>| fixed + range.start as usize..fixed + range.end as usize;
-    let edits = diff.hunks().map(|hunk| Change { old: lines(hunk.before), new: lines(hunk.after) });
+    let shift = |range: Range<usize>| fixed + range.start..fixed + range.end;
+    let edits = align::edits(&before[fixed..], &after[fixed..]).into_iter();
+    let edits = edits.map(|edit| Change { old: shift(edit.old), new: shift(edit.new) });
     write(&Anchors::new(old, included).add_context(edits)?, old, new)
 }
 

@@ -93,7 +93,8 @@ impl Checks {
     }
 }
 
-fn tangle(web: &Web, options: &TangleOptions) -> Vec<Diagnostic> {
+/// What `tangle` would say of the program.
+pub fn tangle(web: &Web, options: &TangleOptions) -> Vec<Diagnostic> {
     match web.language() {
         Language::Pascal => web.to_pascal(options).diagnostics,
         _ => Program::of(web).diagnostics,

@@ -135,16 +135,18 @@ impl Layout {
     }
 
     pub fn close_comment(&mut self) {
-        self.comments = self.comments.saturating_sub(1);
         let (last, was_done) = (self.last, std::mem::take(&mut self.line_is_done));
-        self.write(if self.comments == 0 { b"}" } else { b"]" }, true, last);
+        self.write(if self.comments == 1 { b"}" } else { b"]" }, true, last);
+        self.comments = self.comments.saturating_sub(1);
         self.line_is_done = was_done;
     }
 
     /// A comment on a line of its own if a line is about to begin, or else at this line's end.
     pub fn heading(&mut self, text: &[u8]) {
         if self.line_is_done || self.text.is_empty() {
-            self.write(&self.comment(text), true, Last::Operator);
+            let mut comment = braced(text);
+            self.nest(&mut comment);
+            self.write(&comment, true, Last::Operator);
             self.end_line();
         } else {
             self.remark(text);
@@ -154,7 +156,7 @@ impl Layout {
     /// A comment for the end of the line.
     pub fn remark(&mut self, text: &[u8]) {
         self.remarks.push(b' ');
-        self.remarks.extend(self.comment(text));
+        self.remarks.extend(braced(text));
     }
 
     pub fn size(&self) -> usize {
@@ -177,16 +179,11 @@ impl Layout {
         self.end_line();
     }
 
-    /// Pascal's comments do not nest, so braces inside one become brackets, as in TANGLE.
-    fn comment(&self, text: &[u8]) -> Vec<u8> {
-        let words = text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
-        let mut comment = [b"{", &words.collect::<Vec<_>>().join(&b' ')[..], b"}"].concat();
-        let edge = usize::from(self.comments == 0);
-        let inside = edge..comment.len() - edge;
-        for brace in comment[inside].iter_mut().filter(|byte| b"{}".contains(byte)) {
-            *brace = if *brace == b'{' { b'[' } else { b']' };
+    /// Makes comments fit to stand where the text now ends, which may be in a meta-comment.
+    fn nest(&self, comments: &mut [u8]) {
+        if self.comments > 0 {
+            unbrace(comments);
         }
-        comment
     }
 
     fn write(&mut self, token: &[u8], wants_space: bool, last: Last) {
@@ -204,10 +201,27 @@ impl Layout {
     }
 
     fn break_line(&mut self) {
-        self.text.append(&mut self.remarks);
+        let mut remarks = std::mem::take(&mut self.remarks);
+        self.nest(&mut remarks);
+        self.text.extend(remarks);
         if self.text.len() > self.line_start {
             self.text.push(b'\n');
             self.line_start = self.text.len();
         }
+    }
+}
+
+/// A text as a comment of one line.
+fn braced(text: &[u8]) -> Vec<u8> {
+    let words = text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+    let mut inside = words.collect::<Vec<_>>().join(&b' ');
+    unbrace(&mut inside);
+    [b"{", &inside[..], b"}"].concat()
+}
+
+/// Pascal's comments do not nest, so braces inside one become brackets, as in TANGLE.
+fn unbrace(text: &mut [u8]) {
+    for brace in text.iter_mut().filter(|byte| b"{}".contains(byte)) {
+        *brace = if *brace == b'{' { b'[' } else { b']' };
     }
 }

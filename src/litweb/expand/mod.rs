@@ -64,7 +64,8 @@ impl Expand {
         }
         if self.names {
             print(names::table(&web, &options, self.name.as_deref())?.as_bytes())?;
-            return report(web.diagnostics());
+            // After an error the table may lack names, so that must be said.
+            return report(&super::check::tangle(&web, &options));
         }
         match Request::read(&web, self.name.as_deref()) {
             Ok(Request::Part(subject)) => self.show(&web, subject, &options),

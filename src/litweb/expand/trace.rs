@@ -1,6 +1,6 @@
 //! The steps of an expansion, as `--trace` shows them.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use tangle_core::Web;
 use tangle_core::diagnostic::abridge;
@@ -11,17 +11,18 @@ use tangle_core::syntax::Form;
 use super::file_and_line;
 use crate::litweb::index::{macro_definitions, one_line};
 
-/// Steps that are shown.
-const MOST_STEPS: usize = 200_000;
+/// Steps that are shown, each counting one more for each token of its texts.
+const ROOM: usize = 1_000_000;
 
 /// Levels of modules and macros that indentation tells apart.
 const DEEPEST: usize = 32;
 
-/// Terms of a sum, and arguments of a call, that are shown.
-const MOST_PARTS: usize = 16;
+/// Terms of a sum that are shown.
+const MOST_TERMS: usize = 16;
 
 pub struct Steps {
-    is_wanted: bool,
+    /// `None` if no steps are wanted.
+    room: Cell<Option<usize>>,
     list: RefCell<Vec<(Origin, Step)>>,
 }
 
@@ -39,18 +40,19 @@ enum Step {
 
 impl Watcher for Steps {
     fn is_watching(&self) -> bool {
-        self.is_wanted && self.list.borrow().len() < MOST_STEPS
+        self.room.get().is_some_and(|room| room > 0)
     }
 
-    fn called(&self, mut call: Call) {
-        call.arguments.truncate(MOST_PARTS);
+    fn called(&self, call: Call) {
+        let tokens = call.arguments.iter().chain([&call.text]).map(|it| it.tokens.len()).sum();
         self.add(call.origin, || Step::Call(call));
+        self.take_room(tokens);
     }
 }
 
 impl Steps {
     pub fn new(is_wanted: bool) -> Steps {
-        Steps { is_wanted, list: RefCell::default() }
+        Steps { room: Cell::new(is_wanted.then_some(ROOM)), list: RefCell::default() }
     }
 
     /// Takes the steps of an expansion that no folder reads.
@@ -78,7 +80,7 @@ impl Steps {
     /// Notes a number, unless it was typed just so.
     pub fn sum(&self, terms: &[Term], value: i128, origin: Origin) {
         if !matches!(terms, [] | [Term { kind: TermKind::Decimal, .. }]) {
-            let (shown, is_whole) = (terms.len().min(MOST_PARTS), terms.len() <= MOST_PARTS);
+            let (shown, is_whole) = (terms.len().min(MOST_TERMS), terms.len() <= MOST_TERMS);
             self.add(origin, || Step::Sum { terms: terms[..shown].to_vec(), is_whole, value });
         }
     }
@@ -86,7 +88,12 @@ impl Steps {
     fn add(&self, origin: Origin, step: impl FnOnce() -> Step) {
         if self.is_watching() {
             self.list.borrow_mut().push((origin, step()));
+            self.take_room(1);
         }
+    }
+
+    fn take_room(&self, amount: usize) {
+        self.room.update(|room| room.map(|room| room.saturating_sub(amount)));
     }
 
     /// The steps, indented by how deep they lie, and a blank line after them.
@@ -116,8 +123,8 @@ impl Steps {
         }
         match self.list.borrow().len() {
             0 => text,
-            MOST_STEPS => format!("{text}only the first {MOST_STEPS} steps are shown\n\n"),
-            _ => text + "\n",
+            _ if self.is_watching() => text + "\n",
+            count => format!("{text}only the first {count} steps are shown\n\n"),
         }
     }
 }

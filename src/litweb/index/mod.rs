@@ -111,16 +111,20 @@ fn texts(web: &Web) -> impl Iterator<Item = &[Token]> {
 
 /// Tokens as they were typed, on one line and cut to a length that suits a table.
 pub fn one_line(web: &Web, tokens: &[Token]) -> String {
+    const LONGEST: usize = 500;
     let is_wordy = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_alphanumeric);
     let mut line = Vec::new();
-    for token in tokens.iter().filter(|token| !token.kind.is_trivia()).take(200) {
-        let (before, text) = (&web.source.text()[..token.span.start as usize], token.span);
-        let text = web.source.bytes(text);
+    for token in tokens.iter().filter(|token| !token.kind.is_trivia()) {
+        if line.len() > LONGEST {
+            break;
+        }
+        let (before, text) =
+            (&web.source.text()[..token.span.start as usize], web.source.bytes(token.span));
         let is_spaced = before.last().is_some_and(u8::is_ascii_whitespace);
         let would_fuse =
             is_wordy(line.last()) && is_wordy(text.first()) && !is_wordy(before.last());
         line.extend((!line.is_empty() && (is_spaced || would_fuse)).then_some(b' '));
-        line.extend(text.iter().take(500).map(|&it| if it < b' ' { b' ' } else { it }));
+        line.extend(text.iter().take(LONGEST).map(|&it| if it < b' ' { b' ' } else { it }));
     }
     abridge(&line)
 }

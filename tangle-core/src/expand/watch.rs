@@ -29,6 +29,9 @@ pub struct Excerpt {
 /// Tokens that are read to make one excerpt.
 const EXCERPT_WORK: usize = 120;
 
+/// Arguments of one call that a watcher is told of.
+const ARGUMENTS: usize = 16;
+
 impl<'a> Expander<'a> {
     pub fn watch(&mut self, watcher: &'a dyn Watcher) {
         self.watcher = Some(watcher);
@@ -39,7 +42,7 @@ impl<'a> Expander<'a> {
     pub(super) fn tell_watcher(&mut self, name: Symbol, origin: Origin) {
         self.watcher = self.watcher.filter(|watcher| watcher.is_watching());
         let Some(watcher) = self.watcher else { return };
-        let arguments = self.arguments[self.top.text.arguments as usize..].iter();
+        let arguments = self.arguments[self.top.text.arguments as usize..].iter().take(ARGUMENTS);
         let arguments = arguments.map(|&argument| self.excerpt(argument)).collect();
         watcher.called(Call { name, origin, arguments, text: self.excerpt(self.top.text) });
     }
