@@ -72,7 +72,7 @@ impl Batch {
 
     /// Requires a compiler to accept the crate without a word.
     #[track_caller]
-    pub fn compile(self, compiler: &str, flags: &[&str]) -> Batch {
+    fn compile(self, compiler: &str, flags: &[&str]) -> Batch {
         let mut command = Command::new(compiler);
         command.arg(self.folder.join("main.rs")).arg("--out-dir").arg(self.folder.path());
         let run = Run::of(command.args(flags));
@@ -84,6 +84,12 @@ impl Batch {
     #[track_caller]
     pub fn build(self) -> Batch {
         self.compile("rustc", &["--edition=2024", "-Ccodegen-units=4"])
+    }
+
+    /// In the older of the two editions that a user's crate may have.
+    #[track_caller]
+    pub fn lint(self) {
+        self.compile("clippy-driver", &["--edition=2021", "--emit=metadata"]);
     }
 
     pub fn run(&self, name: &str, arguments: &[&str], input: &[u8]) -> Run {

@@ -96,7 +96,7 @@ fn a_fault_names_its_line_and_loses_no_output() {
 #[ignore = "needs clippy"]
 fn clippy_has_nothing_to_say() {
     let cases = ["iso", "dialect", "faults"].map(Case::all_in);
-    batch(cases.iter().flatten()).compile("clippy-driver", &["--edition=2021", "--emit=metadata"]);
+    batch(cases.iter().flatten()).lint();
 }
 
 #[test]

@@ -6,28 +6,41 @@ use crate::batch::{Batch, free_pascal, translation};
 use crate::common::{assert_same, cases};
 use crate::generator;
 
-/// How many programs go into one run of rustc.
-const BATCH: usize = 50;
+/// The seeds, as many at a time as suit one run of rustc. `LITWEB_SEED` says where to begin.
+fn batches(usual: u64) -> impl Iterator<Item = (Vec<u64>, Batch)> {
+    const SIZE: usize = 50;
+    let first = env::var("LITWEB_SEED").map_or(0, |seed| seed.parse().unwrap());
+    let end = first + cases(usual);
+    (first..end).step_by(SIZE).map(move |start| {
+        let seeds: Vec<u64> = (start..end).take(SIZE).collect();
+        let batch = Batch::new(seeds.iter().map(|&seed| (seed.to_string(), translated(seed))));
+        (seeds, batch)
+    })
+}
 
-/// `LITWEB_SEED` says where to begin.
+/// None of the programs has a fault, so checks must make no difference.
+fn translated(seed: u64) -> String {
+    let options = if seed % 4 == 3 { "--checks" } else { "" };
+    let web = format!("% options: {options}\n@ @p {}", generator::program(seed));
+    translation("random.web", web).items()
+}
+
 #[test]
 #[ignore = "needs fpc"]
 fn generated_programs_agree_with_free_pascal() {
-    let first = env::var("LITWEB_SEED").map_or(0, |seed| seed.parse().unwrap());
-    let seeds: Vec<u64> = (first..first + cases(30)).collect();
-    for seeds in seeds.chunks(BATCH) {
-        let batch = Batch::new(seeds.iter().map(|&seed| {
-            // None of the programs has a fault, so checks must make no difference.
-            let options = if seed % 4 == 3 { "--checks" } else { "" };
-            let web = format!("% options: {options}\n@ @p {}", generator::program(seed));
-            (seed.to_string(), translation("random.web", web).items())
-        }));
+    for (seeds, batch) in batches(50) {
         let batch = batch.build();
-        for &seed in seeds {
+        for seed in seeds {
             let program = generator::program(seed);
             let run = batch.run(&seed.to_string(), &[], b"");
             let (ours, theirs) = (run.stdout + &run.stderr, free_pascal(program.as_bytes(), b""));
             assert_same(ours.as_bytes(), theirs.as_bytes(), &format!("{program}\nseed {seed}"));
         }
     }
+}
+
+#[test]
+#[ignore = "needs clippy"]
+fn generated_programs_pass_clippy() {
+    batches(20).for_each(|(_, batch)| batch.lint());
 }

@@ -153,7 +153,8 @@ impl Generator {
         match self.rng.u32(..9) {
             0 | 1 => format!("{} + {}", self.integer(depth), self.operand(depth + 1)),
             2 => format!("{} - ({})", self.operand(depth + 1), self.integer(depth)),
-            3 => format!("{} * {}", self.operand(depth), self.operand(depth)),
+            // Free Pascal takes a product of two bytes as unsigned, and with it a later difference.
+            3 => format!("{} * {}", self.operand(depth), self.place(Type::Integer, depth)),
             4 => format!("({}) div {}", self.integer(depth), self.pick(&["2", "7", "(-3)"])),
             5 => {
                 let operator = self.pick(&["div", "mod"]);
