@@ -34,7 +34,7 @@ use problem::{Lack, Problem};
 /// What `rustc` needs to make a fast program of [`Translation::pretty`].
 #[doc(hidden)]
 pub const RUSTC_FLAGS: &[&str] =
-    &["--edition=2024", "-Copt-level=2", "-Cpanic=abort", "-Cstrip=debuginfo"];
+    &["--edition=2024", "-Copt-level=3", "-Ccodegen-units=1", "-Cpanic=abort", "-Cstrip=debuginfo"];
 
 /// A Pascal program as Rust.
 #[doc(hidden)]
@@ -74,7 +74,7 @@ pub fn translate(code: &Code, options: &Options) -> Result<Translation, Vec<Diag
         return Err(errors);
     }
     structure::structure(&mut program);
-    let plan = plan::plan(&mut program);
+    let plan = plan::plan(&input, &mut program);
     let externals = program.routines.iter().filter(|routine| routine.is_external).map(|routine| {
         let message =
             format!("nothing supplies the `external` routine `{}`", input.quote(routine.name));

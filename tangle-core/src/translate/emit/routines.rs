@@ -4,7 +4,7 @@ use super::Emitter;
 use super::loops::OpenScope;
 use super::rust::Rust;
 use crate::translate::ir::{MAIN, Role, RoutineId, StmtKind, VariableId};
-use crate::translate::plan::Home;
+use crate::translate::plan::{Hint, Home};
 use crate::translate::types::TypeId;
 
 /// The state of the method that is being written.
@@ -59,7 +59,9 @@ impl Emitter<'_> {
         let is_public = routine.parent == Some(MAIN)
             && !self.plan.routines[id].takes_places
             && routine.forwards_to.is_none_or(|target| !self.program.routines[target].is_external);
-        let start = format!("{}fn {name}", if is_public { "pub " } else { "" });
+        let hint = match self.plan.routines[id].hint {
+Hint::None => "", Hint::Inline => "#[inline]\n", Hint::Cold => "#[cold]\n", };
+let start = format!("{hint}{}fn {name}", if is_public { "pub " } else { "" });
         let files: Vec<_> = routine
             .locals
             .iter()

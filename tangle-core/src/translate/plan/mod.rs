@@ -1,9 +1,13 @@
 //! Where each variable lives, and how `var` parameters are passed.
 
 mod aliasing;
+mod hints;
 mod survey;
 
+pub use hints::Hint;
+
 use super::graph::{Components, reachable};
+use super::input::Input;
 use super::ir::{Callee, MAIN, Program, Role, RoutineId};
 use survey::{Survey, survey};
 
@@ -37,12 +41,13 @@ pub struct RoutinePlan {
     pub stacks_frames: bool,
     /// Every cycle of calls has a routine that does this.
     pub checks_stack: bool,
+    pub hint: Hint,
 }
 
 /// Plans the program. So that Rust can call every routine of the main block with `&mut`, those
 /// that take places gain a second routine in front of them.
-pub fn plan(program: &mut Program) -> Plan {
-    let plan = Plan::new(program);
+pub fn plan(input: &Input, program: &mut Program) -> Plan {
+    let plan = Plan::new(input, program);
     let is_hidden = |&id: &RoutineId| {
         let routine = &program.routines[id];
         routine.parent == Some(MAIN)
@@ -56,12 +61,12 @@ pub fn plan(program: &mut Program) -> Plan {
     for routine in hidden {
         program.add_forwarder(routine, true);
     }
-    Plan::new(program)
+    Plan::new(input, program)
 }
 
 impl Plan {
-    fn new(program: &Program) -> Self {
-        let survey = survey(program);
+    fn new(input: &Input, program: &Program) -> Self {
+        let survey = survey(input, program);
         let mut homes: Vec<_> =
             (0..program.variables.len()).map(|id| home(program, &survey, id)).collect();
         let takes_places = aliasing::decide(program, &survey, &mut homes);
@@ -75,7 +80,7 @@ impl Plan {
                 takes_places: takes_places[id],
                 has_frame,
                 stacks_frames,
-                checks_stack: checks_stack[id],
+                checks_stack: checks_stack[id], hint: Hint::of(&survey.routines[id]),
             }
         });
         let routines: Vec<_> = routines.collect();

@@ -1,5 +1,7 @@
 //! One walk over the program, for the facts that the plan rests on.
 
+use crate::code::{Term, TermKind};
+use crate::translate::input::Input;
 use crate::translate::ir::{
     Action, Body, Callee, Expr, ExprKind, Program, Role, RoutineId, StmtKind, VariableId,
 };
@@ -22,6 +24,10 @@ pub struct Effects {
     pub calls_parameter: bool,
     /// Whether some routine passes it as an argument.
     pub is_passed: bool,
+    pub statements: usize,
+    /// How many calls of it there are, and how many give it a pool string of several words.
+    pub calls: usize,
+    pub calls_with_phrase: usize,
 }
 
 #[derive(Clone, Default)]
@@ -40,19 +46,20 @@ pub struct Call<'a> {
 }
 
 struct Walker<'a> {
+input: &'a Input<'a>,
     program: &'a Program,
     survey: Survey<'a>,
     routine: RoutineId,
     controls: Vec<VariableId>,
 }
 
-pub fn survey(program: &Program) -> Survey<'_> {
+pub fn survey<'a>(input: &'a Input, program: &'a Program) -> Survey<'a> {
     let survey = Survey {
         routines: vec![Effects::default(); program.routines.len()],
         variables: vec![Usage::default(); program.variables.len()],
         calls: Vec::new(),
     };
-    let mut walker = Walker { program, survey, routine: 0, controls: Vec::new() };
+    let mut walker = Walker { input, program, survey, routine: 0, controls: Vec::new() };
     for (id, routine) in program.routines.iter().enumerate() {
         walker.routine = id;
         walker.body(&routine.body);
@@ -70,7 +77,8 @@ pub fn survey(program: &Program) -> Survey<'_> {
 
 impl<'a> Walker<'a> {
     fn body(&mut self, body: &'a Body) {
-        for stmt in body {
+        self.effects().statements += body.len();
+for stmt in body {
             stmt.each_expr(&mut |expr| self.expr(expr));
             let open = self.controls.len();
             match &stmt.kind {
@@ -108,7 +116,12 @@ impl<'a> Walker<'a> {
 
     fn call(&mut self, callee: Callee, arguments: &'a [Expr]) {
         match callee {
-            Callee::Routine(routine) => self.effects().callees.push(routine),
+            Callee::Routine(routine) => {
+self.effects().callees.push(routine);
+let has_phrase = arguments.iter().any(|argument| self.is_phrase(argument));
+self.survey.routines[routine].calls += 1;
+self.survey.routines[routine].calls_with_phrase += usize::from(has_phrase);
+}
             Callee::Parameter(variable) => {
                 self.effects().calls_parameter = true;
                 self.mention(variable);
@@ -122,6 +135,16 @@ impl<'a> Walker<'a> {
                 .filter(|&(position, _)| formals[position].by_reference);
             self.survey.calls.push(Call { callee, variables: variables.collect() });
         }
+    }
+
+    fn is_phrase(&self, argument: &Expr) -> bool {
+        let code = self.input.code;
+        matches!(*argument.kind, ExprKind::Literal)
+            && matches!(
+                code.terms_of(self.input.integer(argument.at)),
+                [Term { kind: TermKind::PoolString(text), .. }]
+                    if code.symbols.name(*text).len() > 3 && code.symbols.name(*text).contains(&b' ')
+            )
     }
 
     fn mention(&mut self, id: VariableId) {
