@@ -25,7 +25,7 @@ fn pascal_nests_without_limit() {
 
 #[test]
 fn markdown_nests_without_limit() {
-    for (open, close) in [("> ", ""), ("- ", ""), ("*a ", " a*"), ("@^", ""), ("`", " ")] {
+    for (open, close) in [("> ", ""), ("- ", ""), ("*a ", " a*"), ("@^", ""), ("` ", "`")] {
         let web = format!("@l rust\n@ Text.\n\n{}core{}", open.repeat(DEPTH), close.repeat(DEPTH));
         assert!(String::from_utf8(weave(web).text).unwrap().replace("%\n", "").contains("core"));
     }
