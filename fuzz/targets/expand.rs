@@ -2,10 +2,14 @@
 #![no_main]
 
 use litweb_fuzz::{read, show};
-use tangle_core::{Dialect, TangleOptions};
+use tangle_core::{Dialect, Language, RustOptions, TangleOptions};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(web) = read(bytes) else { return };
+    show(&web.output_files().diagnostics);
+    if web.language() == Language::Rust {
+        return show(&web.to_rust(&RustOptions::default()).diagnostics);
+    }
     let dialect =
         if bytes.len().is_multiple_of(4) { Dialect::Report1983 } else { Dialect::TexLive };
     let pascal = web.to_pascal(&TangleOptions::new(dialect));

@@ -10,7 +10,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(web) = read(bytes) else { return };
     let code = Code::despite_errors(&web, &TangleOptions::default());
     match translate(&code, &Options::default().checks(bytes.len().is_multiple_of(2))) {
-        Ok(translation) => assert!(!translation.items().is_empty()),
+        // Laying it out parses it, and panics if it is not Rust.
+        Ok(translation) => assert!(translation.pretty().contains("fn main")),
         Err(errors) => show(&errors),
     }
 });

@@ -28,7 +28,7 @@ impl Outputs {
     /// No output may take the place of one of `inputs`.
     pub fn protecting<'a>(inputs: impl IntoIterator<Item = &'a Path>) -> Outputs {
         let inputs = inputs.into_iter().map(resolve).collect();
-Outputs { inputs, ready: Vec::new(), targets: HashSet::new() }
+        Outputs { inputs, ready: Vec::new(), targets: HashSet::new() }
     }
 
     /// What a path leads to, if an output may go there.

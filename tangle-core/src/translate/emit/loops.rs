@@ -148,11 +148,13 @@ impl Emitter<'_> {
             ..Rust::atom(String::new(), repr)
         };
         // An inclusive range costs a test more in each round, unless its end is known.
-let is_open = repr == Repr::I32 && high.declared.1 < i32::MAX.into() && high.sure.constant().is_none();
-let values = match is_open {
-true => format!("{}..{} + 1", low.text, high.text),
-false => format!("{}..={}", low.text, high.text),
-};
+        let is_open = repr == Repr::I32
+            && high.declared.1 < i32::MAX.into()
+            && high.sure.constant().is_none();
+        let values = match is_open {
+            true => format!("{}..{} + 1", low.text, high.text),
+            false => format!("{}..={}", low.text, high.text),
+        };
         (if range.downward { format!("({values}).rev()") } else { values }, step)
     }
 

@@ -60,8 +60,11 @@ impl Emitter<'_> {
             && !self.plan.routines[id].takes_places
             && routine.forwards_to.is_none_or(|target| !self.program.routines[target].is_external);
         let hint = match self.plan.routines[id].hint {
-Hint::None => "", Hint::Inline => "#[inline]\n", Hint::Cold => "#[cold]\n", };
-let start = format!("{hint}{}fn {name}", if is_public { "pub " } else { "" });
+            Hint::None => "",
+            Hint::Inline => "#[inline]\n",
+            Hint::Cold => "#[cold]\n",
+        };
+        let start = format!("{hint}{}fn {name}", if is_public { "pub " } else { "" });
         let files: Vec<_> = routine
             .locals
             .iter()

@@ -80,7 +80,8 @@ impl Plan {
                 takes_places: takes_places[id],
                 has_frame,
                 stacks_frames,
-                checks_stack: checks_stack[id], hint: Hint::of(&survey.routines[id]),
+                checks_stack: checks_stack[id],
+                hint: Hint::of(&survey.routines[id]),
             }
         });
         let routines: Vec<_> = routines.collect();

@@ -46,7 +46,7 @@ pub struct Call<'a> {
 }
 
 struct Walker<'a> {
-input: &'a Input<'a>,
+    input: &'a Input<'a>,
     program: &'a Program,
     survey: Survey<'a>,
     routine: RoutineId,
@@ -78,7 +78,7 @@ pub fn survey<'a>(input: &'a Input, program: &'a Program) -> Survey<'a> {
 impl<'a> Walker<'a> {
     fn body(&mut self, body: &'a Body) {
         self.effects().statements += body.len();
-for stmt in body {
+        for stmt in body {
             stmt.each_expr(&mut |expr| self.expr(expr));
             let open = self.controls.len();
             match &stmt.kind {
@@ -117,11 +117,11 @@ for stmt in body {
     fn call(&mut self, callee: Callee, arguments: &'a [Expr]) {
         match callee {
             Callee::Routine(routine) => {
-self.effects().callees.push(routine);
-let has_phrase = arguments.iter().any(|argument| self.is_phrase(argument));
-self.survey.routines[routine].calls += 1;
-self.survey.routines[routine].calls_with_phrase += usize::from(has_phrase);
-}
+                self.effects().callees.push(routine);
+                let has_phrase = arguments.iter().any(|argument| self.is_phrase(argument));
+                self.survey.routines[routine].calls += 1;
+                self.survey.routines[routine].calls_with_phrase += usize::from(has_phrase);
+            }
             Callee::Parameter(variable) => {
                 self.effects().calls_parameter = true;
                 self.mention(variable);
