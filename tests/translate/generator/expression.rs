@@ -104,9 +104,11 @@ impl Generator {
                     self.place(ty, 0)
                 )
             }
+            // To Free Pascal a sum of two bytes is unsigned, and less than any negative number.
             _ => format!(
-                "{} {} {}",
-                self.integer(depth),
+                "{} + {} {} {}",
+                self.place(Type::Integer, depth),
+                self.operand(depth),
                 self.pick(&COMPARISONS),
                 self.operand(depth)
             ),

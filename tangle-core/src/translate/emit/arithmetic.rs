@@ -87,6 +87,10 @@ impl Emitter<'_> {
                 None => number.converted(Repr::F64),
             };
         }
+        if let (Negate, ExprKind::Literal, TypeId::INTEGER) = (function, &*operand.kind, operand.ty)
+        {
+            return self.sum_of_terms(operand, true);
+        }
         let value = self.value(operand);
         match function {
             Odd => {

@@ -13,14 +13,22 @@ use crate::translate::types::{Kind, TypeId};
 impl<'a> Emitter<'a> {
     /// A literal as the web has it: a folded number is the sum of its terms.
     pub(super) fn literal(&mut self, expr: &Expr) -> Rust {
-        let value = expr.value.unwrap_or_default();
-        if expr.ty == TypeId::CHAR {
-            return rust::character(value as u8);
+        match expr.ty {
+            TypeId::CHAR => rust::character(expr.value.unwrap_or_default() as u8),
+            _ => self.sum_of_terms(expr, false),
         }
-        let mut terms = self.terms(expr).into_iter();
+    }
+
+    /// A number, or its negative. TANGLE writes a negative macro as a sign and a number, and this
+    /// puts the two together again.
+    pub(super) fn sum_of_terms(&mut self, number: &Expr, negated: bool) -> Rust {
+        let magnitude = number.value.unwrap_or_default();
+        let value = if negated { magnitude.wrapping_neg() } else { magnitude };
+        let mut terms = self.terms(number).into_iter();
         let Some(first) = terms.next() else { return Rust::integer(value.into()) };
-        let first = if first.negated { self.term(first).prefixed('-') } else { self.term(first) };
-        self.with_terms(first, terms, false).within(Span::of((value, value)))
+        let term = self.term(first);
+        let first = if first.negated == negated { term } else { term.prefixed('-') };
+        self.with_terms(first, terms, negated).within(Span::of((value, value)))
     }
 
     /// The terms of a number that are worth showing. There are none if they might overflow.

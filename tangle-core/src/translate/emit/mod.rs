@@ -38,6 +38,7 @@ use notes::Note;
 pub struct Emitted {
     /// The program's items. Each [`notes::MARK`] begins or ends the number of a note.
     pub text: String,
+    #[cfg_attr(not(feature = "pretty"), expect(dead_code))]
     pub notes: Vec<Note>,
     pub runtime: String,
 }

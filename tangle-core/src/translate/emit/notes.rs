@@ -10,6 +10,7 @@ use crate::translate::ir;
 
 pub const MARK: char = '\u{1}';
 
+#[cfg_attr(not(feature = "pretty"), expect(dead_code))]
 pub struct Note {
     pub position: Position,
     /// Whether it stands among fields, and not among items or statements.
