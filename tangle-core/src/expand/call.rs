@@ -1,6 +1,6 @@
 //! The use of a macro, and finding its arguments.
 
-use super::{Expander, Frame, Origin, Role, Text};
+use super::{Brief, Expander, Frame, Role, Text};
 use crate::limits;
 use crate::macros::{Key, Meaning};
 use crate::syntax::{Kind, Symbol, Tokens, closing_bracket};
@@ -14,13 +14,7 @@ pub(super) enum BadCall {
 
 impl Expander<'_> {
     #[inline(always)]
-    pub(super) fn enter_macro(
-        &mut self,
-        name: Symbol,
-        meaning: Meaning,
-        token: u32,
-        origin: Origin,
-    ) {
+    pub(super) fn enter_macro(&mut self, name: Symbol, meaning: Meaning, at: Brief) {
         // A macro with arguments may well be open already, as in `max(max(a, b), c)`.
         let (tokens, arguments, times_open) = match meaning {
             Meaning::Parametric(text, open) => (text, self.one_argument(open), limits::CALL_DEPTH),
@@ -30,19 +24,19 @@ impl Expander<'_> {
         };
         let arguments = match arguments {
             Ok(first) => first,
-            Err(fault) => return self.report_call(name, fault, origin),
+            Err(fault) => return self.report_call(name, fault, self.origin(at)),
         };
         if self.open[name.index()] >= times_open {
             self.arguments.truncate(arguments);
-            return self.report_cycle(token, origin);
+            return self.report_cycle(at);
         }
-        if self.charge(tokens, origin) {
+        if self.charge(tokens, at) {
             self.open[name.index()] += 1;
-            let trace = self.traces.enter(origin.trace, token);
+            let trace = self.traces.enter(at.trace, at.index);
             let text = Text { tokens, arguments: arguments as u32, trace, is_code: false };
             self.push(Frame { text, role: Role::Macro(name) });
             if self.watcher.is_some() {
-                self.tell_watcher(name, origin);
+                self.tell_watcher(name, self.origin(at));
             }
         }
     }
@@ -106,7 +100,7 @@ impl Expander<'_> {
     #[inline(always)]
     fn open_bracket(&mut self, open: u8) -> Result<Tokens, BadCall> {
         let rest = self.top.text.tokens;
-        match self.upcoming().first() {
+        match self.keys[rest.range()].first() {
             Some(&next) if next == Key::punct(open) => Ok(Tokens { start: rest.start + 1, ..rest }),
             _ => self.distant_bracket(open),
         }

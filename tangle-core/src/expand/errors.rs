@@ -1,7 +1,7 @@
 //! What can go wrong in an expansion, and how it is told.
 
 use super::call::BadCall;
-use super::{Expander, Origin, Role};
+use super::{Brief, Expander, Origin, Role};
 use crate::diagnostic::abridge;
 use crate::syntax::{Kind, ModuleId, Symbol, Token, closing_bracket};
 use crate::{Diagnostic, limits};
@@ -50,8 +50,8 @@ impl Expander<'_> {
 
     /// Reports the use of a module or macro that is open too often, and unwinds its outermost use.
     #[cold]
-    pub(super) fn report_cycle(&mut self, token: u32, origin: Origin) {
-        let culprit = self.tokens[token as usize];
+    pub(super) fn report_cycle(&mut self, name: Brief) {
+        let (culprit, origin) = (self.tokens[name.index as usize], self.origin(name));
         if self.is_news(origin) {
             let error = self.cycle_error(culprit, origin);
             self.diagnostics.push(error);

@@ -3,6 +3,7 @@
 //! The expander is an iterator over a stack of texts being read. Nothing is copied: an argument is
 //! a range of the web's tokens, with the arguments that were in force where it was typed.
 
+mod batch;
 mod call;
 mod errors;
 mod trace;
@@ -10,6 +11,7 @@ mod watch;
 
 use std::collections::HashSet;
 
+pub(crate) use batch::Batch;
 pub use trace::{Origin, Trace, Traces};
 pub use watch::{Call, Excerpt, Watcher};
 
@@ -37,6 +39,15 @@ pub enum Event {
     /// It ends. As in TANGLE, this is left out if the code ends in a macro whose argument follows
     /// the module's use.
     End(u32),
+}
+
+/// A step, before its token has been looked at.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Brief {
+    pub key: Key,
+    /// That of the token, or of the section that begins or ends.
+    index: u32,
+    trace: Trace,
 }
 
 pub struct Expander<'a> {
@@ -148,18 +159,6 @@ impl<'a> Expander<'a> {
         self.open[self.module_slot(id)] > 0
     }
 
-    /// The keys of the tokens left in the text being read, for a caller who knows that they stand
-    /// for themselves and would [pass](Expander::pass) over several at once.
-    #[inline(always)]
-    pub fn upcoming(&self) -> &'a [Key] {
-        &self.keys[self.top.text.tokens.range()]
-    }
-
-    #[inline(always)]
-    pub fn pass(&mut self, count: usize) {
-        self.top.text.tokens.start += count as u32;
-    }
-
     pub fn traces(&self) -> &Traces {
         &self.traces
     }
@@ -170,7 +169,7 @@ impl<'a> Expander<'a> {
 
     /// Reads one token, or leaves one text, which may or may not give a step. It is `None` at the end.
     #[inline(always)]
-    pub fn advance(&mut self) -> Option<Option<Step>> {
+    fn advance(&mut self, keeps_comments: bool) -> Option<Option<Brief>> {
         let Tokens { start: index, end } = self.top.text.tokens;
         if index == end {
             match self.top.role {
@@ -181,35 +180,54 @@ impl<'a> Expander<'a> {
             return Some(None);
         }
         self.top.text.tokens.start += 1;
+        let here = Brief { key: self.keys[index as usize], index, trace: self.top.text.trace };
+        if let Some(name) = here.key.symbol()
+            && let meaning = self.macros.meaning(name)
+            && !matches!(meaning, Meaning::Plain | Meaning::Number(_))
+        {
+            self.enter_macro(name, meaning, here);
+            return Some(None);
+        }
         let Token { kind, span } = self.tokens[index as usize];
-        let origin = Origin { span, trace: self.top.text.trace };
-        let event = match kind {
-            Kind::Identifier(name) | Kind::PoolString(name) => match self.macros.meaning(name) {
-                Meaning::Plain => Event::Token(kind),
-                Meaning::Number(_) => Event::Number(name),
-                meaning => {
-                    self.enter_macro(name, meaning, index, origin);
-                    return Some(None);
-                }
-            },
-            Kind::Parameter(position) => {
-                self.enter_argument(position, origin);
-                return Some(None);
+        match kind {
+            Kind::Parameter(position) => self.enter_argument(position, here),
+            Kind::Module(id) => self.enter_module(id, here),
+            Kind::Hint(_) => {}
+            Kind::Comment if !(keeps_comments && self.top.text.is_code) => {}
+            _ => {
+                self.work_left -= ((span.end - span.start) / 16) as isize;
+                return Some(Some(here));
             }
-            Kind::Module(id) => {
-                self.enter_module(id, index, origin);
-                return Some(None);
+        }
+        Some(None)
+    }
+
+    /// The whole of a step.
+    #[inline(always)]
+    pub(crate) fn step(&self, Brief { key, index, trace }: Brief) -> Step {
+        let (event, span) = match key {
+            Key::BEGIN => (Event::Begin(index), self.keyword_of(index)),
+            Key::END => (Event::End(index), self.keyword_of(index)),
+            _ => {
+                let Token { kind, span } = self.tokens[index as usize];
+                let number = key.symbol().filter(|&name| self.macros.value(name).is_some());
+                (number.map_or(Event::Token(kind), Event::Number), span)
             }
-            Kind::Hint(_) => return Some(None),
-            Kind::Comment if !self.top.text.is_code => return Some(None),
-            _ => Event::Token(kind),
         };
-        self.work_left -= ((span.end - span.start) / 16) as isize;
-        Some(Some(Step { event, origin }))
+        Step { event, origin: Origin { span, trace } }
+    }
+
+    fn origin(&self, brief: Brief) -> Origin {
+        self.step(brief).origin
+    }
+
+    fn keyword_of(&self, section: u32) -> Span {
+        let code = self.macros.web.syntax.sections[section as usize].code.as_ref();
+        code.map_or(Span::default(), |code| code.keyword)
     }
 
     /// Moves on from a text that has ended. Only the start or end of a section is worth a step.
-    fn leave_text(&mut self) -> Option<Step> {
+    fn leave_text(&mut self) -> Option<Brief> {
         let Role::Module { id, begun, in_section } = self.top.role else {
             self.pop();
             return None;
@@ -219,14 +237,14 @@ impl<'a> Expander<'a> {
             self.pop();
             return None;
         };
-        let code = self.macros.web.syntax.sections[section as usize].code.as_ref()?;
-        let origin = Origin { span: code.keyword, trace: self.top.text.trace };
+        let begin = Brief { key: Key::BEGIN, index: section, trace: self.top.text.trace };
         self.top.role = Role::Module { id, begun: index + 1, in_section: !in_section };
         if in_section {
-            return Some(Step { event: Event::End(section), origin });
+            return Some(Brief { key: Key::END, ..begin });
         }
-        self.top.text.tokens = code.body;
-        self.charge(code.body, origin).then_some(Step { event: Event::Begin(section), origin })
+        let body = self.macros.web.syntax.sections[section as usize].code.as_ref()?.body;
+        self.top.text.tokens = body;
+        self.charge(body, begin).then_some(begin)
     }
 
     fn sections_of(&self, module: Option<ModuleId>) -> &'a [u32] {
@@ -234,13 +252,13 @@ impl<'a> Expander<'a> {
         module.map_or(&syntax.program, |id| &syntax.modules[id].sections)
     }
 
-    fn enter_module(&mut self, id: ModuleId, token: u32, origin: Origin) {
+    fn enter_module(&mut self, id: ModuleId, name: Brief) {
         if self.sections_of(Some(id)).is_empty() {
-            self.report_undefined(id, origin);
+            self.report_undefined(id, self.origin(name));
         } else if self.open[self.module_slot(id)] > 0 {
-            self.report_cycle(token, origin);
+            self.report_cycle(name);
         } else {
-            let trace = self.traces.enter(origin.trace, token);
+            let trace = self.traces.enter(name.trace, name.index);
             self.push_module(Some(id), trace);
         }
     }
@@ -258,9 +276,9 @@ impl<'a> Expander<'a> {
     }
 
     #[inline(always)]
-    fn enter_argument(&mut self, position: u32, origin: Origin) {
+    fn enter_argument(&mut self, position: u32, parameter: Brief) {
         let text = self.arguments[(self.top.text.arguments + position) as usize];
-        if self.charge(text.tokens, origin) {
+        if self.charge(text.tokens, parameter) {
             self.push(Frame { text, role: Role::Argument });
         }
     }
@@ -288,11 +306,11 @@ impl<'a> Expander<'a> {
 
     /// Counts a text that is about to be read, and says whether the limits allow it.
     #[inline(always)]
-    fn charge(&mut self, text: Tokens, origin: Origin) -> bool {
+    fn charge(&mut self, text: Tokens, at: Brief) -> bool {
         self.work_left -= 1 + (text.end - text.start) as isize;
         let is_allowed = self.work_left > 0 && self.below.len() < limits::EXPANSION_DEPTH;
         if !is_allowed {
-            self.stop_at_limit(origin);
+            self.stop_at_limit(self.origin(at));
         }
         is_allowed
     }
@@ -303,8 +321,8 @@ impl Iterator for Expander<'_> {
 
     fn next(&mut self) -> Option<Step> {
         loop {
-            if let Some(step) = self.advance()? {
-                return Some(step);
+            if let Some(brief) = self.advance(true)? {
+                return Some(self.step(brief));
             }
         }
     }

@@ -1,33 +1,35 @@
 //! Tokens whose text in the program is known beforehand. Most of a program is runs of them.
 
 use super::tail::Tail;
-use crate::macros::Key;
+use crate::expand::Brief;
 
 #[derive(Clone, Copy)]
 pub struct Glyph {
-    /// A space and the text. Copying a fixed number of bytes is quicker than copying the right one.
-    spaced: [u8; COPIED + 1],
+    text: [u8; Glyph::COPIED],
     length: u8,
-    pub is_word: bool,
+    pub(super) is_word: bool,
     pub is_semicolon: bool,
     pub(super) role: GlyphRole,
     pub(super) tail: Tail,
 }
 
-const COPIED: usize = 16;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum GlyphRole {
-    /// The token has no glyph: it is a macro, or has a part in folding, or is very long.
-    None,
     Plain,
-    /// It is its glyph only when there is nothing to fold it with.
+    /// These three are their glyphs only when there is nothing to fold or join them with.
     Number,
+    Sign,
+    Dot,
+    /// The token has no glyph: it is a string, say, or is very long.
+    None,
 }
 
 impl Glyph {
+    /// Copying a fixed number of bytes is quicker than copying the right one.
+    pub const COPIED: usize = 16;
+
     pub(super) const NONE: Glyph = Glyph {
-        spaced: [b' '; COPIED + 1],
+        text: [0; Glyph::COPIED],
         length: 0,
         is_word: false,
         is_semicolon: false,
@@ -36,28 +38,36 @@ impl Glyph {
     };
 
     pub(super) fn of(text: &[u8]) -> Glyph {
-        let mut spaced = Glyph::NONE.spaced;
-        let (Some(room), Some(first)) = (spaced[..COPIED].get_mut(1..=text.len()), text.first())
-        else {
+        let mut padded = Glyph::NONE.text;
+        let (Some(room), Some(first)) = (padded.get_mut(..text.len()), text.first()) else {
             return Glyph::NONE;
         };
         room.copy_from_slice(text);
         let is_semicolon = text == b";";
         Glyph {
-            spaced,
+            text: padded,
             length: text.len() as u8,
             is_word: first.is_ascii_alphanumeric(),
             is_semicolon,
-            role: if first.is_ascii_digit() { GlyphRole::Number } else { GlyphRole::Plain },
+            role: match text {
+                [b'0'..=b'9', ..] => GlyphRole::Number,
+                b"+" | b"-" => GlyphRole::Sign,
+                b"." => GlyphRole::Dot,
+                _ => GlyphRole::Plain,
+            },
             tail: if is_semicolon { Tail::EMPTY } else { Tail::of(text) },
         }
     }
 
+    /// Overwrites the start of `room`, and returns how much of it is the glyph.
     #[inline(always)]
-    pub fn write(&self, is_spaced: bool, out: &mut Vec<u8>) {
-        let end = out.len() + usize::from(is_spaced) + usize::from(self.length);
-        out.extend_from_slice(&self.spaced[usize::from(!is_spaced)..][..COPIED]);
-        out.truncate(end);
+    pub fn copy_to(&self, room: &mut [u8]) -> usize {
+        room[..Glyph::COPIED].copy_from_slice(&self.text);
+        self.length.into()
+    }
+
+    pub(super) fn append_to(&self, out: &mut Vec<u8>) {
+        out.extend_from_slice(&self.text[..self.length.into()]);
     }
 
     #[inline]
@@ -72,39 +82,58 @@ impl Glyph {
     }
 }
 
-/// The glyphs of some keys, up to the first token that is more than its glyph.
-pub(super) struct Run<'a> {
-    pub table: &'a [Glyph],
-    pub keys: &'a [Key],
-    pub read: usize,
+/// The glyphs of some steps, up to the first that is more than its glyph.
+pub struct Run<'a> {
+    pub(super) table: &'a [Glyph],
+    pub(super) steps: &'a [Brief],
+    pub(super) read: usize,
+    pub(super) after_word: bool,
 }
 
 impl<'a> Run<'a> {
     #[inline(always)]
-    pub fn last_read(&self) -> Option<&'a Glyph> {
+    pub(super) fn last_read(&self) -> Option<&'a Glyph> {
         self.at(self.read.wrapping_sub(1))
     }
 
     #[inline(always)]
     fn at(&self, index: usize) -> Option<&'a Glyph> {
-        self.table.get(self.keys.get(index)?.index())
+        self.table.get(self.steps.get(index)?.key.index())
+    }
+
+    /// Whether what follows the next glyph leaves it as it is.
+    #[inline(always)]
+    fn stands_alone(&self, role: GlyphRole, next: &Glyph) -> bool {
+        match role {
+            GlyphRole::Number => {
+                next.ends_number()
+                    && !self.last_read().is_some_and(|last| last.tail.is_multiplying_sign())
+            }
+            _ => role != GlyphRole::None && next.role == GlyphRole::Plain,
+        }
     }
 }
 
 impl<'a> Iterator for Run<'a> {
-    type Item = &'a Glyph;
+    /// A glyph, and before it a space, a number's sign, or else zero.
+    type Item = (u8, &'a Glyph);
 
     #[inline(always)]
-    fn next(&mut self) -> Option<&'a Glyph> {
+    fn next(&mut self) -> Option<Self::Item> {
         let glyph = self.at(self.read)?;
-        let stands_alone = || {
-            self.at(self.read + 1).is_some_and(Glyph::ends_number)
-                && !self.last_read().is_some_and(|last| last.tail.is_multiplying_sign())
-        };
-        if glyph.role != GlyphRole::Plain && !(glyph.role == GlyphRole::Number && stands_alone()) {
-            return None;
+        if glyph.role != GlyphRole::Plain {
+            let next = self.at(self.read + 1)?;
+            if (glyph.role, next.role) == (GlyphRole::Sign, GlyphRole::Number) {
+                self.at(self.read + 2).filter(|after| after.ends_number())?;
+                (self.read, self.after_word) = (self.read + 2, true);
+                return Some((glyph.text[0], next));
+            }
+            if !self.stands_alone(glyph.role, next) {
+                return None;
+            }
         }
-        self.read += 1;
-        Some(glyph)
+        let lead = b' ' * u8::from(self.after_word & glyph.is_word);
+        (self.read, self.after_word) = (self.read + 1, glyph.is_word);
+        Some((lead, glyph))
     }
 }

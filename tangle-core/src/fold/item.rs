@@ -1,6 +1,6 @@
 //! What the folder hands on.
 
-use super::Glyph;
+use super::Run;
 use crate::expand::Origin;
 use crate::source::Span;
 use crate::syntax::{Operator, Symbol};
@@ -9,11 +9,12 @@ use crate::syntax::{Operator, Symbol};
 pub trait Sink {
     fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) -> Result<(), &'static Objection>;
 
-    /// Whether it would rather have glyphs than items, where there is a choice. They have no origins.
+    /// Whether it would rather have glyphs than items, where there is a choice. They have no origins,
+    /// and it then gets no comments.
     const TAKES_GLYPHS: bool = false;
 
-    /// Takes glyphs in a row. A line may break before each, and two words need a space.
-    fn put_glyphs<'g>(&mut self, _glyphs: impl Iterator<Item = &'g Glyph>, _after_word: bool) {}
+    /// Takes glyphs in a row. A line may break before each.
+    fn put_glyphs(&mut self, _glyphs: &mut Run<'_>) {}
 
     /// A comment of a code part. It comes ahead of any sum that is still being folded.
     fn comment(&mut self, _span: Span) {}

@@ -8,8 +8,8 @@ mod spelling;
 mod sum;
 mod tail;
 
-pub use glyph::Glyph;
 use glyph::GlyphRole;
+pub use glyph::{Glyph, Run};
 pub use item::{Gap, Item, Objection, Sign, Sink};
 pub use item::{Term, TermKind};
 pub(crate) use numeral::Numeral;
@@ -17,7 +17,7 @@ pub(crate) use numeral::write_decimal;
 pub use spelling::Spellings;
 
 use crate::diagnostic::Diagnostics;
-use crate::expand::{Event, Expander, Origin, Step, Traces};
+use crate::expand::{Batch, Event, Expander, Origin, Step, Traces};
 use crate::macros::Macros;
 use crate::syntax::{Kind, Operator, Symbol};
 use crate::{Case, TangleOptions};
@@ -45,6 +45,7 @@ pub fn fold_part<S: Sink>(
     let macros = expander.macros();
     let mut folder = Folder {
         expander,
+        batch: Batch::default(),
         macros,
         text: macros.web.source.text(),
         spellings,
@@ -61,6 +62,8 @@ pub fn fold_part<S: Sink>(
 
 struct Folder<'a, S> {
     expander: Expander<'a>,
+    /// What has been expanded ahead, for a sink that takes glyphs.
+    batch: Batch,
     macros: &'a Macros<'a>,
     text: &'a [u8],
     spellings: &'a Spellings<'a>,
@@ -91,9 +94,9 @@ impl<'a, S: Sink> Folder<'a, S> {
             if S::TAKES_GLYPHS {
                 self.hand_on_glyphs();
             }
-            let Some(mut step) = self.expander.advance() else { break };
-            while let Some(read_ahead) = step.and_then(|step| self.step(step)) {
-                step = Some(read_ahead);
+            let Some(mut step) = self.next_step() else { break };
+            while let Some(read_ahead) = self.step(step) {
+                step = read_ahead;
             }
         }
         self.settle(false);
@@ -102,23 +105,37 @@ impl<'a, S: Sink> Folder<'a, S> {
         }
     }
 
+    #[inline(always)]
+    fn next_step(&mut self) -> Option<Step> {
+        if !S::TAKES_GLYPHS {
+            return self.expander.next();
+        }
+        if self.batch.unread().is_empty() {
+            self.expander.refill(&mut self.batch);
+        }
+        let brief = *self.batch.unread().first()?;
+        self.batch.pass(1);
+        Some(self.expander.step(brief))
+    }
+
     /// The short way, which most of a program goes: a run of tokens that are just their own text.
     #[inline(always)]
     fn hand_on_glyphs(&mut self) {
-        let keys = self.expander.upcoming();
-        let Some(first) = keys.first().map(|&key| self.spellings.glyph(key)) else { return };
+        let Some(first) = self.batch.unread().first() else { return };
+        let first = self.spellings.glyph(first.key);
         match first.role {
+            GlyphRole::None => return,
             GlyphRole::Plain if self.sum.is_pending => self.settle(first.tail.is_multiplying()),
-            GlyphRole::Plain if self.after != After::Join => {}
-            GlyphRole::Number if !self.sum.is_pending && !self.binds_next_term() => {}
-            _ => return,
+            _ if self.sum.is_pending || self.after == After::Join => return,
+            GlyphRole::Number if self.binds_next_term() => return,
+            _ => {}
         }
-        let mut run = self.spellings.run(keys);
-        self.sink.put_glyphs(&mut run, self.after == After::Word);
-        if let Some(last) = run.last_read() {
-            self.expander.pass(run.read);
+        let mut run = self.spellings.run(self.batch.unread(), self.after == After::Word);
+        self.sink.put_glyphs(&mut run);
+        if let (read, Some(last)) = (run.read, run.last_read()) {
             self.after = if last.is_word { After::Word } else { After::Symbol };
             self.tail = last.tail;
+            self.batch.pass(read);
         }
     }
 
@@ -173,7 +190,7 @@ impl<'a, S: Sink> Folder<'a, S> {
     #[inline(never)]
     fn read_ahead(&mut self) -> Option<Step> {
         loop {
-            let step = self.expander.next()?;
+            let step = self.next_step()?;
             match step.event {
                 Event::Token(Kind::Comment) => self.sink.comment(step.origin.span),
                 Event::Token(Kind::Stray) if self.is_left_out(step.origin) => {}
@@ -189,8 +206,9 @@ impl<'a, S: Sink> Folder<'a, S> {
 
     fn numeral(&mut self, kind: Kind, origin: Origin) -> Option<Step> {
         let mut numeral = Numeral::new(kind, self.bytes(origin));
-        let upcoming = self.expander.upcoming().first();
-        let ends_here = upcoming.is_some_and(|&key| self.spellings.glyph(key).is_punctuation());
+        let upcoming = self.batch.unread().first();
+        let ends_here =
+            upcoming.is_some_and(|next| self.spellings.glyph(next.key).is_punctuation());
         let mut next = if ends_here { None } else { self.read_ahead() };
         while let Some(Step { event: Event::Token(kind), origin }) = next
             && numeral.extend(kind, self.bytes(origin))

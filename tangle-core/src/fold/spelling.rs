@@ -4,6 +4,7 @@ use super::glyph::{Glyph, GlyphRole, Run};
 use super::tail::Tail;
 use super::write_decimal;
 use crate::TangleOptions;
+use crate::expand::Brief;
 use crate::macros::{Key, Macros};
 use crate::syntax::{Operator, Symbol, Symbols};
 
@@ -19,7 +20,7 @@ impl<'a> Spellings<'a> {
         use Operator::*;
         let symbols = &macros.web.syntax.symbols;
         let mut glyphs = vec![Glyph::NONE; Key::count(symbols.count())];
-        for byte in (b'!'..=b'~').filter(|byte| !b"+-.".contains(byte)) {
+        for byte in b'!'..=b'~' {
             glyphs[Key::punct(byte).index()] = Glyph::of(&[byte]);
         }
         for operator in [Assign, NotEqual, LessEqual, GreaterEqual, Equivalence, Range] {
@@ -46,7 +47,7 @@ impl<'a> Spellings<'a> {
     /// Writes an identifier.
     pub fn write(&self, name: Symbol, out: &mut Vec<u8>) {
         match self.glyph(Key::name(name)) {
-            glyph if glyph.role == GlyphRole::Plain => glyph.write(false, out),
+            glyph if glyph.role == GlyphRole::Plain => glyph.append_to(out),
             _ => spell(self.symbols.name(name), self.options, out),
         }
     }
@@ -57,8 +58,8 @@ impl<'a> Spellings<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn run<'k>(&'k self, keys: &'k [Key]) -> Run<'k> {
-        Run { table: &self.glyphs, keys, read: 0 }
+    pub(super) fn run<'k>(&'k self, steps: &'k [Brief], after_word: bool) -> Run<'k> {
+        Run { table: &self.glyphs, steps, read: 0, after_word }
     }
 
     pub(super) fn tail(&self, name: Symbol) -> Tail {

@@ -2,9 +2,8 @@
 
 use crate::syntax::{Kind, Operator, Symbol, Token};
 
-/// Tells apart all names, all punctuation and the small decimal numbers, and indexes a table. All
-/// other tokens share a key.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// Tells apart all names, all punctuation and the small decimal numbers, and indexes a table.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Key(u32);
 
 const OPERATORS: u32 = 128;
@@ -13,20 +12,34 @@ const NAMES: u32 = NUMBERS + Key::SMALL_NUMBERS;
 
 impl Key {
     pub const OTHER: Key = Key(0);
+    /// Comments and hints.
+    pub const TRIVIA: Key = Key(1);
+    /// Not tokens: a section's code begins, or ends.
+    pub const BEGIN: Key = Key(2);
+    pub const END: Key = Key(3);
     pub const SMALL_NUMBERS: u32 = 100;
 
     #[inline]
     pub(super) fn of(token: &Token, text: &[u8]) -> Key {
+        // The kinds come in no order, so each is tested on its own and nothing is left to guess.
+        let when = |test: fn(Kind) -> Option<Key>| test(token.kind).map_or(0, |key| key.0);
+        if token.kind == Kind::Digits {
+            return Key::of_digits(&text[token.span.range()]);
+        }
+        Key(when(|kind| if let Kind::Identifier(it) = kind { Some(Key::name(it)) } else { None })
+            | when(|kind| if let Kind::PoolString(it) = kind { Some(Key::name(it)) } else { None })
+            | when(|kind| if let Kind::Punct(it) = kind { Some(Key::punct(it)) } else { None })
+            | when(
+                |kind| if let Kind::Operator(it) = kind { Some(Key::operator(it)) } else { None },
+            )
+            | when(|kind| kind.is_trivia().then_some(Key::TRIVIA)))
+    }
+
+    fn of_digits(digits: &[u8]) -> Key {
         let digit = |byte: u8| u32::from(byte - b'0');
-        match token.kind {
-            Kind::Identifier(name) | Kind::PoolString(name) => Key::name(name),
-            Kind::Punct(byte) => Key::punct(byte),
-            Kind::Operator(operator) => Key::operator(operator),
-            Kind::Digits => match text[token.span.range()] {
-                [units] => Key::number(digit(units)),
-                [tens, units @ b'0'..=b'9'] => Key::number(10 * digit(tens) + digit(units)),
-                _ => Key::OTHER,
-            },
+        match *digits {
+            [units] => Key::number(digit(units)),
+            [tens, units @ b'0'..=b'9'] => Key::number(10 * digit(tens) + digit(units)),
             _ => Key::OTHER,
         }
     }
@@ -39,6 +52,11 @@ impl Key {
     #[inline]
     pub fn name(name: Symbol) -> Key {
         Key(NAMES + name.0)
+    }
+
+    #[inline]
+    pub fn symbol(self) -> Option<Symbol> {
+        self.0.checked_sub(NAMES).map(Symbol)
     }
 
     #[inline]
@@ -57,5 +75,22 @@ impl Key {
     #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
+    }
+}
+
+/// What expansion does with the tokens that have some key.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Course {
+    Dropped,
+    Kept,
+    /// They stand for others, or may be long enough to count as work.
+    Examined,
+}
+
+impl Course {
+    /// How many steps a token makes, if that is known without looking at it.
+    #[inline(always)]
+    pub fn steps(self) -> Option<usize> {
+        (self != Course::Examined).then_some(self as usize)
     }
 }

@@ -14,7 +14,7 @@ use std::borrow::Cow;
 use crate::diagnostic::Diagnostics;
 use crate::syntax::{Symbol, Token, Tokens};
 use crate::{Language, TangleOptions, Web};
-pub use key::Key;
+pub use key::{Course, Key};
 pub use pool::Pool;
 use survey::Survey;
 
@@ -24,6 +24,8 @@ pub struct Macros<'w> {
     pub tokens: Cow<'w, [Token]>,
     /// The key of each token.
     pub keys: Vec<Key>,
+    /// Indexed by key.
+    pub courses: Vec<Course>,
     /// Indexed by symbol.
     meanings: Vec<Meaning>,
     values: Vec<i128>,
@@ -67,7 +69,14 @@ impl<'w> Macros<'w> {
         let text = web.source.text();
         let keys = tokens.iter().map(|token| Key::of(token, text)).collect();
         let meanings = vec![Meaning::Plain; web.syntax.symbols.count()];
-        Macros { web, tokens, keys, meanings, values: Vec::new(), pool }
+        let mut courses = vec![Course::Kept; Key::count(meanings.len())];
+        courses[Key::TRIVIA.index()] = Course::Dropped;
+        courses[Key::OTHER.index()] = Course::Examined;
+        let is_long = |&name: &Symbol| web.syntax.symbols.name(name).len() > 64;
+        for name in web.syntax.symbols.all().filter(is_long) {
+            courses[Key::name(name).index()] = Course::Examined;
+        }
+        Macros { web, tokens, keys, courses, meanings, values: Vec::new(), pool }
     }
 
     #[inline]
@@ -86,6 +95,11 @@ impl<'w> Macros<'w> {
             Meaning::Number(index) => Some(self.values[index as usize]),
             _ => None,
         }
+    }
+
+    fn set_text(&mut self, name: Symbol, meaning: Meaning) {
+        self.meanings[name.index()] = meaning;
+        self.courses[Key::name(name).index()] = Course::Examined;
     }
 
     fn set_value(&mut self, name: Symbol, value: i128) {

@@ -75,7 +75,7 @@ impl<'w> Survey<'w, '_> {
             Ok(value) if is_number && (!self.is_pascal || i32::try_from(value).is_ok()) => {
                 self.macros.set_value(name, value);
             }
-            _ => self.macros.meanings[name.index()] = Meaning::Text(define.body),
+            _ => self.macros.set_text(name, Meaning::Text(define.body)),
         }
     }
 
@@ -106,7 +106,7 @@ impl<'w> Survey<'w, '_> {
             Form::Parametric(open) => (Meaning::Parametric(text, open), Some(open)),
             Form::Named(ref names) => (Meaning::Named(text, names.len() as u32), Some(b'(')),
         };
-        self.macros.meanings[head.name.index()] = meaning;
+        self.macros.set_text(head.name, meaning);
         self.text(body, brackets);
     }
 

@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use crate::fold::{Glyph, Objection};
+use crate::fold::{Glyph, Objection, Run};
 
 pub(super) const WIDTH: usize = 72;
 
@@ -33,18 +33,38 @@ impl Lines {
     }
 
     /// Adds glyphs, before each of which the line may break.
+    #[inline(never)]
+    pub fn glyphs(&mut self, run: &mut Run<'_>) {
+        while self.glyphs_on_line(run) {}
+    }
+
+    /// Adds glyphs until the line is broken, and says whether it was.
     #[inline(always)]
-    pub fn glyphs<'g>(&mut self, glyphs: impl Iterator<Item = &'g Glyph>, mut after_word: bool) {
-        for glyph in glyphs {
-            self.allow_break();
-            glyph.write(after_word & glyph.is_word, &mut self.text);
-            after_word = glyph.is_word;
-            // A glyph is too short to be too long.
-            let _ = self.fit();
-            self.best_break =
-                select_unpredictable(glyph.is_semicolon, self.text.len(), self.best_break);
+    fn glyphs_on_line(&mut self, run: &mut Run<'_>) -> bool {
+        let start = self.text.len();
+        let room = WIDTH.saturating_sub(start - self.line_start);
+        self.text.extend_from_slice(&[0; WIDTH + 1 + Glyph::COPIED]);
+        let line = &mut self.text[start..];
+        let (mut end, mut after_semicolon) = (0, false);
+        let (mut last_break, mut best_break) = (self.last_break, self.best_break);
+        while end <= room
+            && let Some((lead, glyph)) = run.next()
+        {
+            last_break = start + end;
+            best_break = select_unpredictable(after_semicolon, last_break, best_break);
+            line[end] = lead;
+            end += usize::from(lead != 0);
+            end += glyph.copy_to(&mut line[end..]);
+            after_semicolon = glyph.is_semicolon;
         }
-        self.last_break = self.last_break.max(self.best_break);
+        self.text.truncate(start + end);
+        (self.last_break, self.best_break) = (last_break, best_break);
+        // A glyph is too short to be too long.
+        let _ = self.fit();
+        if after_semicolon {
+            self.favour_break();
+        }
+        end > room
     }
 
     /// Breaks the line if it is too long.

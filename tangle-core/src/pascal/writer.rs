@@ -2,7 +2,7 @@
 
 use super::lines::{Lines, WIDTH};
 use crate::expand::Origin;
-use crate::fold::{Gap, Glyph, Item, Objection, Sign, Sink, Spellings, write_decimal};
+use crate::fold::{Gap, Item, Objection, Run, Sign, Sink, Spellings, write_decimal};
 
 pub(super) struct Writer<'a> {
     lines: Lines,
@@ -41,8 +41,8 @@ impl Sink for Writer<'_> {
     const TAKES_GLYPHS: bool = true;
 
     #[inline(always)]
-    fn put_glyphs<'g>(&mut self, glyphs: impl Iterator<Item = &'g Glyph>, after_word: bool) {
-        self.lines.glyphs(glyphs, after_word);
+    fn put_glyphs(&mut self, glyphs: &mut Run<'_>) {
+        self.lines.glyphs(glyphs);
     }
 }
 
