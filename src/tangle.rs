@@ -1,5 +1,6 @@
 //! The command `tangle`.
 
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -59,7 +60,8 @@ type Contents = Vec<(PathBuf, Vec<u8>)>;
 
 impl Tangle {
     fn run(&self) -> Result<(), Failure> {
-        let web = self.files.read()?;
+        // The process is about to end, and that frees it sooner.
+        let web = ManuallyDrop::new(self.files.read()?);
         let (mut program, mut diagnostics) = self.program(&web)?;
         if web.syntax.program.is_empty() && web.has_output_files() {
             program.clear();

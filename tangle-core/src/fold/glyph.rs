@@ -83,6 +83,7 @@ impl Glyph {
 }
 
 /// The glyphs of some steps, up to the first that is more than its glyph.
+#[derive(Clone)]
 pub struct Run<'a> {
     pub(super) table: &'a [Glyph],
     pub(super) steps: &'a [Brief],

@@ -35,19 +35,23 @@ impl Lines {
     /// Adds glyphs, before each of which the line may break.
     #[inline(never)]
     pub fn glyphs(&mut self, run: &mut Run<'_>) {
-        while self.glyphs_on_line(run) {}
+        // A copy can stay in registers.
+        let mut rest = run.clone();
+        while self.glyphs_on_line(&mut rest) {}
+        *run = rest;
     }
 
     /// Adds glyphs until the line is broken, and says whether it was.
     #[inline(always)]
     fn glyphs_on_line(&mut self, run: &mut Run<'_>) -> bool {
+        const SPARE: usize = WIDTH + 1 + Glyph::COPIED;
         let start = self.text.len();
         let room = WIDTH.saturating_sub(start - self.line_start);
-        self.text.extend_from_slice(&[0; WIDTH + 1 + Glyph::COPIED]);
-        let line = &mut self.text[start..];
+        self.text.extend_from_slice(&[0; SPARE]);
+        let line = &mut self.text[start..][..SPARE];
         let (mut end, mut after_semicolon) = (0, false);
         let (mut last_break, mut best_break) = (self.last_break, self.best_break);
-        while end <= room
+        while end <= room.min(WIDTH)
             && let Some((lead, glyph)) = run.next()
         {
             last_break = start + end;

@@ -68,8 +68,9 @@ impl Parser<'_> {
             markup,
             limbo: Span::new(0, lexer.position),
             language_line,
-            sections: Vec::new(),
-            definitions: Vec::new(),
+            // Room that is never used costs nothing, but each page that a move touches is dear.
+            sections: Vec::with_capacity(source.text().len() / 512),
+            definitions: Vec::with_capacity(source.text().len() / 512),
             tokens: Vec::with_capacity(source.text().len() / 8),
             symbols: Symbols::default(),
             modules: Modules::default(),
