@@ -4,7 +4,8 @@ use super::Emitter;
 use super::places::{Access, Step};
 use super::rust::{Repr, Rust};
 use crate::translate::input::At;
-use crate::translate::ir::{Action, Expr, Function};
+use crate::translate::ir::{Action, Body, Expr, ExprKind, ForLoop, Function, Stmt, StmtKind};
+use crate::translate::plan::Home;
 use crate::translate::types::TypeId;
 
 impl Emitter<'_> {
@@ -40,6 +41,36 @@ impl Emitter<'_> {
         };
         let rest: String = rest.iter().flat_map(|argument| [argument, ", "]).collect();
         format!("self.host.{method}({file}, {rest}{line})?;\n")
+    }
+
+    /// `for k := a to b do write(f, bytes[k])` as one call. Programs empty their buffers so.
+    pub(super) fn block_write(&mut self, range: &ForLoop, body: &Body) -> Option<String> {
+        let [stmt @ Stmt { kind: StmtKind::Standard(Action::Write, arguments), .. }] = &body[..]
+        else {
+            return None;
+        };
+        let [file, element] = &arguments[..] else { return None };
+        let ExprKind::Index(array, index) = &*element.kind else { return None };
+        let types = &self.program.types;
+        let is_plain =
+            |expr: &Expr| matches!(*expr.kind, ExprKind::Variable(id) if !self.is_indirect(id));
+        let is_block = is_plain(file)
+            && is_plain(array)
+            && matches!(*index.kind, ExprKind::Variable(id) if id == range.control)
+            && self.plan.homes[range.control] == Home::Loop
+            && !(range.downward || range.first.calls || range.last.calls || self.options.checks)
+            && types.host(index.ty) == TypeId::INTEGER
+            && types.host(element.ty) == types.host(types.part(file.ty))
+            && [element.ty, types.part(file.ty)]
+                .iter()
+                .all(|&ty| self.layout.stored(types, ty, true) == Repr::U8)
+            && stmt.notes.before.is_empty()
+            && stmt.notes.after.is_empty();
+        let bounds = self.bounds(types.index_type(array.ty).filter(|_| is_block)?).to_owned();
+        let [first, last] = [&range.first, &range.last].map(|bound| self.value(bound).text);
+        let (file, array, line) = (self.expr(file).text, self.expr(array).text, self.line(stmt.at));
+        let bytes = format!("&{array}[{bounds}.between({first}, {last}, {line})?]");
+        Some(format!("self.host.write_all({file}, {bytes}, {line})?;\n"))
     }
 
     pub(super) fn file_function(&mut self, expr: &Expr, function: Function, file: &Expr) -> Rust {

@@ -54,7 +54,9 @@ impl Emitter<'_> {
                 self.case(stmt.at, selector, arms, others.as_ref(), *is_complete)
             }
             StmtKind::While(scope, condition, body) => self.while_loop(*scope, condition, body),
-            StmtKind::For(scope, range, body) => self.for_loop(stmt.at, *scope, range, body),
+            StmtKind::For(scope, range, body) => self
+                .block_write(range, body)
+                .unwrap_or_else(|| self.for_loop(stmt.at, *scope, range, body)),
             StmtKind::Loop(scope, body) => self.endless_loop(*scope, body),
             StmtKind::Block(scope, body) => self.block(*scope, body),
             StmtKind::Exit(exit) => self.exit(*exit),

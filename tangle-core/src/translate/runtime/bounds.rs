@@ -31,6 +31,15 @@ impl Bounds {
         self.admit("value", value, line)
     }
 
+    /// The positions of the elements from one index to another, of which there may be none.
+    #[inline]
+    pub fn between(self, first: i32, last: i32, line: u32) -> Result<Range<usize>> {
+        if first > last {
+            return Ok(0..0);
+        }
+        Ok(self.at(first, line)?..self.at(last, line)? + 1)
+    }
+
     /// The positions of the `length` elements that `pack` or `unpack` copies.
     pub fn span(self, start: i32, length: usize, line: u32) -> Result<Range<usize>> {
         let first = self.at(start, line)?;

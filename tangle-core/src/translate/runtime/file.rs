@@ -96,6 +96,16 @@ impl Host {
         Ok(())
     }
 
+    pub(crate) fn write_all<F>(&mut self, file: F, bytes: &[u8], line: u32) -> Result
+    where
+        F: Handle<Item = u8>,
+    {
+        if !bytes.is_empty() {
+            self.room(file.slot(), bytes.len(), line)?.extend_from_slice(bytes);
+        }
+        Ok(())
+    }
+
     /// Knuth's `break`.
     pub(crate) fn flush(&mut self, file: impl Handle, line: u32) -> Result {
         self.flush_slot(file.slot(), line)
