@@ -96,7 +96,7 @@ impl Level {
             (_, b'<') => {
                 let after_value = previous
                     .is_some_and(|it| matches!(it.kind, PieceKind::Literal | PieceKind::Close(_)));
-                let is_angle = !after_value && !(left == b'<' && self.angles == 0);
+                let is_angle = !after_value && (left != b'<' || self.angles > 0);
                 self.angles += usize::from(is_angle);
                 self.shift = if is_angle && left == b'<' { 2 } else { 0 };
                 PREFIX

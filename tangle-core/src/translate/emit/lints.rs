@@ -212,7 +212,7 @@ impl Emitter<'_> {
         self.allow_if(target.same_as(value), &["clippy::self_assignment", "dead_code"]);
         if let ExprKind::Binary(_, left, right) = &*value.kind {
             self.allow_if(
-                left.same_as(target) && value.calls || right.same_as(target) && value.calls,
+                value.calls && (left.same_as(target) || right.same_as(target)),
                 &["clippy::assign_op_pattern"],
             );
         }

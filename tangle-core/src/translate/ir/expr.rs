@@ -39,14 +39,16 @@ pub enum ExprKind {
     Routine(RoutineId),
     Function(Function, Expr),
     Binary(Op, Expr, Expr),
-    /// Members, and ranges of members.
-    Set(Vec<(Expr, Option<Expr>)>),
+    Set(Vec<Members>),
     /// A pointer to a new variable.
     New,
     /// A long chain of operators in pieces: each but the first begins with `Previous`.
     Steps(Vec<Expr>),
     Previous,
 }
+
+/// One member of a set, or the first and last of a range.
+pub type Members = (Expr, Option<Expr>);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Callee {
@@ -222,7 +224,7 @@ impl Expr {
             (ExprKind::Routine(a), ExprKind::Routine(b)) => a == b,
             (ExprKind::Nil, ExprKind::Nil) | (ExprKind::New, ExprKind::New) => true,
             (ExprKind::Set(a), ExprKind::Set(b)) => {
-                let same = |(a, b): (&(Expr, Option<Expr>), &(Expr, Option<Expr>))| {
+                let same = |(a, b): (&Members, &Members)| {
                     a.0.same_as(&b.0)
                         && a.1.as_ref().unwrap_or(&a.0).same_as(b.1.as_ref().unwrap_or(&b.0))
                 };

@@ -109,7 +109,7 @@ impl Tidier<'_> {
         bodies: impl Iterator<Item = &'b mut Body>,
         tail: Option<Exit>,
     ) -> bool {
-        bodies.fold(false, |falls_through, body| self.branch(body, tail) || falls_through)
+        bodies.fold(false, |falls_through, body| falls_through | self.branch(body, tail))
     }
 
     /// Tells whether anything breaks out of the loop.
