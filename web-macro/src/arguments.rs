@@ -67,7 +67,7 @@ impl Arguments {
                 }
             }
             unknown => {
-                let help = match nearest(unknown, OPTIONS.into_iter()) {
+                let help = match nearest(unknown, OPTIONS) {
                     Some(near) => format!("did you mean `{near}`?"),
                     None => format!("the options are {}", listed()),
                 };
