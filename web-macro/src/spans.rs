@@ -6,8 +6,6 @@
 //! 3. Those macros call one another, each adding its marks, and the last calls `__assemble!`
 //!    ([`receive`]). That happens outside any `include!`, so `mod name;` works as usual.
 
-use std::collections::HashMap;
-
 use proc_macro::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
 use tangle_core::rust::{Program, SHADOW_MACRO};
 use tangle_core::source;
@@ -95,42 +93,51 @@ fn braces(inside: TokenStream) -> TokenTree {
 /// The span for each place in a web.
 pub struct Spans<'w> {
     web: &'w Web,
-    /// The web's path in the call. All names are resolved as if they were written there.
-    call: Span,
-    /// By file and offset.
-    known: HashMap<(usize, usize), Span>,
+    /// The span of the web's path in the call, and then those of the marks. All names are resolved
+    /// as if they were written at the first.
+    spans: Vec<Span>,
+    /// Indexes into `spans`, by file and offset. Unoptimised, a hash map is many times as slow.
+    by_place: Vec<Vec<u32>>,
 }
 
 impl<'w> Spans<'w> {
     pub fn new(web: &'w Web, call: Span, shadows: Vec<Marks>) -> Spans<'w> {
-        let mut known = HashMap::new();
+        let files = web.source.files();
+        let mut by_place: Vec<_> = files.iter().map(|it| vec![0; it.text.len() + 1]).collect();
+        let mut spans = vec![call];
         for (index, marks) in shadows {
-            let Some(file) = web.source.files().get(index) else { continue };
-            let mut columns = HashMap::new();
-            for span in marks.into_iter().map(|mark| mark.span()) {
-                let Some(&start) = file.line_starts().get(span.line() - 1) else { continue };
-                let start = start as usize;
-                let line = || offsets(&file.text[start..file.line_end(start)]);
-                if let Some(offset) =
-                    columns.entry(start).or_insert_with(line).get(span.column() - 1)
-                {
-                    known.insert((index, start + offset), span);
+            let Some(file) = files.get(index) else { continue };
+            let starts = file.line_starts();
+            let mut columns = vec![None; starts.len()];
+            for mark in marks {
+                let span = mark.span();
+                let line = span.line() - 1;
+                let Some(start) = starts.get(line).map(|&it| it as usize) else { continue };
+                let measure = || offsets(&file.text[start..file.line_end(start)]);
+                let offsets = columns[line].get_or_insert_with(measure);
+                if let Some(offset) = offsets.get(span.column() - 1) {
+                    by_place[index][start + offset] = spans.len() as u32;
+                    spans.push(span.resolved_at(call));
                 }
             }
         }
-        Spans { web, call, known }
+        Spans { web, spans, by_place }
     }
 
     /// What has no span of its own gets the start of its file, or else the call.
     pub fn at(&self, site: source::Span) -> Span {
         let (file, offset) = self.web.source.locate(site.start);
-        let span = self.known.get(&(file, offset)).or_else(|| self.known.get(&(file, 0)));
-        span.map_or(self.call, |span| span.resolved_at(self.call))
+        let indexes = &self.by_place[file];
+        let own = indexes.get(offset).filter(|&&index| index != 0);
+        self.spans[*own.unwrap_or(&indexes[0]) as usize]
     }
 }
 
 /// The offset of each character of a line, and of its end.
 fn offsets(line: &[u8]) -> Vec<usize> {
+    if line.is_ascii() {
+        return (0..line.len() + 1).collect();
+    }
     let next = |&at: &usize| Some(at + source::first_char(&line[at..])?.1);
     std::iter::successors(Some(0), next).collect()
 }
