@@ -18,8 +18,14 @@ pub struct Generator {
 }
 
 pub fn web(seed: u64) -> String {
-    let (numbers, macros, modules) = Default::default();
+    // TeX Live refuses a longer line, where we read it.
+    let fits = |web: &String| web.lines().all(|line| line.len() < 1000);
     let mut rng = Rng::with_seed(seed);
+    std::iter::repeat_with(|| any_web(rng.fork())).find(fits).unwrap()
+}
+
+fn any_web(mut rng: Rng) -> String {
+    let (numbers, macros, modules) = Default::default();
     let div = rng.choice([" div ", " div ", " DIV ", " d_iv "]).unwrap();
     let modulo = rng.choice([" mod ", " mod ", " MOD ", " Mod "]).unwrap();
     Generator { rng, numbers, macros, modules, parameters_left: 0, div, modulo }.web()

@@ -5,21 +5,41 @@ use std::path::Path;
 use crate::common::*;
 use crate::generator;
 
-/// Runs both, and says whether they accepted the web.
-fn agree(files: &[(&str, &str)], arguments: &[&str], context: &str) -> bool {
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    BothAccept,
+    BothRefuse,
+    /// TeX Live writes many megabytes, and we stop at our limit on work.
+    PastOurLimit,
+}
+
+/// Runs both, and fails if they differ in any other way.
+fn compare(files: &[(&str, &str)], arguments: &[&str], context: &str) -> Verdict {
     let (ours, theirs) = (Folder::with(files), Folder::with(files));
     let (our_run, their_run) =
         (ours.run(TANGLE, arguments), theirs.run(oracle("tangle"), arguments));
     let context =
         format!("{context}\ntangle {arguments:?}\n{}{}", our_run.stderr, their_run.stdout);
-    assert_eq!(our_run.status, their_run.status, "{context}");
-    if our_run.status == Some(0) {
-        assert_eq!(ours.names(), theirs.names(), "{context}");
-        for name in ours.names() {
-            assert_same(&ours.bytes(&name).unwrap(), &theirs.bytes(&name).unwrap(), &context);
-        }
+    let is_huge = |name: &String| theirs.bytes(name).unwrap().len() > 8 << 20;
+    if our_run.stderr.contains("more than the limit") && theirs.names().iter().any(is_huge) {
+        return Verdict::PastOurLimit;
     }
-    our_run.status == Some(0)
+    assert_eq!(our_run.status, their_run.status, "{context}");
+    if our_run.status != Some(0) {
+        return Verdict::BothRefuse;
+    }
+    assert_eq!(ours.names(), theirs.names(), "{context}");
+    for name in ours.names() {
+        assert_same(&ours.bytes(&name).unwrap(), &theirs.bytes(&name).unwrap(), &context);
+    }
+    Verdict::BothAccept
+}
+
+/// Whether both accept a web that is within our limits.
+fn agree(files: &[(&str, &str)], arguments: &[&str], context: &str) -> bool {
+    let verdict = compare(files, arguments, context);
+    assert!(verdict != Verdict::PastOurLimit, "{context}\ntangle {arguments:?} is past a limit");
+    verdict == Verdict::BothAccept
 }
 
 #[test]
@@ -45,13 +65,18 @@ fn corpus_tangles_alike() {
 fn generated_webs_tangle_alike() {
     let options = ["-loose", "-loose", "-uppercase", "-lowercase", "-underlines", "-strict"];
     let count = cases(300);
-    let accepted = (0..count).filter(|&seed| {
-        let web = generator::web(seed);
-        let option = options[seed as usize % options.len()];
-        agree(&[("a.web", &web)], &[option, "a"], &format!("seed {seed}:\n{web}"))
-    });
-    let accepted = accepted.count() as u64;
-    println!("both accept {accepted} of {count}, and both refuse the rest");
+    let (mut accepted, mut refused, mut exploded) = (0, 0, 0);
+    while accepted + refused < count {
+        let seed = accepted + refused + exploded;
+        let (web, option) = (generator::web(seed), options[seed as usize % options.len()]);
+        match compare(&[("a.web", &web)], &[option, "a"], &format!("seed {seed}:\n{web}")) {
+            Verdict::BothAccept => accepted += 1,
+            Verdict::BothRefuse => refused += 1,
+            Verdict::PastOurLimit => exploded += 1,
+        }
+        assert!(exploded * 100 <= count, "too many of the webs explode");
+    }
+    println!("both accept {accepted} and refuse {refused}; {exploded} more are past our limit");
     assert!(accepted * 4 >= count * 3, "too few of the webs reach the comparison");
 }
 
