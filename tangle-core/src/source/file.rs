@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::iter::successors;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -24,11 +25,17 @@ pub struct File {
     pub role: Role,
     pub text: Vec<u8>,
     line_starts: OnceLock<Vec<u32>>,
+    /// Offsets about a [`STRIDE`] apart, each with the number of characters before it.
+    milestones: OnceLock<Vec<(usize, usize)>>,
 }
+
+/// A column is counted from no further back, since one line may hold megabytes and many errors.
+const STRIDE: usize = 4096;
 
 impl File {
     pub fn new(path: PathBuf, role: Role, text: Vec<u8>) -> Arc<File> {
-        Arc::new(File { path, role, text, line_starts: OnceLock::new() })
+        let (line_starts, milestones) = Default::default();
+        Arc::new(File { path, role, text, line_starts, milestones })
     }
 
     /// The line that holds an offset, counted from zero, and where that line starts.
@@ -48,7 +55,32 @@ impl File {
 
     /// The offset of the line feed that ends the line at `offset`.
     pub fn line_end(&self, offset: usize) -> usize {
-        super::line_end(&self.text, offset)
+        let next = self.line_starts().get(self.line_at(offset).0 + 1);
+        next.map_or(self.text.len(), |&start| start as usize - 1)
+    }
+
+    /// The column of an offset, counted in characters from one.
+    fn column_at(&self, offset: usize) -> usize {
+        match self.line_at(offset).1 {
+            start if offset - start <= STRIDE => self.characters_in(start..offset) + 1,
+            start => self.characters_before(offset) - self.characters_before(start) + 1,
+        }
+    }
+
+    fn characters_in(&self, range: Range<usize>) -> usize {
+        decode(&self.text[range]).chars().count()
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let next = |&(from, count): &(usize, usize)| {
+            // No character has more than three bytes that continue it.
+            let ahead = self.text.get(from + STRIDE..)?.iter().take(3);
+            let to = from + STRIDE + ahead.take_while(|&&byte| byte & 0xc0 == 0x80).count();
+            Some((to, count + self.characters_in(from..to)))
+        };
+        let milestones = self.milestones.get_or_init(|| successors(Some((0, 0)), next).collect());
+        let (from, count) = milestones[milestones.partition_point(|it| it.0 <= offset) - 1];
+        count + self.characters_in(from..offset)
     }
 }
 
@@ -80,12 +112,12 @@ impl Place {
 
     /// The first column, counted in characters from one.
     pub fn column(&self) -> usize {
-        self.column_at(self.range.start)
+        self.file.column_at(self.range.start)
     }
 
     /// The line and column just after the place.
     pub fn end(&self) -> (usize, usize) {
-        (self.file.line_at(self.range.end).0 + 1, self.column_at(self.range.end))
+        (self.file.line_at(self.range.end).0 + 1, self.file.column_at(self.range.end))
     }
 
     /// The text at the place.
@@ -102,11 +134,6 @@ impl Place {
     #[doc(hidden)]
     pub fn range(&self) -> Range<usize> {
         self.range.clone()
-    }
-
-    fn column_at(&self, offset: usize) -> usize {
-        let (_, line_start) = self.file.line_at(offset);
-        decode(&self.file.text[line_start..offset]).chars().count() + 1
     }
 }
 
@@ -125,5 +152,21 @@ impl fmt::Display for Place {
 impl fmt::Debug for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_of_a_long_line_count_characters() {
+        let mixture = ["aé€𝄞".as_bytes(), b"\xe9\x80 \x80\x80\x80\x80\x80"].concat();
+        let line = mixture.repeat(STRIDE / 2);
+        let file = File::new("a.web".into(), Role::Web, ["é\n".as_bytes(), &line, b"\n"].concat());
+        for offset in (0..=line.len()).step_by(61) {
+            assert_eq!(file.column_at(3 + offset), decode(&line[..offset]).chars().count() + 1);
+            assert_eq!(file.line_end(3 + offset), 3 + line.len());
+        }
     }
 }
