@@ -17,7 +17,7 @@ impl Emitter<'_> {
     pub(super) fn negation(&mut self, operand: &Expr) -> Rust {
         let types = &self.program.types;
         match &*operand.kind {
-            ExprKind::Ordinal => {
+            ExprKind::Ordinal | ExprKind::Function(Function::Odd, _) if operand.value.is_some() => {
                 return self.ordinal_constant(TypeId::BOOLEAN, 1 - operand.value.unwrap_or(0));
             }
             ExprKind::Binary(op, left, right) if op.is_comparison() => {

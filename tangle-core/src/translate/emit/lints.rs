@@ -181,12 +181,13 @@ impl Emitter<'_> {
                 (&*first.kind, &*second.kind)
             else {
                 self.allow_if(first.same_as(second), REDUNDANT);
+                self.allow_if(first.same_as(second), &["clippy::eq_op"]);
                 continue;
             };
             let is_ordering = |op: &Op| !matches!(op, Op::Equal | Op::NotEqual);
             if a.same_as(c) && b.same_as(d) || a.same_as(d) && b.same_as(c) {
                 self.allow_if(true, REDUNDANT);
-                self.allow("clippy::double_comparisons");
+                self.allow_if(true, &["clippy::double_comparisons", "clippy::eq_op"]);
             }
             let bounded = [(a, b), (b, a)].into_iter().flat_map(|x| [(x, (c, d)), (x, (d, c))]);
             for ((subject, first), (other, second)) in
