@@ -69,6 +69,14 @@ fn previews(browser: &mut Chromium) {
     browser.wait_for(&format!("{PREVIEW}?.includes('do jump')"));
     browser.press("Escape");
     browser.wait_for(&format!("!{PREVIEW}"));
+
+    // A busy browser hands over a click and the next move before it runs any timer.
+    browser.evaluate(
+        "document.querySelector('#contents a').dispatchEvent(new Event('click', {bubbles: true}));
+         document.querySelector('#s1 .prose a').dispatchEvent(new Event('pointerover', {bubbles: true}))",
+    );
+    browser.wait_for(&format!("{PREVIEW}?.includes('a gross')"));
+    browser.press("Escape");
 }
 
 fn searches(browser: &mut Chromium) {

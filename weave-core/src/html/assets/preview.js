@@ -137,7 +137,10 @@ addEventListener("focusin", ({ target }) => {
 });
 
 addEventListener("click", ({ target }) => {
-  if (target instanceof Element && target.closest("a")) setTimeout(hidePreview);
+  if (!(target instanceof Element) || !target.closest("a")) return;
+  clearTimeout(previewTimer);
+  // The link may be in the preview, which must stay until the link is followed.
+  setTimeout(removePreview);
 });
 
 addEventListener("keydown", ({ key }) => {
