@@ -152,10 +152,10 @@ impl Emitter<'_> {
                 self.allow_if(true, &lints);
             }
             Op::LessEqual | Op::GreaterEqual => {
-                self.allow_if(
-                    is_off_by_one(left) || is_off_by_one(right),
-                    &["clippy::int_plus_one"],
-                );
+                for side in [left, right] {
+                    let is_drawn = is_off_by_one(side) || self.is_folded_with_one(side);
+                    self.allow_if(is_drawn, &["clippy::int_plus_one"]);
+                }
             }
             _ => {
                 let has_own_part = |sum: &Expr, part| matches!(&*sum.kind, ExprKind::Binary(Op::Add | Op::Subtract, a, b) if a.same_as(part) || b.same_as(part));
@@ -164,6 +164,14 @@ impl Emitter<'_> {
                     &["clippy::panicking_overflow_checks"],
                 );
             }
+        }
+    }
+
+    /// Whether a number will be written as a sum that has 1 among its terms.
+    fn is_folded_with_one(&mut self, number: &Expr) -> bool {
+        matches!(*number.kind, ExprKind::Literal) && number.ty == TypeId::INTEGER && {
+            let terms = self.terms(number);
+            terms.len() > 1 && terms.iter().any(|term| term.value == 1)
         }
     }
 
@@ -235,10 +243,22 @@ impl Emitter<'_> {
                 self.allow_if(a.same_as(d), &["clippy::almost_swapped"]);
                 self.allow_if(d.is_place(), &["clippy::manual_swap"]);
             }
+            if let (StmtKind::If(first, _), StmtKind::If(second, _)) =
+                (&pair[0].kind, &pair[1].kind)
+            {
+                self.review_bounds(first.iter().chain(second));
+            }
         }
     }
 
+    /// Two arms that each hold a variable to a bound are a clamp.
+    fn review_bounds<'e>(&mut self, arms: impl Iterator<Item = &'e (Expr, Body)>) {
+        let bounds = arms.filter(|(condition, body)| holds_to_bound(condition, body)).count();
+        self.allow_if(bounds > 1, &["clippy::manual_clamp"]);
+    }
+
     pub(super) fn review_if(&mut self, arms: &[(Expr, Body)], otherwise: &Body) {
+        self.review_bounds(arms.iter());
         let bodies: Vec<_> = arms
             .iter()
             .map(|(_, body)| body)
@@ -346,6 +366,15 @@ fn is_off_by_one(expr: &Expr) -> bool {
         }
         kind => matches!(kind, ExprKind::Function(Function::Succ | Function::Pred, _)),
     }
+}
+
+/// As in `if x > 9 then x := 9`.
+fn holds_to_bound(condition: &Expr, body: &Body) -> bool {
+    let ExprKind::Binary(op, left, right) = &*condition.kind else { return false };
+    op.is_comparison()
+        && only_assignment(body).is_some_and(|(target, bound)| {
+            is_constant(bound) && (target.same_as(left) || target.same_as(right))
+        })
 }
 
 fn only_assignment(body: &Body) -> Option<(&Expr, &Expr)> {
