@@ -66,5 +66,5 @@ fn code_markdown_and_modules_may_nest_without_limit() {
 fn a_name_that_expands_cannot_fill_the_memory() {
     let name = "\\def\\a#1{#1#1#1#1#1#1#1#1}\\a{\\a{\\a{\\a{\\a{xx}}}}}";
     let web = format!("@ @<N{name}@>= x\n@ @p {}\n", "@<N...@>;".repeat(2100));
-    assert_eq!(refused(&web, "limit of 128 MiB").html, "");
+    assert_eq!(refused(&web, "limit of 64 MiB").html, "");
 }

@@ -99,3 +99,12 @@ fn changes_that_do_not_fit() {
     attempt("@x\nthree\n@y\nfour\n").fails_with(&["@z"]);
     attempt("@x\nthree\n@y\n\n  'open\n@z\n").fails_with(&["never closed", "a.ch:5:3"]);
 }
+
+#[test]
+fn only_the_first_of_many_undefined_modules_get_a_guess() {
+    let uses: String = (10..80).map(|n| format!("@<Count to {n}@>\n")).collect();
+    let web = format!("@ @p {uses}@ @<Count to 99@>= x\n");
+    let run = Folder::with(&[("a.web", &web)]).run(TANGLE, &["a"]);
+    assert_eq!(run.stderr.matches("is never defined").count(), 70);
+    assert_eq!(run.stderr.matches("did you mean").count(), 50);
+}

@@ -12,7 +12,7 @@ use crate::document::{Entry, EntryKind};
 const SHORT_INDEX: usize = 100;
 
 impl Writer<'_> {
-    pub(super) fn index(&mut self) -> Html {
+    pub(super) fn index(&mut self, bytes_before: usize) -> Html {
         let (entries, symbols) = (&self.document.index().entries, &self.document.symbols);
         let is_long = entries.len() > SHORT_INDEX;
         let initial = |entry: &Entry| match first_char(entry.text(symbols)) {
@@ -33,7 +33,7 @@ impl Writer<'_> {
             for entry in group {
                 place += 1;
                 self.entry(entry, place, &mut groups);
-                if !self.report.fits(groups.len(), Span::default()) {
+                if !self.report.fits(bytes_before + groups.len(), Span::default()) {
                     return Html::default();
                 }
             }

@@ -4,7 +4,7 @@
 pub(super) const TEX_DEPTH: usize = 100;
 
 /// Bytes in the page. A long name can be used many times by a short abbreviation.
-pub(super) const PAGE_BYTES: usize = 128 << 20;
+pub(super) const PAGE_BYTES: usize = 64 << 20;
 
 /// How much work the TeX of a web of this many bytes may cause. A step is about one token handled.
 pub(super) fn tex_steps(web_bytes: usize) -> usize {

@@ -43,7 +43,7 @@ impl Writer<'_> {
         let language = if self.is_rust() { "rust" } else { "pascal" };
         let size = if sections.len() > LARGE_PAGE { " large" } else { "" };
         put!(page, "<body class=\"{}{}\">\n", language, size);
-        let back = self.back_matter();
+        let back = self.back_matter(sections.len());
         self.bar(&title, &back, &mut page);
         put!(page, "<header id=\"top\"><h1>{}</h1>\n", title);
         put!(page, "<div class=\"cover\">{}</div><div>{}</div></header>\n", cover, preface);
@@ -63,7 +63,7 @@ impl Writer<'_> {
         page
     }
 
-    fn back_matter(&mut self) -> Vec<BackMatter> {
+    fn back_matter(&mut self, bytes_before: usize) -> Vec<BackMatter> {
         if !self.has_index {
             return Vec::new();
         }
@@ -71,7 +71,7 @@ impl Writer<'_> {
             ("changes", "Changes", self.changes()),
             ("map", "Map", self.map()),
             ("modules", "Modules", self.module_list()),
-            ("index", "Index", self.index()),
+            ("index", "Index", self.index(bytes_before)),
         ];
         let parts = parts.into_iter().filter(|(.., body)| !body.is_empty());
         parts.map(|(anchor, title, body)| BackMatter { anchor, title, body }).collect()
