@@ -1,5 +1,6 @@
 //! The names of modules and output files, and their abbreviations.
 
+use std::borrow::Cow;
 use std::ops::Index;
 use std::sync::Arc;
 
@@ -64,14 +65,13 @@ impl Modules {
     pub fn suggest(&self, name: &[u8]) -> Option<String> {
         let prefix = abbreviated(name);
         let defined =
-            || self.list.iter().filter(|module| !module.sections.is_empty() && !module.is_file);
-        let comparable = |module: &Module| {
+            self.list.iter().filter(|module| !module.sections.is_empty() && !module.is_file);
+        let candidates = defined.map(|module| {
             let length = prefix.map_or(usize::MAX, <[u8]>::len).min(module.name.len());
-            decode(&module.name[..length]).into_owned()
-        };
-        let best = nearest(&decode(prefix.unwrap_or(name)), defined().map(comparable))?;
-        let module = defined().find(|module| comparable(module) == best)?;
-        Some(format!("did you mean {}?", module.title()))
+            Candidate { module, compared: decode(&module.name[..length]) }
+        });
+        let best = nearest(&decode(prefix.unwrap_or(name)), candidates)?;
+        Some(format!("did you mean {}?", best.module.title()))
     }
 
     pub(super) fn add_section(&mut self, module: ModuleId, section: usize) {
@@ -124,6 +124,18 @@ impl Modules {
     }
 }
 
+/// A module that may have been meant, with as much of its name as was written.
+struct Candidate<'a> {
+    module: &'a Module,
+    compared: Cow<'a, str>,
+}
+
+impl AsRef<str> for Candidate<'_> {
+    fn as_ref(&self) -> &str {
+        &self.compared
+    }
+}
+
 /// Whether one name is the beginning of the other.
 fn agree(a: &[u8], b: &[u8]) -> bool {
     a.starts_with(b) || b.starts_with(a)
@@ -159,12 +171,11 @@ impl Unresolved {
         }
         let error =
             source.error(self.span, format!("`@<{}@>` matches no name before it", abridge(name)));
-        match (modules.find(name), modules.suggest(name)) {
-            (Some(later), _) => error
+        match modules.find(name) {
+            Some(later) => error
                 .with_label(first_mention(later), "the full name comes later")
                 .with_help("write a name in full where it first appears"),
-            (_, Some(help)) => error.with_help(help),
-            _ => error,
+            None => modules.suggest(name).into_iter().fold(error, Diagnostic::with_help),
         }
     }
 }
