@@ -51,3 +51,6 @@ pub const RUST_CHAIN: usize = 4_000;
 
 /// Errors, and warnings, reported by one stage.
 pub const DIAGNOSTICS: usize = 500;
+
+/// Errors of one stage that may come with a guess at the module or macro that was meant.
+pub const GUESSES: usize = 50;

@@ -101,10 +101,20 @@ fn changes_that_do_not_fit() {
 }
 
 #[test]
-fn only_the_first_of_many_undefined_modules_get_a_guess() {
-    let uses: String = (10..80).map(|n| format!("@<Count to {n}@>\n")).collect();
-    let web = format!("@ @p {uses}@ @<Count to 99@>= x\n");
-    let run = Folder::with(&[("a.web", &web)]).run(TANGLE, &["a"]);
-    assert_eq!(run.stderr.matches("is never defined").count(), 70);
-    assert_eq!(run.stderr.matches("did you mean").count(), 50);
+fn only_the_first_of_many_unknown_names_get_a_guess() {
+    let many = |line: fn(u32) -> String| (10..80).map(line).collect::<String>();
+    let module = "@ @<Count to 99 by ones@>= x\n";
+    let cases = [
+        (
+            format!("{module}@ @p {}", many(|n| format!("@<Count to {n} by ones@>\n"))),
+            "never defined",
+        ),
+        (format!("{module}@ @p {}", many(|n| format!("@<Count to {n}...@>\n"))), "matches no name"),
+        (format!("@ @d width=1\n{}@p x", many(|n| format!("@d w{n}=widht\n"))), "not a numeric"),
+    ];
+    for (web, error) in cases {
+        let run = Folder::with(&[("a.web", &web)]).run(TANGLE, &["a"]);
+        assert_eq!(run.stderr.matches(error).count(), 70);
+        assert_eq!(run.stderr.matches("did you mean").count(), 50, "{error}");
+    }
 }

@@ -190,6 +190,11 @@ impl Diagnostics {
         self.errors > limits::DIAGNOSTICS
     }
 
+    /// Whether the next error may guess at a name, which takes a look at every other.
+    pub fn allows_guess(&self) -> bool {
+        self.errors < limits::GUESSES
+    }
+
     pub fn into_vec(self) -> Vec<Diagnostic> {
         self.list
     }

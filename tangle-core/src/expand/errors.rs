@@ -6,9 +6,6 @@ use crate::diagnostic::abridge;
 use crate::syntax::{Kind, ModuleId, Symbol, Token, closing_bracket};
 use crate::{Diagnostic, limits};
 
-/// Only so many errors come with a guess at the name, since each guess reads every module.
-const GUESSES: usize = 50;
-
 impl Expander<'_> {
     /// Reports an error with its trace, unless its place has had one already.
     #[cold]
@@ -24,8 +21,8 @@ impl Expander<'_> {
         if self.is_news(origin) {
             let modules = &self.macros.web.syntax.modules;
             let error = self.error(origin, &format!("{} is never defined", modules[id].title()));
-            let is_early = self.faulty.len() <= GUESSES;
-            let help = is_early.then(|| modules.suggest(&modules[id].name)).flatten();
+            let may_guess = self.diagnostics.allows_guess();
+            let help = may_guess.then(|| modules.suggest(&modules[id].name)).flatten();
             self.diagnostics.push(help.into_iter().fold(error, Diagnostic::with_help));
         }
     }

@@ -6,7 +6,11 @@ use crate::fold::Numeral;
 use crate::syntax::{Kind, Symbol, Token};
 use crate::{Diagnostic, Language};
 
-pub(super) fn evaluate(macros: &Macros<'_>, text: &[Token]) -> Result<i128, Diagnostic> {
+pub(super) fn evaluate(
+    macros: &Macros<'_>,
+    text: &[Token],
+    may_guess: bool,
+) -> Result<i128, Diagnostic> {
     let (web, source) = (macros.web, &macros.web.source);
     let is_rust = web.language() == Language::Rust;
     let is_heeded = |token: &&Token| !token.kind.is_trivia() && token.kind != Kind::Stray;
@@ -32,9 +36,9 @@ pub(super) fn evaluate(macros: &Macros<'_>, text: &[Token]) -> Result<i128, Diag
                 {}
                 Some(numeral.value.into())
             }
-            Kind::Identifier(name) | Kind::PoolString(name) => {
-                Some(macros.value(name).ok_or_else(|| not_numeric(macros, name, token))?)
-            }
+            Kind::Identifier(name) | Kind::PoolString(name) => Some(
+                macros.value(name).ok_or_else(|| not_numeric(macros, name, token, may_guess))?,
+            ),
             _ => return Err(not_a_term(macros, token)),
         };
         let total = term.and_then(|term| match negative {
@@ -63,11 +67,12 @@ fn rust_integer(literal: &[u8]) -> Option<i128> {
     i128::from_str_radix(digits, radix).ok()
 }
 
-fn not_numeric(macros: &Macros<'_>, name: Symbol, token: &Token) -> Diagnostic {
+fn not_numeric(macros: &Macros<'_>, name: Symbol, token: &Token, may_guess: bool) -> Diagnostic {
     let symbols = &macros.web.syntax.symbols;
     let message = format!("`{}` is not a numeric macro defined above", abridge(symbols.name(name)));
     let numbers = symbols.all().take(10_000).filter(|&other| macros.value(other).is_some());
-    let help = match nearest(&symbols.decoded(name), numbers.map(|it| symbols.decoded(it))) {
+    let guess = || nearest(&symbols.decoded(name), numbers.map(|it| symbols.decoded(it)));
+    let help = match may_guess.then(guess).flatten() {
         Some(near) => format!("did you mean `{near}`?"),
         None => ONLY_SUMS.to_owned(),
     };

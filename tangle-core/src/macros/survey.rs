@@ -71,7 +71,7 @@ impl<'w> Survey<'w, '_> {
         let body = self.web.tokens(define.body);
         let is_number = matches!(body, [_] | [Token { kind: Kind::Punct(b'-'), .. }, _])
             && matches!(body[body.len() - 1].kind, Kind::Digits | Kind::Octal | Kind::Hex);
-        match numeric::evaluate(&self.macros, body) {
+        match numeric::evaluate(&self.macros, body, false) {
             Ok(value) if is_number && (!self.is_pascal || i32::try_from(value).is_ok()) => {
                 self.macros.set_value(name, value);
             }
@@ -142,7 +142,8 @@ impl<'w> Survey<'w, '_> {
     fn define_number(&mut self, head: &Macro, body: Tokens) {
         self.text(body, None);
         let bits = self.rules.numeric_bits;
-        let value = numeric::evaluate(&self.macros, self.web.tokens(body)).and_then(|value| {
+        let (text, may_guess) = (self.web.tokens(body), self.diagnostics.allows_guess());
+        let value = numeric::evaluate(&self.macros, text, may_guess).and_then(|value| {
             if !self.is_pascal || value.unsigned_abs() < 1 << bits {
                 return Ok(value);
             }

@@ -105,6 +105,10 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    pub(super) fn allows_guess(&self) -> bool {
+        self.report.as_ref().is_some_and(|(_, diagnostics)| diagnostics.allows_guess())
+    }
+
     #[cold]
     pub(super) fn error(&mut self, start: usize, end: usize, message: &str, help: &str) {
         self.report(|source| source.error(Span::new(start, end), message).with_help(help));

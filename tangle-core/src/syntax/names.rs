@@ -158,7 +158,7 @@ pub(super) struct Unresolved {
 
 impl Unresolved {
     /// The error, which is best made when all names are known.
-    pub fn report(&self, source: &Source, modules: &Modules) -> Diagnostic {
+    pub fn report(&self, source: &Source, modules: &Modules, may_guess: bool) -> Diagnostic {
         let mut scratch = Vec::new();
         let name = normalize_name(source.bytes(self.span), &mut scratch);
         let first_mention = |id: ModuleId| source.place(modules[id].first_mention);
@@ -175,7 +175,10 @@ impl Unresolved {
             Some(later) => error
                 .with_label(first_mention(later), "the full name comes later")
                 .with_help("write a name in full where it first appears"),
-            None => modules.suggest(name).into_iter().fold(error, Diagnostic::with_help),
+            None if may_guess => {
+                modules.suggest(name).into_iter().fold(error, Diagnostic::with_help)
+            }
+            None => error,
         }
     }
 }

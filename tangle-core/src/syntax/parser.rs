@@ -256,7 +256,8 @@ impl Parser<'_> {
 
     fn finish(mut self) -> Syntax {
         for unresolved in &self.unresolved {
-            self.lexer.report(|source| unresolved.report(source, &self.syntax.modules));
+            let may_guess = self.lexer.allows_guess();
+            self.lexer.report(|source| unresolved.report(source, &self.syntax.modules, may_guess));
         }
         for &span in &self.citations {
             let module = self
