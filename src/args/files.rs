@@ -6,7 +6,7 @@ use tangle_core::Web;
 
 use super::WebArgs;
 use crate::system::search::{with_default_extension, with_suffix};
-use crate::system::{Failure, disk};
+use crate::system::{Failure, disk, heap};
 
 #[derive(clap::Args, Clone, Debug)]
 pub struct FileArgs {
@@ -31,7 +31,9 @@ pub struct FileArgs {
 impl FileArgs {
     pub fn read(&self) -> Result<Web, Failure> {
         let change = self.first_change.as_deref().filter(|&change| change != Path::new("-"));
-        Ok(Web::read(&self.web_args.input(&self.web, change), &mut disk::read)?)
+        let input = self.web_args.input(&self.web, change);
+        heap::prepare_for(&input.web);
+        Ok(Web::read(&input, &mut disk::read)?)
     }
 
     /// The path of the main output, given its usual extension.
