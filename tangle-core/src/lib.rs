@@ -15,6 +15,8 @@ pub mod limits;
 #[doc(hidden)]
 pub mod macros;
 mod options;
+#[doc(hidden)]
+pub mod parallel;
 mod pascal;
 #[cfg(feature = "rust")]
 #[doc(hidden)]

@@ -10,7 +10,7 @@ use tangle_core::{Language, Web};
 pub fn mentions(web: &Web) -> Vec<(Span, ModuleId)> {
     let mut found = web.syntax.citations.clone();
     let mut scratch = Vec::new();
-    for token in &web.syntax.tokens {
+    for token in web.syntax.tokens.iter() {
         match token.kind {
             Kind::Module(id) => found.push((token.span, id)),
             // In a Rust comment, nothing is a control code.

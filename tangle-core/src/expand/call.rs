@@ -2,8 +2,8 @@
 
 use super::{Brief, Expander, Frame, Role, Text};
 use crate::limits;
-use crate::macros::{Key, Meaning};
-use crate::syntax::{Kind, Symbol, Tokens, closing_bracket};
+use crate::macros::Meaning;
+use crate::syntax::{Key, Kind, Symbol, Tokens, closing_bracket};
 
 /// Why a macro's arguments could not be read.
 pub(super) enum BadCall {

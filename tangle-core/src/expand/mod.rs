@@ -17,9 +17,9 @@ pub use watch::{Call, Excerpt, Watcher};
 
 use crate::diagnostic::Diagnostics;
 use crate::limits;
-use crate::macros::{Key, Macros, Meaning};
+use crate::macros::{Macros, Meaning};
 use crate::source::Span;
-use crate::syntax::{Kind, ModuleId, Symbol, Token, Tokens};
+use crate::syntax::{Key, Kind, ModuleId, Symbol, Token, Tokens};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
@@ -124,7 +124,7 @@ impl<'a> Expander<'a> {
         Expander {
             macros,
             tokens: &macros.tokens,
-            keys: &macros.keys,
+            keys: macros.tokens.keys(),
             top: Frame { text: Text { tokens, ..Text::default() }, role: Role::Bottom },
             below: Vec::new(),
             arguments: Vec::new(),

@@ -5,8 +5,8 @@ use super::tail::Tail;
 use super::write_decimal;
 use crate::TangleOptions;
 use crate::expand::Brief;
-use crate::macros::{Key, Macros};
-use crate::syntax::{Operator, Symbol, Symbols};
+use crate::macros::Macros;
+use crate::syntax::{Key, Operator, Symbol, Symbols};
 
 pub struct Spellings<'a> {
     symbols: &'a Symbols,

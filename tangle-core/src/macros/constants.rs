@@ -4,14 +4,14 @@ use super::Macros;
 use crate::diagnostic::Diagnostics;
 use crate::expand::{Event, Expander};
 use crate::source::Span;
-use crate::syntax::{Hint, Kind, Symbol, Token, Tokens};
+use crate::syntax::{Hint, Kind, Symbol, TokenList, Tokens};
 use crate::{Diagnostic, Web};
 
 /// In `tokens`, puts the alias of each definition for the value of the constant that it names.
 /// Returns the names that are those of constants.
 pub(super) fn replace(
     macros: &Macros<'_>,
-    tokens: &mut [Token],
+    tokens: &mut TokenList,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Symbol> {
     let web = macros.web;
@@ -21,9 +21,9 @@ pub(super) fn replace(
         constants.push(name);
         match value_after(web, span) {
             Ok(value) => {
-                let value = &mut tokens[value.range()];
-                value.iter_mut().for_each(|token| token.kind = Kind::Hint(Hint::Unknown));
-                value[0].kind = Kind::Identifier(define.alias);
+                let text = web.source.text();
+                value.range().for_each(|at| tokens.set_kind(at, Kind::Hint(Hint::Unknown), text));
+                tokens.set_kind(value.start as usize, Kind::Identifier(define.alias), text);
             }
             Err(error) => diagnostics.push(error),
         }

@@ -4,7 +4,6 @@
 mod balance;
 mod conflicts;
 mod constants;
-mod key;
 mod numeric;
 mod pool;
 mod survey;
@@ -12,18 +11,15 @@ mod survey;
 use std::borrow::Cow;
 
 use crate::diagnostic::Diagnostics;
-use crate::syntax::{Symbol, Token, Tokens};
+use crate::syntax::{Key, Symbol, TokenList, Tokens};
 use crate::{Language, TangleOptions, Web};
-pub use key::{Course, Key};
 pub use pool::Pool;
 use survey::Survey;
 
 pub struct Macros<'w> {
     pub web: &'w Web,
     /// The web's tokens, but for the values of constants that were defined from outside.
-    pub tokens: Cow<'w, [Token]>,
-    /// The key of each token.
-    pub keys: Vec<Key>,
+    pub tokens: Cow<'w, TokenList>,
     /// Indexed by key.
     pub courses: Vec<Course>,
     /// Indexed by symbol.
@@ -45,10 +41,27 @@ pub enum Meaning {
     Named(Tokens, u32),
 }
 
+/// What expansion does with the tokens that have some key.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Course {
+    Dropped,
+    Kept,
+    /// They stand for others, or may be long enough to count as work.
+    Examined,
+}
+
+impl Course {
+    /// How many steps a token makes, if that is known without looking at it.
+    #[inline(always)]
+    pub fn steps(self) -> Option<usize> {
+        (self != Course::Examined).then_some(self as usize)
+    }
+}
+
 impl<'w> Macros<'w> {
     /// Gathers the definitions, and reports what TANGLE can find wrong before it expands.
     pub fn of(web: &'w Web, options: &TangleOptions, diagnostics: &mut Diagnostics) -> Macros<'w> {
-        let mut tokens = Cow::Borrowed(&web.syntax.tokens[..]);
+        let mut tokens = Cow::Borrowed(&web.syntax.tokens);
         let mut constants = Vec::new();
         if web.language() == Language::Pascal && !web.syntax.defines.is_empty() {
             // Only the expanded program shows which names are constants.
@@ -65,9 +78,7 @@ impl<'w> Macros<'w> {
         Macros::undefined(web, Cow::Borrowed(&web.syntax.tokens), Pool::new(0))
     }
 
-    fn undefined(web: &'w Web, tokens: Cow<'w, [Token]>, pool: Pool) -> Macros<'w> {
-        let text = web.source.text();
-        let keys = tokens.iter().map(|token| Key::of(token, text)).collect();
+    fn undefined(web: &'w Web, tokens: Cow<'w, TokenList>, pool: Pool) -> Macros<'w> {
         let meanings = vec![Meaning::Plain; web.syntax.symbols.count()];
         let mut courses = vec![Course::Kept; Key::count(meanings.len())];
         courses[Key::TRIVIA.index()] = Course::Dropped;
@@ -76,7 +87,7 @@ impl<'w> Macros<'w> {
         for name in web.syntax.symbols.all().filter(is_long) {
             courses[Key::name(name).index()] = Course::Examined;
         }
-        Macros { web, tokens, keys, courses, meanings, values: Vec::new(), pool }
+        Macros { web, tokens, courses, meanings, values: Vec::new(), pool }
     }
 
     #[inline]

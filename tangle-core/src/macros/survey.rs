@@ -4,11 +4,13 @@
 use std::borrow::Cow;
 
 use super::conflicts::Conflicts;
-use super::{Key, Macros, Meaning, Pool, balance, numeric};
+use super::{Macros, Meaning, Pool, balance, numeric};
 use crate::diagnostic::{Diagnostics, abridge, nearest};
 use crate::options::Rules;
 use crate::source::Span;
-use crate::syntax::{Define, DefinitionKind, Form, Kind, Macro, Symbol, Token, Tokens};
+use crate::syntax::{
+    Define, DefinitionKind, Form, Key, Kind, Macro, Symbol, Token, TokenList, Tokens,
+};
 use crate::{Language, TangleOptions, Web};
 
 pub(super) struct Survey<'w, 'd> {
@@ -28,7 +30,7 @@ impl<'w> Survey<'w, '_> {
     /// Each of `defines` comes with whether it has replaced the value of a constant.
     pub fn run(
         web: &'w Web,
-        tokens: Cow<'w, [Token]>,
+        tokens: Cow<'w, TokenList>,
         defines: &[(&Define, bool)],
         options: &TangleOptions,
         diagnostics: &mut Diagnostics,
@@ -163,7 +165,7 @@ impl<'w> Survey<'w, '_> {
         }
         let mut rest = text.range();
         while let Some(offset) =
-            self.macros.keys[rest.clone()].iter().position(|key| self.is_new[key.index()])
+            self.macros.tokens.keys()[rest.clone()].iter().position(|key| self.is_new[key.index()])
         {
             let token = self.macros.tokens[rest.start + offset];
             if let Kind::Identifier(name) | Kind::PoolString(name) = token.kind {

@@ -262,6 +262,7 @@ pub fn line_end(text: &[u8], offset: usize) -> usize {
 }
 
 fn may_include(text: &[u8]) -> bool {
-    lines::is_include(text)
-        || [b"\n@i", b"\n@I"].iter().any(|mark| memchr::memmem::find(text, *mark).is_some())
+    [b"@i", b"@I"].iter().any(|mark| {
+        memchr::memmem::find_iter(text, *mark).any(|at| at == 0 || text[at - 1] == b'\n')
+    })
 }

@@ -96,28 +96,23 @@ impl Head<'_> {
     }
 }
 
-/// Turns each use of a parameter in a macro's text into [`Kind::Parameter`].
-pub(super) fn bind_parameters(form: &Form, body: &mut [Token], language: Language) {
+/// Each use of a parameter in a macro's text: its place there, and the parameter's position.
+pub(super) fn parameter_uses(form: &Form, body: &[Token], language: Language) -> Vec<(usize, u32)> {
+    let places = 0..body.len();
     match form {
-        Form::Numeric | Form::Simple => {}
-        Form::Parametric(_) => {
-            for at in 0..body.len() {
-                if body[at].kind == Kind::Punct(b'#')
-                    && !(language == Language::Rust && is_attribute(&body[at..]))
-                {
-                    body[at].kind = Kind::Parameter(0);
-                }
-            }
-        }
+        Form::Numeric | Form::Simple => Vec::new(),
+        Form::Parametric(_) => places
+            .filter(|&at| body[at].kind == Kind::Punct(b'#'))
+            .filter(|&at| !(language == Language::Rust && is_attribute(&body[at..])))
+            .map(|at| (at, 0))
+            .collect(),
         Form::Named(names) => {
             let positions: HashMap<_, _> = names.iter().zip(0..).collect();
-            for token in body {
-                if let Kind::Identifier(name) = token.kind
-                    && let Some(&position) = positions.get(&name)
-                {
-                    token.kind = Kind::Parameter(position);
-                }
-            }
+            let position = |at: usize| match body[at].kind {
+                Kind::Identifier(name) => Some((at, *positions.get(&name)?)),
+                _ => None,
+            };
+            places.filter_map(position).collect()
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What the lexers of the three kinds of code have in common.
 
-use super::{Boundary, Kind, Symbols, Token};
+use super::{Boundary, Kind, Symbols, Token, TokenList};
 use crate::Diagnostic;
 use crate::diagnostic::Diagnostics;
 use crate::source::{Source, Span};
@@ -53,7 +53,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Adds tokens to a list, and returns the boundary that ends them.
-    pub fn read_to_boundary(&mut self, mode: Mode, tokens: &mut Vec<Token>) -> Token {
+    pub fn read_to_boundary(&mut self, mode: Mode, tokens: &mut TokenList) -> Token {
         loop {
             if mode == Mode::Pascal {
                 self.common_tokens(tokens);
@@ -62,7 +62,7 @@ impl<'a> Lexer<'a> {
             if let Kind::Boundary(_) = token.kind {
                 return token;
             }
-            tokens.push(token);
+            tokens.push(token, self.text);
         }
     }
 

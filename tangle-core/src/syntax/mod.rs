@@ -2,7 +2,9 @@
 
 mod definition;
 mod foreign;
+mod key;
 mod lexer;
+mod list;
 mod name_tree;
 mod names;
 mod parser;
@@ -16,7 +18,9 @@ mod token;
 
 use std::path::Path;
 
+pub use key::Key;
 pub use lexer::{Lexer, Mode};
+pub use list::TokenList;
 pub use names::{Module, ModuleId, Modules, normalize_name};
 pub use pascal::unquote;
 pub use prose::language_of;
@@ -115,7 +119,7 @@ pub struct Syntax {
     /// The definitions of all sections, in order.
     pub definitions: Vec<Definition>,
     /// The tokens of all definitions and code parts, in the order of the text.
-    pub tokens: Vec<Token>,
+    pub tokens: TokenList,
     pub symbols: Symbols,
     pub modules: Modules,
     /// The indices of the sections that have `@p`.

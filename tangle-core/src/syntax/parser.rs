@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::definition::{bind_parameters, parse_head};
+use super::definition::{parameter_uses, parse_head};
 use super::lexer::{Lexer, Mode};
 use super::names::Unresolved;
 use super::*;
@@ -71,7 +71,7 @@ impl Parser<'_> {
             // Room that is never used costs nothing, but each page that a move touches is dear.
             sections: Vec::with_capacity(source.text().len() / 512),
             definitions: Vec::with_capacity(source.text().len() / 512),
-            tokens: Vec::with_capacity(source.text().len() / 8),
+            tokens: TokenList::with_capacity(source.text().len() / 8),
             symbols: Symbols::default(),
             modules: Modules::default(),
             program: Vec::new(),
@@ -125,12 +125,12 @@ impl Parser<'_> {
     fn definition(&mut self, keyword: Token) -> Token {
         let start = self.syntax.tokens.len();
         let next = self.tokens_to_boundary(self.mode);
-        let tokens = &mut self.syntax.tokens[start..];
+        let tokens = &self.syntax.tokens[start..];
         let (kind, head_length) = match keyword.kind {
             Kind::Boundary(Boundary::Format) => (DefinitionKind::Format, 0),
             _ => match parse_head(self.source, keyword.span, tokens) {
                 Ok((definition, length)) => {
-                    bind_parameters(&definition.form, &mut tokens[length..], self.syntax.language);
+                    self.bind_parameters(&definition.form, start + length);
                     (DefinitionKind::Macro(definition), length)
                 }
                 Err(error) => {
@@ -146,6 +146,14 @@ impl Parser<'_> {
         let body = Tokens::new(start + head_length, self.syntax.tokens.len());
         self.syntax.definitions.push(Definition { kind, keyword: keyword.span, head, body });
         next
+    }
+
+    /// Marks the uses of parameters in a macro's text, which runs from `start` to the last token.
+    fn bind_parameters(&mut self, form: &Form, start: usize) {
+        let tokens = &mut self.syntax.tokens;
+        for (at, position) in parameter_uses(form, &tokens[start..], self.syntax.language) {
+            tokens.set_kind(start + at, Kind::Parameter(position), self.lexer.text);
+        }
     }
 
     fn code_part(&mut self, opening: Token) -> (Option<CodePart>, Token) {
@@ -187,10 +195,10 @@ impl Parser<'_> {
                     let is_pair =
                         self.mode == Mode::Rust && self.lexer.byte(self.lexer.position) == b'=';
                     self.lexer.position += usize::from(is_pair);
-                    self.syntax.tokens.push(token);
+                    self.push(token);
                     return true;
                 }
-                Kind::Punct(b'+') | Kind::Comment | Kind::Hint(_) => self.syntax.tokens.push(token),
+                Kind::Punct(b'+') | Kind::Comment | Kind::Hint(_) => self.push(token),
                 _ => {
                     let help = "a name in prose or in a definition begins the section's code";
                     self.lexer.report(|source| {
@@ -237,6 +245,11 @@ impl Parser<'_> {
         self.lexer.read_to_boundary(mode, &mut self.syntax.tokens)
     }
 
+    #[inline]
+    fn push(&mut self, token: Token) {
+        self.syntax.tokens.push(token, self.lexer.text);
+    }
+
     /// Looks up a name and adds its token.
     fn module(&mut self, span: Span) -> Option<ModuleId> {
         let mention = self.syntax.modules.mention(self.source, span, &mut self.scratch);
@@ -250,7 +263,7 @@ impl Parser<'_> {
                     .with_help("change one of them, or add `...` if this is an abbreviation")
             });
         }
-        self.syntax.tokens.push(Token { kind: Kind::Module(id), span });
+        self.push(Token { kind: Kind::Module(id), span });
         Some(id)
     }
 
@@ -293,7 +306,7 @@ impl Parser<'_> {
                 .report(|source| source.error(end.span, "this cannot be part of a macro's text"));
         }
         let body = Tokens::new(start, self.syntax.tokens.len());
-        let text = &mut self.syntax.tokens[start..];
+        let text = &self.syntax.tokens[start..];
         for definition in &mut self.syntax.definitions {
             if let DefinitionKind::Macro(replaced) = &mut definition.kind
                 && replaced.name == name
@@ -303,9 +316,9 @@ impl Parser<'_> {
                 {
                     replaced.form = Form::Simple;
                 }
-                bind_parameters(&replaced.form, text, self.syntax.language);
+                let form = replaced.form.clone();
                 definition.body = body;
-                return;
+                return self.bind_parameters(&form, start);
             }
         }
         self.syntax.defines.retain(|earlier| earlier.name != name);

@@ -2,7 +2,7 @@
 
 use super::lexer::{FORM_FEED, Lexer, Mode};
 use super::scan::find;
-use super::{Boundary, Hint, Kind, Operator, Token};
+use super::{Boundary, Hint, Key, Kind, Operator, Token, TokenList};
 use crate::source::{Span, first_char, line_end};
 
 impl Lexer<'_> {
@@ -32,7 +32,7 @@ impl Lexer<'_> {
     /// Reads on while the tokens are short names and punctuation, as nine in ten are. It does what
     /// [`Lexer::pascal`] would, with few branches for the processor to guess at.
     #[inline(never)]
-    pub(super) fn common_tokens(&mut self, tokens: &mut Vec<Token>) {
+    pub(super) fn common_tokens(&mut self, tokens: &mut TokenList) {
         let (text, mut at) = (self.text, self.position);
         // What follows a digit may be an exponent.
         if self.byte(at.wrapping_sub(1)).is_ascii_digit() && self.byte(at).is_ascii_alphabetic() {
@@ -43,24 +43,25 @@ impl Lexer<'_> {
             let (start, Some(chunk)) = (at + blank, window[blank..].first_chunk::<16>()) else {
                 break;
             };
-            let mut push = |kind: Kind, length: usize| {
-                at = start + length;
-                tokens.push(Token { kind, span: Span::new(start, at) });
-            };
             let class = CLASSES[chunk[0] as usize];
-            if class & LETTER != 0 {
+            let (kind, key, length) = if class & LETTER != 0 {
                 let length @ ..16 = name_length(chunk) else { break };
-                push(Kind::Identifier(self.symbols.intern_prefix(chunk, length)), length);
+                let name = self.symbols.intern_prefix(chunk, length);
+                (Kind::Identifier(name), Key::name(name), length)
             } else if class & PUNCT != 0 {
                 match punctuation(chunk[0], chunk[1]) {
-                    (_, 1) => push(Kind::Punct(chunk[0]), 1),
-                    (digraph, length) => push(digraph, length),
+                    (_, 1) => (Kind::Punct(chunk[0]), Key::punct(chunk[0]), 1),
+                    (Kind::Operator(it), _) => (Kind::Operator(it), Key::operator(it), 2),
+                    _ => break,
                 }
             } else if class & BLANK != 0 {
                 at = start + 1 + find(&chunk[1..9], |bytes| !bytes.equal_to(b' '));
+                continue;
             } else {
                 break;
-            }
+            };
+            at = start + length;
+            tokens.push_with_key(Token { kind, span: Span::new(start, at) }, key);
         }
         self.position = at;
     }

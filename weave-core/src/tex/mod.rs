@@ -19,6 +19,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use tangle_core::Language;
 use tangle_core::diagnostic::Diagnostics;
+use tangle_core::parallel::alongside;
 use tangle_core::source::{Span, decode};
 use tangle_core::syntax::Markup;
 
@@ -28,7 +29,7 @@ use crate::{Options, Sink};
 use code::Printer;
 use lines::Lines;
 use names::Names;
-use parts::{Parts, on_threads};
+use parts::Parts;
 
 /// About how much of a web is written at a time. The TeX of so much stays in the cache.
 const PART_BYTES: u32 = 1 << 15;
@@ -75,7 +76,9 @@ pub(crate) fn write(document: &Document, options: &Options, sink: Sink, found: &
         }
         writer.cramped
     };
-    let mut cramped = on_threads(ranges.len() > FEW_PARTS, work);
+    let (mut cramped, more) =
+        if ranges.len() > FEW_PARTS { alongside(&work, &work) } else { (work(), None) };
+    cramped.extend(more.into_iter().flatten());
 
     cramped.sort_unstable();
     for section in cramped {

@@ -1,10 +1,8 @@
 //! Writes the parts of a document on two threads, and hands them on in order.
 
 use std::collections::BTreeMap;
-use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
-use std::thread;
 
 use crate::Sink;
 
@@ -48,16 +46,4 @@ impl<'s> Parts<'s> {
             queue.delivered += 1;
         }
     }
-}
-
-/// Does some work here and, if a helper is wanted and can be had, on a second thread too.
-pub(super) fn on_threads<T: Send>(wants_helper: bool, work: impl Fn() -> Vec<T> + Sync) -> Vec<T> {
-    thread::scope(|scope| {
-        let helper = wants_helper.then(|| thread::Builder::new().spawn_scoped(scope, &work));
-        let mut results = work();
-        if let Some(Ok(helper)) = helper {
-            results.extend(helper.join().unwrap_or_else(|panic| resume_unwind(panic)));
-        }
-        results
-    })
 }

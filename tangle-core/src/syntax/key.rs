@@ -1,6 +1,6 @@
 //! Tokens as small numbers, for the loops that must not stop to ask what kind each one is.
 
-use crate::syntax::{Kind, Operator, Symbol, Token};
+use super::{Kind, Operator, Symbol, Token};
 
 /// Tells apart all names, all punctuation and the small decimal numbers, and indexes a table.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -19,20 +19,16 @@ impl Key {
     pub const END: Key = Key(3);
     pub const SMALL_NUMBERS: u32 = 100;
 
-    #[inline]
-    pub(super) fn of(token: &Token, text: &[u8]) -> Key {
-        // The kinds come in no order, so each is tested on its own and nothing is left to guess.
-        let when = |test: fn(Kind) -> Option<Key>| test(token.kind).map_or(0, |key| key.0);
-        if token.kind == Kind::Digits {
-            return Key::of_digits(&text[token.span.range()]);
+    #[inline(always)]
+    pub(super) fn of(token: Token, text: &[u8]) -> Key {
+        match token.kind {
+            Kind::Identifier(name) | Kind::PoolString(name) => Key::name(name),
+            Kind::Punct(byte) => Key::punct(byte),
+            Kind::Operator(operator) => Key::operator(operator),
+            Kind::Digits => Key::of_digits(&text[token.span.range()]),
+            Kind::Comment | Kind::Hint(_) => Key::TRIVIA,
+            _ => Key::OTHER,
         }
-        Key(when(|kind| if let Kind::Identifier(it) = kind { Some(Key::name(it)) } else { None })
-            | when(|kind| if let Kind::PoolString(it) = kind { Some(Key::name(it)) } else { None })
-            | when(|kind| if let Kind::Punct(it) = kind { Some(Key::punct(it)) } else { None })
-            | when(
-                |kind| if let Kind::Operator(it) = kind { Some(Key::operator(it)) } else { None },
-            )
-            | when(|kind| kind.is_trivia().then_some(Key::TRIVIA)))
     }
 
     fn of_digits(digits: &[u8]) -> Key {
@@ -75,22 +71,5 @@ impl Key {
     #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
-    }
-}
-
-/// What expansion does with the tokens that have some key.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Course {
-    Dropped,
-    Kept,
-    /// They stand for others, or may be long enough to count as work.
-    Examined,
-}
-
-impl Course {
-    /// How many steps a token makes, if that is known without looking at it.
-    #[inline(always)]
-    pub fn steps(self) -> Option<usize> {
-        (self != Course::Examined).then_some(self as usize)
     }
 }

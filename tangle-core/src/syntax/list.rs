@@ -1,0 +1,48 @@
+//! The tokens of a web, each with its key.
+
+use std::ops::Deref;
+
+use super::{Key, Kind, Token};
+
+/// The keys lie apart from the tokens, since the busiest loops read nothing else.
+#[derive(Clone)]
+pub struct TokenList {
+    tokens: Vec<Token>,
+    keys: Vec<Key>,
+}
+
+impl TokenList {
+    pub(super) fn with_capacity(capacity: usize) -> TokenList {
+        TokenList { tokens: Vec::with_capacity(capacity), keys: Vec::with_capacity(capacity) }
+    }
+
+    #[inline]
+    pub fn keys(&self) -> &[Key] {
+        &self.keys
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, token: Token, text: &[u8]) {
+        self.push_with_key(token, Key::of(token, text));
+    }
+
+    #[inline(always)]
+    pub(super) fn push_with_key(&mut self, token: Token, key: Key) {
+        self.tokens.push(token);
+        self.keys.push(key);
+    }
+
+    pub(crate) fn set_kind(&mut self, index: usize, kind: Kind, text: &[u8]) {
+        self.tokens[index].kind = kind;
+        self.keys[index] = Key::of(self.tokens[index], text);
+    }
+}
+
+impl Deref for TokenList {
+    type Target = [Token];
+
+    #[inline]
+    fn deref(&self) -> &[Token] {
+        &self.tokens
+    }
+}
