@@ -26,9 +26,10 @@ fn lend_huge_pages() {
     // A large block is mapped apart from the heap, until a larger one has been freed.
     drop(block(LENT + 2 * HUGE_PAGE));
     let start = address(&VecIn::with_capacity_in(LENT, hugealloc::HugeAlloc));
-    // The small pages below the huge ones would be used first.
+    // The small pages below the huge ones would be used first. And the web is not to begin a few
+    // bytes into a page, where some AMD processors take three times as long to copy it.
     let gap = start.saturating_sub(address(&block(HUGE_PAGE)));
-    std::mem::forget(block(gap.min(HUGE_PAGE)));
+    std::mem::forget(block(gap.min(HUGE_PAGE) + 256));
 }
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]

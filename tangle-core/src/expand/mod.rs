@@ -17,7 +17,7 @@ pub use watch::{Call, Excerpt, Watcher};
 
 use crate::diagnostic::Diagnostics;
 use crate::limits;
-use crate::macros::{Macros, Meaning};
+use crate::macros::{Course, Macros, Meaning};
 use crate::source::Span;
 use crate::syntax::{Key, Kind, ModuleId, Symbol, Token, Tokens};
 
@@ -188,9 +188,12 @@ impl<'a> Expander<'a> {
             self.enter_macro(name, meaning, here);
             return Some(None);
         }
+        if here.key == Key::FIRST_PARAMETER {
+            return Some(self.enter_argument(0, here));
+        }
         let Token { kind, span } = self.tokens[index as usize];
         match kind {
-            Kind::Parameter(position) => self.enter_argument(position, here),
+            Kind::Parameter(position) => return Some(self.enter_argument(position, here)),
             Kind::Module(id) => self.enter_module(id, here),
             Kind::Hint(_) => {}
             Kind::Comment if !(keeps_comments && self.top.text.is_code) => {}
@@ -275,12 +278,20 @@ impl<'a> Expander<'a> {
         self.macros.web.syntax.symbols.count() + id.index()
     }
 
+    /// Most arguments are one token that stands for itself, which is a step at once.
     #[inline(always)]
-    fn enter_argument(&mut self, position: u32, parameter: Brief) {
+    fn enter_argument(&mut self, position: u32, parameter: Brief) -> Option<Brief> {
         let text = self.arguments[(self.top.text.arguments + position) as usize];
-        if self.charge(text.tokens, parameter) {
-            self.push(Frame { text, role: Role::Argument });
+        if !self.charge(text.tokens, parameter) {
+            return None;
         }
+        if let [key] = self.keys[text.tokens.range()]
+            && self.macros.courses[key.index()] == Course::Kept
+        {
+            return Some(Brief { key, index: text.tokens.start, trace: text.trace });
+        }
+        self.push(Frame { text, role: Role::Argument });
+        None
     }
 
     #[inline]

@@ -83,6 +83,7 @@ impl<'w> Macros<'w> {
         let mut courses = vec![Course::Kept; Key::count(meanings.len())];
         courses[Key::TRIVIA.index()] = Course::Dropped;
         courses[Key::OTHER.index()] = Course::Examined;
+        courses[Key::FIRST_PARAMETER.index()] = Course::Examined;
         let is_long = |&name: &Symbol| web.syntax.symbols.name(name).len() > 64;
         for name in web.syntax.symbols.all().filter(is_long) {
             courses[Key::name(name).index()] = Course::Examined;

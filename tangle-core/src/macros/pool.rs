@@ -1,5 +1,7 @@
 //! The string pool: double-quoted strings, which become numbers and lines of a file.
 
+use std::borrow::Cow;
+
 use crate::syntax::unquote;
 
 /// The length of a string is written in two digits.
@@ -29,9 +31,14 @@ impl Pool {
 
     /// The number of a string that has not appeared before. A single character's is its code.
     pub(super) fn add(&mut self, quoted: &[u8]) -> Result<i32, String> {
-        let length = unquote(quoted).count();
+        let inside = &quoted[1..quoted.len() - 1];
+        let text = match memchr::memchr2(b'"', b'@', inside) {
+            None => Cow::Borrowed(inside),
+            Some(_) => unquote(quoted).collect(),
+        };
+        let length = text.len();
         if length == 1 {
-            return Ok(quoted[1].into());
+            return Ok(text[0].into());
         }
         if length > LONGEST {
             return Err(format!(
@@ -40,18 +47,18 @@ impl Pool {
         }
         let length = length as u8;
         self.lines.extend([b'0' + length / 10, b'0' + length % 10]);
-        let start = self.lines.len();
-        self.lines.extend(unquote(quoted));
-        self.checksum = self.lines[start..].iter().copied().fold(mix(self.checksum, length), mix);
+        self.lines.extend_from_slice(&text);
+        self.checksum = text.chunks(32).fold(mix(self.checksum, &[length]), mix);
         self.lines.push(b'\n');
         self.next_number += 1;
         Ok(self.next_number - 1)
     }
 }
 
-/// Doubles and adds, modulo a prime, with residues that run from 1 up to the prime itself.
-fn mix(checksum: i32, byte: u8) -> i32 {
-    const PRIME: i32 = (1 << 29) - 73;
-    let reduce = |sum: i32| sum - if sum > PRIME { PRIME } else { 0 };
-    reduce(reduce(2 * checksum + i32::from(byte)))
+/// Doubles and adds each of at most 32 bytes, modulo a prime, with residues that run from 1 up to
+/// the prime itself.
+fn mix(checksum: i32, bytes: &[u8]) -> i32 {
+    const PRIME: i64 = (1 << 29) - 73;
+    let sum = bytes.iter().fold(i64::from(checksum), |sum, &byte| 2 * sum + i64::from(byte));
+    ((sum - 1) % PRIME + 1) as i32
 }

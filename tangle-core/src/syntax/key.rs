@@ -14,6 +14,8 @@ impl Key {
     pub const OTHER: Key = Key(0);
     /// Comments and hints.
     pub const TRIVIA: Key = Key(1);
+    /// `#` in the text of a macro, or the first of its named parameters.
+    pub const FIRST_PARAMETER: Key = Key(4);
     /// Not tokens: a section's code begins, or ends.
     pub const BEGIN: Key = Key(2);
     pub const END: Key = Key(3);
@@ -27,6 +29,7 @@ impl Key {
             Kind::Operator(operator) => Key::operator(operator),
             Kind::Digits => Key::of_digits(&text[token.span.range()]),
             Kind::Comment | Kind::Hint(_) => Key::TRIVIA,
+            Kind::Parameter(0) => Key::FIRST_PARAMETER,
             _ => Key::OTHER,
         }
     }

@@ -21,15 +21,10 @@ impl TokenList {
         &self.keys
     }
 
-    #[inline]
-    pub(super) fn push(&mut self, token: Token, text: &[u8]) {
-        self.push_with_key(token, Key::of(token, text));
-    }
-
     #[inline(always)]
-    pub(super) fn push_with_key(&mut self, token: Token, key: Key) {
+    pub(super) fn push(&mut self, token: Token, text: &[u8]) {
+        self.keys.push(Key::of(token, text));
         self.tokens.push(token);
-        self.keys.push(key);
     }
 
     pub(crate) fn set_kind(&mut self, index: usize, kind: Kind, text: &[u8]) {

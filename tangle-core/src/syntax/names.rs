@@ -186,9 +186,7 @@ impl Unresolved {
 /// The name inside `@<` and `@>`, trimmed, with each run of blanks made one space.
 pub fn normalize_name<'a>(token: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
     let name = token[2..token.len() - 2].trim_ascii();
-    // With no early exit, this is done many bytes at a time.
-    let pairs = name.iter().zip(name.get(1..).unwrap_or_default());
-    if !pairs.fold(false, |is_odd, (&a, &b)| is_odd | (a < b' ') | (a.max(b) <= b' ')) {
+    if is_tidy(name) {
         return name;
     }
     scratch.clear();
@@ -203,6 +201,18 @@ pub fn normalize_name<'a>(token: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8]
         !repeats
     });
     scratch
+}
+
+/// Whether a trimmed name has no control character, and no two spaces together.
+fn is_tidy(name: &[u8]) -> bool {
+    // With a fixed length and no early exit, all the pairs of a piece are tested at once.
+    let is_odd = |piece: &[u8; 17]| {
+        (0..16).fold(false, |is_odd, at| {
+            is_odd | (piece[at] < b' ') | (piece[at].max(piece[at + 1]) <= b' ')
+        })
+    };
+    let mut pieces = (0..name.len()).step_by(16).map_while(|at| name[at..].first_chunk());
+    name.last_chunk().is_some_and(|last| !is_odd(last) && !pieces.any(is_odd))
 }
 
 fn abbreviated(name: &[u8]) -> Option<&[u8]> {

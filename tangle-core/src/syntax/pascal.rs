@@ -2,7 +2,7 @@
 
 use super::lexer::{FORM_FEED, Lexer, Mode};
 use super::scan::find;
-use super::{Boundary, Hint, Key, Kind, Operator, Token, TokenList};
+use super::{Boundary, Hint, Kind, Operator, Token, TokenList};
 use crate::source::{Span, first_char, line_end};
 
 impl Lexer<'_> {
@@ -38,30 +38,39 @@ impl Lexer<'_> {
         if self.byte(at.wrapping_sub(1)).is_ascii_digit() && self.byte(at).is_ascii_alphabetic() {
             return;
         }
-        while let Some(window) = text.get(at..at + 17) {
-            let blank = usize::from(CLASSES[window[0] as usize] & BLANK);
+        while let Some(window) = text.get(at..).and_then(<[u8]>::first_chunk::<17>) {
+            let blank = usize::from((window[0] == b' ') | (window[0] == b'\n'));
             let (start, Some(chunk)) = (at + blank, window[blank..].first_chunk::<16>()) else {
                 break;
             };
-            let class = CLASSES[chunk[0] as usize];
-            let (kind, key, length) = if class & LETTER != 0 {
+            let token =
+                |kind: Kind, length: usize| Token { kind, span: Span::new(start, start + length) };
+            if chunk[0].is_ascii_alphabetic() {
                 let length @ ..16 = name_length(chunk) else { break };
                 let name = self.symbols.intern_prefix(chunk, length);
-                (Kind::Identifier(name), Key::name(name), length)
-            } else if class & PUNCT != 0 {
+                tokens.push(token(Kind::Identifier(name), length), text);
+                at = start + length;
+            } else if CLASSES[chunk[0] as usize] & PUNCT != 0 {
                 match punctuation(chunk[0], chunk[1]) {
-                    (_, 1) => (Kind::Punct(chunk[0]), Key::punct(chunk[0]), 1),
-                    (Kind::Operator(it), _) => (Kind::Operator(it), Key::operator(it), 2),
+                    (_, 1) => {
+                        tokens.push(token(Kind::Punct(chunk[0]), 1), text);
+                        at = start + 1;
+                    }
+                    (Kind::Operator(it), _) => {
+                        tokens.push(token(Kind::Operator(it), 2), text);
+                        at = start + 2;
+                    }
                     _ => break,
                 }
-            } else if class & BLANK != 0 {
+            } else if chunk[0] == b' ' {
                 at = start + 1 + find(&chunk[1..9], |bytes| !bytes.equal_to(b' '));
-                continue;
+            } else if chunk[0].is_ascii_digit() && !chunk[1].is_ascii_alphanumeric() {
+                tokens.push(token(Kind::Digits, 1), text);
+                at = start + 1;
             } else {
+                at = start;
                 break;
-            };
-            at = start + length;
-            tokens.push_with_key(Token { kind, span: Span::new(start, at) }, key);
+            }
         }
         self.position = at;
     }
