@@ -50,6 +50,20 @@ impl Emitter<'_> {
     }
 
     pub(super) fn comparison(&mut self, op: Op, left: &Expr, right: &Expr) -> Rust {
+        if let ExprKind::Binary(Op::Mod, number, divisor) = &*left.kind
+            && (is_equality(op), right.value, number.value) == (true, Some(0), None)
+            && divisor.value.is_some_and(|divisor| divisor > 1)
+        {
+            // Rust's remainder is zero when Pascal's is, and takes less work.
+            let remainder =
+                Rust::binary(self.value(number), "%", self.value(divisor), Precedence::Product);
+            return condition(Rust::binary(
+                remainder,
+                sign(op),
+                self.value(right),
+                Precedence::Comparison,
+            ));
+        }
         let (mut first, mut second);
         if self.layout.of(left.ty).is_boxed {
             [first, second] = [left, right].map(|string| {
