@@ -10,6 +10,9 @@ pub mod expand;
 pub mod files;
 #[doc(hidden)]
 pub mod fold;
+#[cfg(test)]
+#[path = "../../tests/tangle/generator.rs"]
+mod generator;
 #[doc(hidden)]
 pub mod limits;
 #[doc(hidden)]

@@ -3,12 +3,13 @@
 use std::panic::resume_unwind;
 use std::thread;
 
-/// Does one job here and another on a second thread. If no thread can be had, that one is not done.
+/// Does one job here and another on a second thread. If no thread can be had, or it would have no
+/// processor to itself, that one is not done.
 pub fn alongside<A, B: Send>(
     here: impl FnOnce() -> A,
     there: impl FnOnce() -> B + Send,
 ) -> (A, Option<B>) {
-    let move_away = mover();
+    let Some(move_away) = mover() else { return (here(), None) };
     thread::scope(|scope| {
         let helper = thread::Builder::new().spawn_scoped(scope, || {
             move_away();
@@ -21,22 +22,21 @@ pub fn alongside<A, B: Send>(
     })
 }
 
-/// What moves another thread off this one's processor. Linux may take longer to think of that than
-/// the whole job takes.
+/// What moves another thread off this one's processor, unless there is no other. Linux may take
+/// longer to think of that than the whole job takes.
 #[cfg(all(feature = "affinity", target_os = "linux"))]
-fn mover() -> impl FnOnce() + Send {
+fn mover() -> Option<impl FnOnce() + Send> {
     use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
-    let taken = sched_getcpu();
-    move || {
-        if let (Ok(mut others), ..CpuSet::MAX_CPU) = (sched_getaffinity(None), taken) {
-            others.unset(taken);
-            // With no others this fails, and the thread stays.
-            let _ = sched_setaffinity(None, &others);
-        }
-    }
+    let taken = Some(sched_getcpu()).filter(|&taken| taken < CpuSet::MAX_CPU);
+    let others = sched_getaffinity(None).ok().zip(taken).map(|(mut allowed, taken)| {
+        allowed.unset(taken);
+        allowed
+    });
+    let move_away = move || _ = others.map(|others| sched_setaffinity(None, &others));
+    others.is_none_or(|others| others.count() > 0).then_some(move_away)
 }
 
 #[cfg(not(all(feature = "affinity", target_os = "linux")))]
-fn mover() -> impl FnOnce() + Send {
-    || {}
+fn mover() -> Option<impl FnOnce() + Send> {
+    Some(|| {})
 }

@@ -80,6 +80,25 @@ fn generated_webs_tangle_alike() {
     assert!(accepted * 4 >= count * 3, "too few of the webs reach the comparison");
 }
 
+/// Such a web has a heap of its own, and is read and written by two threads.
+#[test]
+#[ignore = "needs TeX Live"]
+fn a_large_web_tangles_alike() {
+    let section = |n: usize| {
+        let call = format!("step_{n}(x[i] + size_{}); ", n / 2).repeat(n % 13);
+        format!(
+            "@ Step {n}.\n@d size_{n} = {n}\n@d step_{n}(#) == put(\"text {}\", # - 1)\n\
+             @p {call} @<Part {n} of it@>\n@ @<Part {} of...@>= y := y * {n}\n\
+             @ @<Part {n} of...@>= {call}\n",
+            n % 50,
+            n / 3,
+        )
+    };
+    let web: String = (0..1300).map(section).collect();
+    assert!(web.len() > 500_000);
+    assert!(agree(&[("a.web", &web)], &["a"], ""));
+}
+
 /// The stored results that the other tests rely on are the oracle's.
 #[test]
 #[ignore = "needs TeX Live"]

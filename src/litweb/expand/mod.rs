@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use tangle_core::diagnostic::Diagnostics;
 use tangle_core::expand::Traces;
-use tangle_core::fold::{Spellings, fold_part};
+use tangle_core::fold::{Spellings, fold};
 use tangle_core::macros::Macros;
 use tangle_core::rust::Program;
 use tangle_core::source::Span;
@@ -112,7 +112,7 @@ fn expand(
         let mut expander = subject.expander(macros, diagnostics);
         expander.watch(steps);
         let spellings = Spellings::new(macros, options);
-        let (listing, traces) = fold_part(expander, &spellings, options, Listing::new(web, steps));
+        let (listing, traces) = fold(expander, &spellings, options, Listing::new(web, steps));
         return (listing.finish(), traces);
     }
     let traces = steps.follow(subject.expander(macros, &mut Diagnostics::default()));

@@ -6,7 +6,7 @@ mod builder;
 use std::ops::Range;
 
 use crate::diagnostic::Diagnostics;
-use crate::expand::{Origin, Traces};
+use crate::expand::{Expander, Origin, Traces};
 use crate::fold::{Spellings, fold};
 pub use crate::fold::{Term, TermKind};
 use crate::macros::Macros;
@@ -129,8 +129,8 @@ impl<'w> Code<'w> {
         };
         if let Some(macros) = web.pascal_macros(options, &mut diagnostics) {
             let spellings = Spellings::new(&macros, options);
-            let (builder, traces) =
-                fold(&macros, &spellings, options, Builder::new(code), &mut diagnostics);
+            let expander = Expander::new(&macros, None, &mut diagnostics);
+            let (builder, traces) = fold(expander, &spellings, options, Builder::new(code));
             let (numeric_macros, pool) = (numeric_macros(&macros), macros.pool.file());
             code = Code { traces, numeric_macros, pool, ..builder.finish() };
         }

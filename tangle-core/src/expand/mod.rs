@@ -54,6 +54,8 @@ pub struct Expander<'a> {
     macros: &'a Macros<'a>,
     tokens: &'a [Token],
     keys: &'a [Key],
+    /// The sections of the unnamed module, or those of them that are being read.
+    program: &'a [u32],
     top: Frame,
     below: Vec<Frame>,
     arguments: Vec<Text>,
@@ -120,16 +122,16 @@ impl<'a> Expander<'a> {
         diagnostics: &'a mut Diagnostics,
     ) -> Expander<'a> {
         let web = macros.web;
-        let reading_once = macros.tokens.len() + web.source.text().len() / 16;
         Expander {
             macros,
             tokens: &macros.tokens,
             keys: macros.tokens.keys(),
+            program: &web.syntax.program,
             top: Frame { text: Text { tokens, ..Text::default() }, role: Role::Bottom },
             below: Vec::new(),
             arguments: Vec::new(),
             open: vec![0; web.syntax.symbols.count() + web.syntax.modules.count()],
-            work_left: (limits::EXPANSION_WORK + reading_once) as isize,
+            work_left: work_allowed(macros),
             was_stopped: false,
             traces: Traces::default(),
             diagnostics,
@@ -143,6 +145,23 @@ impl<'a> Expander<'a> {
         if !self.was_stopped() {
             self.push_module(Some(root), Trace::default());
         }
+    }
+
+    /// Goes on to some of the program's sections, in the same way.
+    pub(crate) fn continue_with_sections(&mut self, sections: &'a [u32]) {
+        if !self.was_stopped() {
+            self.program = sections;
+            self.push_module(None, Trace::default());
+        }
+    }
+
+    pub(crate) fn work_done(&self) -> isize {
+        work_allowed(self.macros) - self.work_left
+    }
+
+    /// Whether it could do so much more work and not be stopped.
+    pub(crate) fn can_afford(&self, work: isize) -> bool {
+        !self.was_stopped && work < self.work_left
     }
 
     /// Whether a limit has cut the expansion short. That has been reported.
@@ -251,8 +270,7 @@ impl<'a> Expander<'a> {
     }
 
     fn sections_of(&self, module: Option<ModuleId>) -> &'a [u32] {
-        let syntax = &self.macros.web.syntax;
-        module.map_or(&syntax.program, |id| &syntax.modules[id].sections)
+        module.map_or(self.program, |id| &self.macros.web.syntax.modules[id].sections)
     }
 
     fn enter_module(&mut self, id: ModuleId, name: Brief) {
@@ -325,6 +343,11 @@ impl<'a> Expander<'a> {
         }
         is_allowed
     }
+}
+
+fn work_allowed(macros: &Macros<'_>) -> isize {
+    let reading_once = macros.tokens.len() + macros.web.source.text().len() / 16;
+    (limits::EXPANSION_WORK + reading_once) as isize
 }
 
 impl Iterator for Expander<'_> {

@@ -16,7 +16,6 @@ pub(crate) use numeral::Numeral;
 pub(crate) use numeral::write_decimal;
 pub use spelling::Spellings;
 
-use crate::diagnostic::Diagnostics;
 use crate::expand::{Batch, Event, Expander, Origin, Step, Traces};
 use crate::macros::Macros;
 use crate::syntax::{Kind, Operator, Symbol};
@@ -24,51 +23,25 @@ use crate::{Case, TangleOptions};
 use sum::Sum;
 use tail::Tail;
 
-/// Expands and folds a Pascal web's program into a sink.
-pub(crate) fn fold<S: Sink>(
-    macros: &Macros<'_>,
-    spellings: &Spellings<'_>,
-    options: &TangleOptions,
-    sink: S,
-    diagnostics: &mut Diagnostics,
-) -> (S, Traces) {
-    fold_part(Expander::new(macros, None, diagnostics), spellings, options, sink)
-}
-
-/// Folds whatever an expander has been set to read.
-pub fn fold_part<S: Sink>(
+/// Folds whatever an expander has been set to read into a sink.
+pub fn fold<S: Sink>(
     expander: Expander<'_>,
     spellings: &Spellings<'_>,
     options: &TangleOptions,
     sink: S,
 ) -> (S, Traces) {
-    let macros = expander.macros();
-    let mut folder = Folder {
-        expander,
-        batch: Batch::default(),
-        macros,
-        text: macros.web.source.text(),
-        spellings,
-        options,
-        sink,
-        sum: Sum::default(),
-        after: After::Symbol,
-        tail: Tail::EMPTY,
-        meta_comments: Vec::new(),
-    };
-    folder.run();
-    (folder.sink, folder.expander.into_traces())
+    Folder::new(expander, spellings, options, sink).finish()
 }
 
-struct Folder<'a, S> {
-    expander: Expander<'a>,
+pub(crate) struct Folder<'a, S> {
+    pub expander: Expander<'a>,
     /// What has been expanded ahead, for a sink that takes glyphs.
     batch: Batch,
     macros: &'a Macros<'a>,
     text: &'a [u8],
     spellings: &'a Spellings<'a>,
     options: &'a TangleOptions,
-    sink: S,
+    pub sink: S,
     sum: Sum,
     /// What was handed on last.
     after: After,
@@ -89,20 +62,54 @@ enum After {
 }
 
 impl<'a, S: Sink> Folder<'a, S> {
-    fn run(&mut self) {
-        loop {
-            if S::TAKES_GLYPHS {
-                self.hand_on_glyphs();
-            }
-            let Some(mut step) = self.next_step() else { break };
-            while let Some(read_ahead) = self.step(step) {
-                step = read_ahead;
-            }
+    pub fn new(
+        expander: Expander<'a>,
+        spellings: &'a Spellings<'a>,
+        options: &'a TangleOptions,
+        sink: S,
+    ) -> Folder<'a, S> {
+        let macros = expander.macros();
+        Folder {
+            expander,
+            batch: Batch::default(),
+            macros,
+            text: macros.web.source.text(),
+            spellings,
+            options,
+            sink,
+            sum: Sum::default(),
+            after: After::Symbol,
+            tail: Tail::EMPTY,
+            meta_comments: Vec::new(),
         }
+    }
+
+    /// Folds all that is left, and reports what is left open.
+    pub fn finish(mut self) -> (S, Traces) {
+        self.run();
         self.settle(false);
         if let Some(&open) = self.meta_comments.last().filter(|_| !self.expander.was_stopped()) {
             self.expander.report(open, "this meta-comment is never closed", "end it with `@}`");
         }
+        (self.sink, self.expander.into_traces())
+    }
+
+    /// Folds what the expander has been set to read. After one of the program's sections, nothing
+    /// carries over but an open meta-comment.
+    pub fn run(&mut self) {
+        while self.advance() {}
+    }
+
+    /// Folds a little, if there is any left. How much does not depend on what the sink holds.
+    pub fn advance(&mut self) -> bool {
+        if S::TAKES_GLYPHS {
+            self.hand_on_glyphs();
+        }
+        let Some(mut step) = self.next_step() else { return false };
+        while let Some(read_ahead) = self.step(step) {
+            step = read_ahead;
+        }
+        true
     }
 
     #[inline(always)]

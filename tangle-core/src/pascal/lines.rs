@@ -16,9 +16,29 @@ pub(super) struct Lines {
     best_break: usize,
 }
 
+/// The unfinished line at some moment.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    pub line_start: usize,
+    /// Its length, and its last and best places to break.
+    shape: (usize, usize, Option<usize>),
+}
+
 impl Lines {
     pub fn with_capacity(capacity: usize) -> Lines {
         Lines { text: Vec::with_capacity(capacity), line_start: 0, last_break: 0, best_break: 0 }
+    }
+
+    pub fn mark(&self) -> Mark {
+        let column = |offset: usize| offset - self.line_start;
+        let best = (self.best_break > 0).then(|| column(self.best_break));
+        let shape = (column(self.text.len()), column(self.last_break), best);
+        Mark { line_start: self.line_start, shape }
+    }
+
+    /// Whether it will break as another text did, which had these last items when it made the mark.
+    pub fn is_at(&self, mark: Mark) -> bool {
+        self.mark().shape == mark.shape
     }
 
     #[inline(always)]
@@ -88,6 +108,13 @@ impl Lines {
 
     pub fn finish(mut self) -> Vec<u8> {
         self.text.push(b'\n');
+        self.text
+    }
+
+    /// Puts the rest of the program in place of the unfinished line.
+    pub fn finish_with(mut self, rest: &[u8]) -> Vec<u8> {
+        self.text.truncate(self.line_start);
+        self.text.extend(rest);
         self.text
     }
 

@@ -1,13 +1,14 @@
 //! A web as the Pascal text that TANGLE writes.
 
+mod halves;
 mod lines;
 mod writer;
 
 use crate::diagnostic::Diagnostics;
-use crate::fold::{Spellings, fold};
+use crate::fold::Spellings;
 use crate::macros::Macros;
 use crate::{Diagnostic, Language, TangleOptions, Web};
-use writer::Writer;
+use halves::Program;
 
 /// A tangled Pascal web.
 #[derive(Clone, Debug, Default)]
@@ -46,9 +47,8 @@ impl Web {
             pascal.pool = macros.pool.file();
             if !self.syntax.program.is_empty() {
                 let spellings = Spellings::new(&macros, options);
-                let writer = Writer::new(&spellings, self.source.text().len() / 2);
-                pascal.program =
-                    fold(&macros, &spellings, options, writer, &mut diagnostics).0.finish();
+                let program = Program { macros: &macros, spellings: &spellings, options };
+                pascal.program = program.write(&mut diagnostics);
             }
             diagnostics.extend(self.missing_program());
         }

@@ -5,7 +5,7 @@ use crate::expand::Origin;
 use crate::fold::{Gap, Item, Objection, Run, Sign, Sink, Spellings, write_decimal};
 
 pub(super) struct Writer<'a> {
-    lines: Lines,
+    pub lines: Lines,
     spellings: &'a Spellings<'a>,
     /// How many meta-comments are open. Pascal's comments do not nest, so inside one, braces
     /// become brackets.
@@ -51,8 +51,8 @@ impl<'a> Writer<'a> {
         Writer { lines: Lines::with_capacity(capacity), spellings, depth: 0 }
     }
 
-    pub fn finish(self) -> Vec<u8> {
-        self.lines.finish()
+    pub fn is_in_meta_comment(&self) -> bool {
+        self.depth > 0
     }
 
     fn other(&mut self, item: Item<'_>) -> Result<(), &'static Objection> {

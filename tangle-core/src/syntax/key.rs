@@ -14,11 +14,11 @@ impl Key {
     pub const OTHER: Key = Key(0);
     /// Comments and hints.
     pub const TRIVIA: Key = Key(1);
-    /// `#` in the text of a macro, or the first of its named parameters.
-    pub const FIRST_PARAMETER: Key = Key(4);
     /// Not tokens: a section's code begins, or ends.
     pub const BEGIN: Key = Key(2);
     pub const END: Key = Key(3);
+    /// `#` in the text of a macro, or the first of its named parameters.
+    pub const FIRST_PARAMETER: Key = Key(4);
     pub const SMALL_NUMBERS: u32 = 100;
 
     #[inline(always)]
@@ -46,6 +46,11 @@ impl Key {
     /// The length of a table with a place for every key, if there are so many names.
     pub fn count(names: usize) -> usize {
         NAMES as usize + names
+    }
+
+    /// What each key becomes, given what each name does.
+    pub(super) fn renumbering(names: &[Symbol]) -> Vec<Key> {
+        (0..NAMES).map(Key).chain(names.iter().map(|&name| Key::name(name))).collect()
     }
 
     #[inline]

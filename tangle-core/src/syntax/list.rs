@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use super::{Key, Kind, Token};
+use super::{Key, Kind, ModuleId, Symbol, Symbols, Token};
 
 /// The keys lie apart from the tokens, since the busiest loops read nothing else.
 #[derive(Clone)]
@@ -25,6 +25,36 @@ impl TokenList {
     pub(super) fn push(&mut self, token: Token, text: &[u8]) {
         self.keys.push(Key::of(token, text));
         self.tokens.push(token);
+    }
+
+    /// Adds the tokens of another list, given what its names and modules are in this one.
+    pub(super) fn append(
+        &mut self,
+        other: &TokenList,
+        symbols: &Symbols,
+        names: &[Symbol],
+        modules: &[ModuleId],
+    ) {
+        let keys = Key::renumbering(names);
+        let mut kinds = vec![Kind::Stray; Key::count(0)];
+        kinds.extend(symbols.all().zip(names).map(|(old, &new)| match symbols.name(old) {
+            [b'"', ..] => Kind::PoolString(new),
+            _ => Kind::Identifier(new),
+        }));
+        self.keys.extend(other.keys.iter().map(|key| keys[key.index()]));
+        self.tokens.extend(other.tokens.iter().zip(&other.keys).map(
+            |(&Token { kind, span }, key)| {
+                let kind = match kind {
+                    Kind::Module(id) => Kind::Module(modules[id.index()]),
+                    _ => std::hint::select_unpredictable(
+                        key.symbol().is_some(),
+                        kinds[key.index()],
+                        kind,
+                    ),
+                };
+                Token { kind, span }
+            },
+        ));
     }
 
     pub(crate) fn set_kind(&mut self, index: usize, kind: Kind, text: &[u8]) {

@@ -2,6 +2,7 @@
 
 mod definition;
 mod foreign;
+mod halves;
 mod key;
 mod lexer;
 mod list;
@@ -134,6 +135,35 @@ pub struct Syntax {
 }
 
 impl Syntax {
+    /// That of an empty Pascal web, with room for so many bytes of text. Room that is never used
+    /// costs nothing, but each page that a move touches is dear.
+    fn with_room_for(bytes: usize) -> Syntax {
+        Syntax {
+            language: Language::Pascal,
+            markup: Markup::Tex,
+            limbo: Span::default(),
+            language_line: None,
+            sections: Vec::with_capacity(bytes / 512),
+            definitions: Vec::with_capacity(bytes / 512),
+            tokens: TokenList::with_capacity(bytes / 8),
+            symbols: Symbols::default(),
+            modules: Modules::default(),
+            program: Vec::new(),
+            citations: Vec::new(),
+            defines: Vec::new(),
+            is_foreign: false,
+        }
+    }
+
+    fn add_section(&mut self, section: Section) {
+        match section.code.as_ref().map(|code| code.module) {
+            Some(Some(module)) => self.modules.add_section(module, self.sections.len()),
+            Some(None) => self.program.push(self.sections.len() as u32),
+            None => {}
+        }
+        self.sections.push(section);
+    }
+
     pub fn definitions_of(&self, section: &Section) -> &[Definition] {
         &self.definitions[section.definitions.start as usize..section.definitions.end as usize]
     }
@@ -160,6 +190,7 @@ impl Syntax {
     }
 }
 
+#[derive(Debug)]
 pub struct Section {
     /// From the section's `@` to the next section's.
     pub span: Span,
@@ -171,6 +202,7 @@ pub struct Section {
 }
 
 /// An `@d` or an `@f`.
+#[derive(Debug)]
 pub struct Definition {
     pub kind: DefinitionKind,
     /// The `@d` or `@f` itself.
@@ -180,6 +212,7 @@ pub struct Definition {
     pub body: Tokens,
 }
 
+#[derive(Debug)]
 pub enum DefinitionKind {
     Macro(Macro),
     Format,
@@ -187,7 +220,7 @@ pub enum DefinitionKind {
     Malformed,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Macro {
     pub name: Symbol,
     pub name_span: Span,
@@ -206,6 +239,7 @@ pub enum Form {
     Named(Box<[Symbol]>),
 }
 
+#[derive(Debug)]
 pub struct CodePart {
     /// The module or file that this adds to, or `None` after `@p`.
     pub module: Option<ModuleId>,

@@ -20,6 +20,7 @@ impl ModuleId {
     }
 }
 
+#[derive(Debug)]
 pub struct Module {
     /// The full name, with each run of blanks made one space. `@@` is still doubled.
     pub name: Arc<[u8]>,
@@ -76,6 +77,14 @@ impl Modules {
 
     pub(super) fn add_section(&mut self, module: ModuleId, section: usize) {
         self.list[module.index()].sections.push(section as u32);
+    }
+
+    /// Adds a module for the name at `span` without reading it.
+    pub(super) fn add_nameless(&mut self, source: &Source, span: Span) -> ModuleId {
+        let (name, sections) = Default::default();
+        let is_file = source.bytes(span)[1] == b'(';
+        self.list.push(Module { name, is_file, first_mention: span, sections });
+        ModuleId(self.list.len() as u32 - 1)
     }
 
     /// Looks up the name at `span`, and enters it if it is new. An abbreviation can stand only for

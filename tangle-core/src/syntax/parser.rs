@@ -10,15 +10,13 @@ use super::*;
 use crate::limits;
 
 pub(super) fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Syntax {
-    let mut found = Diagnostics::default();
-    let mut syntax = Parser::run(source, &|_| false, &mut found);
+    let (mut syntax, mut found) =
+        halves::parse(source).unwrap_or_else(|| Parser::run(source, &|_| false));
     if syntax.modules.iter().any(|(_, module)| module.is_file) {
         // A module that only files use may be in any language, but who uses it is known only
         // when all is read. So read every module as text, see who uses which, and read again.
-        let textual =
-            used_by_files_alone(&Parser::run(source, &|_| true, &mut Diagnostics::default()));
-        found = Diagnostics::default();
-        syntax = Parser::run(source, &|name| textual.contains(name), &mut found);
+        let textual = used_by_files_alone(&Parser::run(source, &|_| true).0);
+        (syntax, found) = Parser::run(source, &|name| textual.contains(name));
     }
     match foreign::recognize(source, &syntax, found.has_errors()) {
         Some(error) => {
@@ -40,59 +38,84 @@ fn used_by_files_alone(syntax: &Syntax) -> HashSet<Arc<[u8]>> {
     textual.map(|(_, module)| Arc::clone(&module.name)).collect()
 }
 
-struct Parser<'a> {
+pub(super) struct Parser<'a> {
     source: &'a Source,
     lexer: Lexer<'a>,
     /// The lexer of the web's own language.
     mode: Mode,
     is_textual: &'a dyn Fn(&[u8]) -> bool,
-    syntax: Syntax,
+    /// Whether each mention of a module is taken for a new one, to be looked up later.
+    is_draft: bool,
+    pub syntax: Syntax,
     citations: Vec<Span>,
     unresolved: Vec<Unresolved>,
     scratch: Vec<u8>,
 }
 
-impl Parser<'_> {
-    fn run(
-        source: &Source,
-        is_textual: &dyn Fn(&[u8]) -> bool,
-        diagnostics: &mut Diagnostics,
-    ) -> Syntax {
-        let mut symbols = Symbols::default();
-        let mut lexer = Lexer::new(source, source.web_span(), &mut symbols, diagnostics);
+impl<'a> Parser<'a> {
+    /// A parser that has read limbo.
+    pub fn new(
+        source: &'a Source,
+        is_textual: &'a dyn Fn(&[u8]) -> bool,
+        symbols: &'a mut Symbols,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Parser<'a> {
+        let mut lexer = Lexer::new(source, source.web_span(), symbols, diagnostics);
         let (language, markup, language_line) = lexer.language();
         let mode = if language == Language::Rust { Mode::Rust } else { Mode::Pascal };
         lexer.position = lexer.find_section(0, mode);
-        let syntax = Syntax {
-            language,
-            markup,
-            limbo: Span::new(0, lexer.position),
-            language_line,
-            // Room that is never used costs nothing, but each page that a move touches is dear.
-            sections: Vec::with_capacity(source.text().len() / 512),
-            definitions: Vec::with_capacity(source.text().len() / 512),
-            tokens: TokenList::with_capacity(source.text().len() / 8),
-            symbols: Symbols::default(),
-            modules: Modules::default(),
-            program: Vec::new(),
-            citations: Vec::new(),
-            defines: Vec::new(),
-            is_foreign: false,
-        };
-        let (citations, unresolved, scratch) = Default::default();
-        let mut parser =
-            Parser { source, lexer, mode, is_textual, syntax, citations, unresolved, scratch };
-        let mut next = parser.lexer.next(mode);
-        while next.kind != Kind::Boundary(Boundary::End) {
-            if parser.syntax.sections.len() == limits::SECTIONS {
+        let (limbo, room) =
+            (Span::new(0, lexer.position), Syntax::with_room_for(source.text().len()));
+        let syntax = Syntax { language, markup, limbo, language_line, ..room };
+        Parser { mode, is_textual, ..Parser::of(source, lexer, syntax) }
+    }
+
+    fn of(source: &'a Source, lexer: Lexer<'a>, syntax: Syntax) -> Parser<'a> {
+        let (is_draft, citations, unresolved, scratch) = Default::default();
+        let (mode, is_textual) = (Mode::Pascal, &|_: &[u8]| false);
+        Parser { source, lexer, mode, is_textual, is_draft, syntax, citations, unresolved, scratch }
+    }
+
+    pub fn run(source: &Source, is_textual: &dyn Fn(&[u8]) -> bool) -> (Syntax, Diagnostics) {
+        let (mut symbols, mut found) = Default::default();
+        let mut parser = Parser::new(source, is_textual, &mut symbols, &mut found);
+        parser.all_sections();
+        let syntax = parser.finish();
+        (Syntax { symbols, ..syntax }, found)
+    }
+
+    /// Reads a Pascal web from the section at `start` on, if that gives no diagnostic.
+    pub fn draft(source: &Source, start: usize, mut room: Syntax) -> Option<Syntax> {
+        let (mut symbols, mut found) = (std::mem::take(&mut room.symbols), Diagnostics::default());
+        let span = Span { start: start as u32, ..source.web_span() };
+        let lexer = Lexer::new(source, span, &mut symbols, &mut found);
+        let mut parser = Parser { is_draft: true, ..Parser::of(source, lexer, room) };
+        parser.all_sections();
+        let syntax = parser.syntax;
+        found.into_vec().is_empty().then_some(Syntax { symbols, ..syntax })
+    }
+
+    pub fn all_sections(&mut self) {
+        self.sections_before(usize::MAX);
+    }
+
+    /// Reads the sections that begin before an offset, and returns where they end.
+    pub fn sections_before(&mut self, offset: usize) -> usize {
+        let mut next = self.lexer.next(self.mode);
+        while next.kind != Kind::Boundary(Boundary::End) && (next.span.start as usize) < offset {
+            if self.syntax.sections.len() == limits::SECTIONS {
                 let message = format!("the web exceeds the limit of {} sections", limits::SECTIONS);
-                parser.lexer.report(|source| source.error(next.span, message));
+                self.lexer.report(|source| source.error(next.span, message));
                 break;
             }
-            next = parser.section(next.span);
+            next = self.section(next.span);
         }
-        let syntax = parser.finish();
-        Syntax { symbols, ..syntax }
+        self.lexer.position = next.span.start as usize;
+        self.lexer.position
+    }
+
+    pub fn intern(&mut self, name: &[u8]) -> Symbol {
+        self.lexer.symbols.intern(name)
     }
 
     /// Reads the section that `opening` begins, and returns what begins the next.
@@ -112,7 +135,7 @@ impl Parser<'_> {
         {
             (code, next) = self.code_part(next);
         }
-        self.syntax.sections.push(Section {
+        self.syntax.add_section(Section {
             span: Span { start: opening.start, end: next.span.start },
             starred: self.source.bytes(opening) == b"@*",
             prose,
@@ -168,12 +191,6 @@ impl Parser<'_> {
 
         let (body_start, text_start) = (self.syntax.tokens.len(), self.lexer.position);
         let next = self.code(mode);
-        let section = self.syntax.sections.len();
-        match module {
-            _ if !is_whole => return (None, next),
-            Some(module) => self.syntax.modules.add_section(module, section),
-            None => self.syntax.program.push(section as u32),
-        }
         let code = CodePart {
             module,
             keyword: opening.span,
@@ -182,7 +199,7 @@ impl Parser<'_> {
             span: Span::new(text_start, next.span.start as usize),
             mode,
         };
-        (Some(code), next)
+        (is_whole.then_some(code), next)
     }
 
     /// Reads the `=`, `==` or `+=` after the name that begins a code part.
@@ -252,6 +269,15 @@ impl Parser<'_> {
 
     /// Looks up a name and adds its token.
     fn module(&mut self, span: Span) -> Option<ModuleId> {
+        let id = match self.is_draft {
+            true => self.syntax.modules.add_nameless(self.source, span),
+            false => self.look_up(span)?,
+        };
+        self.push(Token { kind: Kind::Module(id), span });
+        Some(id)
+    }
+
+    pub fn look_up(&mut self, span: Span) -> Option<ModuleId> {
         let mention = self.syntax.modules.mention(self.source, span, &mut self.scratch);
         let (id, confusable) = mention.map_err(|error| self.unresolved.push(error)).ok()?;
         if let Some(other) = confusable.filter(|_| self.mode == Mode::Pascal) {
@@ -263,11 +289,10 @@ impl Parser<'_> {
                     .with_help("change one of them, or add `...` if this is an abbreviation")
             });
         }
-        self.push(Token { kind: Kind::Module(id), span });
         Some(id)
     }
 
-    fn finish(mut self) -> Syntax {
+    pub fn finish(mut self) -> Syntax {
         for unresolved in &self.unresolved {
             let may_guess = self.lexer.allows_guess();
             self.lexer.report(|source| unresolved.report(source, &self.syntax.modules, may_guess));
