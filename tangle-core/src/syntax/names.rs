@@ -54,6 +54,15 @@ impl Modules {
         (0..).map(ModuleId).zip(&self.list)
     }
 
+    /// Modules and files together, in the order of their names' bytes.
+    pub fn sorted(&self) -> Vec<ModuleId> {
+        let trees = [&self.by_name, &self.by_path];
+        let mut sorted: Vec<_> = trees.iter().flat_map(|tree| tree.starting_with(b"")).collect();
+        // Each tree is in order already, so this only merges the two.
+        sorted.sort_by_key(|&id| (&self[id].name, id));
+        sorted
+    }
+
     /// The module with a normalised name, which may be an abbreviation that fits only one.
     pub fn find(&self, name: &[u8]) -> Option<ModuleId> {
         match abbreviated(name) {

@@ -9,7 +9,7 @@ const SIGNIFICANT: usize = 255;
 
 pub(super) struct Key<'t> {
     /// The weights of the first bytes, which settle most comparisons.
-    head: u64,
+    head: u128,
     text: &'t [u8],
     /// Where the name first occurs.
     met_at: u32,
@@ -19,7 +19,7 @@ pub(super) struct Key<'t> {
 impl<'t> Key<'t> {
     pub fn new(symbol: Symbol, text: &'t [u8], met_at: u32) -> Key<'t> {
         let head = std::array::from_fn(|at| text.get(at).map_or(0, |&byte| weight(byte)));
-        Key { head: u64::from_be_bytes(head), text, met_at, symbol }
+        Key { head: u128::from_be_bytes(head), text, met_at, symbol }
     }
 
     fn weights(&self) -> impl Iterator<Item = u8> {

@@ -149,12 +149,4 @@ impl<'w> Document<'w> {
         let module = syntax.sections[section].code.as_ref().and_then(|code| code.module);
         module.is_some_and(|module| syntax.modules[module].sections[0] as usize != section)
     }
-
-    /// Modules and output files in the order of their names.
-    pub fn sorted_modules(&self) -> Vec<ModuleId> {
-        let modules = &self.web.syntax.modules;
-        let mut sorted: Vec<_> = modules.iter().map(|(id, _)| id).collect();
-        sorted.sort_by_key(|&id| &modules[id].name);
-        sorted
-    }
 }

@@ -96,7 +96,7 @@ impl Writer<'_> {
 
     pub(super) fn module_list(&mut self) -> Html {
         let mut items = Html::default();
-        for module in self.document.sorted_modules() {
+        for module in self.document.web.syntax.modules.sorted() {
             let parts = &self.document.web.syntax.modules[module].sections;
             let see_also = self.sentence("See also", parts.get(1..).unwrap_or_default());
             let used_in = self.sentence("Used in", &self.document.modules[module.index()].uses);

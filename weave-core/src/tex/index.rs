@@ -23,7 +23,7 @@ impl Writer<'_> {
         self.line("\\inx");
         document.index().entries.iter().for_each(|entry| self.entry(entry));
         self.line("\\fin");
-        document.sorted_modules().into_iter().for_each(|module| self.module(module));
+        document.web.syntax.modules.sorted().into_iter().for_each(|module| self.module(module));
         self.line("\\con");
     }
 
