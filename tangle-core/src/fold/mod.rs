@@ -13,7 +13,7 @@ pub use glyph::{Glyph, Run};
 pub use item::{Gap, Item, Objection, Sign, Sink};
 pub use item::{Term, TermKind};
 pub(crate) use numeral::Numeral;
-pub(crate) use numeral::write_decimal;
+pub use numeral::write_decimal;
 pub use spelling::Spellings;
 
 use crate::expand::{Batch, Event, Expander, Origin, Step, Traces};

@@ -60,7 +60,7 @@ impl Numeral {
 
 /// Writes four digits at a time, so that how many there are takes no guessing.
 #[inline]
-pub(crate) fn write_decimal(number: u32, text: &mut Vec<u8>) {
+pub fn write_decimal(number: u32, text: &mut Vec<u8>) {
     let (high, low) = (number / 10_000, number % 10_000);
     let digits = u32::from_le_bytes(
         [low / 1000, low / 100 % 10, low / 10 % 10, low % 10].map(|it| it as u8),

@@ -11,10 +11,26 @@ pub(super) struct NameTree {
     forks: Vec<Fork>,
 }
 
+/// A [`Node`] in half the room, since a large tree is only as quick as the cache.
 #[derive(Clone, Copy)]
-enum Link {
+struct Link(u32);
+
+enum Node {
     Leaf(ModuleId),
     Fork(u32),
+}
+
+impl Link {
+    fn to(node: Node) -> Link {
+        match node {
+            Node::Leaf(id) => Link(2 * id.0),
+            Node::Fork(index) => Link(2 * index + 1),
+        }
+    }
+
+    fn node(self) -> Node {
+        if self.0 & 1 == 0 { Node::Leaf(ModuleId(self.0 / 2)) } else { Node::Fork(self.0 / 2) }
+    }
 }
 
 struct Fork {
@@ -28,9 +44,9 @@ struct Fork {
 impl NameTree {
     /// A name that starts as much like `name` as any, and that is `name` if the tree has it.
     pub fn closest(&self, name: &[u8]) -> Option<ModuleId> {
-        Some(match self.descend(name, 8 * (name.len() + 1))?.1 {
-            Link::Leaf(id) => id,
-            Link::Fork(fork) => self.forks[fork as usize].sample,
+        Some(match self.descend(name, 8 * (name.len() + 1))?.1.node() {
+            Node::Leaf(id) => id,
+            Node::Fork(fork) => self.forks[fork as usize].sample,
         })
     }
 
@@ -40,9 +56,9 @@ impl NameTree {
         let mut later = Vec::new();
         std::iter::from_fn(move || {
             loop {
-                match next.take().or_else(|| later.pop())? {
-                    Link::Leaf(id) => return Some(id),
-                    Link::Fork(fork) => later.extend(self.forks[fork as usize].sides.iter().rev()),
+                match next.take().or_else(|| later.pop())?.node() {
+                    Node::Leaf(id) => return Some(id),
+                    Node::Fork(fork) => later.extend(self.forks[fork as usize].sides.iter().rev()),
                 }
             }
         })
@@ -53,11 +69,11 @@ impl NameTree {
         let same = name.iter().zip(closest).take_while(|(a, b)| a == b).count();
         let bit = 8 * same + (byte(name, same) ^ byte(closest, same)).leading_zeros() as usize;
         let Some((parent, below)) = self.descend(name, bit) else {
-            return self.root = Some(Link::Leaf(id));
+            return self.root = Some(Link::to(Node::Leaf(id)));
         };
         let mut sides = [below; 2];
-        sides[side(name, bit as u32)] = Link::Leaf(id);
-        let fork = Link::Fork(self.forks.len() as u32);
+        sides[side(name, bit as u32)] = Link::to(Node::Leaf(id));
+        let fork = Link::to(Node::Fork(self.forks.len() as u32));
         self.forks.push(Fork { bit: bit as u32, sides, sample: id });
         match parent.map(|parent| &mut self.forks[parent as usize]) {
             Some(parent) => parent.sides[side(name, parent.bit)] = fork,
@@ -68,7 +84,7 @@ impl NameTree {
     /// Follows the first `bits` of a name, and gives the last fork passed and what lies beyond it.
     fn descend(&self, name: &[u8], bits: usize) -> Option<(Option<u32>, Link)> {
         let (mut parent, mut link) = (None, self.root?);
-        while let Link::Fork(index) = link
+        while let Node::Fork(index) = link.node()
             && let fork = &self.forks[index as usize]
             && (fork.bit as usize) < bits
         {

@@ -1,6 +1,6 @@
 //! Breaks TeX into lines of at most 80 bytes without changing what it means.
 
-use std::io::Write;
+use tangle_core::fold::write_decimal;
 
 use memchr::memchr_iter;
 
@@ -57,8 +57,9 @@ impl Lines {
         self.put("}");
     }
 
+    #[inline]
     pub fn put_number(&mut self, number: u32) {
-        let _ = write!(self.text, "{number}");
+        write_decimal(number, &mut self.text);
     }
 
     /// Writes text with no line end in it, leaving out blanks that would begin a line.

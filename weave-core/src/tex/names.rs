@@ -1,4 +1,4 @@
-//! The TeX of each identifier, section number and module's name, made once.
+//! The TeX of each identifier and each module's name, made once.
 
 use std::ops::Range;
 
@@ -11,7 +11,8 @@ use crate::document::Document;
 #[derive(Default)]
 pub(super) struct Names {
     identifiers: Table,
-    sections: Table,
+    /// For each section, whether it is changed. Unlike the sections, these stay in the cache.
+    starred: Vec<bool>,
     modules: Table,
 }
 
@@ -32,11 +33,7 @@ impl Names {
             names.identifiers.add(&mut out);
         }
 
-        for (index, section) in (1..).zip(&document.sections) {
-            out.put_number(index);
-            out.put(if section.changed { "\\*" } else { "" });
-            names.sections.add(&mut out);
-        }
+        names.starred = document.sections.iter().map(|section| section.changed).collect();
 
         // A module's name can hold identifiers, but no other module's name.
         let mut modules = Table::default();
@@ -62,7 +59,10 @@ impl Names {
     /// A section's number, with a star if it is changed.
     #[inline(always)]
     pub fn put_section(&self, out: &mut Lines, section: u32) {
-        self.sections.put(out, section as usize, 0);
+        out.put_number(section + 1);
+        if self.starred[section as usize] {
+            out.put("\\*");
+        }
     }
 
     pub fn module(&self, module: ModuleId) -> &[u8] {
