@@ -12,6 +12,10 @@ pub const INCLUDES: usize = 10_000;
 /// Sections in one web.
 pub const SECTIONS: usize = 1_000_000;
 
+/// Different identifiers and pool strings in one web. In weaving, those of the prose and the entries
+/// of the index count too.
+pub const NAMES: usize = 2_000_000;
+
 /// Modules, macros and arguments being read at once.
 pub const EXPANSION_DEPTH: usize = 1_000_000;
 

@@ -76,6 +76,13 @@ fn files_that_are_too_large() {
 }
 
 #[test]
+fn too_many_names() {
+    let names = chain(2_000_000, |this, _| format!("n{this}\n"));
+    let web = format!("@ @p {names}\"one more\" another\n");
+    refused(&[("a.web", &web)], &["limit of 2000000 different names", "a.web:2000001:1"]);
+}
+
+#[test]
 fn errors_do_not_flood() {
     refused(
         &[("a.web", &format!("@ @p\n{}", "~\n".repeat(50_000)))],

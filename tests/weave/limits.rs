@@ -54,6 +54,12 @@ fn a_long_name_abbreviated_often() {
 }
 
 #[test]
+fn too_many_entries_for_the_index() {
+    let entries: String = (0..=2_000_000).map(|number| format!("@^{number}@>")).collect();
+    refused(format!("@ {entries} @p a"), "limit of 2000000 different names");
+}
+
+#[test]
 fn too_much_in_one_section() {
     refused(format!("@ @p {}", "if ".repeat(3_000_001)), "limit of 12000000 tokens");
     refused(format!("@l rust\n@ {}", "a".repeat(13 << 20)), "limit of 12 MiB of Markdown");

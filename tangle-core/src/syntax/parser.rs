@@ -18,6 +18,13 @@ pub(super) fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Syntax {
         let textual = used_by_files_alone(&Parser::run(source, &|_| true).0);
         (syntax, found) = Parser::run(source, &|name| textual.contains(name));
     }
+    if let Some(excess) = syntax.symbols.excess() {
+        let first = syntax.tokens.keys().iter().position(|&key| key == Key::name(excess));
+        let place = first.map_or(Span::default(), |first| syntax.tokens[first].span);
+        let message = format!("the web exceeds the limit of {} different names", limits::NAMES);
+        diagnostics.push(source.error(place, message));
+        return Syntax { language: syntax.language, is_foreign: true, ..Syntax::with_room_for(0) };
+    }
     match foreign::recognize(source, &syntax, found.has_errors()) {
         Some(error) => {
             diagnostics.push(error);

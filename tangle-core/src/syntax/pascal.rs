@@ -21,7 +21,7 @@ impl Lexer<'_> {
             }
             (_, LETTER) => {
                 let length = name_length(&self.text[start..]);
-                (Kind::Identifier(self.symbols.intern_prefix(&self.text[start..], length)), length)
+                (Kind::Identifier(self.symbols.intern_typed(&self.text[start..], length)), length)
             }
             (_, PUNCT) => punctuation(first, self.byte(start + 1)),
             _ => return self.unusual_character(start),
@@ -47,7 +47,7 @@ impl Lexer<'_> {
                 |kind: Kind, length: usize| Token { kind, span: Span::new(start, start + length) };
             if chunk[0].is_ascii_alphabetic() {
                 let length @ ..16 = name_length(chunk) else { break };
-                let name = self.symbols.intern_prefix(chunk, length);
+                let name = self.symbols.intern_typed(chunk, length);
                 tokens.push(token(Kind::Identifier(name), length), text);
                 at = start + length;
             } else if CLASSES[chunk[0] as usize] & PUNCT != 0 {
@@ -205,7 +205,9 @@ impl Lexer<'_> {
             }
         }
         let kind = match quote {
-            b'"' => Kind::PoolString(self.symbols.intern(&self.text[start..=at])),
+            b'"' => {
+                Kind::PoolString(self.symbols.intern_typed(&self.text[start..], at + 1 - start))
+            }
             _ => Kind::String,
         };
         self.token(kind, start, at + 1)

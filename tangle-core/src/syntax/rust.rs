@@ -103,7 +103,7 @@ impl Lexer<'_> {
             (b"r", b'#') if self.word_end(end + 1) > end + 1 => end = self.word_end(end + 1),
             _ => {}
         }
-        let symbol = self.symbols.intern_prefix(&self.text[start..], end - start);
+        let symbol = self.symbols.intern_typed(&self.text[start..], end - start);
         self.token(Kind::Identifier(symbol), start, end)
     }
 

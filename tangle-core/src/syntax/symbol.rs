@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::scan::padded;
+use crate::limits;
 
 /// A name, as a small number. Symbols count up from zero, so they can index a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -50,14 +51,23 @@ impl Symbols {
 
     #[inline]
     pub fn intern(&mut self, name: &[u8]) -> Symbol {
-        self.intern_prefix(name, name.len())
+        let head = head(name, name.len());
+        self.probe(name, head).unwrap_or_else(|slot| self.insert(name, head, slot))
     }
 
-    /// Interns `text[..length]`. It is quicker when it may read on past the name.
+    /// Interns `text[..length]`, a name that was typed in a web. It is quicker when it may read on
+    /// past the name. Once there is an [excess](Symbols::excess), that stands for every new name.
     #[inline(always)]
-    pub fn intern_prefix(&mut self, text: &[u8], length: usize) -> Symbol {
+    pub fn intern_typed(&mut self, text: &[u8], length: usize) -> Symbol {
         let (name, head) = (&text[..length], head(text, length));
-        self.probe(name, head).unwrap_or_else(|slot| self.insert(name, head, slot))
+        let found = self.probe(name, head);
+        found.unwrap_or_else(|slot| self.excess().unwrap_or_else(|| self.insert(name, head, slot)))
+    }
+
+    /// The first name past the limit. A web that has one must be refused.
+    #[inline]
+    pub fn excess(&self) -> Option<Symbol> {
+        (self.count() > limits::NAMES).then_some(Symbol(limits::NAMES as u32))
     }
 
     pub fn find(&self, name: &[u8]) -> Option<Symbol> {

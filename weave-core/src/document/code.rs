@@ -30,7 +30,7 @@ impl Reader<'_, '_> {
             Hint::IndexRoman | Hint::IndexTypewriter | Hint::IndexCustom => {
                 self.check_control_text(span);
                 let entry = self.web.source.bytes(Span { end: span.end - 2, ..span });
-                self.document.symbols.intern(entry);
+                self.document.symbols.intern_typed(entry, entry.len());
             }
             Hint::TexBox => self.check_control_text(span),
             Hint::Trace(level) => self.document.trace_levels.push((span.start, level)),

@@ -103,6 +103,7 @@ impl<'w, 'd> Reader<'w, 'd> {
         }
         let changed = self.web.source.is_changed(section.span);
         self.document.sections.push(Section { changed, prose, quoted });
+        self.check_names(Span { end: section.prose.start, ..section.span });
     }
 
     fn module_names(&mut self) {
@@ -113,6 +114,7 @@ impl<'w, 'd> Reader<'w, 'd> {
                 true => self.path(passage),
                 false => self.tex(passage, 0, Context::Name),
             };
+            self.check_names(module.first_mention);
             let read = &mut self.document.modules[id.index()];
             read.name = name;
 
@@ -126,6 +128,12 @@ impl<'w, 'd> Reader<'w, 'd> {
                 let message = format!("{} is never {fault}", module.title());
                 self.diagnostics.push(self.web.source.warning(module.first_mention, message));
             }
+        }
+    }
+
+    fn check_names(&mut self, place: Span) {
+        if !self.is_too_large && self.document.symbols.excess().is_some() {
+            self.refuse(place, &format!("{} different names", limits::NAMES));
         }
     }
 
