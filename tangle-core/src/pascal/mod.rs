@@ -30,7 +30,7 @@ impl Pascal {
 }
 
 impl Web {
-    /// Tangles a Pascal web.
+    /// Tangles a Pascal web. A large one is written on two threads, if a second can be had.
     ///
     /// ```
     /// use tangle_core::{TangleOptions, Web};

@@ -59,7 +59,7 @@ pub struct Web {
 }
 
 impl Web {
-    /// Reads and parses a web.
+    /// Reads and parses a web. A large one is parsed on two threads, if a second can be had.
     ///
     /// # Errors
     ///
