@@ -44,7 +44,8 @@ fn lend_huge_pages(bytes: usize) -> Option<()> {
 
     let mut huge = VecIn::<u8, _>::new_in(hugealloc::HugeAlloc);
     huge.try_reserve_exact(steps * STEP - 2 * HUGE_PAGE).ok()?;
-    let start = address(&{ huge });
+    let start = address(&huge);
+    drop(huge);
     // The small pages below the huge ones would be used first. And the web is not to begin a few
     // bytes into a page, where some AMD processors take three times as long to copy it.
     let gap = start.saturating_sub(address(&block(HUGE_PAGE)?));

@@ -1,5 +1,6 @@
 //! The tokens of a web, each with its key.
 
+use std::hint::select_unpredictable;
 use std::ops::Deref;
 
 use super::{Key, Kind, ModuleId, Symbol, Symbols, Token};
@@ -41,20 +42,15 @@ impl TokenList {
             [b'"', ..] => Kind::PoolString(new),
             _ => Kind::Identifier(new),
         }));
+        let renamed = |(&Token { kind, span }, key): (&Token, &Key)| {
+            let kind = match kind {
+                Kind::Module(id) => Kind::Module(modules[id.index()]),
+                _ => select_unpredictable(key.symbol().is_some(), kinds[key.index()], kind),
+            };
+            Token { kind, span }
+        };
         self.keys.extend(other.keys.iter().map(|key| keys[key.index()]));
-        self.tokens.extend(other.tokens.iter().zip(&other.keys).map(
-            |(&Token { kind, span }, key)| {
-                let kind = match kind {
-                    Kind::Module(id) => Kind::Module(modules[id.index()]),
-                    _ => std::hint::select_unpredictable(
-                        key.symbol().is_some(),
-                        kinds[key.index()],
-                        kind,
-                    ),
-                };
-                Token { kind, span }
-            },
-        ));
+        self.tokens.extend(other.tokens.iter().zip(&other.keys).map(renamed));
     }
 
     pub(crate) fn set_kind(&mut self, index: usize, kind: Kind, text: &[u8]) {

@@ -10,6 +10,7 @@ mod name_tree;
 mod names;
 mod parser;
 mod pascal;
+mod passes;
 mod prose;
 pub mod rust;
 mod scan;
@@ -68,7 +69,7 @@ impl Web {
     pub fn read(input: &Input, loader: &mut dyn Loader) -> Result<Web, Diagnostic> {
         let mut diagnostics = Diagnostics::default();
         let source = Source::read(input, loader, &mut diagnostics)?;
-        let syntax = parser::parse(&source, &mut diagnostics);
+        let syntax = passes::parse(&source, &mut diagnostics);
         Ok(Web { source, syntax, diagnostics: diagnostics.into_vec() })
     }
 

@@ -77,7 +77,7 @@ pub(crate) fn write(document: &Document, options: &Options, sink: Sink, found: &
         writer.cramped
     };
     let (mut cramped, more) =
-        if ranges.len() > FEW_PARTS { alongside(&work, &work) } else { (work(), None) };
+        if ranges.len() > FEW_PARTS { alongside(work, work) } else { (work(), None) };
     cramped.extend(more.into_iter().flatten());
 
     cramped.sort_unstable();
