@@ -1,7 +1,7 @@
 //! What can go wrong in an expansion, and how it is told.
 
 use super::call::BadCall;
-use super::{Brief, Expander, Origin, Role};
+use super::{Brief, Expander, Origin};
 use crate::diagnostic::abridge;
 use crate::syntax::{Kind, ModuleId, Symbol, Token, closing_bracket};
 use crate::{Diagnostic, limits};
@@ -104,10 +104,7 @@ impl Expander<'_> {
             ),
         };
         self.diagnostics.push(self.error(origin, &message));
-        while self.top.role != Role::Bottom {
-            self.pop();
-        }
-        self.top.text.tokens.start = self.top.text.tokens.end;
+        self.leave_all();
         self.was_stopped = true;
     }
 

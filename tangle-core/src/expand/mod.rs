@@ -159,9 +159,15 @@ impl<'a> Expander<'a> {
         work_allowed(self.macros) - self.work_left
     }
 
-    /// Whether it could do so much more work and not be stopped.
+    /// Whether it could bring the work done up to so much, and not be stopped.
     pub(crate) fn can_afford(&self, work: isize) -> bool {
-        !self.was_stopped && work < self.work_left
+        !self.was_stopped && work < work_allowed(self.macros)
+    }
+
+    /// Drops what is left to read, as if reading it had brought the work done up to so much.
+    pub(crate) fn skip_rest(&mut self, work: isize) {
+        self.leave_all();
+        self.work_left = work_allowed(self.macros) - work;
     }
 
     /// Whether a limit has cut the expansion short. That has been reported.
@@ -331,6 +337,13 @@ impl<'a> Expander<'a> {
             _ => {}
         }
         self.top = self.below.pop().unwrap_or(self.top);
+    }
+
+    fn leave_all(&mut self) {
+        while self.top.role != Role::Bottom {
+            self.pop();
+        }
+        self.top.text.tokens.start = self.top.text.tokens.end;
     }
 
     /// Counts a text that is about to be read, and says whether the limits allow it.

@@ -100,6 +100,12 @@ impl<'a, S: Sink> Folder<'a, S> {
         while self.advance() {}
     }
 
+    /// Drops the rest of the sections being read, which have brought the work done up to `work`.
+    pub fn skip_rest(mut self, work: isize) -> Folder<'a, S> {
+        self.expander.skip_rest(work);
+        Folder::new(self.expander, self.spellings, self.options, self.sink)
+    }
+
     /// Folds a little, if there is any left. How much does not depend on what the sink holds.
     pub fn advance(&mut self) -> bool {
         if S::TAKES_GLYPHS {

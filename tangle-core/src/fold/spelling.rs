@@ -17,8 +17,12 @@ pub struct Spellings<'a> {
 
 impl<'a> Spellings<'a> {
     pub fn new(macros: &Macros<'a>, options: &'a TangleOptions) -> Spellings<'a> {
+        Spellings::of_names(&macros.web.syntax.symbols, options).with_values(macros)
+    }
+
+    /// What can be known before the macros are.
+    pub(crate) fn of_names(symbols: &'a Symbols, options: &'a TangleOptions) -> Spellings<'a> {
         use Operator::*;
-        let symbols = &macros.web.syntax.symbols;
         let mut glyphs = vec![Glyph::NONE; Key::count(symbols.count())];
         for byte in b'!'..=b'~' {
             glyphs[Key::punct(byte).index()] = Glyph::of(&[byte]);
@@ -32,16 +36,24 @@ impl<'a> Spellings<'a> {
             write_decimal(number, &mut text);
             glyphs[Key::number(number).index()] = Glyph::of(&text);
         }
-        for name in symbols.all() {
+        for name in symbols.all().filter(|&name| !symbols.name(name).starts_with(b"\"")) {
             text.clear();
-            match macros.value(name).map(u32::try_from) {
-                Some(Ok(value)) => write_decimal(value, &mut text),
-                _ if macros.is_macro(name) => continue,
-                _ => spell(symbols.name(name), options, &mut text),
-            }
+            spell(symbols.name(name), options, &mut text);
             glyphs[Key::name(name).index()] = Glyph::of(&text);
         }
         Spellings { symbols, options, glyphs }
+    }
+
+    pub(crate) fn with_values(mut self, macros: &Macros<'_>) -> Spellings<'a> {
+        let mut text = Vec::new();
+        for (name, value) in macros.values() {
+            text.clear();
+            if let Ok(value) = u32::try_from(value) {
+                write_decimal(value, &mut text);
+            }
+            self.glyphs[Key::name(name).index()] = Glyph::of(&text);
+        }
+        self
     }
 
     /// Writes an identifier.

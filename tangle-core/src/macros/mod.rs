@@ -24,7 +24,7 @@ pub struct Macros<'w> {
     pub courses: Vec<Course>,
     /// Indexed by symbol.
     meanings: Vec<Meaning>,
-    values: Vec<i128>,
+    values: Vec<(Symbol, i128)>,
     pub pool: Pool,
 }
 
@@ -104,9 +104,14 @@ impl<'w> Macros<'w> {
     #[inline]
     pub fn value(&self, name: Symbol) -> Option<i128> {
         match self.meaning(name) {
-            Meaning::Number(index) => Some(self.values[index as usize]),
+            Meaning::Number(index) => Some(self.values[index as usize].1),
             _ => None,
         }
+    }
+
+    /// Each name that has a value, with that value.
+    pub(crate) fn values(&self) -> impl Iterator<Item = (Symbol, i128)> {
+        self.values.iter().copied()
     }
 
     fn set_text(&mut self, name: Symbol, meaning: Meaning) {
@@ -116,6 +121,6 @@ impl<'w> Macros<'w> {
 
     fn set_value(&mut self, name: Symbol, value: i128) {
         self.meanings[name.index()] = Meaning::Number(self.values.len() as u32);
-        self.values.push(value);
+        self.values.push((name, value));
     }
 }

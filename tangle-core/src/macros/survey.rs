@@ -164,15 +164,20 @@ impl<'w> Survey<'w, '_> {
             self.diagnostics.extend(error);
         }
         let mut rest = text.range();
-        while let Some(offset) =
-            self.macros.tokens.keys()[rest.clone()].iter().position(|key| self.is_new[key.index()])
-        {
+        while let Some(offset) = self.first_new(&self.macros.tokens.keys()[rest.clone()]) {
             let token = self.macros.tokens[rest.start + offset];
             if let Kind::Identifier(name) | Kind::PoolString(name) = token.kind {
                 self.first_appearance(name, token);
             }
             rest.start += offset + 1;
         }
+    }
+
+    fn first_new(&self, keys: &[Key]) -> Option<usize> {
+        let is_new = |key: &Key| self.is_new.get(key.index()) == Some(&true);
+        let has_new = |eight: &[Key; 8]| eight.iter().fold(false, |any, key| any | is_new(key));
+        let known = 8 * keys.as_chunks().0.iter().take_while(|eight| !has_new(eight)).count();
+        keys[known..].iter().position(is_new).map(|offset| known + offset)
     }
 
     fn know(&mut self, name: Symbol, place: Span) {

@@ -19,14 +19,15 @@ pub(super) struct Lines {
 /// The unfinished line at some moment.
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
-    pub line_start: usize,
+    line_start: usize,
     /// Its length, and its last and best places to break.
     shape: (usize, usize, Option<usize>),
 }
 
 impl Lines {
-    pub fn with_capacity(capacity: usize) -> Lines {
-        Lines { text: Vec::with_capacity(capacity), line_start: 0, last_break: 0, best_break: 0 }
+    /// Lines that begin at the end of some other text.
+    pub fn after(text: Vec<u8>) -> Lines {
+        Lines { line_start: text.len(), last_break: text.len(), best_break: 0, text }
     }
 
     pub fn mark(&self) -> Mark {
@@ -111,11 +112,14 @@ impl Lines {
         self.text
     }
 
-    /// Puts the rest of the program in place of the unfinished line.
-    pub fn finish_with(mut self, rest: &[u8]) -> Vec<u8> {
+    /// Puts what another text has between two marks in place of the unfinished line.
+    pub fn adopt(&mut self, text: &[u8], from: Mark, to: Mark) {
+        let (length, last_break, best_break) = to.shape;
         self.text.truncate(self.line_start);
-        self.text.extend(rest);
-        self.text
+        self.text.extend(&text[from.line_start..to.line_start + length]);
+        self.line_start = self.text.len() - length;
+        self.last_break = self.line_start + last_break;
+        self.best_break = best_break.map_or(0, |column| self.line_start + column);
     }
 
     #[inline(never)]

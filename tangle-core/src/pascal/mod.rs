@@ -1,14 +1,18 @@
 //! A web as the Pascal text that TANGLE writes.
 
-mod halves;
 mod lines;
+mod program;
 mod writer;
 
 use crate::diagnostic::Diagnostics;
 use crate::fold::Spellings;
 use crate::macros::Macros;
+use crate::parallel::both;
 use crate::{Diagnostic, Language, TangleOptions, Web};
-use halves::Program;
+use program::Program;
+
+/// A web of fewer tokens does not repay a second thread.
+const MANY_TOKENS: usize = 40_000;
 
 /// A tangled Pascal web.
 #[derive(Clone, Debug, Default)]
@@ -43,10 +47,14 @@ impl Web {
     pub fn to_pascal(&self, options: &TangleOptions) -> Pascal {
         let mut diagnostics = Diagnostics::default();
         let mut pascal = Pascal::default();
-        if let Some(macros) = self.pascal_macros(options, &mut diagnostics) {
+        let mut gather = || self.pascal_macros(options, &mut diagnostics);
+        let spell = || Spellings::of_names(&self.syntax.symbols, options);
+        let is_large = self.syntax.tokens.len() >= MANY_TOKENS;
+        let (macros, spellings) = if is_large { both(gather, spell) } else { (gather(), spell()) };
+        if let Some(macros) = macros {
             pascal.pool = macros.pool.file();
             if !self.syntax.program.is_empty() {
-                let spellings = Spellings::new(&macros, options);
+                let spellings = spellings.with_values(&macros);
                 let program = Program { macros: &macros, spellings: &spellings, options };
                 pascal.program = program.write(&mut diagnostics);
             }

@@ -1,6 +1,6 @@
 //! The text of each item.
 
-use super::lines::{Lines, WIDTH};
+use super::lines::{Lines, Mark, WIDTH};
 use crate::expand::Origin;
 use crate::fold::{Gap, Item, Objection, Run, Sign, Sink, Spellings, write_decimal};
 
@@ -47,8 +47,14 @@ impl Sink for Writer<'_> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(spellings: &'a Spellings<'a>, capacity: usize) -> Writer<'a> {
-        Writer { lines: Lines::with_capacity(capacity), spellings, depth: 0 }
+    pub fn new(spellings: &'a Spellings<'a>, lines: Lines) -> Writer<'a> {
+        Writer { lines, spellings, depth: 0 }
+    }
+
+    /// Takes over what another writer made from one mark to another, outside any meta-comment.
+    pub fn adopt(&mut self, text: &[u8], from: Mark, to: Mark) {
+        self.lines.adopt(text, from, to);
+        self.depth = 0;
     }
 
     pub fn is_in_meta_comment(&self) -> bool {

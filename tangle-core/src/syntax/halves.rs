@@ -3,16 +3,18 @@
 //! The second half is a draft: it numbers its names afresh, and each mention of a module is a module
 //! of its own, since an abbreviation may stand for a name in the first half.
 
+use std::mem::swap;
+
 use super::parser::Parser;
 use super::*;
 use crate::limits;
-use crate::parallel::alongside;
+use crate::parallel::{alongside, both};
 
 /// A smaller web does not repay a second thread.
 const LARGE_WEB: usize = 300_000;
 
 /// The first half of the web, in hundredths. It is the larger, since its thread has the text in cache.
-const FIRST_SHARE: usize = 56;
+const FIRST_SHARE: usize = 54;
 
 /// Gives just what one thread would. It gives up on a web with an abbreviation that fits no one name.
 pub(super) fn parse(source: &Source) -> Option<(Syntax, Diagnostics)> {
@@ -39,11 +41,7 @@ fn parse_split_at(source: &Source, middle: usize) -> Option<(Syntax, Diagnostics
     let sections_left = limits::SECTIONS - parser.syntax.sections.len();
     match draft.flatten() {
         Some(draft) if end == middle && draft.sections.len() <= sections_left => {
-            let names = draft.symbols.all().map(|name| parser.intern(draft.symbols.name(name)));
-            let names: Vec<_> = names.collect();
-            let modules = draft.modules.iter().map(|(_, it)| parser.look_up(it.first_mention));
-            let modules: Vec<_> = modules.collect::<Option<_>>()?;
-            parser.syntax.append(draft, &names, &modules);
+            adopt(&mut parser, draft)?;
         }
         _ => parser.all_sections(),
     }
@@ -51,18 +49,60 @@ fn parse_split_at(source: &Source, middle: usize) -> Option<(Syntax, Diagnostics
     Some((Syntax { symbols, ..syntax }, found))
 }
 
-impl Syntax {
-    /// Adds a draft, given what its names and modules are here.
-    fn append(&mut self, draft: Syntax, names: &[Symbol], modules: &[ModuleId]) {
-        let (first_token, first_definition) =
-            (self.tokens.len() as u32, self.definitions.len() as u32);
-        let shifted =
-            |it: Tokens| Tokens { start: it.start + first_token, end: it.end + first_token };
+/// Adds a draft to what has been parsed. Its modules are looked up while its code is copied.
+fn adopt(parser: &mut Parser<'_>, draft: Syntax) -> Option<()> {
+    let mut code = Code::default();
+    code.swap_with(parser);
+    let (first_token, first_definition) = (code.tokens.len() as u32, code.definitions.len() as u32);
+    let Syntax { sections, definitions, tokens, symbols, modules, .. } = draft;
+    let add_sections = || {
+        let modules = modules.iter().map(|(_, it)| parser.look_up(it.first_mention));
+        let modules: Vec<_> = modules.collect::<Option<_>>()?;
+        for mut section in sections {
+            section.definitions.start += first_definition;
+            section.definitions.end += first_definition;
+            if let Some(code) = &mut section.code {
+                shift([&mut code.head, &mut code.body], first_token);
+                code.module = code.module.map(|id| modules[id.index()]);
+            }
+            parser.syntax.add_section(section);
+        }
+        Some(modules)
+    };
+    let (modules, mentions) = both(add_sections, || code.append(&symbols, &tokens, definitions));
+    for (mention, module) in mentions.into_iter().zip(modules?) {
+        code.tokens.set_kind(mention, Kind::Module(module), &[]);
+    }
+    code.swap_with(parser);
+    Some(())
+}
+
+/// The parts of a web that speak of names.
+#[derive(Default)]
+struct Code {
+    symbols: Symbols,
+    tokens: TokenList,
+    definitions: Vec<Definition>,
+}
+
+impl Code {
+    fn swap_with(&mut self, parser: &mut Parser<'_>) {
+        swap(&mut self.symbols, parser.symbols());
+        swap(&mut self.tokens, &mut parser.syntax.tokens);
+        swap(&mut self.definitions, &mut parser.syntax.definitions);
+    }
+
+    /// Adds a draft's code, and returns the index of each token that mentions a module.
+    fn append(
+        &mut self,
+        symbols: &Symbols,
+        tokens: &TokenList,
+        definitions: Vec<Definition>,
+    ) -> Vec<usize> {
+        let names: Vec<_> = symbols.all().map(|it| self.symbols.intern(symbols.name(it))).collect();
         let rename = |name: &mut Symbol| *name = names[name.index()];
-        self.tokens.append(&draft.tokens, &draft.symbols, names, modules);
-        for mut definition in draft.definitions {
-            (definition.head, definition.body) =
-                (shifted(definition.head), shifted(definition.body));
+        for mut definition in definitions {
+            shift([&mut definition.head, &mut definition.body], self.tokens.len() as u32);
             if let DefinitionKind::Macro(Macro { name, form, .. }) = &mut definition.kind {
                 rename(name);
                 if let Form::Named(parameters) = form {
@@ -71,15 +111,13 @@ impl Syntax {
             }
             self.definitions.push(definition);
         }
-        for mut section in draft.sections {
-            section.definitions.start += first_definition;
-            section.definitions.end += first_definition;
-            if let Some(code) = &mut section.code {
-                (code.head, code.body) = (shifted(code.head), shifted(code.body));
-                code.module = code.module.map(|id| modules[id.index()]);
-            }
-            self.add_section(section);
-        }
+        self.tokens.append(tokens, symbols, &names)
+    }
+}
+
+fn shift(ranges: [&mut Tokens; 2], by: u32) {
+    for range in ranges {
+        *range = Tokens { start: range.start + by, end: range.end + by };
     }
 }
 

@@ -82,8 +82,8 @@ impl<'a> Parser<'a> {
         self.lexer.position
     }
 
-    pub fn intern(&mut self, name: &[u8]) -> Symbol {
-        self.lexer.symbols.intern(name)
+    pub fn symbols(&mut self) -> &mut Symbols {
+        self.lexer.symbols
     }
 
     /// Reads the section that `opening` begins, and returns what begins the next.
