@@ -140,6 +140,11 @@ impl<'a> Expander<'a> {
         }
     }
 
+    /// Before anything is read, gives it the tree to add its traces to.
+    pub(crate) fn with_traces(self, traces: Traces) -> Expander<'a> {
+        Expander { traces, ..self }
+    }
+
     /// Goes on to another module or output file, under what is left of the same limit on work.
     pub fn continue_with(&mut self, root: ModuleId) {
         if !self.was_stopped() {

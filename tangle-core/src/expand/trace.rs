@@ -27,6 +27,10 @@ pub struct Traces {
 const SHOWN: usize = 6;
 
 impl Traces {
+    pub(crate) fn with_capacity(uses: usize) -> Traces {
+        Traces { uses: Vec::with_capacity(uses) }
+    }
+
     #[inline]
     pub(super) fn enter(&mut self, outer: Trace, token: u32) -> Trace {
         self.uses.push((outer, token));

@@ -1,7 +1,7 @@
 //! Identifiers that differ in the web, but would not to a Pascal compiler.
 
 use crate::syntax::{Symbol, Symbols};
-use crate::{Case, TangleOptions};
+use crate::{Case, TangleOptions, Web};
 
 pub(super) struct Conflicts {
     length: usize,
@@ -15,13 +15,13 @@ pub(super) struct Conflicts {
 }
 
 impl Conflicts {
-    pub fn new(options: &TangleOptions) -> Conflicts {
+    pub fn new(web: &Web, options: &TangleOptions) -> Conflicts {
         Conflicts {
             length: options.unique_length.clamp(1, options.dialect.rules().identifier_length),
             case: if options.strict { Case::Upper } else { options.case },
             underlines: options.underlines && !options.strict,
-            keys: Symbols::default(),
-            owners: Vec::new(),
+            keys: Symbols::with_room_for(web.source.text().len()),
+            owners: vec![None; web.syntax.symbols.count()],
             scratch: Vec::new(),
         }
     }
@@ -57,7 +57,6 @@ impl Conflicts {
         self.scratch.clear();
         self.scratch.extend(seen.map(|&byte| self.case.apply(byte)));
         let key = self.keys.intern(&self.scratch);
-        self.owners.resize(self.keys.count(), None);
         &mut self.owners[key.index()]
     }
 }

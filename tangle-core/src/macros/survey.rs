@@ -44,7 +44,7 @@ impl<'w> Survey<'w, '_> {
             is_pascal: web.language() == Language::Pascal,
             known_at: vec![None; names],
             is_new: (0..Key::count(names)).map(|index| index >= Key::count(0)).collect(),
-            conflicts: Conflicts::new(options),
+            conflicts: Conflicts::new(web, options),
             diagnostics,
         };
         for &(define, is_constant) in defines {
@@ -165,11 +165,12 @@ impl<'w> Survey<'w, '_> {
         }
         let mut rest = text.range();
         while let Some(offset) = self.first_new(&self.macros.tokens.keys()[rest.clone()]) {
-            let token = self.macros.tokens[rest.start + offset];
-            if let Kind::Identifier(name) | Kind::PoolString(name) = token.kind {
-                self.first_appearance(name, token);
+            let index = rest.start + offset;
+            // The key is in the cache, where the token is not.
+            if let Some(name) = self.macros.tokens.keys()[index].symbol() {
+                self.first_appearance(name, self.macros.tokens[index].span);
             }
-            rest.start += offset + 1;
+            rest.start = index + 1;
         }
     }
 
@@ -185,12 +186,12 @@ impl<'w> Survey<'w, '_> {
         self.is_new[Key::name(name).index()] = false;
     }
 
-    fn first_appearance(&mut self, name: Symbol, token: Token) {
+    fn first_appearance(&mut self, name: Symbol, span: Span) {
         let (source, symbols) = (&self.web.source, &self.web.syntax.symbols);
-        self.know(name, token.span);
-        if let Kind::PoolString(_) = token.kind {
+        self.know(name, span);
+        if symbols.name(name).starts_with(b"\"") {
             let number = self.macros.pool.add(symbols.name(name)).unwrap_or_else(|message| {
-                self.diagnostics.push(source.error(token.span, message));
+                self.diagnostics.push(source.error(span, message));
                 0
             });
             self.macros.set_value(name, number.into());
@@ -198,8 +199,8 @@ impl<'w> Survey<'w, '_> {
             && let Some(rival) = self.conflicts.enter(symbols, name)
         {
             let (name, other) = (abridge(symbols.name(name)), abridge(symbols.name(rival)));
-            let error = source.error(token.span, format!("`{name}` conflicts with `{other}`"));
-            let earlier = source.place(self.known_at[rival.index()].unwrap_or(token.span));
+            let error = source.error(span, format!("`{name}` conflicts with `{other}`"));
+            let earlier = source.place(self.known_at[rival.index()].unwrap_or(span));
             let error = error.with_label(earlier, "first used here");
             self.diagnostics.push(error.with_help(self.conflicts.rule()));
         }

@@ -13,7 +13,7 @@ use super::lines::{Lines, Mark};
 use super::writer::Writer;
 use crate::TangleOptions;
 use crate::diagnostic::Diagnostics;
-use crate::expand::Expander;
+use crate::expand::{Expander, Traces};
 use crate::fold::{Folder, Spellings};
 use crate::macros::Macros;
 use crate::parallel::alongside;
@@ -52,10 +52,17 @@ struct Drafts<'a> {
     text: Vec<u8>,
 }
 
+/// What a folder adds to.
+#[derive(Default)]
+struct Room {
+    text: Vec<u8>,
+    traces: Traces,
+}
+
 impl<'a> Program<'a> {
     pub fn write(&self, diagnostics: &mut Diagnostics) -> Vec<u8> {
         let sections = &self.macros.web.syntax.program[..];
-        let mut folder = self.folder(self.buffer(), diagnostics);
+        let mut folder = self.folder(self.room(), diagnostics);
         if self.macros.tokens.len() < MANY_TOKENS {
             folder.expander.continue_with_sections(sections);
             return self.finish(folder, Drafts::default());
@@ -74,8 +81,8 @@ impl<'a> Program<'a> {
             }
         };
         // Its memory is taken here, since another thread's own comes more slowly.
-        let buffer = self.buffer();
-        let drafts = alongside(write_in_order, || self.drafts(from_fn(take_last), buffer)).1;
+        let room = self.room();
+        let drafts = alongside(write_in_order, || self.drafts(from_fn(take_last), room)).1;
         self.finish(folder, drafts.unwrap_or_default())
     }
 
@@ -90,29 +97,29 @@ impl<'a> Program<'a> {
         (last - first >= FEW_TOKENS).then(|| sections.partition_point(|it| position(it) < start))
     }
 
-    fn drafts(&self, parts: impl Iterator<Item = &'a [u32]>, mut text: Vec<u8>) -> Drafts<'a> {
+    fn drafts(&self, parts: impl Iterator<Item = &'a [u32]>, mut room: Room) -> Drafts<'a> {
         let mut list = Vec::new();
         for sections in parts {
             let mut diagnostics = Diagnostics::default();
-            let mut folder = self.folder(text, &mut diagnostics);
+            let mut folder = self.folder(room, &mut diagnostics);
             folder.expander.continue_with_sections(sections);
             let marks = from_fn(|| folder.advance().then(|| folder.sink.lines.mark()));
             let mut marks: Vec<_> = marks.take(MARKS).collect();
             folder.run();
             let work = folder.expander.work_done();
-            let lines = folder.finish().0.lines;
+            let (Writer { lines, .. }, traces) = folder.finish();
             let is_faulty = !diagnostics.into_vec().is_empty();
             if is_faulty {
                 marks.clear();
             }
             list.push(Draft { sections, marks, end: lines.mark(), work });
-            text = lines.text;
+            room = Room { text: lines.text, traces };
             // Each draft may do all the work that the limit allows, so one that is costly is the last.
             if is_faulty || work > self.macros.tokens.len() as isize * 8 {
                 break;
             }
         }
-        Drafts { list, text }
+        Drafts { list, text: room.text }
     }
 
     fn finish<'f>(&self, mut folder: Folder<'f, Writer<'f>>, drafts: Drafts<'f>) -> Vec<u8> {
@@ -134,19 +141,20 @@ impl<'a> Program<'a> {
         folder.finish().0.lines.finish()
     }
 
-    fn buffer(&self) -> Vec<u8> {
-        Vec::with_capacity(self.macros.web.source.text().len() / 2)
+    fn room(&self) -> Room {
+        let text = Vec::with_capacity(self.macros.web.source.text().len() / 2);
+        Room { text, traces: Traces::with_capacity(self.macros.tokens.len() / 4) }
     }
 
-    /// A folder with nothing to read yet, which writes after some text.
+    /// A folder with nothing to read yet.
     fn folder<'f>(
         &'f self,
-        text: Vec<u8>,
+        room: Room,
         diagnostics: &'f mut Diagnostics,
     ) -> Folder<'f, Writer<'f>> {
         let expander = Expander::of_tokens(self.macros, Tokens::default(), diagnostics);
-        let writer = Writer::new(self.spellings, Lines::after(text));
-        Folder::new(expander, self.spellings, self.options, writer)
+        let writer = Writer::new(self.spellings, Lines::after(room.text));
+        Folder::new(expander.with_traces(room.traces), self.spellings, self.options, writer)
     }
 }
 
@@ -162,9 +170,9 @@ mod tests {
         let sections = &web.syntax.program[..];
         let split_at = |middle, length| {
             let mut found = Diagnostics::default();
-            let drafts = program.drafts(sections[middle..].rchunks(length), Vec::new());
+            let drafts = program.drafts(sections[middle..].rchunks(length), Room::default());
             let drafted: usize = drafts.list.iter().map(|draft| draft.sections.len()).sum();
-            let mut folder = program.folder(Vec::new(), &mut found);
+            let mut folder = program.folder(Room::default(), &mut found);
             folder.expander.continue_with_sections(&sections[..sections.len() - drafted]);
             folder.run();
             let pascal = String::from_utf8(program.finish(folder, drafts));

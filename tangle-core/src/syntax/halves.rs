@@ -26,15 +26,16 @@ pub(super) fn parse(source: &Source) -> Option<(Syntax, Diagnostics)> {
 }
 
 fn parse_split_at(source: &Source, middle: usize) -> Option<(Syntax, Diagnostics)> {
-    let (mut symbols, mut found) =
-        (Symbols::with_room_for(source.text().len()), Diagnostics::default());
+    let size = source.text().len();
+    let (mut symbols, mut found) = (Symbols::with_room_for(size), Diagnostics::default());
     let mut parser = Parser::new(source, &|_| false, &mut symbols, &mut found);
     if parser.syntax.language != Language::Pascal {
         return None;
     }
-    // The draft's memory is taken here, since a new thread's own comes more slowly.
-    let bytes = source.text().len() - middle;
-    let room = Syntax { symbols: Symbols::with_room_for(bytes), ..Syntax::with_room_for(bytes) };
+    // The draft's memory is taken here, since another thread's own comes more slowly. Half of a
+    // web has most of its names.
+    let room =
+        Syntax { symbols: Symbols::with_room_for(size), ..Syntax::with_room_for(size - middle) };
     let (end, draft) =
         alongside(|| parser.sections_before(middle), || Parser::draft(source, middle, room));
 

@@ -46,6 +46,10 @@ pub struct Modules {
 }
 
 impl Modules {
+    pub(super) fn with_capacity(capacity: usize) -> Modules {
+        Modules { list: Vec::with_capacity(capacity), ..Modules::default() }
+    }
+
     pub fn count(&self) -> usize {
         self.list.len()
     }
