@@ -148,7 +148,7 @@ impl Syntax {
             definitions: Vec::with_capacity(bytes / 512),
             tokens: TokenList::with_capacity(bytes / 8),
             symbols: Symbols::default(),
-            modules: Modules::with_capacity(bytes / 256),
+            modules: Modules::with_capacity(bytes / 512),
             program: Vec::new(),
             citations: Vec::new(),
             defines: Vec::new(),

@@ -10,7 +10,7 @@ use super::SOURCES;
 pub type Result<T = ()> = std::result::Result<T, Fault>;
 
 /// An error of the running program, with its place in the web.
-// One pointer wide, so that results come back in registers.
+// One pointer wide, so that the result of a procedure comes back in a register.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Fault(Box<Cause>);
 
