@@ -19,11 +19,18 @@ pub(super) struct Survey<'w, 'd> {
     rules: &'static Rules,
     is_pascal: bool,
     /// For each symbol, where it was defined, or else where it first appeared.
-    known_at: Vec<Option<Span>>,
+    known_at: Vec<Option<Mention>>,
     /// For each key, whether it is that of a name that is not known.
     is_new: Vec<bool>,
     conflicts: Conflicts,
     diagnostics: &'d mut Diagnostics,
+}
+
+/// A token's span is looked up only for an error: its key is in the cache, but it is not.
+#[derive(Clone, Copy)]
+enum Mention {
+    Span(Span),
+    Token(u32),
 }
 
 impl<'w> Survey<'w, '_> {
@@ -69,7 +76,7 @@ impl<'w> Survey<'w, '_> {
 
     fn define_from_outside(&mut self, define: &Define, is_constant: bool) {
         let name = if is_constant { define.alias } else { define.name };
-        self.know(name, define.name_span);
+        self.know(name, Mention::Span(define.name_span));
         let body = self.web.tokens(define.body);
         let is_number = matches!(body, [_] | [Token { kind: Kind::Punct(b'-'), .. }, _])
             && matches!(body[body.len() - 1].kind, Kind::Digits | Kind::Octal | Kind::Hex);
@@ -100,7 +107,7 @@ impl<'w> Survey<'w, '_> {
         if !self.check_name(head) {
             return self.text(body, None);
         }
-        self.know(head.name, head.name_span);
+        self.know(head.name, Mention::Span(head.name_span));
         let text = self.trimmed(body);
         let (meaning, brackets) = match head.form {
             Form::Numeric => return self.define_number(head, body),
@@ -124,6 +131,7 @@ impl<'w> Survey<'w, '_> {
             return false;
         }
         let Some(earlier) = self.known_at[head.name.index()] else { return true };
+        let earlier = self.span(earlier);
         if self.macros.meaning(head.name) != Meaning::Plain {
             let first = source.place(earlier);
             self.diagnostics.push(error("is defined twice").with_label(first, "first here"));
@@ -166,9 +174,8 @@ impl<'w> Survey<'w, '_> {
         let mut rest = text.range();
         while let Some(offset) = self.first_new(&self.macros.tokens.keys()[rest.clone()]) {
             let index = rest.start + offset;
-            // The key is in the cache, where the token is not.
             if let Some(name) = self.macros.tokens.keys()[index].symbol() {
-                self.first_appearance(name, self.macros.tokens[index].span);
+                self.first_appearance(name, Mention::Token(index as u32));
             }
             rest.start = index + 1;
         }
@@ -181,17 +188,24 @@ impl<'w> Survey<'w, '_> {
         keys[known..].iter().position(is_new).map(|offset| known + offset)
     }
 
-    fn know(&mut self, name: Symbol, place: Span) {
-        self.known_at[name.index()] = Some(place);
+    fn span(&self, mention: Mention) -> Span {
+        match mention {
+            Mention::Span(span) => span,
+            Mention::Token(index) => self.macros.tokens[index as usize].span,
+        }
+    }
+
+    fn know(&mut self, name: Symbol, mention: Mention) {
+        self.known_at[name.index()] = Some(mention);
         self.is_new[Key::name(name).index()] = false;
     }
 
-    fn first_appearance(&mut self, name: Symbol, span: Span) {
+    fn first_appearance(&mut self, name: Symbol, mention: Mention) {
         let (source, symbols) = (&self.web.source, &self.web.syntax.symbols);
-        self.know(name, span);
+        self.know(name, mention);
         if symbols.name(name).starts_with(b"\"") {
             let number = self.macros.pool.add(symbols.name(name)).unwrap_or_else(|message| {
-                self.diagnostics.push(source.error(span, message));
+                self.diagnostics.push(source.error(self.span(mention), message));
                 0
             });
             self.macros.set_value(name, number.into());
@@ -199,8 +213,9 @@ impl<'w> Survey<'w, '_> {
             && let Some(rival) = self.conflicts.enter(symbols, name)
         {
             let (name, other) = (abridge(symbols.name(name)), abridge(symbols.name(rival)));
-            let error = source.error(span, format!("`{name}` conflicts with `{other}`"));
-            let earlier = source.place(self.known_at[rival.index()].unwrap_or(span));
+            let error =
+                source.error(self.span(mention), format!("`{name}` conflicts with `{other}`"));
+            let earlier = source.place(self.span(self.known_at[rival.index()].unwrap_or(mention)));
             let error = error.with_label(earlier, "first used here");
             self.diagnostics.push(error.with_help(self.conflicts.rule()));
         }

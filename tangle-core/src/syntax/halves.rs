@@ -52,10 +52,11 @@ fn parse_split_at(source: &Source, middle: usize) -> Option<(Syntax, Diagnostics
 
 /// Adds a draft to what has been parsed. Its modules are looked up while its code is copied.
 fn adopt(parser: &mut Parser<'_>, draft: Syntax) -> Option<()> {
+    let Syntax { sections, definitions, tokens, symbols, modules, .. } = draft;
+    let names: Vec<_> = symbols.all().map(|it| parser.symbols().intern(symbols.name(it))).collect();
     let mut code = Code::default();
     code.swap_with(parser);
     let (first_token, first_definition) = (code.tokens.len() as u32, code.definitions.len() as u32);
-    let Syntax { sections, definitions, tokens, symbols, modules, .. } = draft;
     let add_sections = || {
         let modules = modules.iter().map(|(_, it)| parser.look_up(it.first_mention));
         let modules: Vec<_> = modules.collect::<Option<_>>()?;
@@ -70,7 +71,8 @@ fn adopt(parser: &mut Parser<'_>, draft: Syntax) -> Option<()> {
         }
         Some(modules)
     };
-    let (modules, mentions) = both(add_sections, || code.append(&symbols, &tokens, definitions));
+    let (modules, mentions) =
+        both(add_sections, || code.append(&symbols, &names, &tokens, definitions));
     for (mention, module) in mentions.into_iter().zip(modules?) {
         code.tokens.set_kind(mention, Kind::Module(module), &[]);
     }
@@ -81,26 +83,25 @@ fn adopt(parser: &mut Parser<'_>, draft: Syntax) -> Option<()> {
 /// The parts of a web that speak of names.
 #[derive(Default)]
 struct Code {
-    symbols: Symbols,
     tokens: TokenList,
     definitions: Vec<Definition>,
 }
 
 impl Code {
     fn swap_with(&mut self, parser: &mut Parser<'_>) {
-        swap(&mut self.symbols, parser.symbols());
         swap(&mut self.tokens, &mut parser.syntax.tokens);
         swap(&mut self.definitions, &mut parser.syntax.definitions);
     }
 
-    /// Adds a draft's code, and returns the index of each token that mentions a module.
+    /// Adds a draft's code, given what its names are here. It returns the index of each token that
+    /// mentions a module.
     fn append(
         &mut self,
         symbols: &Symbols,
+        names: &[Symbol],
         tokens: &TokenList,
         definitions: Vec<Definition>,
     ) -> Vec<usize> {
-        let names: Vec<_> = symbols.all().map(|it| self.symbols.intern(symbols.name(it))).collect();
         let rename = |name: &mut Symbol| *name = names[name.index()];
         for mut definition in definitions {
             shift([&mut definition.head, &mut definition.body], self.tokens.len() as u32);
@@ -112,7 +113,7 @@ impl Code {
             }
             self.definitions.push(definition);
         }
-        self.tokens.append(tokens, symbols, &names)
+        self.tokens.append(tokens, symbols, names)
     }
 }
 
