@@ -31,6 +31,8 @@ pub fn median(mut values: Vec<f64>) -> f64 {
 
 fn time(command: &mut Command) -> Option<f64> {
     command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    // Cargo adds folders there, which no user's run would have to search.
+    command.env_remove("LD_LIBRARY_PATH");
     let start = Instant::now();
     let status = command.status().ok()?;
     status.success().then(|| start.elapsed().as_secs_f64() * 1000.0)
