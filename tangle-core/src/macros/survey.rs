@@ -26,7 +26,7 @@ pub(super) struct Survey<'w, 'd> {
     diagnostics: &'d mut Diagnostics,
 }
 
-/// A token's span is looked up only for an error: its key is in the cache, but it is not.
+/// Where a name stands. A token is read only for an error, since only its key is in the cache.
 #[derive(Clone, Copy)]
 enum Mention {
     Span(Span),
@@ -131,16 +131,15 @@ impl<'w> Survey<'w, '_> {
             return false;
         }
         let Some(earlier) = self.known_at[head.name.index()] else { return true };
-        let earlier = self.span(earlier);
         if self.macros.meaning(head.name) != Meaning::Plain {
-            let first = source.place(earlier);
+            let first = source.place(self.span(earlier));
             self.diagnostics.push(error("is defined twice").with_label(first, "first here"));
             return false;
         }
         self.conflicts.withdraw(&self.web.syntax.symbols, head.name);
         if self.is_pascal && (head.form == Form::Numeric || self.rules.definitions_first) {
             let error = error("is used before it is defined");
-            let error = error.with_label(source.place(earlier), "first used here");
+            let error = error.with_label(source.place(self.span(earlier)), "first used here");
             self.diagnostics.push(match self.rules.definitions_first {
                 true => error.with_help("in this dialect, every macro comes before its uses"),
                 false => error.with_help("move the definition up, or write it with `==`"),

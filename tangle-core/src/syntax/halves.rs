@@ -53,6 +53,7 @@ fn parse_split_at(source: &Source, middle: usize) -> Option<(Syntax, Diagnostics
 /// Adds a draft to what has been parsed. Its modules are looked up while its code is copied.
 fn adopt(parser: &mut Parser<'_>, draft: Syntax) -> Option<()> {
     let Syntax { sections, definitions, tokens, symbols, modules, .. } = draft;
+    // The table of names is in this thread's cache.
     let names: Vec<_> = symbols.all().map(|it| parser.symbols().intern(symbols.name(it))).collect();
     let mut code = Code::default();
     code.swap_with(parser);
