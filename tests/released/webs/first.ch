@@ -1,0 +1,5 @@
+@x
+write(' unchanged');
+@y
+write(' once');
+@z

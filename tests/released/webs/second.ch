@@ -1,0 +1,5 @@
+@x
+write(' once');
+@y
+write(' twice');
+@z
