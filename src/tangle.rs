@@ -4,7 +4,7 @@ use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use tangle_core::diagnostic::Diagnostics;
+use tangle_core::internal::{Diagnostics, parsed};
 use tangle_core::{Diagnostic, Language, Pascal, RustOptions, Web};
 
 use crate::args::{FileArgs, PascalArgs, TranslationArgs, parse_like_tex_live};
@@ -63,7 +63,7 @@ impl Tangle {
         // The process is about to end, and that frees it sooner.
         let web = ManuallyDrop::new(self.files.read()?);
         let (mut program, mut diagnostics) = self.program(&web)?;
-        if web.syntax.program.is_empty() && web.has_output_files() {
+        if parsed(&web).syntax.program.is_empty() && parsed(&web).has_output_files() {
             program.clear();
         }
         let further = web.output_files();

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use tangle_core::syntax::{Boundary, Kind, Lexer, Mode, Symbols};
+use tangle_core::internal::{Boundary, Kind, Lexer, Mode, Symbols};
 use tangle_core::{Diagnostic, Input, Web};
 
 /// Reads bytes as a web. A line `=====` starts a change file, the next the file that every `@i`

@@ -6,7 +6,7 @@ use tangle_core::Web;
 
 use super::WebArgs;
 use crate::system::search::{with_default_extension, with_suffix};
-use crate::system::{Failure, disk, heap};
+use crate::system::{Failure, disk};
 
 #[derive(clap::Args, Clone, Debug)]
 pub struct FileArgs {
@@ -32,7 +32,6 @@ impl FileArgs {
     pub fn read(&self) -> Result<Web, Failure> {
         let change = self.first_change.as_deref().filter(|&change| change != Path::new("-"));
         let input = self.web_args.input(&self.web, change);
-        heap::prepare_for(&input.web);
         Ok(Web::read(&input, &mut disk::read)?)
     }
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::compile::{CompileArgs, executable_name};
 use crate::system::{Failure, Outputs};
+use tangle_core::internal::parsed;
 
 /// Compile a web with rustc, to an executable that stands alone
 #[derive(clap::Args, Debug)]
@@ -19,11 +20,11 @@ pub struct Build {
 impl Build {
     pub fn run(&self) -> Result<(), Failure> {
         let web = self.compile.read()?;
-        let path = self.output.clone().unwrap_or_else(|| executable_name(&web));
+        let path = self.output.clone().unwrap_or_else(|| executable_name(parsed(&web)));
         let mut outputs = Outputs::protecting(web.paths());
         // Compiling takes a while, so a refusal comes first.
         outputs.target(&path)?;
-        let cached = self.compile.executable(&web)?;
+        let cached = self.compile.executable(parsed(&web))?;
         let contents = std::fs::read(&cached).map_err(|error| {
             Failure::new(format!("cannot read `{}`: {error}", cached.display()))
         })?;

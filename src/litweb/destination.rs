@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use tangle_core::source::File;
+use tangle_core::internal::File;
 
 use crate::system::{Failure, Outputs, print};
 

@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use tangle_core::Input;
-use tangle_core::diagnostic::Diagnostics;
-use tangle_core::source::{Role, Source, load};
+use tangle_core::internal::{Diagnostics, FileRole, Includes, load, read_source};
 
 use super::Destination;
 use super::changes::{self, Version};
@@ -27,8 +26,9 @@ impl Diff {
     pub fn run(self) -> Result<(), Failure> {
         // Included files matter only in that no change may match there, so they need not exist.
         let input = Input::new(search::find(&self.old, "web"));
-        let old = Source::read(&input, &mut disk::read, &mut Diagnostics::default())?;
-        let new = load(&search::find(&self.new, "web"), Role::Web, &mut disk::read)?;
+        let old =
+            read_source(&input, &mut disk::read, Includes::Expand, &mut Diagnostics::default())?;
+        let new = load(&search::find(&self.new, "web"), FileRole::Web, &mut disk::read)?;
         let (web, included) = (&old.files()[0], &old.files()[1..]);
         let text = changes::between(&Version::of(web), &Version::of(&new), included)?;
         self.destination.write(&text, &[old.files(), &[new]].concat())

@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use tangle_core::Input;
-use tangle_core::diagnostic::Diagnostics;
-use tangle_core::source::Source;
+use tangle_core::internal::{Diagnostics, Includes, Source, read_source};
 
 use super::Destination;
 use super::changes::{self, Version};
@@ -38,7 +37,7 @@ impl Merge {
         let change = [self.changes, self.change].concat();
         let input = WebArgs { change, ..WebArgs::default() }.input(&self.web, None);
         let mut diagnostics = Diagnostics::default();
-        let merged = Source::tie(&input, &mut disk::read, &mut diagnostics)?;
+        let merged = read_source(&input, &mut disk::read, Includes::Keep, &mut diagnostics)?;
         report(&diagnostics.into_vec())?;
         let text = if self.combine { combine(&merged)? } else { Version::merged(&merged).text() };
         self.destination.write(&text, merged.files())
@@ -51,6 +50,7 @@ fn combine(merged: &Source) -> Result<Vec<u8>, Failure> {
     }
     // The changes reach into included files, so it is the web with those that has been changed.
     let input = Input::new(&merged.files()[0].path);
-    let original = Source::read(&input, &mut disk::read, &mut Diagnostics::default())?;
+    let original =
+        read_source(&input, &mut disk::read, Includes::Expand, &mut Diagnostics::default())?;
     Ok(changes::between(&Version::merged(&original), &Version::merged(merged), &[])?)
 }

@@ -5,6 +5,7 @@ use std::process::{Command, ExitCode};
 
 use super::compile::CompileArgs;
 use crate::system::Failure;
+use tangle_core::internal::parsed;
 
 /// Compile a web with rustc, and run it
 ///
@@ -22,7 +23,7 @@ pub struct Run {
 impl Run {
     /// The status is the program's own.
     pub fn run(&self) -> Result<ExitCode, Failure> {
-        let executable = self.compile.executable(&self.compile.read()?)?;
+        let executable = self.compile.executable(parsed(&self.compile.read()?))?;
         hand_over(Command::new(&executable).args(&self.args)).map_err(|error| {
             Failure::new(format!("cannot run `{}`: {error}", executable.display()))
         })

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-use tangle_core::source::read_bounded;
+use tangle_core::internal::read_bounded;
 
 pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;

@@ -1,7 +1,6 @@
-//! Where the commands meet the machine: files, memory, the terminal and the exit status.
+//! Where the commands meet the machine: files, the terminal and the exit status.
 
 pub mod disk;
-pub mod heap;
 mod outputs;
 mod report;
 pub mod search;

@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use tangle_core::Diagnostic;
+use tangle_core::internal::DiagnosticExt;
 
 /// Why a command fails: what is still to be said about it, which may be nothing.
 #[derive(Debug, Default)]

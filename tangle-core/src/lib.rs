@@ -1,46 +1,44 @@
-//! The engine of litweb: reads a web and tangles it.
+//! The engine of litweb: reads a web and tangles it. Start with [`Web`].
 
-#[doc(hidden)]
-pub mod code;
-#[doc(hidden)]
-pub mod diagnostic;
-#[doc(hidden)]
-pub mod expand;
-#[doc(hidden)]
-pub mod files;
-#[doc(hidden)]
-pub mod fold;
-#[cfg(test)]
-#[path = "../../tests/tangle/generator.rs"]
-mod generator;
-#[doc(hidden)]
-pub mod limits;
-#[doc(hidden)]
-pub mod macros;
+// The layers, from the bottom up. Each imports only those before it.
+mod limits;
 mod options;
-#[doc(hidden)]
-pub mod parallel;
-mod pascal;
+
+mod text;
+
+mod diagnostic;
+
+mod source;
+
+mod syntax;
+
+mod macros;
+
+mod expand;
+
+mod fold;
+
+mod backend;
 #[cfg(feature = "rust")]
-#[doc(hidden)]
-pub mod rust;
-#[doc(hidden)]
-pub mod source;
-#[doc(hidden)]
-pub mod syntax;
+mod code;
 #[cfg(feature = "rust")]
 pub mod translate;
 
-#[doc(inline)]
-pub use diagnostic::{Diagnostic, Label, Severity};
-#[doc(inline)]
-pub use files::{OutputFile, OutputFiles};
-pub use options::{Case, Dialect, TangleOptions};
-pub use pascal::Pascal;
+mod api;
+
+#[doc(hidden)]
+pub mod internal;
+
+#[cfg(test)]
+#[path = "../../tests/tangle/generator.rs"]
+mod generator;
+
+pub use api::{OutputFiles, Pascal, Web};
 #[cfg(feature = "rust")]
-#[doc(inline)]
-pub use rust::{Rust, RustOptions};
-#[doc(inline)]
-pub use source::{Input, Loader, Place};
-#[doc(inline)]
-pub use syntax::{Language, Web};
+pub use api::{Rust, RustOptions};
+pub use backend::output_files::OutputFile;
+pub use diagnostic::{Diagnostic, Label, Severity};
+pub use options::{Case, Dialect, TangleOptions};
+pub use source::{Input, Loader};
+pub use syntax::Language;
+pub use text::Place;

@@ -15,9 +15,10 @@ mod document;
 mod format;
 #[cfg(feature = "html")]
 mod html;
+mod limits;
 mod tex;
 
-use tangle_core::diagnostic::Diagnostics;
+use tangle_core::internal::{DiagnosticExt, Diagnostics, parsed};
 use tangle_core::{Diagnostic, Web};
 
 use document::Document;
@@ -110,7 +111,7 @@ pub fn weave_into(web: &Web, options: &Options, sink: Sink<'_>) -> Woven {
     let mut trace = String::new();
     let mut diagnostics = Diagnostics::default();
     diagnostics.extend(web.diagnostics().iter().filter(|it| it.concerns_weaving()).cloned());
-    if let Some(document) = Document::read(web, &mut diagnostics) {
+    if let Some(document) = Document::read(parsed(web), &mut diagnostics) {
         trace = format::trace(&document);
         match options.format {
             Format::Tex => tex::write(&document, options, sink, &mut diagnostics),
@@ -124,7 +125,7 @@ pub fn weave_into(web: &Web, options: &Options, sink: Sink<'_>) -> Woven {
 /// What weaving a web into TeX would report, beyond [`Web::diagnostics`].
 pub fn check(web: &Web) -> Vec<Diagnostic> {
     let mut diagnostics = Diagnostics::default();
-    if let Some(document) = Document::read(web, &mut diagnostics) {
+    if let Some(document) = Document::read(parsed(web), &mut diagnostics) {
         tex::write(&document, &Options::new().index(false), &mut |_| {}, &mut diagnostics);
     }
     diagnostics.into_vec()

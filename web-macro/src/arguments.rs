@@ -1,7 +1,7 @@
 //! What is written between the brackets of `web_include!`.
 
 use proc_macro::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use tangle_core::diagnostic::nearest;
+use tangle_core::internal::nearest;
 use tangle_core::translate::Options;
 
 use crate::report::Error;

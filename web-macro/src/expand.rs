@@ -1,9 +1,10 @@
 //! What a call expands to.
 
 use proc_macro::TokenStream;
-use tangle_core::rust::Program;
-use tangle_core::source::{self, Role, decode};
-use tangle_core::{Diagnostic, Input, Language, RustOptions, TangleOptions, Web, syntax};
+use tangle_core::internal::{
+    FileRole, RustProgram, decode, language_of, load, parsed, translate_web,
+};
+use tangle_core::{Diagnostic, Input, Language, TangleOptions, Web};
 
 use crate::arguments::Arguments;
 use crate::report::{Error, Expansion, code};
@@ -39,11 +40,11 @@ pub fn assemble(input: TokenStream) -> TokenStream {
         let (call, shadows) = spans::receive(input)?;
         let arguments = Arguments::parse(call)?;
         let (web, _) = read(&arguments)?;
-        let spans = Spans::new(&web, arguments.web.span, shadows);
-        let program = Program::unchecked(&web);
+        let spans = Spans::new(parsed(&web), arguments.web.span, shadows);
+        let program = RustProgram::unchecked(parsed(&web));
         let items = tokens::of(&program, &spans);
         // The first step has given the warnings.
-        let program = Program { diagnostics: Vec::new(), ..program };
+        let program = RustProgram { diagnostics: Vec::new(), ..program };
         Ok(of_program(program, items).into_tokens(arguments.web.span))
     };
     assembled().unwrap_or_else(Error::with_usual_stub)
@@ -54,8 +55,8 @@ fn read(arguments: &Arguments) -> Result<(Web, Input), Error> {
     let mut input = Input::new(paths::find(&arguments.web)?);
     input.changes = arguments.changes.iter().map(paths::find).collect::<Result<_, _>>()?;
     if !arguments.defines.is_empty() {
-        let file = source::load(&input.web, Role::Web, &mut paths::read).map_err(unreadable)?;
-        let is_pascal = syntax::language_of(&file.text) == Language::Pascal;
+        let file = load(&input.web, FileRole::Web, &mut paths::read).map_err(unreadable)?;
+        let is_pascal = language_of(&file.text) == Language::Pascal;
         for (name, tokens) in &arguments.defines {
             let string = strings::evaluate(tokens, name.span()).ok().filter(|_| is_pascal);
             let typed = || tokens.iter().cloned().collect::<TokenStream>().to_string();
@@ -66,8 +67,8 @@ fn read(arguments: &Arguments) -> Result<(Web, Input), Error> {
 }
 
 fn translated(web: &Web, arguments: &Arguments) -> Expansion {
-    let options = RustOptions::default().translation(arguments.translation.clone());
-    let (translation, diagnostics) = web.translate(&options);
+    let (translation, diagnostics) =
+        translate_web(parsed(web), &TangleOptions::default(), &arguments.translation);
     let items = translation.map(|it| code(&it.items())).unwrap_or_default();
     Expansion { items, diagnostics, names: None }
 }
@@ -90,8 +91,9 @@ fn pascal(web: &Web) -> Expansion {
 }
 
 fn rust(web: &Web, identity: &Input, arguments: &Arguments, call: TokenStream) -> Expansion {
-    let program = Program::of(web);
-    let without_shadows = || tokens::of(&program, &Spans::new(web, arguments.web.span, Vec::new()));
+    let program = RustProgram::of(parsed(web));
+    let without_shadows =
+        || tokens::of(&program, &Spans::new(parsed(web), arguments.web.span, Vec::new()));
     let items = match program.has_errors() {
         true => Ok(TokenStream::new()),
         false => spans::request(&program, identity, call).map_or_else(without_shadows, Ok),
@@ -99,9 +101,9 @@ fn rust(web: &Web, identity: &Input, arguments: &Arguments, call: TokenStream) -
     of_program(program, items)
 }
 
-fn of_program(mut program: Program<'_>, items: Result<TokenStream, Diagnostic>) -> Expansion {
+fn of_program(mut program: RustProgram<'_>, items: Result<TokenStream, Diagnostic>) -> Expansion {
     let items = items.map_err(|error| program.diagnostics.push(error)).unwrap_or_default();
-    let names = program.has_errors().then(|| program.item_names());
+    let names = program.has_errors().then(|| crate::items::item_names(&program));
     Expansion { items, diagnostics: program.diagnostics, names }
 }
 

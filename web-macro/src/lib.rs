@@ -3,8 +3,10 @@
 mod arguments;
 mod build_dir;
 mod expand;
+mod items;
 mod paths;
 mod report;
+mod shadow;
 mod spans;
 mod strings;
 mod tokens;

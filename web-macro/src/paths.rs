@@ -4,7 +4,7 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::{env, io};
 
-use tangle_core::source::read_bounded;
+use tangle_core::internal::read_bounded;
 
 use crate::report::Error;
 use crate::strings::Text;

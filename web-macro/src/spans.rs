@@ -6,10 +6,10 @@
 //! 3. Those macros call one another, each adding its marks, and the last calls `__assemble!`
 //!    ([`receive`]). That happens outside any `include!`, so `mod name;` works as usual.
 
+use crate::shadow::SHADOW_MACRO;
 use proc_macro::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
-use tangle_core::rust::{Program, SHADOW_MACRO};
-use tangle_core::source;
-use tangle_core::{Input, Web};
+use tangle_core::Input;
+use tangle_core::internal::{ParsedWeb, RustProgram};
 
 use crate::build_dir::{BuildDir, fingerprint};
 use crate::report::{Error, code};
@@ -22,13 +22,13 @@ const MOST_SHADOWS: usize = 64;
 type Marks = (usize, TokenStream);
 
 /// The expansion that leads to [`receive`], if the shadows can be written.
-pub fn request(program: &Program<'_>, input: &Input, call: TokenStream) -> Option<TokenStream> {
+pub fn request(program: &RustProgram<'_>, input: &Input, call: TokenStream) -> Option<TokenStream> {
     let build_dir = BuildDir::find()?;
     let library = format!("::r#{}", build_dir.crate_name);
     let site = call.clone().into_iter().next()?.span();
     let home = format!("__web_{}", fingerprint((call.to_string(), site.line(), site.column())));
     let (mut modules, mut relay, mut files) = (String::new(), Vec::new(), String::new());
-    for shadow in program.shadows().iter().take(MOST_SHADOWS) {
+    for shadow in crate::shadow::shadows(program).iter().take(MOST_SHADOWS) {
         let (file, original) = (shadow.file, &program.web.source.files()[shadow.file].path);
         let path = quoted(build_dir.write(input, original, &shadow.text).ok()?.to_str()?);
         modules += &format!(
@@ -92,7 +92,7 @@ fn braces(inside: TokenStream) -> TokenTree {
 
 /// The span for each place in a web.
 pub struct Spans<'w> {
-    web: &'w Web,
+    web: &'w ParsedWeb,
     /// The span of the web's path in the call, and then those of the marks. All names are resolved
     /// as if they were written at the first.
     spans: Vec<Span>,
@@ -101,7 +101,7 @@ pub struct Spans<'w> {
 }
 
 impl<'w> Spans<'w> {
-    pub fn new(web: &'w Web, call: Span, shadows: Vec<Marks>) -> Spans<'w> {
+    pub fn new(web: &'w ParsedWeb, call: Span, shadows: Vec<Marks>) -> Spans<'w> {
         let files = web.source.files();
         let mut by_place: Vec<_> = files.iter().map(|it| vec![0; it.text.len() + 1]).collect();
         let mut spans = vec![call];
@@ -125,7 +125,7 @@ impl<'w> Spans<'w> {
     }
 
     /// What has no span of its own gets the start of its file, or else the call.
-    pub fn at(&self, site: source::Span) -> Span {
+    pub fn at(&self, site: tangle_core::internal::Span) -> Span {
         let (file, offset) = self.web.source.locate(site.start);
         let indexes = &self.by_place[file];
         let own = indexes.get(offset).filter(|&&index| index != 0);
@@ -138,6 +138,6 @@ fn offsets(line: &[u8]) -> Vec<usize> {
     if line.is_ascii() {
         return (0..line.len() + 1).collect();
     }
-    let next = |&at: &usize| Some(at + source::first_char(&line[at..])?.1);
+    let next = |&at: &usize| Some(at + tangle_core::internal::first_char(&line[at..])?.1);
     std::iter::successors(Some(0), next).collect()
 }

@@ -52,7 +52,7 @@ pub fn evaluate(tokens: &[TokenTree], near: Span) -> Result<Text, Error> {
 
 /// What a literal stands for, if it is a string.
 fn value_of(literal: &Literal) -> Option<String> {
-    tangle_core::rust::string_value(&literal.to_string())
+    tangle_core::internal::string_value(&literal.to_string())
 }
 
 /// A string as Rust source.

@@ -2,13 +2,13 @@
 
 use proc_macro::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 use tangle_core::Diagnostic;
-use tangle_core::rust::{Piece, PieceKind, Program, anchor_paths};
+use tangle_core::internal::{Piece, PieceKind, RustProgram, anchor_paths};
 
 use crate::paths;
 use crate::spans::Spans;
 
-pub fn of(program: &Program<'_>, spans: &Spans<'_>) -> Result<TokenStream, Diagnostic> {
-    let mut pieces = program.items()?;
+pub fn of(program: &RustProgram<'_>, spans: &Spans<'_>) -> Result<TokenStream, Diagnostic> {
+    let mut pieces = crate::items::items(program)?;
     anchor_paths(program.web, &mut pieces, paths::absolute);
     let (mut tokens, mut outer) = (Vec::<TokenTree>::new(), Vec::new());
     for (index, piece) in pieces.iter().enumerate() {

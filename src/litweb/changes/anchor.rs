@@ -8,8 +8,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use tangle_core::Diagnostic;
-use tangle_core::source::change_file::trim;
-use tangle_core::source::{File, decode};
+use tangle_core::internal::change_file::trim;
+use tangle_core::internal::{DiagnosticExt, File, decode};
 
 use super::{Change, Version, is_marker};
 

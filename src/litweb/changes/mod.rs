@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use tangle_core::Diagnostic;
-use tangle_core::source::{File, Role, Source, decode};
+use tangle_core::internal::{DiagnosticExt, File, FileRole, Source, decode};
 
 use anchor::Anchors;
 pub use version::Version;
@@ -49,9 +49,9 @@ pub fn made_to(merged: &Source) -> Option<Result<Vec<u8>, Diagnostic>> {
     for (index, start) in new.line_starts().enumerate() {
         let (file, offset) = merged.locate(start as u32);
         match merged.files()[file].role {
-            Role::Web => kept.push((web.line_at(offset).0, index)),
-            Role::Included => return None,
-            Role::Change | Role::Define => {}
+            FileRole::Web => kept.push((web.line_at(offset).0, index)),
+            FileRole::Included => return None,
+            FileRole::Change | FileRole::Define => {}
         }
     }
     kept.push((old.lines().len(), new.lines().len()));

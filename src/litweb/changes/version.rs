@@ -3,9 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use tangle_core::source::change_file::{lines, trim};
-use tangle_core::source::{File, Source, Span};
-use tangle_core::syntax::language_of;
+use tangle_core::internal::change_file::{lines, trim};
+use tangle_core::internal::{File, PlaceExt, Source, Span, language_of};
 use tangle_core::{Language, Place};
 
 pub struct Version<'a> {

@@ -6,9 +6,8 @@ mod unused;
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use tangle_core::code::Code;
-use tangle_core::rust::Program;
-use tangle_core::{Diagnostic, Language, TangleOptions, Web, translate};
+use tangle_core::internal::{Code, PlaceExt, RustProgram, analyze, parsed};
+use tangle_core::{Diagnostic, Language, TangleOptions, Web};
 
 use crate::args::{PascalArgs, WebArgs};
 use crate::system::{Failure, print, report};
@@ -73,22 +72,23 @@ impl Check {
 impl Checks {
     /// All that is wrong with a web, each thing once.
     pub fn apply(&self, web: &Web) -> Vec<Diagnostic> {
-        if web.syntax.is_foreign {
+        if parsed(web).syntax.is_foreign {
             return web.diagnostics().to_vec();
         }
         let options = self.pascal.options();
         let mut found = tangle(web, &options);
         // Code that did not tangle has pieces missing, and the checker would only miss them too.
-        let is_whole = !found.iter().any(Diagnostic::is_error) && !web.syntax.program.is_empty();
+        let is_whole =
+            !found.iter().any(Diagnostic::is_error) && !parsed(web).syntax.program.is_empty();
         if is_whole && web.language() == Language::Pascal && !self.no_pascal_check {
-            match Code::of(web, &options) {
-                Ok(code) => found.extend(translate::analyze(&code).diagnostics),
+            match Code::of(parsed(web), &options) {
+                Ok(code) => found.extend(analyze(&code).diagnostics),
                 Err(errors) => add_news(&mut found, errors),
             }
         }
         add_news(&mut found, web.output_files().diagnostics);
         add_news(&mut found, weave_core::check(web));
-        add_news(&mut found, unused::warnings(web));
+        add_news(&mut found, unused::warnings(parsed(web)));
         found
     }
 }
@@ -97,7 +97,7 @@ impl Checks {
 pub fn tangle(web: &Web, options: &TangleOptions) -> Vec<Diagnostic> {
     match web.language() {
         Language::Pascal => web.to_pascal(options).diagnostics,
-        _ => Program::of(web).diagnostics,
+        _ => RustProgram::of(parsed(web)).diagnostics,
     }
 }
 

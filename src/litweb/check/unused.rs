@@ -1,12 +1,13 @@
 //! Modules and macros that add nothing to any output.
 
-use tangle_core::diagnostic::{Diagnostics, abridge};
-use tangle_core::syntax::{DefinitionKind, Kind, Symbol, Tokens};
-use tangle_core::{Diagnostic, Web};
+use tangle_core::Diagnostic;
+use tangle_core::internal::{
+    DefinitionKind, Diagnostics, Kind, ParsedWeb, Symbol, TokenRange, abridge,
+};
 
 use crate::litweb::index::macro_definitions;
 
-pub fn warnings(web: &Web) -> Vec<Diagnostic> {
+pub fn warnings(web: &ParsedWeb) -> Vec<Diagnostic> {
     // Where text could not be read, the uses in it are missing.
     if web.diagnostics().iter().any(Diagnostic::is_error) {
         return Vec::new();
@@ -42,7 +43,7 @@ struct Uses {
 }
 
 impl Uses {
-    fn of(web: &Web) -> Uses {
+    fn of(web: &ParsedWeb) -> Uses {
         let syntax = &web.syntax;
         let names = vec![false; syntax.symbols.count()];
         let mut uses = Uses { names, modules: vec![false; syntax.modules.count()] };
@@ -59,7 +60,7 @@ impl Uses {
         uses
     }
 
-    fn note(&mut self, web: &Web, text: Tokens, owner: Option<Symbol>) {
+    fn note(&mut self, web: &ParsedWeb, text: TokenRange, owner: Option<Symbol>) {
         for token in web.tokens(text) {
             match token.kind {
                 Kind::Identifier(name) if Some(name) != owner => self.names[name.index()] = true,

@@ -10,6 +10,7 @@ use std::time::{Duration, SystemTime};
 use std::{env, io};
 
 use tangle_core::Diagnostic;
+use tangle_core::internal::DiagnosticExt;
 
 use crate::system::Failure;
 

@@ -1,9 +1,7 @@
 //! What rustc says about a listing, said again about the web.
 
 use serde::Deserialize;
-use tangle_core::rust::{Listing, Program};
-use tangle_core::source::Span;
-use tangle_core::syntax::Kind;
+use tangle_core::internal::{DiagnosticExt, Kind, Listing, RustProgram, Span};
 use tangle_core::{Diagnostic, Place};
 
 use super::rustc::SOURCE_NAME;
@@ -34,7 +32,7 @@ struct Expansion {
     span: Mark,
 }
 
-type Listed<'w> = (Program<'w>, Listing);
+type Listed<'w> = (RustProgram<'w>, Listing);
 
 pub fn read(messages: &str, listed: Option<&Listed<'_>>) -> Vec<Diagnostic> {
     let read = |line: &str| match serde_json::from_str::<Message>(line) {

@@ -8,9 +8,10 @@ mod rustc;
 
 use std::path::{Path, PathBuf};
 
-use tangle_core::rust::{Listing, Program, anchor_paths};
-use tangle_core::translate::{self, RUSTC_FLAGS};
-use tangle_core::{Diagnostic, Language, RustOptions, Web};
+use tangle_core::internal::{
+    DiagnosticExt, Listing, ParsedWeb, RUSTC_FLAGS, RustProgram, anchor_paths, translate_web,
+};
+use tangle_core::{Diagnostic, Language, Web, translate};
 
 use crate::args::{PascalArgs, TranslationArgs, WebArgs};
 use crate::system::{Failure, report};
@@ -39,7 +40,7 @@ struct Crate<'w> {
     /// Where `mod name;` looks for a file.
     folder: Option<PathBuf>,
     /// The Rust web that the source is a listing of.
-    listed: Option<(Program<'w>, Listing)>,
+    listed: Option<(RustProgram<'w>, Listing)>,
 }
 
 impl CompileArgs {
@@ -48,7 +49,7 @@ impl CompileArgs {
     }
 
     /// Compiles a web, unless that has been done, and gives its path in the cache.
-    pub fn executable(&self, web: &Web) -> Result<PathBuf, Failure> {
+    pub fn executable(&self, web: &ParsedWeb) -> Result<PathBuf, Failure> {
         let code = match web.language() {
             Language::Rust => self.rust(web)?,
             _ => self.pascal(web)?,
@@ -70,10 +71,9 @@ impl CompileArgs {
         Ok(entry.executable)
     }
 
-    fn pascal<'w>(&self, web: &'w Web) -> Result<Crate<'w>, Failure> {
-        let options = RustOptions::default().tangle(self.pascal.options());
+    fn pascal<'w>(&self, web: &'w ParsedWeb) -> Result<Crate<'w>, Failure> {
         let (translation, diagnostics) =
-            web.translate(&options.translation(self.translation.options()));
+            translate_web(web, &self.pascal.options(), &self.translation.options());
         report(&diagnostics)?;
         let translation = translation.ok_or_else(|| no_program(web))?;
         report(translation.externals())?;
@@ -81,12 +81,12 @@ impl CompileArgs {
         Ok(Crate { source: translation.pretty(), flags, folder: None, listed: None })
     }
 
-    fn rust<'w>(&self, web: &'w Web) -> Result<Crate<'w>, Failure> {
+    fn rust<'w>(&self, web: &'w ParsedWeb) -> Result<Crate<'w>, Failure> {
         let options = self.translation.options();
         if options != translate::Options::default().checks(options.checks) {
             return Err(Failure::new("`--real32` and `--area` need a Pascal web"));
         }
-        let mut program = Program::of(web);
+        let mut program = RustProgram::of(web);
         report(&program.diagnostics)?;
         if web.syntax.program.is_empty() {
             return Err(no_program(web));
@@ -103,17 +103,17 @@ impl CompileArgs {
     }
 }
 
-pub fn executable_name(web: &Web) -> PathBuf {
+pub fn executable_name(web: &ParsedWeb) -> PathBuf {
     let mut name = path_of(web).file_stem().unwrap_or_default().to_owned();
     name.push(std::env::consts::EXE_SUFFIX);
     name.into()
 }
 
-fn path_of(web: &Web) -> &Path {
+fn path_of(web: &ParsedWeb) -> &Path {
     &web.source.files()[0].path
 }
 
-fn no_program(web: &Web) -> Failure {
+fn no_program(web: &ParsedWeb) -> Failure {
     Diagnostic::error(format!("`{}` has nothing to compile", path_of(web).display()))
         .with_help("a program begins with `@p`")
         .into()

@@ -2,13 +2,13 @@
 
 use std::fmt::Write;
 
-use tangle_core::rust::{Listing, PieceKind, Program};
+use tangle_core::internal::{Listing, PieceKind, RustProgram};
 
 /// The module that the program gets, less its two tables.
 const HOOK: &str = include_str!("panic_hook.rs");
 
 /// The program's listing, and a source that starts with it and sets a panic hook in `main`.
-pub fn list_with_hook(program: &mut Program<'_>) -> (String, Listing) {
+pub fn list_with_hook(program: &mut RustProgram<'_>) -> (String, Listing) {
     let Some(body) = body_of_main(program) else {
         let listing = program.listing();
         return (listing.text.clone(), listing);
@@ -26,7 +26,7 @@ pub fn list_with_hook(program: &mut Program<'_>) -> (String, Listing) {
 }
 
 /// The index of the brace that opens `main`, if a statement may follow it.
-fn body_of_main(program: &Program<'_>) -> Option<usize> {
+fn body_of_main(program: &RustProgram<'_>) -> Option<usize> {
     let (mut depth, mut words) = (0, ["", ""]);
     let mut tokens = program.pieces.iter().enumerate().filter(|(_, piece)| piece.is_token());
     let (body, _) = tokens.find(|(_, piece)| {
@@ -46,7 +46,7 @@ fn body_of_main(program: &Program<'_>) -> Option<usize> {
 }
 
 /// A row for each stretch of a line of the listing that was typed in one piece.
-fn places(program: &Program<'_>, listing: &Listing) -> String {
+fn places(program: &RustProgram<'_>, listing: &Listing) -> String {
     let source = &program.web.source;
     let (mut rows, mut line, mut column, mut read, mut stretch) = (String::new(), 1, 1, 0, None);
     for (piece, &start) in program.pieces.iter().zip(&listing.starts) {

@@ -6,6 +6,7 @@ use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use tangle_core::Diagnostic;
+use tangle_core::internal::DiagnosticExt;
 
 use crate::system::Failure;
 

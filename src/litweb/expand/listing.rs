@@ -1,33 +1,29 @@
 //! Folded Pascal as text for people: the items that `tangle` writes, with names as they were typed.
 
-use tangle_core::Web;
-use tangle_core::diagnostic::abridge;
-use tangle_core::expand::Origin;
-use tangle_core::fold::{Gap, Item, Objection, Sign, Sink};
-use tangle_core::limits::OUTPUT_BYTES;
-use tangle_core::source::Span;
+use tangle_core::internal::limits::OUTPUT_BYTES;
+use tangle_core::internal::{Gap, Item, Origin, ParsedWeb, Sign, Sink, SinkError, Span, abridge};
 
 use super::layout::Layout;
 use super::trace::Steps;
 
 pub struct Listing<'a> {
-    web: &'a Web,
+    web: &'a ParsedWeb,
     steps: &'a Steps,
     layout: Layout,
     after_string: bool,
     is_full: bool,
 }
 
-const TOO_LONG: &Objection = {
+const TOO_LONG: &SinkError = {
     assert!(OUTPUT_BYTES == 64 << 20, "the message names the limit");
-    &Objection {
+    &SinkError {
         message: "the expansion is longer than the limit of 64 MiB",
         help: "expand a smaller part of the web",
     }
 };
 
 impl Sink for Listing<'_> {
-    fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) -> Result<(), &'static Objection> {
+    fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) -> Result<(), &'static SinkError> {
         if self.is_full {
             return Ok(());
         }
@@ -36,7 +32,7 @@ impl Sink for Listing<'_> {
         let layout = &mut self.layout;
         match item {
             Item::Word(name) => layout.word(self.web.syntax.symbols.name(name)),
-            Item::Spelt(word) => layout.word(word),
+            Item::Synthetic(word) => layout.word(word),
             Item::Punct(byte) => layout.symbol(&[byte]),
             Item::Operator(operator) => layout.symbol(operator.text().as_bytes()),
             Item::Number { sign, magnitude, terms } => {
@@ -83,7 +79,7 @@ impl Sink for Listing<'_> {
 }
 
 impl<'a> Listing<'a> {
-    pub fn new(web: &'a Web, steps: &'a Steps) -> Listing<'a> {
+    pub fn new(web: &'a ParsedWeb, steps: &'a Steps) -> Listing<'a> {
         Listing { web, steps, layout: Layout::default(), after_string: false, is_full: false }
     }
 
@@ -92,7 +88,7 @@ impl<'a> Listing<'a> {
     }
 }
 
-fn heading(web: &Web, section: u32) -> String {
+fn heading(web: &ParsedWeb, section: u32) -> String {
     match web.syntax.sections[section as usize].code.as_ref().and_then(|code| code.module) {
         Some(id) => format!("{}: {}", section + 1, abridge(&web.syntax.modules[id].name)),
         None => format!("{}:", section + 1),

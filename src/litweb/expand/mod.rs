@@ -9,13 +9,11 @@ mod trace;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use tangle_core::diagnostic::Diagnostics;
-use tangle_core::expand::Traces;
-use tangle_core::fold::{Spellings, fold};
-use tangle_core::macros::Macros;
-use tangle_core::rust::Program;
-use tangle_core::source::Span;
-use tangle_core::{Language, TangleOptions, Web, files, limits};
+use tangle_core::internal::{
+    Diagnostics, Macros, ParsedWeb, RustProgram, Span, Spellings, Traces, copy_text, fold, limits,
+    parsed,
+};
+use tangle_core::{Language, TangleOptions, Web};
 
 use crate::args::{PascalArgs, WebArgs};
 use crate::system::{Failure, disk, print, report};
@@ -58,26 +56,32 @@ impl Expand {
             None => disk::read(path).inspect(|it| drop(files.insert(path.to_owned(), it.clone()))),
         };
         let (input, options) = (self.web_args.input(&self.web, None), self.pascal.options());
-        let web = Web::read(&input, &mut loader)?;
+        let read = Web::read(&input, &mut loader)?;
+        let web = parsed(&read);
         if web.syntax.is_foreign {
             return report(web.diagnostics());
         }
         if self.names {
-            print(names::table(&web, &options, self.name.as_deref())?.as_bytes())?;
+            print(names::table(web, &options, self.name.as_deref())?.as_bytes())?;
             // After an error the table may lack names, so that must be said.
-            return report(&super::check::tangle(&web, &options));
+            return report(&super::check::tangle(&read, &options));
         }
-        match Request::read(&web, self.name.as_deref()) {
-            Ok(Request::Part(subject)) => self.show(&web, subject, &options),
+        match Request::read(web, self.name.as_deref()) {
+            Ok(Request::Part(subject)) => self.show(web, subject, &options),
             Ok(Request::Code(code)) => {
                 let web = Web::read(&subject::with_code(input, &code), &mut loader)?;
-                self.show(&web, Subject::added_code(&web), &options)
+                self.show(parsed(&web), Subject::added_code(parsed(&web)), &options)
             }
             Err(error) => report(&[web.diagnostics(), &[error]].concat()),
         }
     }
 
-    fn show(&self, web: &Web, subject: Subject, options: &TangleOptions) -> Result<(), Failure> {
+    fn show(
+        &self,
+        web: &ParsedWeb,
+        subject: Subject,
+        options: &TangleOptions,
+    ) -> Result<(), Failure> {
         let mut diagnostics = Diagnostics::default();
         diagnostics.extend(web.diagnostics().iter().cloned());
         let macros = subject.macros(web, options, &mut diagnostics);
@@ -93,7 +97,7 @@ impl Expand {
 }
 
 /// What a part of a web expands to, if it does so with no error.
-pub fn readable(web: &Web, subject: Subject, options: &TangleOptions) -> Option<Vec<u8>> {
+pub fn readable(web: &ParsedWeb, subject: Subject, options: &TangleOptions) -> Option<Vec<u8>> {
     let macros = subject.macros(web, options, &mut Diagnostics::default());
     let mut diagnostics = Diagnostics::default();
     let (text, _) = expand(&macros, subject, options, &Steps::new(false), &mut diagnostics);
@@ -118,14 +122,14 @@ fn expand(
     let traces = steps.follow(subject.expander(macros, &mut Diagnostics::default()));
     let mut expander = subject.expander(macros, diagnostics);
     let text = match subject.is_file_text(web) {
-        true => files::copy(web, &mut expander, limits::OUTPUT_BYTES).unwrap_or_default(),
-        false => Program::expand(macros, expander).listing().text.into_bytes(),
+        true => copy_text(web, &mut expander, limits::OUTPUT_BYTES).unwrap_or_default(),
+        false => RustProgram::expand(macros, expander).listing().text.into_bytes(),
     };
     (text, traces)
 }
 
 /// `file:line`. A column would cost time in proportion to the line, at each of very many places.
-fn file_and_line(web: &Web, span: Span) -> String {
+fn file_and_line(web: &ParsedWeb, span: Span) -> String {
     let place = web.source.place(span);
     format!("{}:{}", place.path().display(), place.line())
 }

@@ -1,12 +1,16 @@
 //! The symbol table as text: a line for each name, with tabs between the columns.
 
-use tangle_core::source::Span;
-use tangle_core::{Diagnostic, TangleOptions, Web};
+use tangle_core::internal::{ParsedWeb, Span};
+use tangle_core::{Diagnostic, TangleOptions};
 
 use super::{file_and_line, subject};
 use crate::litweb::index::{Entry, EntryKind, Index};
 
-pub fn table(web: &Web, options: &TangleOptions, only: Option<&str>) -> Result<String, Diagnostic> {
+pub fn table(
+    web: &ParsedWeb,
+    options: &TangleOptions,
+    only: Option<&str>,
+) -> Result<String, Diagnostic> {
     let mut entries = Index::of(web, options).entries;
     entries.retain(|entry| entry.kind != EntryKind::MacroParameter);
     if let Some((name, _)) = only.map(subject::module_name) {
@@ -21,7 +25,7 @@ pub fn table(web: &Web, options: &TangleOptions, only: Option<&str>) -> Result<S
     Ok(format!("name\tkind\tvalue\tdefined\tused\n{rows}"))
 }
 
-fn row(web: &Web, entry: &Entry) -> String {
+fn row(web: &ParsedWeb, entry: &Entry) -> String {
     let places = |spans: &[Span]| {
         let mut places: Vec<_> = spans.iter().map(|&span| file_and_line(web, span)).collect();
         places.dedup();

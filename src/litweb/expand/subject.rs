@@ -1,11 +1,10 @@
 //! Working out what the user asks to see.
 
-use tangle_core::diagnostic::{Diagnostics, abridge, nearest};
-use tangle_core::expand::Expander;
-use tangle_core::macros::Macros;
-use tangle_core::source::decode;
-use tangle_core::syntax::{Form, Macro, Mode, Module, ModuleId, Tokens, closing_bracket};
-use tangle_core::{Diagnostic, Input, TangleOptions, Web};
+use tangle_core::internal::{
+    DiagnosticExt, Diagnostics, Expander, Form, Macro, Macros, Mode, Module, ModuleId, ParsedWeb,
+    TokenRange, abridge, closing_bracket, decode, nearest, resolve_macros,
+};
+use tangle_core::{Diagnostic, Input, TangleOptions};
 
 use crate::litweb::index::macro_definitions;
 
@@ -15,7 +14,7 @@ pub enum Subject {
     /// A module or an output file, or with `None` the program.
     Module(Option<ModuleId>),
     /// Tokens among which there is no parameter.
-    Text(Tokens),
+    Text(TokenRange),
 }
 
 pub enum Request {
@@ -38,7 +37,7 @@ pub fn with_code(input: Input, code: &str) -> Input {
 
 impl Subject {
     /// Whether this is an output file, or a module that only those use.
-    pub(super) fn is_file_text(self, web: &Web) -> bool {
+    pub(super) fn is_file_text(self, web: &ParsedWeb) -> bool {
         let Subject::Module(Some(id)) = self else { return false };
         let sections = web.syntax.modules[id].sections.iter();
         let mut parts = sections.flat_map(|&index| &web.syntax.sections[index as usize].code);
@@ -48,14 +47,14 @@ impl Subject {
     /// The macros that apply to it. To a file's text, none do.
     pub(super) fn macros<'w>(
         self,
-        web: &'w Web,
+        web: &'w ParsedWeb,
         options: &TangleOptions,
         diagnostics: &mut Diagnostics,
     ) -> Macros<'w> {
         if self.is_file_text(web) {
             Macros::none(web)
         } else {
-            Macros::of(web, options, diagnostics)
+            resolve_macros(web, options, diagnostics)
         }
     }
 
@@ -70,7 +69,7 @@ impl Subject {
         }
     }
 
-    pub(super) fn added_code(web: &Web) -> Subject {
+    pub(super) fn added_code(web: &ParsedWeb) -> Subject {
         Subject::Text(web.syntax.defines.last().map(|define| define.body).unwrap_or_default())
     }
 }
@@ -78,7 +77,7 @@ impl Subject {
 impl Request {
     /// A module's whole name comes first, then code that starts with a macro, then the start of a
     /// module's name, and last any other code with a macro in it.
-    pub fn read(web: &Web, text: Option<&str>) -> Result<Request, Diagnostic> {
+    pub fn read(web: &ParsedWeb, text: Option<&str>) -> Result<Request, Diagnostic> {
         let Some(text) = text.map(str::trim) else { return Request::program(web) };
         let (name, is_marked) = module_name(text);
         let found = |id: ModuleId| match web.syntax.modules[id].sections.is_empty() {
@@ -112,7 +111,7 @@ impl Request {
         }
     }
 
-    fn program(web: &Web) -> Result<Request, Diagnostic> {
+    fn program(web: &ParsedWeb) -> Result<Request, Diagnostic> {
         if web.syntax.program.is_empty() {
             let error = Diagnostic::error("the web has no program");
             return Err(error.with_help("name a module, a file or a macro to expand"));
@@ -129,7 +128,7 @@ pub fn module_name(text: &str) -> (String, bool) {
     (words.join(" "), inside.is_some() || text.ends_with("..."))
 }
 
-pub(super) fn unknown(web: &Web, name: &str) -> Diagnostic {
+pub(super) fn unknown(web: &ParsedWeb, name: &str) -> Diagnostic {
     let error =
         Diagnostic::error(format!("the web has nothing named `{}`", abridge(name.as_bytes())));
     let macros = macro_definitions(web).map(|(head, _)| web.syntax.symbols.decoded(head.name));
@@ -139,22 +138,22 @@ pub(super) fn unknown(web: &Web, name: &str) -> Diagnostic {
     help.into_iter().fold(error, Diagnostic::with_help)
 }
 
-fn undefined(web: &Web, module: &Module) -> Diagnostic {
+fn undefined(web: &ParsedWeb, module: &Module) -> Diagnostic {
     web.source.error(module.first_mention, format!("{} is never defined", module.title()))
 }
 
-fn find_macro<'w>(web: &'w Web, name: &str) -> Option<&'w Macro> {
+fn find_macro<'w>(web: &'w ParsedWeb, name: &str) -> Option<&'w Macro> {
     let name = web.syntax.symbols.find(name.as_bytes())?;
     macro_definitions(web).map(|(head, _)| head).find(|head| head.name == name)
 }
 
-fn is_macro(web: &Web, name: &str) -> bool {
+fn is_macro(web: &ParsedWeb, name: &str) -> bool {
     let mut outside = web.syntax.defines.iter().map(|define| web.syntax.symbols.name(define.name));
     find_macro(web, name).is_some() || outside.any(|it| it == name.as_bytes())
 }
 
 /// A call of a macro with its own parameters for arguments.
-fn sample_call(web: &Web, head: &Macro) -> String {
+fn sample_call(web: &ParsedWeb, head: &Macro) -> String {
     let name = web.syntax.symbols.decoded(head.name);
     match &head.form {
         Form::Numeric | Form::Simple => name.into_owned(),

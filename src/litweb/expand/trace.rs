@@ -2,11 +2,10 @@
 
 use std::cell::{Cell, RefCell};
 
-use tangle_core::Web;
-use tangle_core::diagnostic::abridge;
-use tangle_core::expand::{Call, Event, Excerpt, Expander, Origin, Traces, Watcher};
-use tangle_core::fold::{Term, TermKind};
-use tangle_core::syntax::Form;
+use tangle_core::internal::{
+    Call, Event, Excerpt, Expander, Form, Origin, ParsedWeb, Term, TermKind, Traces, Watcher,
+    abridge,
+};
 
 use super::file_and_line;
 use crate::litweb::index::{macro_definitions, one_line};
@@ -97,7 +96,7 @@ impl Steps {
     }
 
     /// The steps, indented by how deep they lie, and a blank line after them.
-    pub fn render(&self, web: &Web, traces: &Traces) -> String {
+    pub fn render(&self, web: &ParsedWeb, traces: &Traces) -> String {
         let mut forms = vec![&Form::Simple; web.syntax.symbols.count()];
         macro_definitions(web).for_each(|(head, _)| forms[head.name.index()] = &head.form);
         let mut text = String::new();
@@ -129,14 +128,14 @@ impl Steps {
     }
 }
 
-fn section(web: &Web, index: u32) -> String {
+fn section(web: &ParsedWeb, index: u32) -> String {
     let code = web.syntax.sections[index as usize].code.as_ref();
     let module = code.and_then(|code| code.module).map(|id| web.syntax.modules[id].title());
     format!("section {}: {}", index + 1, module.as_deref().map_or("@p", |it| &it[1..it.len() - 1]))
 }
 
 /// As in `area(w = x+1, h = 2) => (x+1)*(2)`.
-fn call(web: &Web, call: &Call, form: &Form) -> String {
+fn call(web: &ParsedWeb, call: &Call, form: &Form) -> String {
     let show = |excerpt: &Excerpt| {
         let text = one_line(web, &excerpt.tokens);
         if excerpt.is_whole || text.ends_with('…') { text } else { text + "…" }
@@ -156,7 +155,7 @@ fn call(web: &Web, call: &Call, form: &Form) -> String {
 }
 
 /// As in `size - 1 = 10 - 1 = 9`, leaving out what would only repeat itself.
-fn sum(web: &Web, terms: &[Term], is_whole: bool, value: i128) -> String {
+fn sum(web: &ParsedWeb, terms: &[Term], is_whole: bool, value: i128) -> String {
     let side = |show: &dyn Fn(&Term) -> String| {
         let signed = terms.iter().enumerate().map(|(at, term)| match (at, term.negated) {
             (0, false) => show(term),

@@ -2,15 +2,13 @@
 
 use std::collections::HashMap;
 
-use tangle_core::code::Code;
-use tangle_core::source::Span;
-use tangle_core::syntax::{Hint, Kind, Symbol, Token};
-use tangle_core::{Language, TangleOptions, Web, translate};
+use tangle_core::internal::{Code, Hint, Kind, ParsedWeb, Span, Symbol, Token, analyze};
+use tangle_core::{Language, TangleOptions};
 
 use super::{Entry, EntryKind, macro_definitions, texts};
 
 /// What the Pascal checker knows, scope by scope; and for other names, what the text suggests.
-pub fn of(web: &Web, options: &TangleOptions) -> Vec<Entry> {
+pub fn of(web: &ParsedWeb, options: &TangleOptions) -> Vec<Entry> {
     let mut entries =
         if web.language() == Language::Pascal { checked(web, options) } else { Vec::new() };
     let mut is_known = vec![false; web.syntax.symbols.count()];
@@ -22,13 +20,13 @@ pub fn of(web: &Web, options: &TangleOptions) -> Vec<Entry> {
     entries
 }
 
-fn checked(web: &Web, options: &TangleOptions) -> Vec<Entry> {
+fn checked(web: &ParsedWeb, options: &TangleOptions) -> Vec<Entry> {
     let code = Code::despite_errors(web, options);
     let span = |token: usize| code.tokens[token].origin.span;
     let mut entries: Vec<Entry> = Vec::new();
     // A module that is used twice declares its names twice, in one place.
     let mut positions: HashMap<Span, usize> = HashMap::new();
-    for name in translate::analyze(&code).names {
+    for name in analyze(&code).names {
         let declaration = span(name.declaration);
         let position = *positions.entry(declaration).or_insert_with(|| {
             let (text, kind) = (web.source.bytes(declaration), EntryKind::Pascal(name.kind));
@@ -47,7 +45,7 @@ fn checked(web: &Web, options: &TangleOptions) -> Vec<Entry> {
 
 /// Names that follow a word such as `fn` or `procedure`, or the `@!` that marks a declaration.
 /// Scopes are not known, so every identifier of the same spelling counts as a use.
-fn apparent(web: &Web, is_known: &[bool]) -> Vec<Entry> {
+fn apparent(web: &ParsedWeb, is_known: &[bool]) -> Vec<Entry> {
     let mut entries: Vec<Entry> = Vec::new();
     let mut positions: HashMap<Symbol, usize> = HashMap::new();
     for pair in texts(web).flat_map(|text| text.windows(2)) {
@@ -74,7 +72,7 @@ fn apparent(web: &Web, is_known: &[bool]) -> Vec<Entry> {
     entries
 }
 
-fn declares(web: &Web, before: Token, name: Symbol) -> bool {
+fn declares(web: &ParsedWeb, before: Token, name: Symbol) -> bool {
     const PASCAL: &[&str] = &["procedure", "function"];
     const RUST: &[&str] =
         &["fn", "struct", "enum", "union", "trait", "type", "const", "static", "mod"];

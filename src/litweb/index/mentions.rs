@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use tangle_core::source::Span;
-use tangle_core::syntax::{Kind, ModuleId, normalize_name};
-use tangle_core::{Language, Web};
+use tangle_core::Language;
+use tangle_core::internal::{Kind, ModuleId, ParsedWeb, Span, normalize_name};
 
 /// Every name of a module in the web, in order: in code, in comments and in prose.
-pub fn mentions(web: &Web) -> Vec<(Span, ModuleId)> {
+pub fn mentions(web: &ParsedWeb) -> Vec<(Span, ModuleId)> {
     let mut found = web.syntax.citations.clone();
     let mut scratch = Vec::new();
     for token in web.syntax.tokens.iter() {

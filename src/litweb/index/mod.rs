@@ -5,14 +5,11 @@ mod mentions;
 
 use std::collections::HashMap;
 
-use tangle_core::diagnostic::{Diagnostics, abridge};
-use tangle_core::macros::Macros;
-use tangle_core::source::{Span, decode};
-use tangle_core::syntax::{
-    Definition, DefinitionKind, Form, Kind, Macro, ModuleId, Symbol, Token, Tokens,
+use tangle_core::TangleOptions;
+use tangle_core::internal::{
+    Definition, DefinitionKind, Diagnostics, Form, Kind, Macro, Macros, ModuleId, NameKind,
+    ParsedWeb, Span, Symbol, Token, TokenRange, abridge, decode, resolve_macros,
 };
-use tangle_core::translate::NameKind;
-use tangle_core::{TangleOptions, Web};
 
 pub use mentions::{mentions, names_in};
 
@@ -44,9 +41,9 @@ pub enum EntryKind {
 }
 
 impl Index {
-    pub fn of(web: &Web, options: &TangleOptions) -> Index {
+    pub fn of(web: &ParsedWeb, options: &TangleOptions) -> Index {
         let mut entries = modules(web);
-        entries.extend(macros(&Macros::of(web, options, &mut Diagnostics::default())));
+        entries.extend(macros(&resolve_macros(web, options, &mut Diagnostics::default())));
         entries.extend(macro_definitions(web).flat_map(|(head, it)| parameters(web, head, it)));
         entries.extend(declarations::of(web, options));
         Index { entries }
@@ -92,7 +89,7 @@ impl EntryKind {
     }
 }
 
-pub fn macro_definitions(web: &Web) -> impl Iterator<Item = (&Macro, &Definition)> {
+pub fn macro_definitions(web: &ParsedWeb) -> impl Iterator<Item = (&Macro, &Definition)> {
     web.syntax.definitions.iter().filter_map(|definition| match &definition.kind {
         DefinitionKind::Macro(head) => Some((head, definition)),
         DefinitionKind::Format | DefinitionKind::Malformed => None,
@@ -100,7 +97,7 @@ pub fn macro_definitions(web: &Web) -> impl Iterator<Item = (&Macro, &Definition
 }
 
 /// The tokens of all macros and code, in the order of the text.
-fn texts(web: &Web) -> impl Iterator<Item = &[Token]> {
+fn texts(web: &ParsedWeb) -> impl Iterator<Item = &[Token]> {
     web.syntax.sections.iter().flat_map(|section| {
         let definitions = web.syntax.definitions_of(section).iter();
         let macros = definitions.filter(|it| !matches!(it.kind, DefinitionKind::Format));
@@ -110,7 +107,7 @@ fn texts(web: &Web) -> impl Iterator<Item = &[Token]> {
 }
 
 /// Tokens as they were typed, on one line and cut to a length that suits a table.
-pub fn one_line(web: &Web, tokens: &[Token]) -> String {
+pub fn one_line(web: &ParsedWeb, tokens: &[Token]) -> String {
     const LONGEST: usize = 500;
     let is_wordy = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_alphanumeric);
     let mut line = Vec::new();
@@ -129,7 +126,7 @@ pub fn one_line(web: &Web, tokens: &[Token]) -> String {
     abridge(&line)
 }
 
-fn modules(web: &Web) -> Vec<Entry> {
+fn modules(web: &ParsedWeb) -> Vec<Entry> {
     let syntax = &web.syntax;
     let entries = syntax.modules.iter().map(|(id, module)| {
         let numbers: Vec<_> = module.sections.iter().map(|it| (it + 1).to_string()).collect();
@@ -184,7 +181,7 @@ fn macros(macros: &Macros<'_>) -> Vec<Entry> {
     entries
 }
 
-fn macro_entry(macros: &Macros<'_>, name: Symbol, body: Tokens) -> Entry {
+fn macro_entry(macros: &Macros<'_>, name: Symbol, body: TokenRange) -> Entry {
     let web = macros.web;
     let (kind, value) = match macros.value(name) {
         Some(value) => (EntryKind::NumericMacro(name), value.to_string()),
@@ -193,7 +190,7 @@ fn macro_entry(macros: &Macros<'_>, name: Symbol, body: Tokens) -> Entry {
     Entry::new(web.syntax.symbols.name(name), kind, value)
 }
 
-fn parameters(web: &Web, head: &Macro, definition: &Definition) -> Vec<Entry> {
+fn parameters(web: &ParsedWeb, head: &Macro, definition: &Definition) -> Vec<Entry> {
     let Form::Named(_) = head.form else { return Vec::new() };
     let names = web.tokens(definition.head).iter();
     let names = names.filter(|token| matches!(token.kind, Kind::Identifier(_))).skip(1);

@@ -7,9 +7,7 @@ use lsp_types::{
     CompletionItem, CompletionItemKind, CompletionList, CompletionResponse, CompletionTextEdit,
     TextDocumentPositionParams, TextEdit,
 };
-use tangle_core::source::decode;
-use tangle_core::syntax::Module;
-use tangle_core::translate::NameKind;
+use tangle_core::internal::{Module, NameKind, decode};
 
 use super::navigate::word_at;
 use super::view::{Cursor, View};

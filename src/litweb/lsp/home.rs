@@ -7,9 +7,10 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::Value;
 use tangle_core::Input;
-use tangle_core::diagnostic::Diagnostics;
-use tangle_core::source::change_file::{self, trim};
-use tangle_core::source::{self, File, Role, Source};
+use tangle_core::internal::change_file::trim;
+use tangle_core::internal::{
+    Diagnostics, File, FileRole, Includes, Source, change_file, read_source,
+};
 
 use super::documents::Documents;
 use super::uri;
@@ -129,9 +130,15 @@ fn files_read(input: &Input, documents: &Documents) -> HashSet<PathBuf> {
 }
 
 fn read(input: &Input, documents: &Documents) -> Option<Source> {
-    Source::read(input, &mut |path: &Path| documents.load(path), &mut Diagnostics::default()).ok()
+    read_source(
+        input,
+        &mut |path: &Path| documents.load(path),
+        Includes::Expand,
+        &mut Diagnostics::default(),
+    )
+    .ok()
 }
 
 fn load(path: &Path, documents: &Documents) -> Option<Arc<File>> {
-    source::load(path, Role::Web, &mut |path: &Path| documents.load(path)).ok()
+    tangle_core::internal::load(path, FileRole::Web, &mut |path: &Path| documents.load(path)).ok()
 }

@@ -2,8 +2,7 @@
 
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, TextDocumentPositionParams};
 use tangle_core::Language;
-use tangle_core::source::{Span, decode};
-use tangle_core::syntax::{Form, ModuleId, Symbol};
+use tangle_core::internal::{Form, ModuleId, Span, Symbol, decode};
 
 use super::navigate::Target;
 use super::view::View;

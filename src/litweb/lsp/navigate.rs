@@ -3,9 +3,7 @@
 use std::ops::Range;
 
 use lsp_types::{GotoDefinitionResponse, Location, TextDocumentPositionParams};
-use tangle_core::source::{Span, decode};
-use tangle_core::syntax::normalize_name;
-use tangle_core::translate::NameKind;
+use tangle_core::internal::{NameKind, PlaceExt, Span, decode, normalize_name};
 
 use super::view::{self, Cursor, View};
 use super::workspace::Workspace;

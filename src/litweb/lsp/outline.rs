@@ -10,11 +10,9 @@ use lsp_types::{
     DocumentSymbol, DocumentSymbolResponse, Location, Range, SymbolInformation, SymbolKind, Uri,
     WorkspaceSymbolResponse,
 };
-use tangle_core::Web;
-use tangle_core::diagnostic::abridge;
-use tangle_core::source::{File, Span, decode};
-use tangle_core::syntax::{DefinitionKind, Form, Section};
-use tangle_core::translate::NameKind;
+use tangle_core::internal::{
+    DefinitionKind, File, Form, NameKind, ParsedWeb, PlaceExt, Section, Span, abridge, decode,
+};
 
 use super::view::View;
 use super::workspace::Workspace;
@@ -86,7 +84,7 @@ fn section_symbol(
 }
 
 /// A starred section's title; or else its module's name, its first sentence or its number.
-fn title(web: &Web, index: usize, section: &Section) -> String {
+fn title(web: &ParsedWeb, index: usize, section: &Section) -> String {
     let module = section.code.as_ref().and_then(|code| code.module).filter(|_| !section.starred);
     if let Some(id) = module {
         return format!("⟨{}⟩", abridge(&web.syntax.modules[id].name));

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use lsp_types::Position;
 use serde_json::Value;
-use tangle_core::source::{File, decode, first_char};
+use tangle_core::internal::{File, decode, first_char};
 
 /// The unit of a column.
 #[derive(Clone, Copy, Default)]

@@ -5,8 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use lsp_types::{
     Location, PrepareRenameResponse, TextDocumentPositionParams, TextEdit, Uri, WorkspaceEdit,
 };
-use tangle_core::diagnostic::Diagnostics;
-use tangle_core::source::{Role, change_file, decode};
+use tangle_core::internal::{Diagnostics, FileRole, PlaceExt, change_file, decode};
 use tangle_core::{Language, Place};
 
 use super::navigate::Target;
@@ -122,7 +121,7 @@ fn unread_names(view: &View<'_>) -> Vec<Place> {
     let mut places = Vec::new();
     for (index, file) in source.files().iter().enumerate() {
         let texts: Vec<_> = match file.role {
-            Role::Change => {
+            FileRole::Change => {
                 let changes = change_file::parse(file, &mut Diagnostics::default()).into_iter();
                 changes.flat_map(|change| [change.old, change.new]).collect()
             }

@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use lsp_types::{Location, TextDocumentPositionParams, Uri};
-use tangle_core::source::{File, Span};
-use tangle_core::{Place, TangleOptions, Web};
+use tangle_core::internal::{File, ParsedWeb, PlaceExt, Span, parsed};
+use tangle_core::{Place, TangleOptions};
 
 use super::position::Ruler;
 use super::uri;
@@ -14,7 +14,7 @@ use super::workspace::{Reading, Workspace};
 use crate::litweb::index::Index;
 
 pub struct View<'a> {
-    pub web: &'a Web,
+    pub web: &'a ParsedWeb,
     workspace: &'a Workspace,
     reading: &'a Reading,
     /// For each of the web's files that is a real one.
@@ -32,6 +32,7 @@ pub struct Cursor<'a> {
 impl<'a> View<'a> {
     pub fn new(workspace: &'a Workspace, reading: &'a Reading) -> Option<View<'a>> {
         let web = reading.web.as_ref().ok()?;
+        let web = parsed(web);
         let files = web.source.files().iter().filter_map(|file| {
             let uri = workspace.documents.uri_of(&file.path)?;
             Some((Arc::as_ptr(file), (uri, Ruler::new(workspace.encoding))))

@@ -2,7 +2,7 @@
 
 use super::{Code, CodeToken, Integer, Lexeme, Term, Trivia, TriviaKind};
 use crate::expand::Origin;
-use crate::fold::{Gap, Item, Objection, Sign, Sink};
+use crate::fold::{Gap, Item, Sign, Sink, SinkError};
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::{Boundary, Kind, Lexer, Mode, Operator, Symbols, unquote};
@@ -20,13 +20,13 @@ pub(super) struct Builder<'w> {
     depth: usize,
 }
 
-const TOO_LARGE: &Objection = {
+const TOO_LARGE: &SinkError = {
     assert!(limits::PROGRAM_TOKENS == 4_000_000, "the message names the limit");
-    &Objection { message: "the program has more tokens than the limit of 4000000", help: "" }
+    &SinkError { message: "the program has more tokens than the limit of 4000000", help: "" }
 };
 
 impl Sink for Builder<'_> {
-    fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) -> Result<(), &'static Objection> {
+    fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) -> Result<(), &'static SinkError> {
         if self.is_full() {
             return Ok(());
         }
@@ -42,7 +42,7 @@ impl Sink for Builder<'_> {
             Item::Verbatim(text) => self.append(text, true, origin),
             Item::Fraction(text) => self.append(text, false, origin),
             Item::Word(name) if runs_on => self.loose.extend(self.code.symbols.name(name)),
-            Item::Spelt(word) if runs_on => self.loose.extend(word),
+            Item::Synthetic(word) if runs_on => self.loose.extend(word),
             Item::Number { sign: Sign::None, magnitude, .. } if runs_on => {
                 self.loose.extend(magnitude.to_string().bytes());
             }
@@ -81,7 +81,7 @@ impl<'w> Builder<'w> {
     fn token(&mut self, item: Item<'_>, origin: Origin) {
         match item {
             Item::Word(name) => self.push(Lexeme::Word(name), origin),
-            Item::Spelt(word) => {
+            Item::Synthetic(word) => {
                 let name = self.code.symbols.intern(word);
                 self.push(Lexeme::Word(name), origin);
             }
@@ -203,7 +203,7 @@ impl<'w> Builder<'w> {
                 Kind::MetaClose => self.depth = self.depth.saturating_sub(1),
                 _ if self.depth > 0 => {}
                 Kind::Comment => self.touches = false,
-                Kind::Identifier(_) | Kind::Exponent => self.token(Item::Spelt(bytes), origin),
+                Kind::Identifier(_) | Kind::Exponent => self.token(Item::Synthetic(bytes), origin),
                 Kind::Operator(operator) => self.token(Item::Operator(operator), origin),
                 Kind::String => self.string(bytes, origin),
                 Kind::Punct(byte) => self.punct(byte, origin),

@@ -5,18 +5,19 @@ mod builder;
 
 use std::ops::Range;
 
-use crate::diagnostic::Diagnostics;
-use crate::expand::{Expander, Origin, Traces};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::expand::{Expander, Origin, Traces, pascal_macros};
 use crate::fold::{Spellings, fold};
 pub use crate::fold::{Term, TermKind};
 use crate::macros::Macros;
+use crate::options::TangleOptions;
 use crate::source::Span;
-use crate::syntax::{DefinitionKind, Kind, Symbol, Symbols};
-use crate::{Diagnostic, Place, TangleOptions, Web};
+use crate::syntax::{DefinitionKind, Kind, ParsedWeb, Symbol, Symbols};
+use crate::text::Place;
 use builder::Builder;
 
 pub struct Code<'w> {
-    pub web: &'w Web,
+    pub web: &'w ParsedWeb,
     /// The last token is [`Lexeme::End`].
     pub tokens: Vec<CodeToken>,
     /// In the order of the tokens they come before.
@@ -103,7 +104,7 @@ pub enum TriviaKind {
 
 impl<'w> Code<'w> {
     /// The code of a web that tangles with no error. It may have warnings.
-    pub fn of(web: &'w Web, options: &TangleOptions) -> Result<Code<'w>, Vec<Diagnostic>> {
+    pub fn of(web: &'w ParsedWeb, options: &TangleOptions) -> Result<Code<'w>, Vec<Diagnostic>> {
         let code = Code::despite_errors(web, options);
         match code.diagnostics.iter().any(Diagnostic::is_error) {
             true => Err(code.diagnostics),
@@ -112,7 +113,7 @@ impl<'w> Code<'w> {
     }
 
     /// As much of a web's code as can be made out.
-    pub fn despite_errors(web: &'w Web, options: &TangleOptions) -> Code<'w> {
+    pub fn despite_errors(web: &'w ParsedWeb, options: &TangleOptions) -> Code<'w> {
         let mut diagnostics = Diagnostics::default();
         let mut code = Code {
             web,
@@ -127,7 +128,7 @@ impl<'w> Code<'w> {
             traces: Traces::default(),
             diagnostics: Vec::new(),
         };
-        if let Some(macros) = web.pascal_macros(options, &mut diagnostics) {
+        if let Some(macros) = pascal_macros(web, options, &mut diagnostics) {
             let spellings = Spellings::new(&macros, options);
             let expander = Expander::new(&macros, None, &mut diagnostics);
             let (builder, traces) = fold(expander, &spellings, options, Builder::new(code));

@@ -9,7 +9,7 @@ use std::fmt;
 pub use suggest::nearest;
 
 use crate::limits;
-use crate::source::Place;
+use crate::text::{Place, PlaceExt};
 
 /// How bad a [`Diagnostic`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,61 +81,87 @@ impl Diagnostic {
     pub fn help(&self) -> &[String] {
         &self.0.help
     }
+
+    fn new(severity: Severity, message: String) -> Diagnostic {
+        let (primary, labels, trace, help, stops_only_tangling) = Default::default();
+        let parts = Parts { severity, message, primary, labels, trace, help, stops_only_tangling };
+        Diagnostic(Box::new(parts))
+    }
 }
 
-#[doc(hidden)]
-impl Diagnostic {
-    pub fn error(message: impl Into<String>) -> Diagnostic {
+/// How our own crates build a [`Diagnostic`]. Users only read one.
+pub trait DiagnosticExt {
+    /// An error that has no place yet.
+    fn error(message: impl Into<String>) -> Self;
+
+    /// A warning that has no place yet.
+    fn warning(message: impl Into<String>) -> Self;
+
+    /// Sets the primary place.
+    fn at(self, place: Place) -> Self;
+
+    /// Puts words under the primary place.
+    fn labelled(self, text: impl Into<String>) -> Self;
+
+    /// Adds another place that bears on the problem.
+    fn with_label(self, place: Place, text: impl Into<String>) -> Self;
+
+    /// Adds a use of a module or macro to the trace. The innermost is added first.
+    fn with_step(self, place: Place, text: impl Into<String>) -> Self;
+
+    /// Adds a line of advice.
+    fn with_help(self, help: impl Into<String>) -> Self;
+
+    /// Marks an error that does no harm to a woven web, so that `weave` need not report it.
+    fn only_for_tangling(self) -> Self;
+
+    /// Whether `weave` should report it.
+    fn concerns_weaving(&self) -> bool;
+}
+
+impl DiagnosticExt for Diagnostic {
+    fn error(message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(Severity::Error, message.into())
     }
 
-    pub fn warning(message: impl Into<String>) -> Diagnostic {
+    fn warning(message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(Severity::Warning, message.into())
     }
 
-    pub fn at(mut self, place: Place) -> Diagnostic {
+    fn at(mut self, place: Place) -> Diagnostic {
         self.0.primary = Some(Label { place, text: String::new() });
         self
     }
 
-    /// Puts words under the primary place.
-    pub fn labelled(mut self, text: impl Into<String>) -> Diagnostic {
+    fn labelled(mut self, text: impl Into<String>) -> Diagnostic {
         if let Some(primary) = &mut self.0.primary {
             primary.text = text.into();
         }
         self
     }
 
-    pub fn with_label(mut self, place: Place, text: impl Into<String>) -> Diagnostic {
+    fn with_label(mut self, place: Place, text: impl Into<String>) -> Diagnostic {
         self.0.labels.push(Label { place, text: text.into() });
         self
     }
 
-    /// Adds a step to the trace, outside those it has.
-    pub fn with_step(mut self, place: Place, text: impl Into<String>) -> Diagnostic {
+    fn with_step(mut self, place: Place, text: impl Into<String>) -> Diagnostic {
         self.0.trace.push(Label { place, text: text.into() });
         self
     }
 
-    pub fn with_help(mut self, help: impl Into<String>) -> Diagnostic {
+    fn with_help(mut self, help: impl Into<String>) -> Diagnostic {
         self.0.help.push(help.into());
         self
     }
 
-    /// Marks an error that is no harm to a woven web.
-    pub fn only_for_tangling(mut self) -> Diagnostic {
+    fn only_for_tangling(mut self) -> Diagnostic {
         self.0.stops_only_tangling = true;
         self
     }
 
-    pub fn concerns_weaving(&self) -> bool {
+    fn concerns_weaving(&self) -> bool {
         !self.0.stops_only_tangling
-    }
-
-    fn new(severity: Severity, message: String) -> Diagnostic {
-        let (primary, labels, trace, help, stops_only_tangling) = Default::default();
-        let parts = Parts { severity, message, primary, labels, trace, help, stops_only_tangling };
-        Diagnostic(Box::new(parts))
     }
 }
 
@@ -209,7 +235,7 @@ impl Extend<Diagnostic> for Diagnostics {
 /// Cuts a web's text to a length that suits a message.
 pub fn abridge(text: &[u8]) -> String {
     const LONGEST: usize = 100;
-    let decoded = crate::source::decode(&text[..text.len().min(4 * LONGEST + 4)]);
+    let decoded = crate::text::decode(&text[..text.len().min(4 * LONGEST + 4)]);
     match decoded.char_indices().nth(LONGEST) {
         Some((cut, _)) => format!("{}…", &decoded[..cut]),
         None => decoded.into_owned(),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::{Diagnostic, Label};
-use crate::source::{Place, decode};
+use crate::text::{Place, PlaceExt, decode};
 
 /// Bytes of a very long line that are shown on each side of a place.
 const CONTEXT: usize = 200;

@@ -55,3 +55,52 @@ impl Expander<'_> {
         (batch.read, batch.made) = (0, made);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::api::{Web, parsed};
+    use crate::diagnostic::Diagnostics;
+    use crate::expand::{Event, resolve_macros};
+    use crate::generator;
+    use crate::syntax::Kind;
+
+    /// Returns the number of steps.
+    fn assert_paths_agree(text: &str) -> usize {
+        let web = Web::from_text("a.web", text).unwrap();
+        let macros = resolve_macros(parsed(&web), &Default::default(), &mut Diagnostics::default());
+        let (mut errors, mut batch_errors) = Default::default();
+        let expected: Vec<_> = Expander::new(&macros, None, &mut errors)
+            .filter(|step| step.event != Event::Token(Kind::Comment))
+            .collect();
+
+        let mut expander = Expander::new(&macros, None, &mut batch_errors);
+        let (mut batch, mut steps) = (Batch::default(), Vec::new());
+        loop {
+            expander.refill(&mut batch);
+            if batch.unread().is_empty() {
+                break;
+            }
+            steps.extend(batch.unread().iter().map(|&raw| expander.step(raw)));
+        }
+        assert_eq!(steps, expected, "{text}");
+        assert_eq!(batch_errors.into_vec(), errors.into_vec(), "{text}");
+        steps.len()
+    }
+
+    #[test]
+    fn batches_agree_with_single_steps() {
+        let lengths = (0..500).map(|seed| assert_paths_agree(&generator::web(seed)));
+        assert!(lengths.max() > Some(CAPACITY));
+    }
+
+    #[test]
+    fn a_batch_may_end_anywhere_in_a_call() {
+        for length in CAPACITY - 8..CAPACITY + 2 {
+            let filler = "x ".repeat(length);
+            assert_paths_agree(&format!(
+                "@ @d two(#) == # @! # @p {filler} two(y) {{}} two(1+2) two"
+            ));
+        }
+    }
+}

@@ -1,9 +1,9 @@
 //! The use of a macro, and finding its arguments.
 
-use super::{Brief, Expander, Frame, Role, Text};
+use super::{Brief, Expander, Frame, FrameKind, Text};
 use crate::limits;
 use crate::macros::Meaning;
-use crate::syntax::{Key, Kind, Symbol, Tokens, closing_bracket};
+use crate::syntax::{Key, Kind, Symbol, TokenRange, closing_bracket};
 
 /// Why a macro's arguments could not be read.
 pub(super) enum BadCall {
@@ -34,7 +34,7 @@ impl Expander<'_> {
             self.open[name.index()] += 1;
             let trace = self.traces.enter(at.trace, at.index);
             let text = Text { tokens, arguments: arguments as u32, trace, is_code: false };
-            self.push(Frame { text, role: Role::Macro(name) });
+            self.push(Frame { text, kind: FrameKind::Macro(name) });
             if self.watcher.is_some() {
                 self.tell_watcher(name, self.origin(at));
             }
@@ -52,7 +52,7 @@ impl Expander<'_> {
             depth == 0
         });
         let end = self.skip_arguments(rest, length).ok_or(BadCall::Unclosed(open))?;
-        self.arguments.push(Text { tokens: Tokens { end, ..rest }, ..self.top.text });
+        self.arguments.push(Text { tokens: TokenRange { end, ..rest }, ..self.top.text });
         Ok(self.arguments.len() - 1)
     }
 
@@ -66,7 +66,7 @@ impl Expander<'_> {
             match token.kind {
                 Kind::Punct(byte @ (b',' | b')')) if depth == 0 => {
                     self.arguments
-                        .push(Text { tokens: Tokens { start, end: at }, ..self.top.text });
+                        .push(Text { tokens: TokenRange { start, end: at }, ..self.top.text });
                     start = at + 1;
                     if byte == b')' {
                         length = Some((at - rest.start) as usize);
@@ -98,25 +98,27 @@ impl Expander<'_> {
     /// Reads the bracket that must come next, and returns the tokens after it. It may lie beyond
     /// the end of the text that named the macro.
     #[inline(always)]
-    fn open_bracket(&mut self, open: u8) -> Result<Tokens, BadCall> {
+    fn open_bracket(&mut self, open: u8) -> Result<TokenRange, BadCall> {
         let rest = self.top.text.tokens;
         match self.keys[rest.range()].first() {
-            Some(&next) if next == Key::punct(open) => Ok(Tokens { start: rest.start + 1, ..rest }),
+            Some(&next) if next == Key::punct(open) => {
+                Ok(TokenRange { start: rest.start + 1, ..rest })
+            }
             _ => self.distant_bracket(open),
         }
     }
 
     #[inline(never)]
-    fn distant_bracket(&mut self, open: u8) -> Result<Tokens, BadCall> {
+    fn distant_bracket(&mut self, open: u8) -> Result<TokenRange, BadCall> {
         loop {
             let rest = self.top.text.tokens;
             let next = self.tokens[rest.range()].iter().position(|token| !token.kind.is_trivia());
-            match (next.map(|offset| rest.start + offset as u32), self.top.role) {
+            match (next.map(|offset| rest.start + offset as u32), self.top.kind) {
                 (Some(at), _) if self.tokens[at as usize].kind == Kind::Punct(open) => {
-                    return Ok(Tokens { start: at + 1, ..rest });
+                    return Ok(TokenRange { start: at + 1, ..rest });
                 }
-                (None, Role::Macro(_) | Role::Argument) => self.pop(),
-                (None, Role::Module { id: id @ Some(_), begun, .. })
+                (None, FrameKind::Macro(_) | FrameKind::Argument) => self.pop(),
+                (None, FrameKind::Module { id: id @ Some(_), begun, .. })
                     if begun as usize == self.sections_of(id).len() =>
                 {
                     self.pop();
@@ -128,7 +130,7 @@ impl Expander<'_> {
 
     /// Moves past the bracket that closes the arguments, and returns its index. If there is none,
     /// it drops the rest of the text, which would only give more errors.
-    fn skip_arguments(&mut self, rest: Tokens, length: Option<usize>) -> Option<u32> {
+    fn skip_arguments(&mut self, rest: TokenRange, length: Option<usize>) -> Option<u32> {
         let close = length.map(|length| rest.start + length as u32);
         self.top.text.tokens.start = close.map_or(rest.end, |close| close + 1);
         close

@@ -2,9 +2,9 @@
 
 use super::call::BadCall;
 use super::{Brief, Expander, Origin};
-use crate::diagnostic::abridge;
+use crate::diagnostic::{Diagnostic, DiagnosticExt, abridge};
+use crate::limits;
 use crate::syntax::{Kind, ModuleId, Symbol, Token, closing_bracket};
-use crate::{Diagnostic, limits};
 
 impl Expander<'_> {
     /// Reports an error with its trace, unless its place has had one already.

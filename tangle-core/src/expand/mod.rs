@@ -5,6 +5,7 @@
 
 mod batch;
 mod call;
+mod defines;
 mod errors;
 mod trace;
 mod watch;
@@ -12,6 +13,7 @@ mod watch;
 use std::collections::HashSet;
 
 pub(crate) use batch::Batch;
+pub use defines::{pascal_macros, resolve_macros};
 pub use trace::{Origin, Trace, Traces};
 pub use watch::{Call, Excerpt, Watcher};
 
@@ -19,9 +21,9 @@ use crate::diagnostic::Diagnostics;
 use crate::limits;
 use crate::macros::{Course, Macros, Meaning};
 use crate::source::Span;
-use crate::syntax::{Key, Kind, ModuleId, Symbol, Token, Tokens};
+use crate::syntax::{Key, Kind, ModuleId, Symbol, Token, TokenRange};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Step {
     pub event: Event,
     pub origin: Origin,
@@ -54,8 +56,6 @@ pub struct Expander<'a> {
     macros: &'a Macros<'a>,
     tokens: &'a [Token],
     keys: &'a [Key],
-    /// The sections of the unnamed module, or those of them that are being read.
-    program: &'a [u32],
     top: Frame,
     below: Vec<Frame>,
     arguments: Vec<Text>,
@@ -75,7 +75,7 @@ pub struct Expander<'a> {
 #[derive(Clone, Copy, Default)]
 struct Text {
     /// Those that are still to be read.
-    tokens: Tokens,
+    tokens: TokenRange,
     /// Where the arguments start that its parameters stand for.
     arguments: u32,
     trace: Trace,
@@ -86,11 +86,11 @@ struct Text {
 #[derive(Clone, Copy)]
 struct Frame {
     text: Text,
-    role: Role,
+    kind: FrameKind,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+enum FrameKind {
     /// A module, or the unnamed one, of whose sections so many have begun.
     Module {
         id: Option<ModuleId>,
@@ -110,7 +110,7 @@ impl<'a> Expander<'a> {
         root: Option<ModuleId>,
         diagnostics: &'a mut Diagnostics,
     ) -> Expander<'a> {
-        let mut expander = Expander::of_tokens(macros, Tokens::default(), diagnostics);
+        let mut expander = Expander::of_tokens(macros, TokenRange::default(), diagnostics);
         expander.push_module(root, Trace::default());
         expander
     }
@@ -118,7 +118,7 @@ impl<'a> Expander<'a> {
     /// Expands any of the web's tokens, among which there must be no parameter.
     pub fn of_tokens(
         macros: &'a Macros<'a>,
-        tokens: Tokens,
+        tokens: TokenRange,
         diagnostics: &'a mut Diagnostics,
     ) -> Expander<'a> {
         let web = macros.web;
@@ -126,8 +126,7 @@ impl<'a> Expander<'a> {
             macros,
             tokens: &macros.tokens,
             keys: macros.tokens.keys(),
-            program: &web.syntax.program,
-            top: Frame { text: Text { tokens, ..Text::default() }, role: Role::Bottom },
+            top: Frame { text: Text { tokens, ..Text::default() }, kind: FrameKind::Bottom },
             below: Vec::new(),
             arguments: Vec::new(),
             open: vec![0; web.syntax.symbols.count() + web.syntax.modules.count()],
@@ -140,39 +139,11 @@ impl<'a> Expander<'a> {
         }
     }
 
-    /// Before anything is read, gives it the tree to add its traces to.
-    pub(crate) fn with_traces(self, traces: Traces) -> Expander<'a> {
-        Expander { traces, ..self }
-    }
-
     /// Goes on to another module or output file, under what is left of the same limit on work.
     pub fn continue_with(&mut self, root: ModuleId) {
         if !self.was_stopped() {
             self.push_module(Some(root), Trace::default());
         }
-    }
-
-    /// Goes on to some of the program's sections, in the same way.
-    pub(crate) fn continue_with_sections(&mut self, sections: &'a [u32]) {
-        if !self.was_stopped() {
-            self.program = sections;
-            self.push_module(None, Trace::default());
-        }
-    }
-
-    pub(crate) fn work_done(&self) -> isize {
-        work_allowed(self.macros) - self.work_left
-    }
-
-    /// Whether it could bring the work done up to so much, and not be stopped.
-    pub(crate) fn can_afford(&self, work: isize) -> bool {
-        !self.was_stopped && work < work_allowed(self.macros)
-    }
-
-    /// Drops what is left to read, as if reading it had brought the work done up to so much.
-    pub(crate) fn skip_rest(&mut self, work: isize) {
-        self.leave_all();
-        self.work_left = work_allowed(self.macros) - work;
     }
 
     /// Whether a limit has cut the expansion short. That has been reported.
@@ -200,12 +171,12 @@ impl<'a> Expander<'a> {
     /// Reads one token, or leaves one text, which may or may not give a step. It is `None` at the end.
     #[inline(always)]
     fn advance(&mut self, keeps_comments: bool) -> Option<Option<Brief>> {
-        let Tokens { start: index, end } = self.top.text.tokens;
+        let TokenRange { start: index, end } = self.top.text.tokens;
         if index == end {
-            match self.top.role {
-                Role::Bottom => return None,
-                Role::Module { .. } => return Some(self.leave_text()),
-                Role::Macro(_) | Role::Argument => self.pop(),
+            match self.top.kind {
+                FrameKind::Bottom => return None,
+                FrameKind::Module { .. } => return Some(self.leave_text()),
+                FrameKind::Macro(_) | FrameKind::Argument => self.pop(),
             }
             return Some(None);
         }
@@ -261,7 +232,7 @@ impl<'a> Expander<'a> {
 
     /// Moves on from a text that has ended. Only the start or end of a section is worth a step.
     fn leave_text(&mut self) -> Option<Brief> {
-        let Role::Module { id, begun, in_section } = self.top.role else {
+        let FrameKind::Module { id, begun, in_section } = self.top.kind else {
             self.pop();
             return None;
         };
@@ -271,7 +242,7 @@ impl<'a> Expander<'a> {
             return None;
         };
         let begin = Brief { key: Key::BEGIN, index: section, trace: self.top.text.trace };
-        self.top.role = Role::Module { id, begun: index + 1, in_section: !in_section };
+        self.top.kind = FrameKind::Module { id, begun: index + 1, in_section: !in_section };
         if in_section {
             return Some(Brief { key: Key::END, ..begin });
         }
@@ -281,7 +252,8 @@ impl<'a> Expander<'a> {
     }
 
     fn sections_of(&self, module: Option<ModuleId>) -> &'a [u32] {
-        module.map_or(self.program, |id| &self.macros.web.syntax.modules[id].sections)
+        let syntax = &self.macros.web.syntax;
+        module.map_or(&syntax.program, |id| &syntax.modules[id].sections)
     }
 
     fn enter_module(&mut self, id: ModuleId, name: Brief) {
@@ -300,7 +272,7 @@ impl<'a> Expander<'a> {
             self.open[slot] += 1;
         }
         let text = Text { trace, is_code: true, ..Text::default() };
-        self.push(Frame { text, role: Role::Module { id, begun: 0, in_section: false } });
+        self.push(Frame { text, kind: FrameKind::Module { id, begun: 0, in_section: false } });
     }
 
     fn module_slot(&self, id: ModuleId) -> usize {
@@ -319,7 +291,7 @@ impl<'a> Expander<'a> {
         {
             return Some(Brief { key, index: text.tokens.start, trace: text.trace });
         }
-        self.push(Frame { text, role: Role::Argument });
+        self.push(Frame { text, kind: FrameKind::Argument });
         None
     }
 
@@ -330,12 +302,12 @@ impl<'a> Expander<'a> {
 
     #[inline]
     fn pop(&mut self) {
-        match self.top.role {
-            Role::Macro(name) => {
+        match self.top.kind {
+            FrameKind::Macro(name) => {
                 self.open[name.index()] -= 1;
                 self.arguments.truncate(self.top.text.arguments as usize);
             }
-            Role::Module { id: Some(id), .. } => {
+            FrameKind::Module { id: Some(id), .. } => {
                 let slot = self.module_slot(id);
                 self.open[slot] -= 1;
             }
@@ -345,7 +317,7 @@ impl<'a> Expander<'a> {
     }
 
     fn leave_all(&mut self) {
-        while self.top.role != Role::Bottom {
+        while self.top.kind != FrameKind::Bottom {
             self.pop();
         }
         self.top.text.tokens.start = self.top.text.tokens.end;
@@ -353,7 +325,7 @@ impl<'a> Expander<'a> {
 
     /// Counts a text that is about to be read, and says whether the limits allow it.
     #[inline(always)]
-    fn charge(&mut self, text: Tokens, at: Brief) -> bool {
+    fn charge(&mut self, text: TokenRange, at: Brief) -> bool {
         self.work_left -= 1 + (text.end - text.start) as isize;
         let is_allowed = self.work_left > 0 && self.below.len() < limits::EXPANSION_DEPTH;
         if !is_allowed {

@@ -1,9 +1,8 @@
 //! How a token came to be in the program: through which modules and macros.
 
-use crate::diagnostic::abridge;
+use crate::diagnostic::{Diagnostic, DiagnosticExt, abridge};
 use crate::source::Span;
-use crate::syntax::{Kind, Token};
-use crate::{Diagnostic, Web};
+use crate::syntax::{Kind, ParsedWeb, Token};
 
 /// Where a token was typed, and how expansion got there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,10 +26,6 @@ pub struct Traces {
 const SHOWN: usize = 6;
 
 impl Traces {
-    pub(crate) fn with_capacity(uses: usize) -> Traces {
-        Traces { uses: Vec::with_capacity(uses) }
-    }
-
     #[inline]
     pub(super) fn enter(&mut self, outer: Trace, token: u32) -> Trace {
         self.uses.push((outer, token));
@@ -38,7 +33,11 @@ impl Traces {
     }
 
     /// The token of each use, the innermost first.
-    pub fn uses<'a>(&'a self, web: &'a Web, mut trace: Trace) -> impl Iterator<Item = Token> + 'a {
+    pub fn uses<'a>(
+        &'a self,
+        web: &'a ParsedWeb,
+        mut trace: Trace,
+    ) -> impl Iterator<Item = Token> + 'a {
         std::iter::from_fn(move || {
             let (outer, token) = self.uses[trace.0.checked_sub(1)? as usize];
             trace = outer;
@@ -52,14 +51,14 @@ impl Traces {
     }
 
     /// A trace that has gone round a cycle many times, as it was when `name` first came again.
-    pub(super) fn first_turn(&self, web: &Web, trace: Trace, name: Kind) -> Trace {
+    pub(super) fn first_turn(&self, web: &ParsedWeb, trace: Trace, name: Kind) -> Trace {
         let outward = std::iter::successors(self.outer(trace), |&trace| self.outer(trace));
         let uses = self.uses(web, trace).zip(outward).take(100_000);
         let turns: Vec<_> = uses.filter(|(token, _)| token.kind == name).collect();
         turns.iter().nth_back(1).map_or(trace, |&(_, around)| around)
     }
 
-    pub fn error(&self, web: &Web, origin: Origin, message: impl Into<String>) -> Diagnostic {
+    pub fn error(&self, web: &ParsedWeb, origin: Origin, message: impl Into<String>) -> Diagnostic {
         let mut error = web.source.error(origin.span, message);
         let uses: Vec<_> = self.uses(web, origin.trace).take(1000).collect();
         for (depth, token) in uses.iter().enumerate() {

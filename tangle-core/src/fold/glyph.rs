@@ -84,14 +84,14 @@ impl Glyph {
 
 /// The glyphs of some steps, up to the first that is more than its glyph.
 #[derive(Clone)]
-pub struct Run<'a> {
+pub struct GlyphRun<'a> {
     pub(super) table: &'a [Glyph],
     pub(super) steps: &'a [Brief],
     pub(super) read: usize,
     pub(super) after_word: bool,
 }
 
-impl<'a> Run<'a> {
+impl<'a> GlyphRun<'a> {
     #[inline(always)]
     pub(super) fn last_read(&self) -> Option<&'a Glyph> {
         self.at(self.read.wrapping_sub(1))
@@ -115,7 +115,7 @@ impl<'a> Run<'a> {
     }
 }
 
-impl<'a> Iterator for Run<'a> {
+impl<'a> Iterator for GlyphRun<'a> {
     /// A glyph, and before it a space, a number's sign, or else zero.
     type Item = (u8, &'a Glyph);
 

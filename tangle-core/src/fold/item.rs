@@ -1,27 +1,27 @@
 //! What the folder hands on.
 
-use super::Run;
+use super::GlyphRun;
 use crate::expand::Origin;
 use crate::source::Span;
 use crate::syntax::{Operator, Symbol};
 
 /// Takes the folded program: the Pascal writer, or the front end of the Rust backend.
 pub trait Sink {
-    fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) -> Result<(), &'static Objection>;
+    fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) -> Result<(), &'static SinkError>;
 
     /// Whether it would rather have glyphs than items, where there is a choice. They have no origins,
     /// and it then gets no comments.
     const TAKES_GLYPHS: bool = false;
 
     /// Takes glyphs in a row. A line may break before each.
-    fn put_glyphs(&mut self, _glyphs: &mut Run<'_>) {}
+    fn put_glyphs(&mut self, _glyphs: &mut GlyphRun<'_>) {}
 
     /// A comment of a code part. It comes ahead of any sum that is still being folded.
     fn comment(&mut self, _span: Span) {}
 }
 
 /// What a sink finds wrong with an item.
-pub struct Objection {
+pub struct SinkError {
     pub message: &'static str,
     pub help: &'static str,
 }
@@ -40,7 +40,7 @@ pub enum Gap {
 pub enum Item<'a> {
     Word(Symbol),
     /// A word that was not typed as one: an operator of Stanford's, or a stray exponent's `E`.
-    Spelt(&'a [u8]),
+    Synthetic(&'a [u8]),
     Punct(u8),
     Operator(Operator),
     /// The terms add up to the number with its sign.

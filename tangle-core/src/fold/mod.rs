@@ -3,23 +3,20 @@
 
 mod glyph;
 mod item;
-mod numeral;
 mod spelling;
 mod sum;
 mod tail;
 
 use glyph::GlyphRole;
-pub use glyph::{Glyph, Run};
-pub use item::{Gap, Item, Objection, Sign, Sink};
+pub use glyph::{Glyph, GlyphRun};
+pub use item::{Gap, Item, Sign, Sink, SinkError};
 pub use item::{Term, TermKind};
-pub(crate) use numeral::Numeral;
-pub use numeral::write_decimal;
 pub use spelling::Spellings;
 
 use crate::expand::{Batch, Event, Expander, Origin, Step, Traces};
 use crate::macros::Macros;
-use crate::syntax::{Kind, Operator, Symbol};
-use crate::{Case, TangleOptions};
+use crate::options::{Case, TangleOptions};
+use crate::syntax::{Kind, Numeral, Operator, Symbol};
 use sum::Sum;
 use tail::Tail;
 
@@ -30,18 +27,33 @@ pub fn fold<S: Sink>(
     options: &TangleOptions,
     sink: S,
 ) -> (S, Traces) {
-    Folder::new(expander, spellings, options, sink).finish()
+    let macros = expander.macros();
+    let mut folder = Folder {
+        expander,
+        batch: Batch::default(),
+        macros,
+        text: macros.web.source.text(),
+        spellings,
+        options,
+        sink,
+        sum: Sum::default(),
+        after: After::Symbol,
+        tail: Tail::EMPTY,
+        meta_comments: Vec::new(),
+    };
+    folder.run();
+    (folder.sink, folder.expander.into_traces())
 }
 
-pub(crate) struct Folder<'a, S> {
-    pub expander: Expander<'a>,
+struct Folder<'a, S> {
+    expander: Expander<'a>,
     /// What has been expanded ahead, for a sink that takes glyphs.
     batch: Batch,
     macros: &'a Macros<'a>,
     text: &'a [u8],
     spellings: &'a Spellings<'a>,
     options: &'a TangleOptions,
-    pub sink: S,
+    sink: S,
     sum: Sum,
     /// What was handed on last.
     after: After,
@@ -62,60 +74,20 @@ enum After {
 }
 
 impl<'a, S: Sink> Folder<'a, S> {
-    pub fn new(
-        expander: Expander<'a>,
-        spellings: &'a Spellings<'a>,
-        options: &'a TangleOptions,
-        sink: S,
-    ) -> Folder<'a, S> {
-        let macros = expander.macros();
-        Folder {
-            expander,
-            batch: Batch::default(),
-            macros,
-            text: macros.web.source.text(),
-            spellings,
-            options,
-            sink,
-            sum: Sum::default(),
-            after: After::Symbol,
-            tail: Tail::EMPTY,
-            meta_comments: Vec::new(),
+    fn run(&mut self) {
+        loop {
+            if S::TAKES_GLYPHS {
+                self.hand_on_glyphs();
+            }
+            let Some(mut step) = self.next_step() else { break };
+            while let Some(read_ahead) = self.step(step) {
+                step = read_ahead;
+            }
         }
-    }
-
-    /// Folds all that is left, and reports what is left open.
-    pub fn finish(mut self) -> (S, Traces) {
-        self.run();
         self.settle(false);
         if let Some(&open) = self.meta_comments.last().filter(|_| !self.expander.was_stopped()) {
             self.expander.report(open, "this meta-comment is never closed", "end it with `@}`");
         }
-        (self.sink, self.expander.into_traces())
-    }
-
-    /// Folds what the expander has been set to read. After one of the program's sections, nothing
-    /// carries over but an open meta-comment.
-    pub fn run(&mut self) {
-        while self.advance() {}
-    }
-
-    /// Drops the rest of the sections being read, which have brought the work done up to `work`.
-    pub fn skip_rest(mut self, work: isize) -> Folder<'a, S> {
-        self.expander.skip_rest(work);
-        Folder::new(self.expander, self.spellings, self.options, self.sink)
-    }
-
-    /// Folds a little, if there is any left. How much does not depend on what the sink holds.
-    pub fn advance(&mut self) -> bool {
-        if S::TAKES_GLYPHS {
-            self.hand_on_glyphs();
-        }
-        let Some(mut step) = self.next_step() else { return false };
-        while let Some(read_ahead) = self.step(step) {
-            step = read_ahead;
-        }
-        true
     }
 
     #[inline(always)]
@@ -311,7 +283,7 @@ impl<'a, S: Sink> Folder<'a, S> {
     #[cold]
     fn spelt(&mut self, word: &str, case: Case, origin: Origin) {
         let word: Vec<u8> = word.bytes().map(|letter| case.apply(letter)).collect();
-        self.emit(Item::Spelt(&word), After::Word, Tail::of(&word), origin);
+        self.emit(Item::Synthetic(&word), After::Word, Tail::of(&word), origin);
     }
 
     #[inline(always)]

@@ -1,12 +1,12 @@
 //! How identifiers, numbers and punctuation are spelt in the Pascal program.
 
-use super::glyph::{Glyph, GlyphRole, Run};
+use super::glyph::{Glyph, GlyphRole, GlyphRun};
 use super::tail::Tail;
-use super::write_decimal;
-use crate::TangleOptions;
 use crate::expand::Brief;
 use crate::macros::Macros;
+use crate::options::TangleOptions;
 use crate::syntax::{Key, Operator, Symbol, Symbols};
+use crate::text::write_decimal;
 
 pub struct Spellings<'a> {
     symbols: &'a Symbols,
@@ -17,12 +17,8 @@ pub struct Spellings<'a> {
 
 impl<'a> Spellings<'a> {
     pub fn new(macros: &Macros<'a>, options: &'a TangleOptions) -> Spellings<'a> {
-        Spellings::of_names(&macros.web.syntax.symbols, options).with_values(macros)
-    }
-
-    /// What can be known before the macros are.
-    pub(crate) fn of_names(symbols: &'a Symbols, options: &'a TangleOptions) -> Spellings<'a> {
         use Operator::*;
+        let symbols = &macros.web.syntax.symbols;
         let mut glyphs = vec![Glyph::NONE; Key::count(symbols.count())];
         for byte in b'!'..=b'~' {
             glyphs[Key::punct(byte).index()] = Glyph::of(&[byte]);
@@ -41,19 +37,14 @@ impl<'a> Spellings<'a> {
             spell(symbols.name(name), options, &mut text);
             glyphs[Key::name(name).index()] = Glyph::of(&text);
         }
-        Spellings { symbols, options, glyphs }
-    }
-
-    pub(crate) fn with_values(mut self, macros: &Macros<'_>) -> Spellings<'a> {
-        let mut text = Vec::new();
         for (name, value) in macros.values() {
             text.clear();
             if let Ok(value) = u32::try_from(value) {
                 write_decimal(value, &mut text);
             }
-            self.glyphs[Key::name(name).index()] = Glyph::of(&text);
+            glyphs[Key::name(name).index()] = Glyph::of(&text);
         }
-        self
+        Spellings { symbols, options, glyphs }
     }
 
     /// Writes an identifier.
@@ -70,8 +61,8 @@ impl<'a> Spellings<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn run<'k>(&'k self, steps: &'k [Brief], after_word: bool) -> Run<'k> {
-        Run { table: &self.glyphs, steps, read: 0, after_word }
+    pub(super) fn run<'k>(&'k self, steps: &'k [Brief], after_word: bool) -> GlyphRun<'k> {
+        GlyphRun { table: &self.glyphs, steps, read: 0, after_word }
     }
 
     pub(super) fn tail(&self, name: Symbol) -> Tail {

@@ -1,6 +1,6 @@
 //! Whether the brackets of a text pair up.
 
-use crate::Diagnostic;
+use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 use crate::syntax::{Kind, Token, closing_bracket};
 

@@ -1,7 +1,7 @@
 //! Identifiers that differ in the web, but would not to a Pascal compiler.
 
-use crate::syntax::{Symbol, Symbols};
-use crate::{Case, TangleOptions, Web};
+use crate::options::{Case, TangleOptions};
+use crate::syntax::{ParsedWeb, Symbol, Symbols};
 
 pub(super) struct Conflicts {
     length: usize,
@@ -15,12 +15,12 @@ pub(super) struct Conflicts {
 }
 
 impl Conflicts {
-    pub fn new(web: &Web, options: &TangleOptions) -> Conflicts {
+    pub fn new(web: &ParsedWeb, options: &TangleOptions) -> Conflicts {
         Conflicts {
             length: options.unique_length.clamp(1, options.dialect.rules().identifier_length),
             case: if options.strict { Case::Upper } else { options.case },
             underlines: options.underlines && !options.strict,
-            keys: Symbols::with_room_for(web.source.text().len()),
+            keys: Symbols::sized_for(web.source.text().len()),
             owners: vec![None; web.syntax.symbols.count()],
             scratch: Vec::new(),
         }

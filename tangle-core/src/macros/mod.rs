@@ -3,21 +3,18 @@
 
 mod balance;
 mod conflicts;
-mod constants;
 mod numeric;
 mod pool;
 mod survey;
 
 use std::borrow::Cow;
 
-use crate::diagnostic::Diagnostics;
-use crate::syntax::{Key, Symbol, TokenList, Tokens};
-use crate::{Language, TangleOptions, Web};
+use crate::syntax::{Key, ParsedWeb, Symbol, TokenList, TokenRange};
 pub use pool::Pool;
-use survey::Survey;
+pub use survey::collect;
 
 pub struct Macros<'w> {
-    pub web: &'w Web,
+    pub web: &'w ParsedWeb,
     /// The web's tokens, but for the values of constants that were defined from outside.
     pub tokens: Cow<'w, TokenList>,
     /// Indexed by key.
@@ -34,11 +31,11 @@ pub enum Meaning {
     Plain,
     /// A numeric macro or a pool string, with an index into the values.
     Number(u32),
-    Text(Tokens),
+    Text(TokenRange),
     /// A macro with one argument, which comes in brackets of the given kind.
-    Parametric(Tokens, u8),
+    Parametric(TokenRange, u8),
     /// A macro with this many arguments.
-    Named(Tokens, u32),
+    Named(TokenRange, u32),
 }
 
 /// What expansion does with the tokens that have some key.
@@ -59,26 +56,12 @@ impl Course {
 }
 
 impl<'w> Macros<'w> {
-    /// Gathers the definitions, and reports what TANGLE can find wrong before it expands.
-    pub fn of(web: &'w Web, options: &TangleOptions, diagnostics: &mut Diagnostics) -> Macros<'w> {
-        let mut tokens = Cow::Borrowed(&web.syntax.tokens);
-        let mut constants = Vec::new();
-        if web.language() == Language::Pascal && !web.syntax.defines.is_empty() {
-            // Only the expanded program shows which names are constants.
-            let draft = Survey::run(web, tokens.clone(), &[], options, &mut Diagnostics::default());
-            constants = constants::replace(&draft, tokens.to_mut(), diagnostics);
-        }
-        let defines = web.syntax.defines.iter();
-        let defines: Vec<_> = defines.map(|it| (it, constants.contains(&it.name))).collect();
-        Survey::run(web, tokens, &defines, options, diagnostics)
-    }
-
     /// Every name stands for itself, as in an output file.
-    pub fn none(web: &'w Web) -> Macros<'w> {
+    pub fn none(web: &'w ParsedWeb) -> Macros<'w> {
         Macros::undefined(web, Cow::Borrowed(&web.syntax.tokens), Pool::new(0))
     }
 
-    fn undefined(web: &'w Web, tokens: Cow<'w, TokenList>, pool: Pool) -> Macros<'w> {
+    fn undefined(web: &'w ParsedWeb, tokens: Cow<'w, TokenList>, pool: Pool) -> Macros<'w> {
         let meanings = vec![Meaning::Plain; web.syntax.symbols.count()];
         let mut courses = vec![Course::Kept; Key::count(meanings.len())];
         courses[Key::TRIVIA.index()] = Course::Dropped;

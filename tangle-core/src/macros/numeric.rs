@@ -1,10 +1,8 @@
 //! The value of a numeric macro: a sum of numbers, folded once where it is defined.
 
 use super::Macros;
-use crate::diagnostic::{abridge, nearest};
-use crate::fold::Numeral;
-use crate::syntax::{Kind, Symbol, Token};
-use crate::{Diagnostic, Language};
+use crate::diagnostic::{Diagnostic, DiagnosticExt, abridge, nearest};
+use crate::syntax::{Kind, Language, Numeral, Symbol, Token};
 
 pub(super) fn evaluate(
     macros: &Macros<'_>,

@@ -5,16 +5,16 @@ use std::borrow::Cow;
 
 use super::conflicts::Conflicts;
 use super::{Macros, Meaning, Pool, balance, numeric};
-use crate::diagnostic::{Diagnostics, abridge, nearest};
-use crate::options::Rules;
+use crate::diagnostic::{DiagnosticExt, Diagnostics, abridge, nearest};
+use crate::options::{Rules, TangleOptions};
 use crate::source::Span;
 use crate::syntax::{
-    Define, DefinitionKind, Form, Key, Kind, Macro, Symbol, Token, TokenList, Tokens,
+    Define, DefinitionKind, Form, Key, Kind, Language, Macro, ParsedWeb, Symbol, Token, TokenList,
+    TokenRange,
 };
-use crate::{Language, TangleOptions, Web};
 
-pub(super) struct Survey<'w, 'd> {
-    web: &'w Web,
+struct Survey<'w, 'd> {
+    web: &'w ParsedWeb,
     macros: Macros<'w>,
     rules: &'static Rules,
     is_pascal: bool,
@@ -33,47 +33,47 @@ enum Mention {
     Token(u32),
 }
 
-impl<'w> Survey<'w, '_> {
-    /// Each of `defines` comes with whether it has replaced the value of a constant.
-    pub fn run(
-        web: &'w Web,
-        tokens: Cow<'w, TokenList>,
-        defines: &[(&Define, bool)],
-        options: &TangleOptions,
-        diagnostics: &mut Diagnostics,
-    ) -> Macros<'w> {
-        let (rules, names) = (options.dialect.rules(), web.syntax.symbols.count());
-        let pool = Pool::new(rules.first_pool_string);
-        let mut survey = Survey {
-            web,
-            macros: Macros::undefined(web, tokens, pool),
-            rules,
-            is_pascal: web.language() == Language::Pascal,
-            known_at: vec![None; names],
-            is_new: (0..Key::count(names)).map(|index| index >= Key::count(0)).collect(),
-            conflicts: Conflicts::new(web, options),
-            diagnostics,
-        };
-        for &(define, is_constant) in defines {
-            survey.define_from_outside(define, is_constant);
-        }
-        for section in &web.syntax.sections {
-            for definition in web.syntax.definitions_of(section) {
-                if let DefinitionKind::Macro(head) = &definition.kind {
-                    survey.define(head, definition.body);
-                }
-            }
-            if let Some(code) = &section.code {
-                survey.text(code.body, None);
-            }
-        }
-        for &(define, _) in defines {
-            survey.text(define.body, None);
-            survey.warn_if_mistyped(define);
-        }
-        survey.macros
+/// Each of `defines` comes with whether it has replaced the value of a constant.
+pub fn collect<'w>(
+    web: &'w ParsedWeb,
+    tokens: Cow<'w, TokenList>,
+    defines: &[(&Define, bool)],
+    options: &TangleOptions,
+    diagnostics: &mut Diagnostics,
+) -> Macros<'w> {
+    let (rules, names) = (options.dialect.rules(), web.syntax.symbols.count());
+    let pool = Pool::new(rules.first_pool_string);
+    let mut survey = Survey {
+        web,
+        macros: Macros::undefined(web, tokens, pool),
+        rules,
+        is_pascal: web.language() == Language::Pascal,
+        known_at: vec![None; names],
+        is_new: (0..Key::count(names)).map(|index| index >= Key::count(0)).collect(),
+        conflicts: Conflicts::new(web, options),
+        diagnostics,
+    };
+    for &(define, is_constant) in defines {
+        survey.define_from_outside(define, is_constant);
     }
+    for section in &web.syntax.sections {
+        for definition in web.syntax.definitions_of(section) {
+            if let DefinitionKind::Macro(head) = &definition.kind {
+                survey.define(head, definition.body);
+            }
+        }
+        if let Some(code) = &section.code {
+            survey.text(code.body, None);
+        }
+    }
+    for &(define, _) in defines {
+        survey.text(define.body, None);
+        survey.warn_if_mistyped(define);
+    }
+    survey.macros
+}
 
+impl Survey<'_, '_> {
     fn define_from_outside(&mut self, define: &Define, is_constant: bool) {
         let name = if is_constant { define.alias } else { define.name };
         self.know(name, Mention::Span(define.name_span));
@@ -103,7 +103,7 @@ impl<'w> Survey<'w, '_> {
         }
     }
 
-    fn define(&mut self, head: &Macro, body: Tokens) {
+    fn define(&mut self, head: &Macro, body: TokenRange) {
         if !self.check_name(head) {
             return self.text(body, None);
         }
@@ -148,7 +148,7 @@ impl<'w> Survey<'w, '_> {
         true
     }
 
-    fn define_number(&mut self, head: &Macro, body: Tokens) {
+    fn define_number(&mut self, head: &Macro, body: TokenRange) {
         self.text(body, None);
         let bits = self.rules.numeric_bits;
         let (text, may_guess) = (self.web.tokens(body), self.diagnostics.allows_guess());
@@ -165,7 +165,7 @@ impl<'w> Survey<'w, '_> {
     }
 
     /// Takes note of the names in a text, in which the given kind of bracket must pair up.
-    fn text(&mut self, text: Tokens, brackets: Option<u8>) {
+    fn text(&mut self, text: TokenRange, brackets: Option<u8>) {
         if let Some(open) = brackets.or(self.rules.always_balanced.then_some(b'(')) {
             let error = balance::check(&self.web.source, &self.macros.tokens[text.range()], open);
             self.diagnostics.extend(error);
@@ -221,8 +221,8 @@ impl<'w> Survey<'w, '_> {
     }
 
     /// A macro's text without the comment that usually ends it, which every use would skip.
-    fn trimmed(&self, text: Tokens) -> Tokens {
+    fn trimmed(&self, text: TokenRange) -> TokenRange {
         let last = self.web.tokens(text).iter().rposition(|token| !token.kind.is_trivia());
-        Tokens { end: text.start + last.map_or(0, |last| last as u32 + 1), ..text }
+        TokenRange { end: text.start + last.map_or(0, |last| last as u32 + 1), ..text }
     }
 }

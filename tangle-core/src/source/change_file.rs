@@ -3,9 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{File, Place, decode};
-use crate::Diagnostic;
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics};
+use crate::text::{File, Place, PlaceExt, decode};
 
 /// One change. Each range is whole lines of the change file, and `old` is never empty.
 pub struct Change {

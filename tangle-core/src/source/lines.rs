@@ -5,10 +5,23 @@ use std::path::Path;
 
 use super::change_file::{self, same_line};
 use super::load::Files;
-use super::{Place, Role, decode};
-use crate::diagnostic::Diagnostics;
-use crate::syntax::{self, Language};
-use crate::{Diagnostic, limits};
+use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics};
+use crate::limits;
+use crate::text::{FileRole, Place, PlaceExt, decode, normalize_path};
+
+/// Tells an `@i` line from a line of a string or comment that looks like one, which takes a lexer.
+///
+/// It is given the text of a file, the region in which that file starts, and the offsets of its
+/// lines that begin with `@i`. For each it gives the region in which the included file starts, or
+/// `None` if the line includes nothing.
+pub type IncludeRule = fn(&[u8], Region, &[usize]) -> Vec<Option<Region>>;
+
+/// The kind of text in which an `@i` line stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Region {
+    Prose,
+    Code,
+}
 
 /// A line of some file, without its line feed.
 #[derive(Clone, Copy)]
@@ -18,8 +31,8 @@ pub(super) struct Line {
     pub end: u32,
     /// The line is an `@i` that is still to be obeyed.
     pub is_include: bool,
-    /// The line stands inside the code of a Rust web. Known only for an `@i`.
-    pub in_code: bool,
+    /// What the [`IncludeRule`] said of an `@i`.
+    pub region: Region,
     /// A change altered the section that runs up to this line.
     pub after_edit: bool,
 }
@@ -27,7 +40,7 @@ pub(super) struct Line {
 impl Line {
     pub fn new(file: usize, range: Range<usize>, is_include: bool) -> Line {
         let (file, start, end) = (file as u32, range.start as u32, range.end as u32);
-        Line { file, start, end, is_include, in_code: false, after_edit: false }
+        Line { file, start, end, is_include, region: Region::Prose, after_edit: false }
     }
 
     /// Stands for no text: it only carries `after_edit` to whatever comes next.
@@ -52,7 +65,7 @@ pub(super) struct Reader<'r, 'l> {
     pub obeys_includes: bool,
     /// Whether a change has asked for a line that an `@i` brought.
     pub matched_included_line: bool,
-    language: Language,
+    rule: IncludeRule,
     /// The files being read, each with the lines it has left.
     open: Vec<(Option<usize>, std::vec::IntoIter<Line>)>,
     includes: usize,
@@ -61,20 +74,23 @@ pub(super) struct Reader<'r, 'l> {
 
 impl<'r, 'l> Reader<'r, 'l> {
     /// A reader of the first of the files.
-    pub fn new(files: &'r mut Files<'l>, diagnostics: &'r mut Diagnostics) -> Reader<'r, 'l> {
-        let web = &files.all[0].text;
-        let (language, bytes) = (syntax::language_of(web), web.len());
+    pub fn new(
+        files: &'r mut Files<'l>,
+        rule: IncludeRule,
+        diagnostics: &'r mut Diagnostics,
+    ) -> Reader<'r, 'l> {
+        let bytes = files.all[0].text.len();
         let mut reader = Reader {
             files,
             diagnostics,
             obeys_includes: true,
             matched_included_line: false,
-            language,
+            rule,
             open: Vec::new(),
             includes: 0,
             bytes,
         };
-        reader.push_file(0, false);
+        reader.push_file(0, Region::Prose);
         reader
     }
 
@@ -104,7 +120,7 @@ impl<'r, 'l> Reader<'r, 'l> {
         let line = self.next(|include| same_line(include, wanted));
         let matching = line.filter(|&line| same_line(self.text(line), wanted));
         let file = matching.and_then(|line| self.files.all.get(line.file as usize));
-        self.matched_included_line |= file.is_some_and(|file| file.role == Role::Included);
+        self.matched_included_line |= file.is_some_and(|file| file.role == FileRole::Included);
         (matching.is_some(), line)
     }
 
@@ -155,13 +171,12 @@ impl<'r, 'l> Reader<'r, 'l> {
             );
         }
         let folder = self.files.all[line.file as usize].path.parent().unwrap_or(Path::new(""));
-        let file = self.files.open(&folder.join(name), Role::Included)?;
+        let file = self.files.open(&folder.join(name), FileRole::Included)?;
         // One file can go by many paths. By any of them, a cycle meets the same text again.
         let text = |file: usize| &self.files.all[file].text;
-        if let Some(first) = self
-            .open_files()
-            .position(|open| text(open) == text(file) && self.same_name(open, file))
-        {
+        let path = |file: usize| normalize_path(&self.files.all[file].path);
+        let is_same = |open: usize| text(open) == text(file) && path(open) == path(file);
+        if let Some(first) = self.open_files().position(is_same) {
             let cycle = self.open_files().skip(first).chain([file]);
             let names: Vec<_> =
                 cycle.map(|file| self.files.all[file].path.display().to_string()).collect();
@@ -172,26 +187,8 @@ impl<'r, 'l> Reader<'r, 'l> {
         if self.bytes > limits::INPUT_BYTES {
             return Err(self.give_up(format!("{} MiB of text", limits::INPUT_BYTES >> 20)));
         }
-        self.push_file(file, line.in_code);
+        self.push_file(file, line.region);
         Ok(())
-    }
-
-    /// Whether two paths are the same once each `..` has cancelled the folder before it.
-    fn same_name(&self, a: usize, b: usize) -> bool {
-        let parts = |file: usize| {
-            let mut parts = Vec::new();
-            for part in &self.files.all[file].path {
-                match part.to_str() {
-                    Some(".") => {}
-                    Some("..") if parts.last().is_some_and(|last| *last != "..") => {
-                        parts.truncate(parts.len() - 1);
-                    }
-                    _ => parts.push(part),
-                }
-            }
-            parts
-        };
-        parts(a) == parts(b)
     }
 
     fn open_files(&self) -> impl Iterator<Item = usize> {
@@ -203,17 +200,15 @@ impl<'r, 'l> Reader<'r, 'l> {
         Diagnostic::error(format!("the web exceeds the limit of {limit}"))
     }
 
-    fn push_file(&mut self, file: usize, starts_in_code: bool) {
+    fn push_file(&mut self, file: usize, start: Region) {
         let text = &self.files.all[file].text;
         let ranges = change_file::lines(text, 0..text.len());
         let mut lines: Vec<_> =
             ranges.map(|range| Line::new(file, range.clone(), is_include(&text[range]))).collect();
-        if self.language == Language::Rust {
-            let mut context = syntax::rust::Context::new(text, starts_in_code);
-            for line in lines.iter_mut().filter(|line| line.is_include) {
-                let in_code = context.at_line(line.start as usize);
-                (line.is_include, line.in_code) = (in_code.is_some(), in_code == Some(true));
-            }
+        let candidates: Vec<_> = lines.iter_mut().filter(|line| line.is_include).collect();
+        let offsets: Vec<_> = candidates.iter().map(|line| line.start as usize).collect();
+        for (line, region) in candidates.into_iter().zip((self.rule)(text, start, &offsets)) {
+            (line.is_include, line.region) = (region.is_some(), region.unwrap_or(Region::Prose));
         }
         self.open.push((Some(file), lines.into_iter()));
     }

@@ -5,9 +5,9 @@ use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use super::encoding::normalize;
-use super::{File, Role};
-use crate::{Diagnostic, limits};
+use crate::diagnostic::{Diagnostic, DiagnosticExt};
+use crate::limits;
+use crate::text::{File, FileRole, normalize};
 
 /// Gives the engine the bytes of a file. Any `FnMut(&Path) -> io::Result<Vec<u8>>` is a loader.
 pub trait Loader {
@@ -42,7 +42,7 @@ impl<'l> Files<'l> {
     }
 
     /// The index of the file in `all`.
-    pub fn open(&mut self, path: &Path, role: Role) -> Result<usize, Diagnostic> {
+    pub fn open(&mut self, path: &Path, role: FileRole) -> Result<usize, Diagnostic> {
         let key = path.components().filter(|part| *part != Component::CurDir).collect();
         if let Some(&known) = self.by_path.get(&key) {
             return Ok(known);
@@ -54,7 +54,7 @@ impl<'l> Files<'l> {
 }
 
 /// Loads one file, or says what is wrong with it.
-pub fn load(path: &Path, role: Role, loader: &mut dyn Loader) -> Result<Arc<File>, Diagnostic> {
+pub fn load(path: &Path, role: FileRole, loader: &mut dyn Loader) -> Result<Arc<File>, Diagnostic> {
     let name = path.display();
     let bytes = loader.load(path).map_err(|error| {
         Diagnostic::error(match error.kind() {

@@ -4,33 +4,35 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::change_file::{self, Change, same_line, trim};
-use super::lines::{Line, Reader};
+use super::lines::{IncludeRule, Line, Reader};
 use super::load::Files;
-use super::{File, Place, decode};
-use crate::Diagnostic;
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics};
+use crate::text::{File, Place, PlaceExt, decode};
 
-/// The lines of the first of the files, with the changes applied and the includes obeyed.
+/// What to do with the `@i` lines of a web.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Includes {
+    /// Replace each by the file that it names.
+    Expand,
+    /// Leave them as they are, as TIE does. They are expanded all the same if a change reaches
+    /// into an included file, since it could not be applied otherwise.
+    Keep,
+}
+
+/// The lines of the first of the files, with the changes applied.
 pub(super) fn merge_lines(
     files: &mut Files<'_>,
     changes: &[usize],
-    diagnostics: &mut Diagnostics,
-) -> Vec<Line> {
-    apply_all(&mut Reader::new(files, diagnostics), changes)
-}
-
-/// The same, but includes are obeyed only if the changes have need of them.
-pub(super) fn tie_lines(
-    files: &mut Files<'_>,
-    changes: &[usize],
+    includes: Includes,
+    rule: IncludeRule,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Line> {
     let mut errors = Diagnostics::default();
-    let mut reader = Reader::new(files, &mut errors);
+    let mut reader = Reader::new(files, rule, &mut errors);
     let flattened = apply_all(&mut reader, changes);
-    if !reader.matched_included_line {
+    if includes == Includes::Keep && !reader.matched_included_line {
         let mut errors = Diagnostics::default();
-        let mut reader = Reader::new(files, &mut errors);
+        let mut reader = Reader::new(files, rule, &mut errors);
         reader.obeys_includes = false;
         let lines = apply_all(&mut reader, changes);
         if !errors.has_errors() {

@@ -4,8 +4,6 @@
 //! diagnostic needs to know which file a span came from.
 
 pub mod change_file;
-mod encoding;
-mod file;
 mod lines;
 mod load;
 mod merge;
@@ -15,15 +13,15 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use encoding::{decode, first_char, normalize};
-pub use file::{File, Place, Role};
+pub use lines::{IncludeRule, Region};
 pub use load::{Loader, load, read_bounded};
 
-use crate::Diagnostic;
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics};
+use crate::text::{File, FileRole, Place, PlaceExt, decode};
 use lines::Line;
 use load::Files;
-use merge::{merge_lines, tie_lines};
+pub use merge::Includes;
+use merge::merge_lines;
 
 /// What to read: a web, the change files to apply to it, and the names to define.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -100,37 +98,25 @@ pub struct Source {
 }
 
 impl Source {
+    /// Reads and merges the files of a web. `rule_for` is given the web's own file, and says how to
+    /// tell an `@i` line in its language.
+    ///
     /// Fails only when the web or a change file cannot be read at all.
-    pub fn read(
+    pub(crate) fn read(
         input: &Input,
         loader: &mut dyn Loader,
-        diagnostics: &mut Diagnostics,
-    ) -> Result<Source, Diagnostic> {
-        Source::read_with(merge_lines, input, loader, diagnostics)
-    }
-
-    /// Applies the changes but leaves each `@i` line as it is, as TIE does. If the changes reach
-    /// into an included file that cannot be done, and this is the same as [`Source::read`].
-    pub fn tie(
-        input: &Input,
-        loader: &mut dyn Loader,
-        diagnostics: &mut Diagnostics,
-    ) -> Result<Source, Diagnostic> {
-        Source::read_with(tie_lines, input, loader, diagnostics)
-    }
-
-    fn read_with(
-        merge: fn(&mut Files<'_>, &[usize], &mut Diagnostics) -> Vec<Line>,
-        input: &Input,
-        loader: &mut dyn Loader,
+        includes: Includes,
+        rule_for: fn(&[u8]) -> IncludeRule,
         diagnostics: &mut Diagnostics,
     ) -> Result<Source, Diagnostic> {
         let mut files = Files::new(loader);
-        files.open(&input.web, Role::Web)?;
-        let changes = input.changes.iter().map(|path| files.open(path, Role::Change));
+        files.open(&input.web, FileRole::Web)?;
+        let changes = input.changes.iter().map(|path| files.open(path, FileRole::Change));
         let changes = changes.collect::<Result<Vec<_>, _>>()?;
-        let lines = (!changes.is_empty() || may_include(&files.all[0].text))
-            .then(|| merge(&mut files, &changes, diagnostics));
+        let lines = (!changes.is_empty() || may_include(&files.all[0].text)).then(|| {
+            let rule = rule_for(&files.all[0].text);
+            merge_lines(&mut files, &changes, includes, rule, diagnostics)
+        });
 
         let mut source = Source {
             web_end: files.all[0].text.len(),
@@ -212,7 +198,7 @@ impl Source {
     pub fn is_changed(&self, span: Span) -> bool {
         let next_edit = self.edits.partition_point(|&edit| edit <= span.start);
         self.edits.get(next_edit).is_some_and(|&edit| edit <= span.end)
-            || self.files[self.locate(span.start).0].role == Role::Change
+            || self.files[self.locate(span.start).0].role == FileRole::Change
     }
 
     fn run_at(&self, offset: u32) -> usize {
@@ -251,14 +237,8 @@ impl Source {
         });
         self.defines.push(Span::new(merged.len(), merged.len() + line.len()));
         merged.extend(&line);
-        self.files.push(File::new("<define>".into(), Role::Define, line));
+        self.files.push(File::new("<define>".into(), FileRole::Define, line));
     }
-}
-
-/// The offset of the line feed that ends the line at `offset`, or the end of the text.
-#[inline]
-pub fn line_end(text: &[u8], offset: usize) -> usize {
-    memchr::memchr(b'\n', &text[offset..]).map_or(text.len(), |length| offset + length)
 }
 
 fn may_include(text: &[u8]) -> bool {

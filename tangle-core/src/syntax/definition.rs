@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Form, Kind, Language, Macro, Operator, Token, closing_bracket};
-use crate::Diagnostic;
+use crate::diagnostic::{Diagnostic, DiagnosticExt};
 use crate::source::{Source, Span};
 
 /// Reads `name =`, `name ==`, `name(#) ==` or `name(a, b) ==` from the start of the tokens after

@@ -1,7 +1,7 @@
 //! Recognising a file that is no Pascal web, for which one clear error is better than many.
 
 use super::{DefinitionKind, Kind, Language, Syntax, Token};
-use crate::Diagnostic;
+use crate::diagnostic::{Diagnostic, DiagnosticExt};
 use crate::source::{Source, Span};
 
 pub(super) fn recognize(source: &Source, syntax: &Syntax, has_errors: bool) -> Option<Diagnostic> {

@@ -48,11 +48,6 @@ impl Key {
         NAMES as usize + names
     }
 
-    /// What each key becomes, given what each name does.
-    pub(super) fn renumbering(names: &[Symbol]) -> Vec<Key> {
-        (0..NAMES).map(Key).chain(names.iter().map(|&name| Key::name(name))).collect()
-    }
-
     #[inline]
     pub fn name(name: Symbol) -> Key {
         Key(NAMES + name.0)

@@ -2,263 +2,27 @@
 
 mod definition;
 mod foreign;
-mod halves;
 mod key;
-mod lexer;
+mod language;
+mod lex;
 mod list;
 mod name_tree;
 mod names;
+mod numeral;
 mod parser;
-mod pascal;
-mod passes;
-mod prose;
-pub mod rust;
 mod scan;
 mod symbol;
-mod text;
 mod token;
-
-use std::path::Path;
+mod tree;
+mod web;
 
 pub use key::Key;
-pub use lexer::{Lexer, Mode};
+pub use language::{Language, Markup};
+pub use lex::{Lexer, Mode, language_of, unquote};
 pub use list::TokenList;
-pub use names::{Module, ModuleId, Modules, normalize_name};
-pub use pascal::unquote;
-pub use prose::language_of;
+pub use names::{Module, normalize_name};
+pub use numeral::Numeral;
 pub use symbol::{Symbol, Symbols};
-pub use token::{Boundary, Hint, Kind, Operator, Token, Tokens, closing_bracket};
-
-use crate::Diagnostic;
-use crate::diagnostic::Diagnostics;
-use crate::source::{Input, Loader, Role, Source, Span};
-
-/// The language of a web's code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Language {
-    /// A classic web.
-    Pascal,
-    /// A web with `@l rust` in its limbo.
-    Rust,
-}
-
-/// The language of a web's prose.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Markup {
-    Tex,
-    Markdown,
-}
-
-/// A web that has been read.
-pub struct Web {
-    #[doc(hidden)]
-    pub source: Source,
-    #[doc(hidden)]
-    pub syntax: Syntax,
-    diagnostics: Vec<Diagnostic>,
-}
-
-impl Web {
-    /// Reads and parses a web. A large one is parsed on two threads, if a second can be had.
-    ///
-    /// # Errors
-    ///
-    /// Fails only when the web or a change file cannot be read as text. A web with errors in it
-    /// is still a web: see [`Web::diagnostics`].
-    pub fn read(input: &Input, loader: &mut dyn Loader) -> Result<Web, Diagnostic> {
-        let mut diagnostics = Diagnostics::default();
-        let source = Source::read(input, loader, &mut diagnostics)?;
-        let syntax = passes::parse(&source, &mut diagnostics);
-        Ok(Web { source, syntax, diagnostics: diagnostics.into_vec() })
-    }
-
-    /// Reads a web that is one text in memory. `name` is what diagnostics call it.
-    ///
-    /// # Errors
-    ///
-    /// Fails when the bytes are not text, or exceed the limit on a file's size.
-    pub fn from_text(name: impl AsRef<Path>, text: impl AsRef<[u8]>) -> Result<Web, Diagnostic> {
-        let name = name.as_ref();
-        Web::read(&Input::new(name), &mut |path: &Path| {
-            let found = (path == name).then(|| text.as_ref().to_vec());
-            found.ok_or(std::io::ErrorKind::NotFound.into())
-        })
-    }
-
-    /// The language of the code.
-    pub fn language(&self) -> Language {
-        self.syntax.language
-    }
-
-    /// What was wrong with the changes, the includes and the syntax.
-    pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.diagnostics
-    }
-
-    /// Every file that was read, the web first.
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        let files = self.source.files().iter().filter(|file| file.role != Role::Define);
-        files.map(|file| file.path.as_path())
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    pub fn tokens(&self, tokens: Tokens) -> &[Token] {
-        &self.syntax.tokens[tokens.range()]
-    }
-}
-
-pub struct Syntax {
-    pub language: Language,
-    pub markup: Markup,
-    /// The text before the first section.
-    pub limbo: Span,
-    /// The `@l` line with its line feed, which is part of limbo.
-    pub language_line: Option<Span>,
-    /// Section `n` is at index `n - 1`.
-    pub sections: Vec<Section>,
-    /// The definitions of all sections, in order.
-    pub definitions: Vec<Definition>,
-    /// The tokens of all definitions and code parts, in the order of the text.
-    pub tokens: TokenList,
-    pub symbols: Symbols,
-    pub modules: Modules,
-    /// The indices of the sections that have `@p`.
-    pub program: Vec<u32>,
-    /// Modules named in the prose of a Rust web.
-    pub citations: Vec<(Span, ModuleId)>,
-    /// Definitions from outside that name no macro of the web. Those that do name one have taken
-    /// the place of its body.
-    pub defines: Vec<Define>,
-    /// The file is not a web that we can read. That has been reported, and any more would be noise.
-    pub is_foreign: bool,
-}
-
-impl Syntax {
-    /// That of an empty Pascal web, with room for so many bytes of text. Room that is never used
-    /// costs nothing, but each page that a move touches is dear.
-    fn with_room_for(bytes: usize) -> Syntax {
-        Syntax {
-            language: Language::Pascal,
-            markup: Markup::Tex,
-            limbo: Span::default(),
-            language_line: None,
-            sections: Vec::with_capacity(bytes / 512),
-            definitions: Vec::with_capacity(bytes / 512),
-            tokens: TokenList::with_capacity(bytes / 8),
-            symbols: Symbols::default(),
-            modules: Modules::with_capacity(bytes / 512),
-            program: Vec::new(),
-            citations: Vec::new(),
-            defines: Vec::new(),
-            is_foreign: false,
-        }
-    }
-
-    fn add_section(&mut self, section: Section) {
-        match section.code.as_ref().map(|code| code.module) {
-            Some(Some(module)) => self.modules.add_section(module, self.sections.len()),
-            Some(None) => self.program.push(self.sections.len() as u32),
-            None => {}
-        }
-        self.sections.push(section);
-    }
-
-    pub fn definitions_of(&self, section: &Section) -> &[Definition] {
-        &self.definitions[section.definitions.start as usize..section.definitions.end as usize]
-    }
-
-    /// For each module, whether the code of some sections uses it, directly or not.
-    pub fn modules_used_by(&self, mut sections: Vec<u32>) -> Vec<bool> {
-        let mut used = vec![false; self.modules.count()];
-        while let Some(section) = sections.pop() {
-            let code = self.sections[section as usize].code.iter();
-            for token in code.flat_map(|code| &self.tokens[code.body.range()]) {
-                if let Kind::Module(id) = token.kind
-                    && !std::mem::replace(&mut used[id.index()], true)
-                {
-                    sections.extend(&self.modules[id].sections);
-                }
-            }
-        }
-        used
-    }
-
-    /// The index of the section that holds an offset of the text.
-    pub fn section_at(&self, offset: u32) -> Option<usize> {
-        self.sections.partition_point(|section| section.span.start <= offset).checked_sub(1)
-    }
-}
-
-#[derive(Debug)]
-pub struct Section {
-    /// From the section's `@` to the next section's.
-    pub span: Span,
-    pub starred: bool,
-    /// What follows `@ ` or `@*`. After an `@` that ends its line, it starts at the line feed.
-    pub prose: Span,
-    pub definitions: std::ops::Range<u32>,
-    pub code: Option<CodePart>,
-}
-
-/// An `@d` or an `@f`.
-#[derive(Debug)]
-pub struct Definition {
-    pub kind: DefinitionKind,
-    /// The `@d` or `@f` itself.
-    pub keyword: Span,
-    /// The tokens up to and including `=` or `==`. Empty but for a macro.
-    pub head: Tokens,
-    pub body: Tokens,
-}
-
-#[derive(Debug)]
-pub enum DefinitionKind {
-    Macro(Macro),
-    Format,
-    /// An `@d` whose head has been reported as an error.
-    Malformed,
-}
-
-#[derive(Clone, Debug)]
-pub struct Macro {
-    pub name: Symbol,
-    pub name_span: Span,
-    pub form: Form,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Form {
-    /// `name = 1 + 2`
-    Numeric,
-    /// `name == text`
-    Simple,
-    /// `name(#) == text` or `name[#] == text`, with the opening bracket.
-    Parametric(u8),
-    /// `name(a, b) == text`
-    Named(Box<[Symbol]>),
-}
-
-#[derive(Debug)]
-pub struct CodePart {
-    /// The module or file that this adds to, or `None` after `@p`.
-    pub module: Option<ModuleId>,
-    /// The `@p`, or the name.
-    pub keyword: Span,
-    /// The name, and the tokens up to and including `=`. Empty after `@p`.
-    pub head: Tokens,
-    pub body: Tokens,
-    /// The text from the end of the head to the end of the section.
-    pub span: Span,
-    /// How the body was read. What only output files use is [`Mode::Text`].
-    pub mode: Mode,
-}
-
-pub struct Define {
-    pub name: Symbol,
-    pub name_span: Span,
-    pub body: Tokens,
-    /// A symbol that no code can spell, for the text to go by where it replaces a constant's.
-    pub alias: Symbol,
-}
+pub use token::{Boundary, Hint, Kind, ModuleId, Operator, Token, TokenRange, closing_bracket};
+pub use tree::{CodePart, Define, Definition, DefinitionKind, Form, Macro, Section, Syntax};
+pub use web::{ParsedWeb, read_source};

@@ -5,20 +5,10 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use super::name_tree::NameTree;
-use crate::Diagnostic;
-use crate::diagnostic::{abridge, nearest};
-use crate::source::{Source, Span, decode};
-
-/// A module or an output file. They are numbered from zero in the order of their first mention.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ModuleId(pub u32);
-
-impl ModuleId {
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+use super::token::ModuleId;
+use crate::diagnostic::{Diagnostic, DiagnosticExt, abridge, nearest};
+use crate::source::{Source, Span};
+use crate::text::decode;
 
 #[derive(Debug)]
 pub struct Module {
@@ -90,14 +80,6 @@ impl Modules {
 
     pub(super) fn add_section(&mut self, module: ModuleId, section: usize) {
         self.list[module.index()].sections.push(section as u32);
-    }
-
-    /// Adds a module for the name at `span` without reading it.
-    pub(super) fn add_nameless(&mut self, source: &Source, span: Span) -> ModuleId {
-        let (name, sections) = Default::default();
-        let is_file = source.bytes(span)[1] == b'(';
-        self.list.push(Module { name, is_file, first_mention: span, sections });
-        ModuleId(self.list.len() as u32 - 1)
     }
 
     /// Looks up the name at `span`, and enters it if it is new. An abbreviation can stand only for

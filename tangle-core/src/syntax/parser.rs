@@ -1,10 +1,13 @@
 //! Sections, and the three parts of each: prose, definitions and code.
 
 use super::definition::{parameter_uses, parse_head};
-use super::lexer::{Lexer, Mode};
-use super::names::Unresolved;
-use super::*;
+use super::lex::{Lexer, Mode};
+use super::names::{Unresolved, normalize_name};
+use super::{Boundary, Kind, Language, ModuleId, Operator, Symbols, Token, TokenRange};
+use super::{CodePart, Define, Definition, DefinitionKind, Form, Section, Syntax};
+use crate::diagnostic::{DiagnosticExt, Diagnostics};
 use crate::limits;
+use crate::source::{Source, Span};
 
 pub(super) struct Parser<'a> {
     source: &'a Source,
@@ -12,78 +15,40 @@ pub(super) struct Parser<'a> {
     /// The lexer of the web's own language.
     mode: Mode,
     is_textual: &'a dyn Fn(&[u8]) -> bool,
-    /// Whether each mention of a module is taken for a new one, to be looked up later.
-    is_draft: bool,
-    pub syntax: Syntax,
+    syntax: Syntax,
     citations: Vec<Span>,
     unresolved: Vec<Unresolved>,
     scratch: Vec<u8>,
 }
 
-impl<'a> Parser<'a> {
-    /// A parser that has read limbo.
-    pub fn new(
-        source: &'a Source,
-        is_textual: &'a dyn Fn(&[u8]) -> bool,
-        symbols: &'a mut Symbols,
-        diagnostics: &'a mut Diagnostics,
-    ) -> Parser<'a> {
-        let mut lexer = Lexer::new(source, source.web_span(), symbols, diagnostics);
+impl Parser<'_> {
+    /// Parses a whole web once. `is_textual` says which modules to read as plain text.
+    pub fn run(source: &Source, is_textual: &dyn Fn(&[u8]) -> bool) -> (Syntax, Diagnostics) {
+        let size = source.text().len();
+        let (mut symbols, mut found) = (Symbols::sized_for(size), Diagnostics::default());
+        let mut lexer = Lexer::new(source, source.web_span(), &mut symbols, &mut found);
         let (language, markup, language_line) = lexer.language();
         let mode = if language == Language::Rust { Mode::Rust } else { Mode::Pascal };
         lexer.position = lexer.find_section(0, mode);
-        let (limbo, room) =
-            (Span::new(0, lexer.position), Syntax::with_room_for(source.text().len()));
-        let syntax = Syntax { language, markup, limbo, language_line, ..room };
-        Parser { mode, is_textual, ..Parser::of(source, lexer, syntax) }
-    }
-
-    fn of(source: &'a Source, lexer: Lexer<'a>, syntax: Syntax) -> Parser<'a> {
-        let (is_draft, citations, unresolved, scratch) = Default::default();
-        let (mode, is_textual) = (Mode::Pascal, &|_: &[u8]| false);
-        Parser { source, lexer, mode, is_textual, is_draft, syntax, citations, unresolved, scratch }
-    }
-
-    pub fn run(source: &Source, is_textual: &dyn Fn(&[u8]) -> bool) -> (Syntax, Diagnostics) {
-        let (mut symbols, mut found) = Default::default();
-        let mut parser = Parser::new(source, is_textual, &mut symbols, &mut found);
-        parser.all_sections();
+        let limbo = Span::new(0, lexer.position);
+        let syntax = Syntax { language, markup, limbo, language_line, ..Syntax::sized_for(size) };
+        let (citations, unresolved, scratch) = Default::default();
+        let mut parser =
+            Parser { source, lexer, mode, is_textual, syntax, citations, unresolved, scratch };
+        parser.sections();
         let syntax = parser.finish();
         (Syntax { symbols, ..syntax }, found)
     }
 
-    /// Reads a Pascal web from the section at `start` on, if that gives no diagnostic.
-    pub fn draft(source: &Source, start: usize, mut room: Syntax) -> Option<Syntax> {
-        let (mut symbols, mut found) = (std::mem::take(&mut room.symbols), Diagnostics::default());
-        let span = Span { start: start as u32, ..source.web_span() };
-        let lexer = Lexer::new(source, span, &mut symbols, &mut found);
-        let mut parser = Parser { is_draft: true, ..Parser::of(source, lexer, room) };
-        parser.all_sections();
-        let syntax = parser.syntax;
-        found.into_vec().is_empty().then_some(Syntax { symbols, ..syntax })
-    }
-
-    pub fn all_sections(&mut self) {
-        self.sections_before(usize::MAX);
-    }
-
-    /// Reads the sections that begin before an offset, and returns where they end.
-    pub fn sections_before(&mut self, offset: usize) -> usize {
+    fn sections(&mut self) {
         let mut next = self.lexer.next(self.mode);
-        while next.kind != Kind::Boundary(Boundary::End) && (next.span.start as usize) < offset {
+        while next.kind != Kind::Boundary(Boundary::End) {
             if self.syntax.sections.len() == limits::SECTIONS {
                 let message = format!("the web exceeds the limit of {} sections", limits::SECTIONS);
-                self.lexer.report(|source| source.error(next.span, message));
-                break;
+                return self.lexer.report(|source| source.error(next.span, message));
             }
             next = self.section(next.span);
         }
-        self.lexer.position = next.span.start as usize;
-        self.lexer.position
-    }
-
-    pub fn symbols(&mut self) -> &mut Symbols {
-        self.lexer.symbols
     }
 
     /// Reads the section that `opening` begins, and returns what begins the next.
@@ -133,8 +98,8 @@ impl<'a> Parser<'a> {
                 }
             },
         };
-        let head = Tokens::new(start, start + head_length);
-        let body = Tokens::new(start + head_length, self.syntax.tokens.len());
+        let head = TokenRange::new(start, start + head_length);
+        let body = TokenRange::new(start + head_length, self.syntax.tokens.len());
         self.syntax.definitions.push(Definition { kind, keyword: keyword.span, head, body });
         next
     }
@@ -162,8 +127,8 @@ impl<'a> Parser<'a> {
         let code = CodePart {
             module,
             keyword: opening.span,
-            head: Tokens::new(head_start, body_start),
-            body: Tokens::new(body_start, self.syntax.tokens.len()),
+            head: TokenRange::new(head_start, body_start),
+            body: TokenRange::new(body_start, self.syntax.tokens.len()),
             span: Span::new(text_start, next.span.start as usize),
             mode,
         };
@@ -237,15 +202,6 @@ impl<'a> Parser<'a> {
 
     /// Looks up a name and adds its token.
     fn module(&mut self, span: Span) -> Option<ModuleId> {
-        let id = match self.is_draft {
-            true => self.syntax.modules.add_nameless(self.source, span),
-            false => self.look_up(span)?,
-        };
-        self.push(Token { kind: Kind::Module(id), span });
-        Some(id)
-    }
-
-    pub fn look_up(&mut self, span: Span) -> Option<ModuleId> {
         let mention = self.syntax.modules.mention(self.source, span, &mut self.scratch);
         let (id, confusable) = mention.map_err(|error| self.unresolved.push(error)).ok()?;
         if let Some(other) = confusable.filter(|_| self.mode == Mode::Pascal) {
@@ -257,10 +213,11 @@ impl<'a> Parser<'a> {
                     .with_help("change one of them, or add `...` if this is an abbreviation")
             });
         }
+        self.push(Token { kind: Kind::Module(id), span });
         Some(id)
     }
 
-    pub fn finish(mut self) -> Syntax {
+    fn finish(mut self) -> Syntax {
         for unresolved in &self.unresolved {
             let may_guess = self.lexer.allows_guess();
             self.lexer.report(|source| unresolved.report(source, &self.syntax.modules, may_guess));
@@ -298,7 +255,7 @@ impl<'a> Parser<'a> {
             self.lexer
                 .report(|source| source.error(end.span, "this cannot be part of a macro's text"));
         }
-        let body = Tokens::new(start, self.syntax.tokens.len());
+        let body = TokenRange::new(start, self.syntax.tokens.len());
         let text = &self.syntax.tokens[start..];
         for definition in &mut self.syntax.definitions {
             if let DefinitionKind::Macro(replaced) = &mut definition.kind

@@ -43,7 +43,7 @@ impl Default for Symbols {
 
 impl Symbols {
     /// A table that need not grow for a usual web of so many bytes.
-    pub(crate) fn with_room_for(bytes: usize) -> Symbols {
+    pub(crate) fn sized_for(bytes: usize) -> Symbols {
         let names = (bytes / 256).clamp(64, 4096).next_power_of_two();
         let (bytes, entries) = (Vec::with_capacity(16 * names), Vec::with_capacity(names));
         Symbols { bytes, entries, slots: vec![0; 4 * names] }
@@ -81,7 +81,7 @@ impl Symbols {
     }
 
     pub fn decoded(&self, symbol: Symbol) -> Cow<'_, str> {
-        crate::source::decode(self.name(symbol))
+        crate::text::decode(self.name(symbol))
     }
 
     /// How many symbols there are.

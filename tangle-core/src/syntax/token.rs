@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{ModuleId, Symbol};
+use super::symbol::Symbol;
 use crate::source::Span;
 
 /// A token. Its span is all of it, with its quotes, braces and control codes.
@@ -85,6 +85,17 @@ impl Kind {
                 self,
                 Digits | Octal | Hex | PoolString(_) | Identifier(_) | Punct(b'+' | b'-')
             )
+    }
+}
+
+/// A module or an output file. They are numbered from zero in the order of their first mention.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ModuleId(pub u32);
+
+impl ModuleId {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
     }
 }
 
@@ -173,14 +184,14 @@ pub enum Boundary {
 
 /// A range of a web's tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tokens {
+pub struct TokenRange {
     pub start: u32,
     pub end: u32,
 }
 
-impl Tokens {
-    pub fn new(start: usize, end: usize) -> Tokens {
-        Tokens { start: start as u32, end: end as u32 }
+impl TokenRange {
+    pub fn new(start: usize, end: usize) -> TokenRange {
+        TokenRange { start: start as u32, end: end as u32 }
     }
 
     #[inline]

@@ -3,10 +3,9 @@
 use super::check::{Entity, Index};
 use super::input::{At, Input};
 use super::ir::{Denoter, Program, Role, Routine, VariableId};
-use crate::Diagnostic;
+use crate::diagnostic::Diagnostic;
 
 /// The result of [`analyze`](super::analyze).
-#[doc(hidden)]
 pub struct Analysis {
     pub diagnostics: Vec<Diagnostic>,
     /// In the order of their declarations.
@@ -14,7 +13,6 @@ pub struct Analysis {
 }
 
 /// Something that the program declares. Places are indices of the code's tokens.
-#[doc(hidden)]
 pub struct Name {
     pub kind: NameKind,
     pub declaration: usize,
@@ -23,7 +21,6 @@ pub struct Name {
     pub detail: String,
 }
 
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NameKind {
     Constant,

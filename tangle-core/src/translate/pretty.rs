@@ -5,7 +5,7 @@
 
 use super::emit::Emitted;
 use super::emit::notes::{MARK, Note, Position};
-use crate::source::decode;
+use crate::text::decode;
 
 /// No name of ours has two underscores in a row, and no string of ours has these letters.
 const PLACEHOLDER: &str = "__note";

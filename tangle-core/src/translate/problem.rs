@@ -1,8 +1,8 @@
 //! An error in the Pascal program, before its token is traced back to the web.
 
 use super::input::At;
-use crate::Diagnostic;
 use crate::code::Code;
+use crate::diagnostic::{Diagnostic, DiagnosticExt};
 
 #[derive(Debug)]
 pub struct Problem {

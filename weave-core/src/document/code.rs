@@ -1,8 +1,7 @@
 //! What a document takes from code: the uses of modules, comments, and format definitions.
 
 use memchr::memchr2;
-use tangle_core::source::Span;
-use tangle_core::syntax::{Definition, Hint, Kind, Mode, Token};
+use tangle_core::internal::{Definition, Hint, Kind, Mode, Span, Token};
 
 use super::prose::Context;
 use super::reader::Reader;

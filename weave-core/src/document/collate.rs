@@ -2,7 +2,7 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use tangle_core::syntax::Symbol;
+use tangle_core::internal::Symbol;
 
 /// WEAVE compares no more bytes than this.
 const SIGNIFICANT: usize = 255;

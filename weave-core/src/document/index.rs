@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use tangle_core::syntax::{Symbol, Symbols};
+use tangle_core::internal::{Symbol, Symbols};
 
 use super::collate::{self, Key};
 use super::{Document, Role};

@@ -3,8 +3,7 @@
 use std::hint::select_unpredictable;
 
 use tangle_core::Language;
-use tangle_core::source::Span;
-use tangle_core::syntax::{Definition, DefinitionKind, Hint, Kind, Symbol, Token};
+use tangle_core::internal::{Definition, DefinitionKind, Hint, Kind, Span, Symbol, Token};
 
 use super::collate::Key;
 use super::index::{Index, Reference, text_of};

@@ -1,6 +1,6 @@
 //! Code in prose: between bars, or between backticks in Markdown.
 
-use tangle_core::syntax::{Boundary, Kind, Lexer, Mode, Token, Tokens};
+use tangle_core::internal::{Boundary, Kind, Lexer, Mode, Token, TokenRange};
 
 use super::prose::{Context, Passage};
 use super::reader::Reader;
@@ -96,7 +96,7 @@ impl Reader<'_, '_> {
                 self.hint(hint, token.span);
             }
         }
-        let code = Tokens::new(first, tokens.len());
+        let code = TokenRange::new(first, tokens.len());
         self.document.tokens = tokens;
         Phrase::Code(code)
     }

@@ -1,10 +1,9 @@
 //! Markdown prose, parsed once for every writer.
 
+use crate::limits;
 use memchr::memchr;
 use pulldown_cmark::{CowStr, Event, Options, Parser, Tag, TagEnd, TextMergeStream};
-use tangle_core::limits;
-use tangle_core::source::{Span, decode};
-use tangle_core::syntax::Section;
+use tangle_core::internal::{Section, Span, decode};
 
 use super::Phrase;
 use super::prose::Context;

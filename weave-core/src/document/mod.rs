@@ -16,10 +16,9 @@ mod words;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use tangle_core::Web;
-use tangle_core::diagnostic::Diagnostics;
-use tangle_core::source::Span;
-use tangle_core::syntax::{Kind, ModuleId, Symbol, Symbols, Token, Tokens};
+use tangle_core::internal::{
+    Diagnostics, Kind, ModuleId, ParsedWeb, Span, Symbol, Symbols, Token, TokenRange,
+};
 
 pub(crate) use index::{Entry, EntryKind, Index};
 pub(crate) use markdown::{Mark, Markdown};
@@ -27,7 +26,7 @@ pub(crate) use words::Role;
 use words::Roles;
 
 pub(crate) struct Document<'w> {
-    pub web: &'w Web,
+    pub web: &'w ParsedWeb,
     /// The web's symbols, and after them the names that only prose mentions.
     pub symbols: Symbols,
     pub limbo: Prose,
@@ -55,7 +54,7 @@ pub(crate) struct Section {
     pub changed: bool,
     pub prose: Prose,
     /// All the tokens in the prose.
-    quoted: Tokens,
+    quoted: TokenRange,
 }
 
 pub(crate) struct Module {
@@ -79,7 +78,7 @@ pub(crate) enum Phrase {
     /// TeX with its line ends, or plain text in a module's name where the prose is Markdown.
     Text(Span),
     /// The code between two bars.
-    Code(Tokens),
+    Code(TokenRange),
     /// Text between backticks that is not code of this web, to be shown as typed.
     Typed(Span),
     /// The digits after `@'`.
@@ -92,7 +91,7 @@ pub(crate) enum Phrase {
 
 impl<'w> Document<'w> {
     /// `None` if there is nothing to weave, for a reason that has been reported.
-    pub fn read(web: &'w Web, diagnostics: &mut Diagnostics) -> Option<Document<'w>> {
+    pub fn read(web: &'w ParsedWeb, diagnostics: &mut Diagnostics) -> Option<Document<'w>> {
         reader::read(web, diagnostics)
     }
 
@@ -117,7 +116,7 @@ impl<'w> Document<'w> {
 
     /// The tokens of code in prose.
     #[inline]
-    pub fn tokens(&self, tokens: Tokens) -> &[Token] {
+    pub fn tokens(&self, tokens: TokenRange) -> &[Token] {
         &self.tokens[tokens.range()]
     }
 

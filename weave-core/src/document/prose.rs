@@ -1,8 +1,9 @@
 //! Finds the code and the control codes in TeX: in limbo, prose, comments and modules' names.
 
 use memchr::{memchr, memchr2, memchr3};
-use tangle_core::source::Span;
-use tangle_core::syntax::{Hint, Kind, Lexer, Markup, Mode, ModuleId, Token, normalize_name};
+use tangle_core::internal::{
+    Hint, Kind, Lexer, Markup, Mode, ModuleId, Span, Token, normalize_name,
+};
 
 use super::reader::Reader;
 use super::{Phrase, Phrases};

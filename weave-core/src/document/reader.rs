@@ -1,15 +1,17 @@
 //! The one pass over a web that makes a document of it.
 
-use tangle_core::diagnostic::Diagnostics;
-use tangle_core::source::Span;
-use tangle_core::syntax::{self, DefinitionKind, Markup, Mode, Token, Tokens};
-use tangle_core::{Language, Web, limits};
+use crate::limits;
+use tangle_core::Language;
+use tangle_core::internal::{
+    DefinitionKind, DiagnosticExt, Diagnostics, Markup, Mode, ModuleId, ParsedWeb,
+    Section as ParsedSection, Span, Token, TokenRange,
+};
 
 use super::prose::{Context, Passage};
 use super::{Document, Module, Phrase, Phrases, Prose, Role, Roles, Section};
 
 pub(super) struct Reader<'w, 'd> {
-    pub web: &'w Web,
+    pub web: &'w ParsedWeb,
     /// How the web's own language is lexed.
     pub mode: Mode,
     pub document: Document<'w>,
@@ -22,7 +24,7 @@ pub(super) struct Reader<'w, 'd> {
     pub is_too_large: bool,
 }
 
-pub(super) fn read<'w>(web: &'w Web, diagnostics: &mut Diagnostics) -> Option<Document<'w>> {
+pub(super) fn read<'w>(web: &'w ParsedWeb, diagnostics: &mut Diagnostics) -> Option<Document<'w>> {
     if web.syntax.is_foreign {
         return None;
     }
@@ -42,7 +44,7 @@ pub(super) fn read<'w>(web: &'w Web, diagnostics: &mut Diagnostics) -> Option<Do
 }
 
 impl<'w, 'd> Reader<'w, 'd> {
-    fn new(web: &'w Web, diagnostics: &'d mut Diagnostics) -> Reader<'w, 'd> {
+    fn new(web: &'w ParsedWeb, diagnostics: &'d mut Diagnostics) -> Reader<'w, 'd> {
         let mut symbols = web.syntax.symbols.clone();
         let roles = Roles::reserved(web.language(), |word| Some(symbols.intern(word)));
         let module = |_| Module { name: Phrases::default(), uses: Vec::new() };
@@ -79,13 +81,13 @@ impl<'w, 'd> Reader<'w, 'd> {
         }
     }
 
-    fn section(&mut self, section: &syntax::Section) {
+    fn section(&mut self, section: &ParsedSection) {
         let first_token = self.document.tokens.len();
         let prose = match self.web.syntax.markup {
             Markup::Tex => Prose::Tex(self.tex_at(section.prose, Context::Prose)),
             Markup::Markdown => Prose::Markdown(Box::new(self.markdown_prose(section))),
         };
-        let quoted = Tokens::new(first_token, self.document.tokens.len());
+        let quoted = TokenRange::new(first_token, self.document.tokens.len());
 
         for definition in self.web.syntax.definitions_of(section) {
             self.code(self.web.tokens(definition.head));
@@ -166,7 +168,7 @@ impl<'w, 'd> Reader<'w, 'd> {
 
     /// Counts a name that will be written in full. A long one can be abbreviated so often that a
     /// small web makes a document without end.
-    pub fn mention(&mut self, module: syntax::ModuleId, place: Span) {
+    pub fn mention(&mut self, module: ModuleId, place: Span) {
         self.name_bytes += self.web.syntax.modules[module].name.len();
         if self.name_bytes > limits::INPUT_BYTES {
             let limit = limits::INPUT_BYTES >> 20;

@@ -1,7 +1,7 @@
 //! Reserved words, and the format definitions that make more of them.
 
 use tangle_core::Language;
-use tangle_core::syntax::{Kind, Operator, Symbol, Token};
+use tangle_core::internal::{Kind, Operator, Symbol, Token};
 
 /// How a name is laid out. `@f` gives one name the role of another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,7 +16,7 @@ mod trace;
 mod typist;
 
 use tangle_core::Language;
-use tangle_core::syntax::{Definition, Mode, Tokens};
+use tangle_core::internal::{Definition, Mode, TokenRange};
 
 pub(crate) use medium::Medium;
 pub(crate) use pascal::PascalFormatter;
@@ -40,7 +40,7 @@ impl<'d> Formatter<'d> {
     }
 
     /// Code in prose or in a module's name. It has no breaks or indents.
-    pub fn inline(&mut self, code: Tokens) -> &[Piece] {
+    pub fn inline(&mut self, code: TokenRange) -> &[Piece] {
         self.pieces.clear();
         match self.document.web.language() {
             Language::Pascal => self.pascal.inline(code, &mut self.pieces),

@@ -1,6 +1,6 @@
 //! Lays out Pascal: cuts it into scraps, joins them by the grammar, and settles the breaks.
 
-use tangle_core::syntax::{CodePart, Definition, Kind, Token, Tokens};
+use tangle_core::internal::{CodePart, Definition, Kind, Token, TokenRange};
 
 use super::Heading;
 use super::breaks::Settler;
@@ -26,7 +26,7 @@ impl<'d, M: Medium> PascalFormatter<'d, M> {
         PascalFormatter { document, medium, row, inner_row, trace }
     }
 
-    pub fn inline(&mut self, code: Tokens, out: &mut M::Text) {
+    pub fn inline(&mut self, code: TokenRange, out: &mut M::Text) {
         match *self.document.tokens(code) {
             // Much of it is one name, which leaves the grammar nothing to do.
             [Token { kind: Kind::Identifier(name), .. }]

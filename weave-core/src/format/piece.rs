@@ -1,7 +1,6 @@
 //! Formatted code, as every writer receives it.
 
-use tangle_core::source::Span;
-use tangle_core::syntax::{ModuleId, Symbol};
+use tangle_core::internal::{ModuleId, Span, Symbol};
 
 /// One element of formatted code. Text is named by its span in the document, and is as typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

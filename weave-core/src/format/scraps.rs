@@ -1,8 +1,7 @@
 //! Cuts Pascal into scraps for the grammar.
 
-use tangle_core::source::Span;
-use tangle_core::syntax::{
-    CodePart, Definition, DefinitionKind, Hint, Kind, Operator, Symbol, Token,
+use tangle_core::internal::{
+    CodePart, Definition, DefinitionKind, Hint, Kind, Operator, Span, Symbol, Token,
 };
 
 use super::Heading;

@@ -2,9 +2,8 @@
 
 use std::fmt::Write;
 
-use tangle_core::limits;
-use tangle_core::source::Span;
-use tangle_core::syntax::Tokens;
+use crate::limits;
+use tangle_core::internal::{Span, TokenRange};
 
 use super::Formatter;
 use super::production::{Production, REACH};
@@ -18,7 +17,7 @@ pub(crate) fn trace(document: &Document<'_>) -> String {
     }
     let mut formatter = Formatter::new(document);
     let syntax = &document.web.syntax;
-    let last_of = |code: Tokens| document.tokens(code).last().map(|token| token.span);
+    let last_of = |code: TokenRange| document.tokens(code).last().map(|token| token.span);
     for (index, section) in syntax.sections.iter().enumerate() {
         formatter.pascal.trace.heading = Some(index + 1);
         if let Prose::Tex(phrases) = &document.sections[index].prose {

@@ -1,7 +1,6 @@
 //! Lays out Rust and the text of output files as their author typed them.
 
-use tangle_core::source::Span;
-use tangle_core::syntax::{CodePart, Definition, DefinitionKind, Kind, Token};
+use tangle_core::internal::{CodePart, Definition, DefinitionKind, Kind, Span, Token};
 
 use super::piece::{Break, Group, Piece, Sign};
 use crate::document::{Document, Role};

@@ -1,7 +1,6 @@
 //! The index and the list of modules.
 
-use tangle_core::source::{Span, decode, first_char};
-use tangle_core::syntax::Markup;
+use tangle_core::internal::{Markup, Span, decode, first_char};
 
 use super::Writer;
 use super::markup::{Html, html, put};

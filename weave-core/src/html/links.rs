@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use tangle_core::syntax::{ModuleId, Symbol};
+use tangle_core::internal::{ModuleId, Symbol};
 
 use super::Writer;
 use super::markup::{Html, html, put};

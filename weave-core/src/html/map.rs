@@ -4,7 +4,7 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use tangle_core::syntax::ModuleId;
+use tangle_core::internal::ModuleId;
 
 use super::markup::{Html, html, put};
 use super::{Writer, outline};

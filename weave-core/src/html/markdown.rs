@@ -1,7 +1,7 @@
 //! Markdown as HTML. Raw HTML has already become text, and here addresses are vetted.
 
 use pulldown_cmark::{Alignment, Event, LinkType, Tag, TagEnd};
-use tangle_core::source::Span;
+use tangle_core::internal::Span;
 
 use super::markup::{Html, html, put};
 use super::tex::Setting;

@@ -29,9 +29,7 @@ mod typed;
 use std::borrow::Cow;
 
 use tangle_core::Language;
-use tangle_core::diagnostic::Diagnostics;
-use tangle_core::source::{Span, decode};
-use tangle_core::syntax::Markup;
+use tangle_core::internal::{Diagnostics, Markup, Span, decode};
 
 use crate::Options;
 use crate::document::Document;

@@ -2,7 +2,7 @@
 //! parse, so that a web with fragments or mistakes in it can still be read.
 
 use tangle_core::Language;
-use tangle_core::syntax::{Kind, ModuleId, Symbol, Token};
+use tangle_core::internal::{Kind, ModuleId, Symbol, Token};
 
 use crate::document::{Document, Role};
 

@@ -1,6 +1,6 @@
 //! Pascal, set as WEAVE sets it, but in lines that the browser can break to fit.
 
-use tangle_core::source::Span;
+use tangle_core::internal::Span;
 
 use super::Writer;
 use super::lines::Lines;

@@ -1,7 +1,6 @@
 //! Hands a web's TeX to the interpreter, with the code in it already set.
 
-use tangle_core::source::Span;
-use tangle_core::syntax::Markup;
+use tangle_core::internal::{Markup, Span};
 
 use super::Writer;
 use super::markup::{Html, html};

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use tangle_core::diagnostic::abridge;
-use tangle_core::source::Span;
-use tangle_core::{Diagnostic, Web};
+use tangle_core::Diagnostic;
+use tangle_core::internal::{DiagnosticExt, ParsedWeb, Span, abridge};
 
 use super::limits;
 use super::markup::Html;
@@ -14,7 +13,7 @@ use super::tex::Fault;
 const NAMED_COMMANDS: usize = 10;
 
 pub(super) struct Report<'w> {
-    web: &'w Web,
+    web: &'w ParsedWeb,
     /// How often each command is shown as source.
     unconverted: BTreeMap<String, usize>,
     first_unconverted: Option<Span>,
@@ -25,7 +24,7 @@ pub(super) struct Report<'w> {
 }
 
 impl<'w> Report<'w> {
-    pub fn new(web: &'w Web) -> Report<'w> {
+    pub fn new(web: &'w ParsedWeb) -> Report<'w> {
         let (unconverted, first_unconverted, errors, phrases, is_too_large) = Default::default();
         Report { web, unconverted, first_unconverted, errors, phrases, is_too_large }
     }

@@ -1,6 +1,6 @@
 //! A section: its number, prose, definitions and code, and the notes after them.
 
-use tangle_core::syntax::{CodePart, Definition, DefinitionKind, Mode, ModuleId};
+use tangle_core::internal::{CodePart, Definition, DefinitionKind, Mode, ModuleId};
 
 use super::Writer;
 use super::markup::{Html, html, put};

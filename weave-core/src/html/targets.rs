@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use tangle_core::Language;
-use tangle_core::syntax::{DefinitionKind, Symbol};
+use tangle_core::internal::{DefinitionKind, Symbol};
 
 use super::outline::Outline;
 use crate::document::Document;

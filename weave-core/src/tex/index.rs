@@ -1,6 +1,6 @@
 //! What follows the last section: the changed sections, the index and the list of modules.
 
-use tangle_core::syntax::{Markup, ModuleId};
+use tangle_core::internal::{Markup, ModuleId};
 
 use super::{Writer, escape};
 use crate::Options;

@@ -1,6 +1,6 @@
 //! Breaks TeX into lines of at most 80 bytes without changing what it means.
 
-use tangle_core::fold::write_decimal;
+use tangle_core::internal::write_decimal;
 
 use memchr::memchr_iter;
 

@@ -18,10 +18,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use tangle_core::Language;
-use tangle_core::diagnostic::Diagnostics;
-use tangle_core::parallel::alongside;
-use tangle_core::source::{Span, decode};
-use tangle_core::syntax::Markup;
+use tangle_core::internal::{DiagnosticExt, Diagnostics, Markup, Span, decode};
 
 use crate::document::{Document, Prose};
 use crate::format::{Formatter, PascalFormatter};
@@ -148,4 +145,17 @@ impl<'d> Writer<'d> {
     fn number(&mut self, section: u32) {
         self.names.put_section(&mut self.out, section);
     }
+}
+
+/// Does one job here and another on a second thread. If no thread can be had, that one is not done.
+fn alongside<A, B: Send>(
+    here: impl FnOnce() -> A,
+    there: impl FnOnce() -> B + Send,
+) -> (A, Option<B>) {
+    let mut theirs = None;
+    let own = std::thread::scope(|scope| {
+        let _ = std::thread::Builder::new().spawn_scoped(scope, || theirs = Some(there()));
+        here()
+    });
+    (own, theirs)
 }

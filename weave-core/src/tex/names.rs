@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use tangle_core::syntax::{ModuleId, Symbol};
+use tangle_core::internal::{ModuleId, Symbol};
 
 use super::lines::Lines;
 use super::{Writer, escape};

@@ -2,8 +2,7 @@
 
 use memchr::memchr_iter;
 use tangle_core::Language;
-use tangle_core::source::Span;
-use tangle_core::syntax::Markup;
+use tangle_core::internal::{Markup, Span};
 
 use super::lines::without_final_spaces;
 use super::{Writer, escape};

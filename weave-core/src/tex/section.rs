@@ -1,7 +1,7 @@
 //! A section: its prose, definitions and code, and the notes after them.
 
 use tangle_core::Language;
-use tangle_core::syntax::{Mode, ModuleId};
+use tangle_core::internal::{Mode, ModuleId};
 
 use super::code::put_break;
 use super::{Writer, typed};

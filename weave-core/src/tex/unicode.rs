@@ -4,8 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use pulldown_cmark::Event;
-use tangle_core::source::decode;
-use tangle_core::syntax::Markup;
+use tangle_core::internal::{Markup, decode};
 
 use crate::document::{Document, Mark, Prose};
 

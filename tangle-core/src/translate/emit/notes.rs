@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use super::Emitter;
 use crate::code::{Code, TriviaKind};
-use crate::source::{Span, decode};
+use crate::source::Span;
+use crate::text::decode;
 use crate::translate::ir;
 
 pub const MARK: char = '\u{1}';

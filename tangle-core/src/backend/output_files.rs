@@ -1,0 +1,192 @@
+//! The further files that a web writes with `@(path@>=`. Their text is copied as typed.
+
+use std::collections::BTreeSet;
+use std::path::{Component, Path, PathBuf};
+
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::expand::{Event, Expander, Step};
+use crate::limits;
+use crate::macros::Macros;
+use crate::source::Span;
+use crate::syntax::{Kind, Module, ParsedWeb};
+use crate::text::{decode, normalize_path};
+
+/// A file that an `@(path@>=` section makes.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct OutputFile {
+    /// A relative path with no `..` in it.
+    pub path: PathBuf,
+    /// The web's own bytes, in whatever encoding.
+    pub contents: Vec<u8>,
+}
+
+/// The files of a web, in the order of their first mention, and what is wrong with them.
+pub fn write(web: &ParsedWeb) -> (Vec<OutputFile>, Vec<Diagnostic>) {
+    if !web.has_output_files() || web.syntax.is_foreign {
+        return Default::default();
+    }
+    let (macros, mut diagnostics) = (Macros::none(web), Diagnostics::default());
+    let mut expander = Expander::of_tokens(&macros, Default::default(), &mut diagnostics);
+    let (mut files, mut errors, mut paths) = (Vec::new(), Vec::new(), BTreeSet::new());
+    let mut room = limits::OUTPUT_BYTES;
+    for (id, file) in web.syntax.modules.iter().filter(|(_, module)| module.is_file) {
+        expander.continue_with(id);
+        let Some(contents) = copy_text(web, &mut expander, room) else { break };
+        room -= contents.len();
+        match path_of(file).and_then(|path| claim(path, &mut paths)) {
+            Ok(path) => files.push(OutputFile { path, contents }),
+            Err(fault) => errors
+                .push(web.source.error(file.first_mention, format!("{} {fault}", file.title()))),
+        }
+    }
+    diagnostics.extend(errors);
+    (files, diagnostics.into_vec())
+}
+
+fn path_of(file: &Module) -> Result<PathBuf, &'static str> {
+    let name = decode(&file.name).replace("@@", "@");
+    let path = normalize_path(Path::new(&name));
+    if !path.components().all(|part| matches!(part, Component::Normal(_))) {
+        return Err("leaves the output folder");
+    }
+    let is_file = path.file_name().is_some() && !name.ends_with(std::path::is_separator);
+    if is_file { Ok(path) } else { Err("is not the name of a file") }
+}
+
+fn claim(path: PathBuf, taken: &mut BTreeSet<PathBuf>) -> Result<PathBuf, &'static str> {
+    if taken.contains(&path) {
+        return Err("is another spelling of an earlier file's path");
+    }
+    let is_folder = taken.range(path.clone()..).next().is_some_and(|it| it.starts_with(&path));
+    let is_in_file = taken.range(..path.clone()).next_back().is_some_and(|it| path.starts_with(it));
+    if is_folder || is_in_file {
+        return Err("needs one name to be both a file and a folder");
+    }
+    taken.insert(path.clone());
+    Ok(path)
+}
+
+/// The text of whatever is being expanded, which must be with [`Macros::none`]. If it is longer
+/// than `room`, that is reported.
+pub fn copy_text(web: &ParsedWeb, expander: &mut Expander<'_>, room: usize) -> Option<Vec<u8>> {
+    let mut copier = Copier { web, text: Vec::new(), line_start: 0, open: Vec::new(), owed: None };
+    while let Some(step) = expander.next() {
+        copier.take(step, expander);
+        if copier.text.len() >= room {
+            let limit = limits::OUTPUT_BYTES >> 20;
+            let message = format!("the output files exceed the limit of {limit} MiB");
+            expander.report(step.origin, &message, "");
+            return None;
+        }
+    }
+    copier.text.extend((!copier.text.is_empty()).then_some(b'\n'));
+    Some(copier.text)
+}
+
+struct Copier<'w> {
+    web: &'w ParsedWeb,
+    text: Vec<u8>,
+    line_start: usize,
+    open: Vec<Part>,
+    /// The indentation that this line gets if it turns out not to be empty.
+    owed: Option<Span>,
+}
+
+/// A code part that is being copied.
+struct Part {
+    /// What is left of it, in the web.
+    rest: Span,
+    /// What stood before the module's use on its line, in the output.
+    margin: Span,
+    /// Where the module starts in the output.
+    start: usize,
+}
+
+impl Copier<'_> {
+    fn take(&mut self, Step { event, origin }: Step, expander: &Expander<'_>) {
+        let syntax = &self.web.syntax;
+        match event {
+            Event::Begin(section) => {
+                let Some(code) = &syntax.sections[section as usize].code else { return };
+                let is_first =
+                    code.module.is_none_or(|id| syntax.modules[id].sections[0] == section);
+                let rest = trimmed(self.web.source.text(), code.span);
+                match self.open.last_mut() {
+                    Some(part) if !is_first => {
+                        let has_text = part.start < self.text.len();
+                        part.rest = rest;
+                        self.write(if has_text && rest.start < rest.end { b"\n" } else { b"" });
+                    }
+                    _ => {
+                        if let Some(name) = expander.traces().uses(self.web, origin.trace).next() {
+                            self.pass(name.span);
+                        }
+                        let margin = Span::new(self.line_start, self.text.len());
+                        let margin = self.owed.unwrap_or(margin);
+                        self.open.push(Part { rest, margin, start: self.text.len() });
+                    }
+                }
+            }
+            Event::End(section) => {
+                let module =
+                    syntax.sections[section as usize].code.as_ref().and_then(|it| it.module);
+                if module.is_none_or(|id| syntax.modules[id].sections.last() == Some(&section)) {
+                    self.open.pop();
+                }
+            }
+            Event::Token(Kind::Punct(b'@')) => {
+                self.pass(origin.span);
+                self.write(b"@");
+            }
+            Event::Token(_) | Event::Number(_) => {
+                let inside = self.pass(origin.span);
+                self.write(self.web.source.bytes(inside));
+            }
+        }
+    }
+
+    /// Moves past a token, and gives what of it lies in the part. A module that the program uses
+    /// too was read as tokens, so here we copy the blanks between them.
+    fn pass(&mut self, token: Span) -> Span {
+        let Some(Part { rest, .. }) = self.open.last_mut() else { return token };
+        let clamp = |offset: u32| offset.clamp(rest.start, rest.end);
+        let inside = Span { start: clamp(token.start), end: clamp(token.end) };
+        let before = self.web.source.bytes(Span { start: rest.start, end: inside.start });
+        rest.start = inside.end;
+        let blanks = before.iter().rposition(|byte| !byte.is_ascii_whitespace());
+        self.write(&before[blanks.map_or(0, |at| at + 1)..]);
+        inside
+    }
+
+    fn write(&mut self, text: &[u8]) {
+        for line in text.split_inclusive(|&byte| byte == b'\n') {
+            // Margins can make one token far longer than the limit.
+            if self.text.len() > limits::OUTPUT_BYTES {
+                return;
+            }
+            if let Some(margin) = self.owed.take().filter(|_| line != b"\n") {
+                let before = decode(&self.text[margin.range()]);
+                let blanks = before.chars().map(|it| if it == '\t' { b'\t' } else { b' ' });
+                self.text.extend(blanks.collect::<Vec<_>>());
+            }
+            self.text.extend(line);
+            if line.ends_with(b"\n") {
+                self.line_start = self.text.len();
+                self.owed = self.open.last().map(|part| part.margin);
+            }
+        }
+    }
+}
+
+/// A code part without the blanks after its `=`, and without the empty lines at its end.
+fn trimmed(text: &[u8], part: Span) -> Span {
+    let bytes = &text[part.range()];
+    let blanks = bytes.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+    let start = blanks + usize::from(bytes.get(blanks) == Some(&b'\n'));
+    let end = match bytes.trim_ascii_end().len() {
+        0 => start,
+        last => crate::text::line_end(bytes, last),
+    };
+    Span::new(part.start as usize + start, part.start as usize + end)
+}

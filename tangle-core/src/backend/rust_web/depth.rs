@@ -1,0 +1,117 @@
+//! A bound on the depth of a program's syntax tree, found without building it. Both syn and rustc
+//! recurse over that tree, and not only brackets make it deep: so do `- - x` and `a + b + c`.
+
+use super::{Piece, PieceKind, RustProgram};
+use crate::diagnostic::{Diagnostic, DiagnosticExt};
+use crate::limits::{RUST_BRACKETS, RUST_CHAIN, RUST_PREFIXES};
+
+/// What each construct adds to the depth, where a link in a chain adds one.
+const BRACKET: usize = RUST_CHAIN / RUST_BRACKETS;
+const PREFIX: usize = RUST_CHAIN / RUST_PREFIXES;
+
+/// What is inside one pair of brackets.
+#[derive(Default)]
+struct Level {
+    /// The depth that the operators of the present statement or element may have.
+    operators: usize,
+    /// The depth of the deepest brackets in it.
+    inner: usize,
+    /// The depth of the deepest statement or element before it.
+    deepest: usize,
+    /// The `<` that may be open, within which a comma ends nothing.
+    angles: usize,
+    /// How many of those came from a `<<` with no angle since. Before a comma, that was a shift.
+    shift: usize,
+    /// Whether we are among a closure's parameters, where the same is true.
+    in_bars: bool,
+    /// Whether the last punctuation mark had an operand on its left.
+    after_infix: bool,
+}
+
+/// The depth of a program whose brackets pair up.
+pub(super) fn measure(program: &RustProgram<'_>) -> Result<usize, Diagnostic> {
+    let (mut level, mut outer) = (Level::default(), Vec::new());
+    let mut previous: Option<&Piece<'_>> = None;
+    for piece in program.tokens() {
+        if previous.is_some_and(|it| it.ends_statement(piece)) {
+            level.start_anew();
+        }
+        match piece.kind {
+            PieceKind::Open(_) => {
+                let is_attribute = previous.is_some_and(|it| it.kind == PieceKind::Punct(b'#'));
+                level.operators += usize::from(!is_attribute);
+                outer.push(std::mem::take(&mut level));
+            }
+            PieceKind::Close(_) => {
+                let inner = std::mem::replace(&mut level, outer.pop().unwrap_or_default());
+                level.inner = level.inner.max(inner.depth() + BRACKET - 1);
+            }
+            _ => level.count(piece, previous),
+        }
+        if outer.len() > RUST_BRACKETS || level.depth() > RUST_CHAIN {
+            let message = match outer.len() > RUST_BRACKETS {
+                true => format!("brackets nest deeper than the limit of {RUST_BRACKETS}"),
+                false => format!(
+                    "this code nests deeper than the limit of {RUST_BRACKETS} brackets, \
+                     {RUST_PREFIXES} prefixes or {RUST_CHAIN} operators in a chain"
+                ),
+            };
+            return Err(program.error(piece, message).with_help("give parts of it names"));
+        }
+        previous = Some(piece);
+    }
+    Ok(level.depth())
+}
+
+impl Level {
+    fn depth(&self) -> usize {
+        self.deepest.max(self.operators + self.inner)
+    }
+
+    fn start_anew(&mut self) {
+        *self = Level { deepest: self.depth(), ..Level::default() };
+    }
+
+    fn count(&mut self, piece: &Piece<'_>, previous: Option<&Piece<'_>>) {
+        let is_infix = previous.is_some_and(Piece::ends_operand);
+        let PieceKind::Punct(byte) = piece.kind else {
+            let is_keyword = piece.kind == PieceKind::Word && !piece.ends_operand();
+            self.operators += match () {
+                () if !is_keyword || previous.is_some_and(|it| it.text == "else") => 0,
+                () if is_infix => 1,
+                () => PREFIX,
+            };
+            return;
+        };
+        let left = match previous.filter(|_| piece.continues_operator()).map(|it| it.kind) {
+            Some(PieceKind::Punct(left)) => left,
+            _ => b' ',
+        };
+        let after_infix = std::mem::replace(&mut self.after_infix, is_infix);
+        self.operators += match (left, byte) {
+            (b'=', b'>') => return self.start_anew(),
+            (_, b',') if self.angles == self.shift && !self.in_bars => return self.start_anew(),
+            (_, b'#' | b',' | b';') | (b'=' | b'!' | b'<' | b'>' | b'.', b'=') => 0,
+            (b'|', b'|') | (b'&', b'&') | (b'.', b'.') | (b':', b':') if after_infix => 0,
+            (_, b'<') => {
+                let after_value = previous
+                    .is_some_and(|it| matches!(it.kind, PieceKind::Literal | PieceKind::Close(_)));
+                let is_angle = !after_value && (left != b'<' || self.angles > 0);
+                self.angles += usize::from(is_angle);
+                self.shift = if is_angle && left == b'<' { 2 } else { 0 };
+                PREFIX
+            }
+            (_, b'>') if left != b'-' => {
+                (self.angles, self.shift) = (self.angles.saturating_sub(1), 0);
+                1
+            }
+            (_, b'|') if self.in_bars || !is_infix => {
+                self.in_bars ^= true;
+                PREFIX
+            }
+            (_, b'=' | b'@') => PREFIX,
+            _ if is_infix => 1,
+            _ => PREFIX,
+        };
+    }
+}

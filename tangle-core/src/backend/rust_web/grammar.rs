@@ -1,0 +1,87 @@
+//! Whether a program is Rust at all. Types and names are left to the compiler.
+
+use std::thread;
+
+use proc_macro2::{Span, TokenStream};
+use syn::parse::{ParseStream, Parser};
+
+use super::{Piece, RustProgram};
+use crate::diagnostic::{Diagnostic, DiagnosticExt};
+
+/// Stack for the parser to start with, and for each unit of a program's depth. They are about four
+/// times what it takes when compiled without optimisation.
+const STACK: usize = 2 << 20;
+const STACK_PER_LEVEL: usize = 32 << 10;
+
+const NO_ITEM: &str = "expected an item, such as `fn`, `struct` or `use`";
+
+/// What is wrong, and at which offset of the text, if not at its end.
+struct Fault {
+    message: String,
+    offset: Option<usize>,
+}
+
+/// Reports the first syntax error only, since what follows one cannot be read with any trust.
+pub(super) fn check(program: &RustProgram<'_>, depth: usize) -> Result<(), Diagnostic> {
+    let listing = program.listing();
+    // A thread has a stack of a known size, and takes with it the text that syn keeps for spans.
+    let parser = thread::Builder::new().stack_size(STACK + depth * STACK_PER_LEVEL);
+    let verdict = thread::scope(|scope| {
+        parser.spawn_scoped(scope, || parse(&listing.text)).map(|thread| thread.join())
+    });
+    let Fault { message, offset } = match verdict {
+        Ok(Ok(Ok(()))) => return Ok(()),
+        Ok(Ok(Err(fault))) => fault,
+        Ok(Err(panic)) => std::panic::resume_unwind(panic),
+        Err(error) => return Err(Diagnostic::error(format!("cannot check the code: {error}"))),
+    };
+    let end = offset.map_or(program.pieces.len(), |offset| listing.piece_at(offset) + 1);
+    let mut tokens = program.pieces[..end].iter().rev().filter(|piece| piece.is_token());
+    let message = format!("this is not Rust: {message}");
+    let Some(culprit) = tokens.next() else { return Err(Diagnostic::error(message)) };
+    let error = program.error(culprit, message);
+    // What is missing is often missing from the end of the line, or the module, before.
+    let place = |piece: &Piece<'_>| program.web.source.place(piece.origin.span);
+    let is_elsewhere = |before: &crate::text::Place| {
+        (before.path(), before.line()) != (place(culprit).path(), place(culprit).line())
+    };
+    Err(match tokens.next().map(place).filter(is_elsewhere) {
+        Some(before) => error.with_label(before, "it comes after this"),
+        None => error,
+    })
+}
+
+fn parse(text: &str) -> Result<(), Fault> {
+    let offset = |span: Span| Some(span.byte_range()).filter(|it| it.end > 0).map(|it| it.start);
+    let tokens: TokenStream = text.parse().map_err(|error: proc_macro2::LexError| Fault {
+        message: "the token is malformed".to_owned(),
+        offset: Some(error.span().byte_range().start),
+    })?;
+    let file = |input: ParseStream<'_>| {
+        input.call(syn::Attribute::parse_inner)?;
+        // One item at a time, so that the whole tree is never in memory.
+        while !input.is_empty() {
+            if !may_begin_item(input) {
+                return Err(input.error(NO_ITEM));
+            }
+            input.parse::<syn::Item>()?;
+        }
+        Ok(())
+    };
+    file.parse2(tokens).map_err(|error| {
+        let mut message = error.to_string();
+        if message.contains("`fn`, `extern`, `use`") {
+            message = NO_ITEM.to_owned();
+        }
+        Fault { message, offset: offset(error.span()) }
+    })
+}
+
+/// To syn, any name may begin the call of a macro, and it would ask for a `!`.
+fn may_begin_item(input: ParseStream<'_>) -> bool {
+    let is_keyword =
+        |word: &syn::Ident| ["union", "auto", "default", "safe"].iter().any(|it| word == it);
+    input.peek2(syn::Token![!])
+        || input.peek2(syn::Token![::])
+        || input.fork().parse().ok().is_none_or(|word| is_keyword(&word))
+}

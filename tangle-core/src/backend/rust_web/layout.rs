@@ -1,0 +1,248 @@
+//! A program as text to read. The author's line breaks and comments are kept, each section is
+//! marked, and lines are indented afresh to suit the place where they land.
+
+use super::gap::Gap;
+use super::{Piece, PieceKind, RustProgram};
+use crate::diagnostic::abridge;
+use crate::expand::Trace;
+use crate::source::Span;
+
+const STEP: usize = 4;
+const DEEPEST_INDENT: usize = 100;
+
+pub struct Listing {
+    pub text: String,
+    /// The offset in the text of each piece.
+    pub starts: Vec<u32>,
+}
+
+impl Listing {
+    /// The index of the last piece that starts at or before an offset.
+    pub fn piece_at(&self, offset: usize) -> usize {
+        self.starts.partition_point(|&start| start as usize <= offset).saturating_sub(1)
+    }
+
+    /// Where in the web an offset of the text came from. Inside a token that stands as it was
+    /// typed, such as a format string, it is exact to the character.
+    pub fn site(&self, program: &RustProgram<'_>, offset: usize) -> Span {
+        let index = self.piece_at(offset);
+        let (piece, within) = (&program.pieces[index], offset - self.starts[index] as usize);
+        let site = program.site(piece);
+        let is_as_typed = program.web.source.bytes(site) == piece.text.as_bytes();
+        match piece.text.get(within..).and_then(|rest| rest.chars().next()) {
+            Some(character) if is_as_typed => {
+                let start = site.start as usize + within;
+                Span::new(start, start + character.len_utf8())
+            }
+            _ => site,
+        }
+    }
+}
+
+impl RustProgram<'_> {
+    pub fn listing(&self) -> Listing {
+        let mut writer = Writer {
+            program: self,
+            text: String::new(),
+            starts: Vec::with_capacity(self.pieces.len()),
+            indent: 0,
+            brackets: Vec::new(),
+            sections: Vec::new(),
+            margin: Margin::default(),
+            ended: Vec::new(),
+            last: None,
+            must_break: false,
+        };
+        for (index, piece) in self.pieces.iter().enumerate() {
+            match piece.kind {
+                PieceKind::Begin(section) => writer.begin(section, index),
+                PieceKind::End(section) => writer.end(section),
+                _ => writer.token(piece),
+            }
+        }
+        writer.new_line(0, false);
+        Listing { text: writer.text, starts: writer.starts }
+    }
+}
+
+/// Where lines start, within a pair of brackets or a section.
+#[derive(Clone, Copy, Default)]
+struct Margin {
+    indent: usize,
+    /// The author's indentation of the present statement. A line that is indented further
+    /// continues the statement, and keeps the difference.
+    statement: Option<(u16, Trace)>,
+}
+
+struct Bracket {
+    /// The indentation of the line that it stands on.
+    indent: usize,
+    outside: Margin,
+}
+
+struct Section {
+    outside: Margin,
+    /// How many brackets were open when it began.
+    brackets: usize,
+    has_own_lines: bool,
+}
+
+struct Writer<'p> {
+    program: &'p RustProgram<'p>,
+    text: String,
+    starts: Vec<u32>,
+    /// The indentation of the present line.
+    indent: usize,
+    margin: Margin,
+    brackets: Vec<Bracket>,
+    sections: Vec<Section>,
+    /// Sections whose end is to be marked once this line is over, with their indentation.
+    ended: Vec<(u32, usize)>,
+    last: Option<&'p Piece<'p>>,
+    /// The line ends in a comment.
+    must_break: bool,
+}
+
+impl<'p> Writer<'p> {
+    fn token(&mut self, piece: &'p Piece<'p>) {
+        let closed =
+            matches!(piece.kind, PieceKind::Close(_)).then(|| self.brackets.pop()).flatten();
+        let is_after_section = !self.ended.is_empty() && !matches!(piece.kind, PieceKind::Punct(_));
+        if self.must_break || is_after_section || matches!(piece.gap, Gap::Line { .. }) {
+            let indent = closed.as_ref().map_or_else(|| self.indent_for(piece), |it| it.indent);
+            self.new_line(indent, closed.is_none() && self.wants_empty_line(piece));
+        } else if self.last.is_some_and(|last| needs_space(last, piece)) {
+            self.text.push(' ');
+        }
+        self.starts.push(self.text.len() as u32);
+        self.text +=
+            if piece.kind == PieceKind::Comment { piece.text.trim_end() } else { &piece.text };
+        self.must_break = piece.text.starts_with("//");
+        self.last = Some(piece);
+        if let Some(bracket) = closed {
+            (self.indent, self.margin) = (bracket.indent, bracket.outside);
+        } else if let PieceKind::Open(_) = piece.kind {
+            self.brackets.push(Bracket { indent: self.indent, outside: self.margin });
+            self.margin = Margin { indent: self.indent + STEP, statement: None };
+        }
+    }
+
+    fn begin(&mut self, section: u32, index: usize) {
+        let (piece, rest) = (&self.program.pieces[index], &self.program.pieces[index + 1..]);
+        let syntax = &self.program.web.syntax;
+        let module = syntax.sections[section as usize].code.as_ref().and_then(|code| code.module);
+        let module = module.map(|id| &syntax.modules[id]);
+        let is_first = module.is_some_and(|module| module.sections[0] == section);
+        let starts_line = !is_first || self.must_break || matches!(piece.gap, Gap::Line { .. });
+        let is_short = module.is_some_and(|it| it.sections.len() == 1) && is_one_line(rest);
+        let name = module.map(|module| format!(" {}", comment_text(&module.name)));
+        let mark = format!("§{}{}", section + 1, name.unwrap_or_default());
+        let (outside, has_own_lines) = (self.margin, starts_line || !is_short);
+        if has_own_lines {
+            let opens_bracket = self.last.is_some_and(|it| matches!(it.kind, PieceKind::Open(_)));
+            let indent = match () {
+                () if !is_first => self.margin.indent,
+                () if starts_line => self.indent_for(piece),
+                () => self.margin.indent + if opens_bracket { 0 } else { STEP },
+            };
+            if !is_first {
+                self.ended.pop_if(|_| module.is_some());
+            }
+            let follows_block = !self.ended.is_empty() && self.text.ends_with('}');
+            self.new_line(indent, !is_first || follows_block || self.wants_empty_line(piece));
+            self.margin = Margin { indent, statement: None };
+        } else if self.last.is_some_and(|it| !matches!(it.kind, PieceKind::Open(b'(' | b'['))) {
+            self.text.push(' ');
+        }
+        self.starts.push(self.text.len() as u32);
+        self.text += &if has_own_lines { format!("// {mark}") } else { format!("/* {mark} */") };
+        self.sections.push(Section { outside, brackets: self.brackets.len(), has_own_lines });
+        (self.must_break, self.last) = (has_own_lines, Some(piece));
+    }
+
+    fn end(&mut self, section: u32) {
+        self.starts.push(self.text.len() as u32);
+        let Some(ended) = self.sections.pop() else { return };
+        if ended.has_own_lines && !self.sections.is_empty() {
+            self.ended.push((section, self.margin.indent));
+        }
+        // One section of a module may open a bracket that the next one closes.
+        if ended.brackets == self.brackets.len() {
+            self.margin = ended.outside;
+        }
+    }
+
+    fn indent_for(&mut self, piece: &Piece<'_>) -> usize {
+        let Gap::Line { indent, trace, .. } = piece.gap else {
+            self.margin.statement.get_or_insert((0, piece.origin.trace));
+            return self.margin.indent;
+        };
+        let is_statement = self.last.is_some_and(|last| last.ends_statement(piece));
+        match self.margin.statement {
+            Some((start, text)) if text == trace && indent >= start && !is_statement => {
+                self.margin.indent + usize::from(indent - start)
+            }
+            _ => {
+                self.margin.statement = Some((indent, trace));
+                self.margin.indent
+            }
+        }
+    }
+
+    fn wants_empty_line(&self, piece: &Piece<'_>) -> bool {
+        let opens =
+            |last: &Piece<'_>| matches!(last.kind, PieceKind::Open(_) | PieceKind::Begin(_));
+        matches!(piece.gap, Gap::Line { after_empty: true, .. }) && !self.last.is_some_and(opens)
+    }
+
+    fn new_line(&mut self, indent: usize, after_empty: bool) {
+        let blanks = |indent: usize| " ".repeat(indent.min(DEEPEST_INDENT));
+        for (section, indent) in self.ended.drain(..) {
+            self.text += &format!("\n{}// end of §{}", blanks(indent), section + 1);
+        }
+        if !self.text.is_empty() {
+            self.text += if after_empty { "\n\n" } else { "\n" };
+        }
+        self.text += &blanks(indent);
+        self.indent = indent;
+    }
+}
+
+/// Whether a section, which starts with the first of `rest`, is a few words on one line.
+fn is_one_line(rest: &[Piece<'_>]) -> bool {
+    const LONGEST: usize = 60;
+    let breaks = |piece: &Piece<'_>| {
+        piece.text.starts_with("//") || matches!(piece.kind, PieceKind::Begin(_))
+    };
+    let length =
+        rest.iter().take(LONGEST).position(|piece| matches!(piece.kind, PieceKind::End(_)));
+    length.is_some_and(|length| {
+        !rest[..length].iter().any(breaks)
+            && !rest[..length].iter().skip(1).any(|piece| matches!(piece.gap, Gap::Line { .. }))
+    })
+}
+
+fn needs_space(left: &Piece<'_>, right: &Piece<'_>) -> bool {
+    use PieceKind::*;
+    let is_number = |piece: &Piece<'_>| piece.text.starts_with(|it: char| it.is_ascii_digit());
+    match (right.gap, left.kind, right.kind) {
+        (Gap::Space, ..) | (_, Begin(_), _) => true,
+        (Gap::Touching, ..) => false,
+        (_, Open(_) | Close(_), _) | (_, _, Open(_) | Close(_) | Punct(b',' | b';')) => false,
+        (_, Literal, Punct(b'.')) => is_number(left),
+        (_, Punct(b'#'), _) | (_, _, Punct(b'#')) | (_, Punct(_), Punct(_)) => true,
+        (_, Punct(_), Word | Literal | Lifetime) | (_, Word | Literal | Lifetime, Punct(_)) => {
+            false
+        }
+        _ => true,
+    }
+}
+
+/// A name that can neither end a comment nor begin one.
+fn comment_text(name: &[u8]) -> String {
+    let is_harmless = |it: &char| {
+        !it.is_control() && !matches!(it, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    let name: String = abridge(name).chars().filter(is_harmless).collect();
+    name.replace("@@", "@").replace("*/", "* /").replace("/*", "/ *")
+}

@@ -1,0 +1,14 @@
+//! Webs whose code is Rust.
+
+mod brackets;
+mod depth;
+mod gap;
+mod gather;
+mod grammar;
+mod layout;
+mod paths;
+mod program;
+
+pub use layout::Listing;
+pub use paths::{anchor_paths, string_value};
+pub use program::{Piece, PieceKind, RustProgram};

@@ -1,0 +1,49 @@
+//! Everything that litweb's other crates use of the engine, layer by layer.
+//!
+//! This is not a stable interface: it may change in any release, which is why those crates pin the
+//! engine's exact version and rustdoc leaves this module out. `missing_docs` applies to each item.
+
+pub use crate::text::{File, FileRole, PlaceExt};
+pub use crate::text::{decode, first_char, normalize, normalize_path, write_decimal};
+
+pub use crate::diagnostic::{DiagnosticExt, Diagnostics, abridge, nearest};
+
+pub use crate::source::{Includes, Source, Span, load, read_bounded};
+
+pub use crate::syntax::{Boundary, Hint, Kind, Lexer, Mode, Operator, Token, TokenRange};
+pub use crate::syntax::{CodePart, Definition, DefinitionKind, Form, Macro, Markup, Section};
+pub use crate::syntax::{Module, ModuleId, ParsedWeb, Symbol, Symbols};
+pub use crate::syntax::{closing_bracket, language_of, normalize_name, read_source, unquote};
+
+pub use crate::macros::Macros;
+
+pub use crate::expand::{Call, Event, Excerpt, Expander, Origin, Traces, Watcher, resolve_macros};
+
+pub use crate::fold::{Gap, Item, Sign, Sink, SinkError, Spellings, Term, TermKind, fold};
+
+pub use crate::backend::output_files::copy_text;
+#[cfg(feature = "rust")]
+pub use crate::backend::rust_web::{
+    Listing, Piece, PieceKind, RustProgram, anchor_paths, string_value,
+};
+
+#[cfg(feature = "rust")]
+pub use crate::code::Code;
+#[cfg(feature = "rust")]
+pub use crate::translate::analysis::NameKind;
+#[cfg(feature = "rust")]
+pub use crate::translate::pipeline::{RUSTC_FLAGS, Translation, analyze, translate, translate_web};
+
+pub use crate::api::parsed;
+
+/// The form of a change file, and how its lines are matched.
+pub mod change_file {
+    pub use crate::source::change_file::{Change, lines, parse, same_line, trim};
+}
+
+/// The limits of the engine that other crates must keep too.
+pub mod limits {
+    pub use crate::limits::{
+        DIAGNOSTICS, INPUT_BYTES, NAMES, OUTPUT_BYTES, PROGRAM_TOKENS, RUST_BRACKETS,
+    };
+}

@@ -1,0 +1,59 @@
+//! Pascal numerals. TANGLE reads them digit by digit, so one may run on over several tokens.
+
+use super::token::Kind;
+use crate::options::Rules;
+
+pub struct Numeral {
+    radix: u32,
+    /// It saturates.
+    pub value: u64,
+}
+
+impl Numeral {
+    /// Starts with a decimal, octal or hexadecimal token.
+    #[inline]
+    pub fn new(kind: Kind, text: &[u8]) -> Numeral {
+        let (radix, digits) = match kind {
+            Kind::Octal => (8, &text[2..]),
+            Kind::Hex => (16, &text[2..]),
+            _ => (10, text),
+        };
+        let mut numeral = Numeral { radix, value: 0 };
+        numeral.append(digits);
+        numeral
+    }
+
+    /// Takes in the next token if it is more digits.
+    #[inline]
+    pub fn extend(&mut self, kind: Kind, text: &[u8]) -> bool {
+        let is_digits = match kind {
+            Kind::Digits => text.iter().all(|&byte| char::from(byte).is_digit(self.radix)),
+            Kind::Exponent => self.radix == 16,
+            Kind::Identifier(_) => self.radix == 16 && matches!(text, [b'A'..=b'F']),
+            _ => false,
+        };
+        if is_digits {
+            self.append(text);
+        }
+        is_digits
+    }
+
+    /// The value as TANGLE's 32 bits hold it, unless TANGLE would refuse the last digit.
+    pub fn word(&self, rules: &Rules) -> Option<i32> {
+        let ceiling = match self.radix {
+            8 => rules.octal_ceiling,
+            16 => rules.hex_ceiling,
+            _ => i32::MAX as u64 / 10,
+        };
+        (self.value < ceiling * u64::from(self.radix)).then_some(self.value as i32)
+    }
+
+    #[inline]
+    fn append(&mut self, digits: &[u8]) {
+        const HUGE: u64 = 1 << 58;
+        for &digit in digits {
+            let digit = char::from(digit).to_digit(16).unwrap_or(0);
+            self.value = HUGE.min(self.value * u64::from(self.radix) + u64::from(digit));
+        }
+    }
+}
