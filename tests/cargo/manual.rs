@@ -1,6 +1,8 @@
-//! The programs in the manual work as it says.
+//! The programs and recipes in the manual work as it says.
 
 use std::fs::{self, File};
+use std::path::Path;
+use std::process::Command;
 
 use crate::common::*;
 use crate::project::*;
@@ -34,10 +36,10 @@ fn the_tutorial() {
 
 #[test]
 fn the_build_script() {
-    let dependency = format!(
-        "[build-dependencies]\ntangle-core = {{ path = {:?}, features = [\"rust\"] }}\n[workspace]",
-        repository().join("tangle-core")
-    );
+    let clone = repository().display().to_string().replace('\\', "/");
+    let dependency = blocks("docs/macro.md", "toml")[0].replace("../litweb", &clone);
+    // The page says that this smaller feature is enough for a Rust web.
+    let dependency = dependency.replace("pretty", "rust") + "[workspace]";
     let project = Project::new(
         "",
         &[
@@ -50,5 +52,31 @@ fn the_build_script() {
         let web = format!("@l rust\n@ @d n = {n}\n@p fn main() {{ print!(\"{{}}\", n) }}");
         project.folder.write("src/foo.web", web);
         assert_eq!(project.cargo(&["run"]).succeeds().stdout, n);
+    }
+}
+
+#[test]
+#[ignore = "needs sh, tar and sed"]
+fn unpacked_crates_find_each_other_by_path() {
+    let folder = Folder::new();
+    let cargo = |arguments: &[&str], manifest: &Path| {
+        let mut cargo = folder.command(env!("CARGO"));
+        cargo.args(arguments).arg("--offline").arg("--manifest-path").arg(manifest);
+        Run::of(cargo.env("CARGO_TARGET_DIR", folder.path())).succeeds().stdout
+    };
+    let package = ["package", "--workspace", "--no-verify", "--allow-dirty"];
+    cargo(&package, &repository().join("Cargo.toml"));
+
+    let packages = fs::canonicalize(folder.join("package")).unwrap();
+    let scripts = blocks("docs/install.md", "sh");
+    let unpack = scripts.iter().find(|script| script.contains("tar ")).unwrap();
+    Run::of(Command::new("sh").args(["-ec", unpack]).current_dir(&packages)).succeeds();
+
+    // `litweb` depends on all three libraries, so its tree has every edge between our crates.
+    let tree = cargo(&["tree", "--prefix=none"], &packages.join("litweb/Cargo.toml"));
+    for name in ["tangle-core", "weave-core", "web-macro"] {
+        let path = format!("({})", packages.join(name).display());
+        let uses: Vec<_> = tree.lines().filter(|line| line.starts_with(name)).collect();
+        assert!(!uses.is_empty() && uses.iter().all(|line| line.contains(&path)), "{tree}");
     }
 }
