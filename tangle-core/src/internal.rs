@@ -12,14 +12,18 @@ pub use crate::source::{Includes, Source, Span, load, read_bounded};
 
 pub use crate::syntax::{Boundary, Hint, Kind, Lexer, Mode, Operator, Token, TokenRange};
 pub use crate::syntax::{CodePart, Definition, DefinitionKind, Form, Macro, Markup, Section};
-pub use crate::syntax::{Module, ModuleId, ParsedWeb, Symbol, Symbols};
+pub use crate::syntax::{
+    Define, Module, ModuleId, Modules, ParsedWeb, Symbol, Symbols, Syntax, TokenList,
+};
 pub use crate::syntax::{closing_bracket, language_of, normalize_name, read_source, unquote};
 
 pub use crate::macros::Macros;
 
-pub use crate::expand::{Call, Event, Excerpt, Expander, Origin, Traces, Watcher, resolve_macros};
+pub use crate::expand::{Call, Event, Excerpt, Expander, Origin, Step, Trace, Traces};
+pub use crate::expand::{Watcher, resolve_macros};
 
-pub use crate::fold::{Gap, Item, Sign, Sink, SinkError, Spellings, Term, TermKind, fold};
+pub use crate::fold::{Gap, Glyph, GlyphRun, Item, Sign, Sink, SinkError};
+pub use crate::fold::{Spellings, Term, TermKind, fold};
 
 pub use crate::backend::output_files::copy_text;
 #[cfg(feature = "rust")]

@@ -1,33 +1,27 @@
 //! The engine of litweb: reads a web and tangles it. Start with [`Web`].
 
-// The layers, from the bottom up. Each imports only those before it.
-mod limits;
-mod options;
+// Whatever another crate can reach must be listed in `internal`, where `missing_docs` sees it.
+#![warn(unnameable_types)]
 
-mod text;
-
-mod diagnostic;
-
-mod source;
-
-mod syntax;
-
-mod macros;
-
-mod expand;
-
-mod fold;
-
+// The layers, from the bottom up, are `limits` and `options`, `text`, `diagnostic`, `source`,
+// `syntax`, `macros`, `expand`, `fold`, `backend` and `translate`, and `api`.
+mod api;
 mod backend;
 #[cfg(feature = "rust")]
 mod code;
-#[cfg(feature = "rust")]
-pub mod translate;
-
-mod api;
-
+mod diagnostic;
+mod expand;
+mod fold;
 #[doc(hidden)]
 pub mod internal;
+mod limits;
+mod macros;
+mod options;
+mod source;
+mod syntax;
+mod text;
+#[cfg(feature = "rust")]
+pub mod translate;
 
 #[cfg(test)]
 #[path = "../../tests/tangle/generator.rs"]

@@ -29,15 +29,15 @@ pub fn write(web: &ParsedWeb) -> (Vec<OutputFile>, Vec<Diagnostic>) {
     let (macros, mut diagnostics) = (Macros::none(web), Diagnostics::default());
     let mut expander = Expander::of_tokens(&macros, Default::default(), &mut diagnostics);
     let (mut files, mut errors, mut paths) = (Vec::new(), Vec::new(), BTreeSet::new());
-    let mut room = limits::OUTPUT_BYTES;
+    let mut bytes_left = limits::OUTPUT_BYTES;
     for (id, file) in web.syntax.modules.iter().filter(|(_, module)| module.is_file) {
         expander.continue_with(id);
-        let Some(contents) = copy_text(web, &mut expander, room) else { break };
-        room -= contents.len();
+        let Some(contents) = copy_text(web, &mut expander, bytes_left) else { break };
+        bytes_left -= contents.len();
         match path_of(file).and_then(|path| claim(path, &mut paths)) {
             Ok(path) => files.push(OutputFile { path, contents }),
-            Err(fault) => errors
-                .push(web.source.error(file.first_mention, format!("{} {fault}", file.title()))),
+            Err(problem) => errors
+                .push(web.source.error(file.first_mention, format!("{} {problem}", file.title()))),
         }
     }
     diagnostics.extend(errors);
@@ -67,13 +67,18 @@ fn claim(path: PathBuf, taken: &mut BTreeSet<PathBuf>) -> Result<PathBuf, &'stat
     Ok(path)
 }
 
-/// The text of whatever is being expanded, which must be with [`Macros::none`]. If it is longer
-/// than `room`, that is reported.
-pub fn copy_text(web: &ParsedWeb, expander: &mut Expander<'_>, room: usize) -> Option<Vec<u8>> {
-    let mut copier = Copier { web, text: Vec::new(), line_start: 0, open: Vec::new(), owed: None };
+/// The text of whatever is being expanded, as it was typed. The expander must have
+/// [`Macros::none`]. A text longer than `bytes_left` is reported, and gives `None`.
+pub fn copy_text(
+    web: &ParsedWeb,
+    expander: &mut Expander<'_>,
+    bytes_left: usize,
+) -> Option<Vec<u8>> {
+    let mut copier =
+        Copier { web, text: Vec::new(), line_start: 0, open: Vec::new(), pending_margin: None };
     while let Some(step) = expander.next() {
         copier.take(step, expander);
-        if copier.text.len() >= room {
+        if copier.text.len() >= bytes_left {
             let limit = limits::OUTPUT_BYTES >> 20;
             let message = format!("the output files exceed the limit of {limit} MiB");
             expander.report(step.origin, &message, "");
@@ -84,13 +89,14 @@ pub fn copy_text(web: &ParsedWeb, expander: &mut Expander<'_>, room: usize) -> O
     Some(copier.text)
 }
 
+/// Copies text, and indents each line of a module as far as the module's use was indented.
 struct Copier<'w> {
     web: &'w ParsedWeb,
     text: Vec<u8>,
     line_start: usize,
     open: Vec<Part>,
     /// The indentation that this line gets if it turns out not to be empty.
-    owed: Option<Span>,
+    pending_margin: Option<Span>,
 }
 
 /// A code part that is being copied.
@@ -120,10 +126,10 @@ impl Copier<'_> {
                     }
                     _ => {
                         if let Some(name) = expander.traces().uses(self.web, origin.trace).next() {
-                            self.pass(name.span);
+                            self.consume(name.span);
                         }
                         let margin = Span::new(self.line_start, self.text.len());
-                        let margin = self.owed.unwrap_or(margin);
+                        let margin = self.pending_margin.unwrap_or(margin);
                         self.open.push(Part { rest, margin, start: self.text.len() });
                     }
                 }
@@ -136,11 +142,11 @@ impl Copier<'_> {
                 }
             }
             Event::Token(Kind::Punct(b'@')) => {
-                self.pass(origin.span);
+                self.consume(origin.span);
                 self.write(b"@");
             }
             Event::Token(_) | Event::Number(_) => {
-                let inside = self.pass(origin.span);
+                let inside = self.consume(origin.span);
                 self.write(self.web.source.bytes(inside));
             }
         }
@@ -148,7 +154,7 @@ impl Copier<'_> {
 
     /// Moves past a token, and gives what of it lies in the part. A module that the program uses
     /// too was read as tokens, so here we copy the blanks between them.
-    fn pass(&mut self, token: Span) -> Span {
+    fn consume(&mut self, token: Span) -> Span {
         let Some(Part { rest, .. }) = self.open.last_mut() else { return token };
         let clamp = |offset: u32| offset.clamp(rest.start, rest.end);
         let inside = Span { start: clamp(token.start), end: clamp(token.end) };
@@ -165,7 +171,7 @@ impl Copier<'_> {
             if self.text.len() > limits::OUTPUT_BYTES {
                 return;
             }
-            if let Some(margin) = self.owed.take().filter(|_| line != b"\n") {
+            if let Some(margin) = self.pending_margin.take().filter(|_| line != b"\n") {
                 let before = decode(&self.text[margin.range()]);
                 let blanks = before.chars().map(|it| if it == '\t' { b'\t' } else { b' ' });
                 self.text.extend(blanks.collect::<Vec<_>>());
@@ -173,7 +179,7 @@ impl Copier<'_> {
             self.text.extend(line);
             if line.ends_with(b"\n") {
                 self.line_start = self.text.len();
-                self.owed = self.open.last().map(|part| part.margin);
+                self.pending_margin = self.open.last().map(|part| part.margin);
             }
         }
     }

@@ -1,15 +1,19 @@
 //! Showing a diagnostic as rustc would.
 
+use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Diagnostic, Label};
+use super::message::{Diagnostic, Label, abridge};
 use crate::text::{Place, PlaceExt, decode};
 
 /// Bytes of a very long line that are shown on each side of a place.
 const CONTEXT: usize = 200;
+
+/// Bytes from the start of an excerpt to its last label. A longer one would fill the screen.
+const LONGEST_EXCERPT: usize = 10_000;
 
 impl Diagnostic {
     /// The message with its excerpts, in terminal colours if asked.
@@ -44,6 +48,14 @@ impl Diagnostic {
     }
 }
 
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
 type Annotated<'a> = (AnnotationKind, &'a Label);
 
 /// The lines that hold the labels, unless they are too long to show.
@@ -54,7 +66,7 @@ fn excerpt(
     let ranges = || labels.iter().map(|(_, label)| first_line(&label.place));
     let (line, start) = file.line_at(ranges().map(|range| range.start).min()?);
     let last = ranges().map(|range| range.end).max()?;
-    if last - start > 50 * CONTEXT {
+    if last - start > LONGEST_EXCERPT {
         return None;
     }
     let end = file.line_end(last).min(last + CONTEXT);
@@ -84,14 +96,14 @@ fn first_line(place: &Place) -> Range<usize> {
 
 fn clipped(place: &Place) -> String {
     let start = place.range().start;
-    super::abridge(&place.file().text[start..place.file().line_end(start)])
+    abridge(&place.file().text[start..place.file().line_end(start)])
 }
 
 fn are_near(a: &Place, b: &Place) -> bool {
     Arc::ptr_eq(a.file(), b.file()) && a.range().start.abs_diff(b.range().start) < 2 * CONTEXT
 }
 
-/// Replaces control characters, which could give orders to a terminal, by pictures of them.
+/// Replaces control characters, which a terminal might obey, by their Unicode pictures.
 fn printable(text: &str) -> String {
     let picture = |character: char| match character {
         '\n' | '\t' => character,

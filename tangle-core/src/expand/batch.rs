@@ -1,31 +1,34 @@
-//! Expanding many steps at a time. One loop that only expands and another that only writes are
-//! each quicker than half of a loop that does both.
+//! The expander's fast path: some hundreds of steps at a time, made by looking at keys alone. Two
+//! small loops, one that expands and one that writes, are quicker than one loop that does both.
+//!
+//! A batch must hold exactly the steps that the iterator would yield, but for comments.
 
-use super::{Brief, Expander};
+use super::{Expander, RawStep};
 
+/// Few enough steps to stay in the fastest cache.
 const CAPACITY: usize = 512;
 
 /// Steps that have been made and not yet read. There are no comments among them.
 pub(crate) struct Batch {
-    steps: Box<[Brief; CAPACITY]>,
+    steps: Box<[RawStep; CAPACITY]>,
     read: usize,
     made: usize,
 }
 
 impl Default for Batch {
     fn default() -> Batch {
-        Batch { steps: Box::new([Brief::default(); CAPACITY]), read: 0, made: 0 }
+        Batch { steps: Box::new([RawStep::default(); CAPACITY]), read: 0, made: 0 }
     }
 }
 
 impl Batch {
     #[inline]
-    pub fn unread(&self) -> &[Brief] {
+    pub fn unread(&self) -> &[RawStep] {
         &self.steps[self.read..self.made]
     }
 
     #[inline]
-    pub fn pass(&mut self, count: usize) {
+    pub fn consume(&mut self, count: usize) {
         self.read += count;
     }
 }
@@ -34,18 +37,18 @@ impl Expander<'_> {
     /// Replaces the steps of a batch. It is left empty at the end.
     #[inline(never)]
     pub(crate) fn refill(&mut self, batch: &mut Batch) {
-        let (steps, courses, mut made) = (&mut *batch.steps, &self.macros.courses[..], 0);
+        let (steps, actions, mut made) = (&mut *batch.steps, &self.macros.actions[..], 0);
         while made < CAPACITY {
-            let (text, trace) = (self.top.text.tokens, self.top.text.trace);
+            let (rest, trace) = (self.top.cursor.tokens, self.top.cursor.trace);
             // One place is kept for the step that ends the run.
-            let end = text.end.min(text.start + (CAPACITY - 1 - made) as u32);
-            let mut index = text.start;
-            for &key in &self.keys[text.start as usize..end as usize] {
-                let Some(steps_made) = courses[key.index()].steps() else { break };
-                steps[made % CAPACITY] = Brief { key, index, trace };
+            let end = rest.end.min(rest.start + (CAPACITY - 1 - made) as u32);
+            let mut index = rest.start;
+            for &key in &self.keys[rest.start as usize..end as usize] {
+                let Some(steps_made) = actions[key.index()].steps() else { break };
+                steps[made % CAPACITY] = RawStep { key, index, trace };
                 (made, index) = (made + steps_made, index + 1);
             }
-            self.top.text.tokens.start = index;
+            self.top.cursor.tokens.start = index;
             match self.advance(false) {
                 Some(Some(step)) => (steps[made % CAPACITY], made) = (step, made + 1),
                 Some(None) => {}

@@ -1,6 +1,6 @@
 //! The use of a macro, and finding its arguments.
 
-use super::{Brief, Expander, Frame, FrameKind, Text};
+use super::{Cursor, Expander, Frame, FrameKind, RawStep};
 use crate::limits;
 use crate::macros::Meaning;
 use crate::syntax::{Key, Kind, Symbol, TokenRange, closing_bracket};
@@ -14,9 +14,9 @@ pub(super) enum BadCall {
 
 impl Expander<'_> {
     #[inline(always)]
-    pub(super) fn enter_macro(&mut self, name: Symbol, meaning: Meaning, at: Brief) {
+    pub(super) fn enter_macro(&mut self, name: Symbol, meaning: Meaning, at: RawStep) {
         // A macro with arguments may well be open already, as in `max(max(a, b), c)`.
-        let (tokens, arguments, times_open) = match meaning {
+        let (tokens, arguments, most_open) = match meaning {
             Meaning::Parametric(text, open) => (text, self.one_argument(open), limits::CALL_DEPTH),
             Meaning::Named(text, count) => (text, self.arguments(count), limits::CALL_DEPTH),
             Meaning::Text(text) => (text, Ok(self.arguments.len()), 1),
@@ -24,17 +24,17 @@ impl Expander<'_> {
         };
         let arguments = match arguments {
             Ok(first) => first,
-            Err(fault) => return self.report_call(name, fault, self.origin(at)),
+            Err(problem) => return self.report_call(name, problem, self.origin(at)),
         };
-        if self.open[name.index()] >= times_open {
+        if self.open[name.index()] >= most_open {
             self.arguments.truncate(arguments);
             return self.report_cycle(at);
         }
         if self.charge(tokens, at) {
             self.open[name.index()] += 1;
             let trace = self.traces.enter(at.trace, at.index);
-            let text = Text { tokens, arguments: arguments as u32, trace, is_code: false };
-            self.push(Frame { text, kind: FrameKind::Macro(name) });
+            let cursor = Cursor { tokens, arguments: arguments as u32, trace, is_code: false };
+            self.push(Frame { cursor, kind: FrameKind::Macro(name) });
             if self.watcher.is_some() {
                 self.tell_watcher(name, self.origin(at));
             }
@@ -52,7 +52,7 @@ impl Expander<'_> {
             depth == 0
         });
         let end = self.skip_arguments(rest, length).ok_or(BadCall::Unclosed(open))?;
-        self.arguments.push(Text { tokens: TokenRange { end, ..rest }, ..self.top.text });
+        self.arguments.push(Cursor { tokens: TokenRange { end, ..rest }, ..self.top.cursor });
         Ok(self.arguments.len() - 1)
     }
 
@@ -66,7 +66,7 @@ impl Expander<'_> {
             match token.kind {
                 Kind::Punct(byte @ (b',' | b')')) if depth == 0 => {
                     self.arguments
-                        .push(Text { tokens: TokenRange { start, end: at }, ..self.top.text });
+                        .push(Cursor { tokens: TokenRange { start, end: at }, ..self.top.cursor });
                     start = at + 1;
                     if byte == b')' {
                         length = Some((at - rest.start) as usize);
@@ -79,27 +79,27 @@ impl Expander<'_> {
             }
         }
         // Nothing after the last comma is no argument, unless the macro needs one there.
-        let is_empty = |last: &mut Text| {
+        let is_empty = |last: &mut Cursor| {
             self.tokens[last.tokens.range()].iter().all(|token| token.kind.is_trivia())
         };
         if self.arguments.len() - first > expected as usize {
             self.arguments.pop_if(is_empty);
         }
         let found = (self.arguments.len() - first) as u32;
-        let fault = match self.skip_arguments(rest, length) {
+        let problem = match self.skip_arguments(rest, length) {
             Some(_) if found == expected => return Ok(first),
             Some(_) => BadCall::Count { expected, found },
             None => BadCall::Unclosed(b'('),
         };
         self.arguments.truncate(first);
-        Err(fault)
+        Err(problem)
     }
 
     /// Reads the bracket that must come next, and returns the tokens after it. It may lie beyond
     /// the end of the text that named the macro.
     #[inline(always)]
     fn open_bracket(&mut self, open: u8) -> Result<TokenRange, BadCall> {
-        let rest = self.top.text.tokens;
+        let rest = self.top.cursor.tokens;
         match self.keys[rest.range()].first() {
             Some(&next) if next == Key::punct(open) => {
                 Ok(TokenRange { start: rest.start + 1, ..rest })
@@ -111,7 +111,7 @@ impl Expander<'_> {
     #[inline(never)]
     fn distant_bracket(&mut self, open: u8) -> Result<TokenRange, BadCall> {
         loop {
-            let rest = self.top.text.tokens;
+            let rest = self.top.cursor.tokens;
             let next = self.tokens[rest.range()].iter().position(|token| !token.kind.is_trivia());
             match (next.map(|offset| rest.start + offset as u32), self.top.kind) {
                 (Some(at), _) if self.tokens[at as usize].kind == Kind::Punct(open) => {
@@ -132,7 +132,7 @@ impl Expander<'_> {
     /// it drops the rest of the text, which would only give more errors.
     fn skip_arguments(&mut self, rest: TokenRange, length: Option<usize>) -> Option<u32> {
         let close = length.map(|length| rest.start + length as u32);
-        self.top.text.tokens.start = close.map_or(rest.end, |close| close + 1);
+        self.top.cursor.tokens.start = close.map_or(rest.end, |close| close + 1);
         close
     }
 }

@@ -1,16 +1,22 @@
-//! What can go wrong in an expansion, and how it is told.
+//! What can go wrong in an expansion, and how it is reported.
 
 use super::call::BadCall;
-use super::{Brief, Expander, Origin};
+use super::{Expander, Origin, RawStep};
 use crate::diagnostic::{Diagnostic, DiagnosticExt, abridge};
 use crate::limits;
 use crate::syntax::{Kind, ModuleId, Symbol, Token, closing_bracket};
+
+/// Uses searched for the start of a cycle. A trace may have a million, and each error searches anew.
+const CYCLE_SEARCH: usize = 10_000;
+
+/// Names of a cycle that its error lists, which is about a line of them.
+const CYCLE_SHOWN: usize = 8;
 
 impl Expander<'_> {
     /// Reports an error with its trace, unless its place has had one already.
     #[cold]
     pub fn report(&mut self, origin: Origin, message: &str, help: &str) {
-        if self.is_news(origin) {
+        if self.should_report(origin) {
             let error = self.error(origin, message);
             self.diagnostics.push(if help.is_empty() { error } else { error.with_help(help) });
         }
@@ -18,7 +24,7 @@ impl Expander<'_> {
 
     #[cold]
     pub(super) fn report_undefined(&mut self, id: ModuleId, origin: Origin) {
-        if self.is_news(origin) {
+        if self.should_report(origin) {
             let modules = &self.macros.web.syntax.modules;
             let error = self.error(origin, &format!("{} is never defined", modules[id].title()));
             let may_guess = self.diagnostics.allows_guess();
@@ -28,13 +34,13 @@ impl Expander<'_> {
     }
 
     #[cold]
-    pub(super) fn report_call(&mut self, name: Symbol, fault: BadCall, origin: Origin) {
-        if !self.is_news(origin) {
+    pub(super) fn report_call(&mut self, name: Symbol, problem: BadCall, origin: Origin) {
+        if !self.should_report(origin) {
             return;
         }
         let name = abridge(self.macros.web.syntax.symbols.name(name));
         let brackets = |open: u8| format!("`{}…{}`", open as char, closing_bracket(open) as char);
-        self.diagnostics.push(match fault {
+        self.diagnostics.push(match problem {
             BadCall::NoBracket(open) => self
                 .error(origin, &format!("macro `{name}` is missing its argument"))
                 .labelled(format!("expected {} after this", brackets(open))),
@@ -51,13 +57,13 @@ impl Expander<'_> {
 
     /// Reports the use of a module or macro that is open too often, and unwinds its outermost use.
     #[cold]
-    pub(super) fn report_cycle(&mut self, name: Brief) {
-        let (culprit, origin) = (self.tokens[name.index as usize], self.origin(name));
-        if self.is_news(origin) {
-            let error = self.cycle_error(culprit, origin);
+    pub(super) fn report_cycle(&mut self, name: RawStep) {
+        let (offender, origin) = (self.tokens[name.index as usize], self.origin(name));
+        if self.should_report(origin) {
+            let error = self.cycle_error(offender, origin);
             self.diagnostics.push(error);
         }
-        let slot = match culprit.kind {
+        let slot = match offender.kind {
             Kind::Module(id) => self.module_slot(id),
             Kind::Identifier(name) => name.index(),
             _ => return,
@@ -67,27 +73,27 @@ impl Expander<'_> {
         }
     }
 
-    fn cycle_error(&self, culprit: Token, origin: Origin) -> Diagnostic {
+    fn cycle_error(&self, offender: Token, origin: Origin) -> Diagnostic {
         let web = self.macros.web;
         let title = |token: &Token| match token.kind {
             Kind::Module(id) => web.syntax.modules[id].title(),
             _ => format!("`{}`", abridge(web.source.bytes(token.span))),
         };
-        let (is_module, name) = (matches!(culprit.kind, Kind::Module(_)), title(&culprit));
-        let uses: Vec<_> = self.traces.uses(web, origin.trace).take(10_000).collect();
-        let length = uses.iter().position(|outer| outer.kind == culprit.kind);
-        if length.is_none() && !is_module && uses.len() < 10_000 {
+        let (is_module, name) = (matches!(offender.kind, Kind::Module(_)), title(&offender));
+        let uses: Vec<_> = self.traces.uses(web, origin.trace).take(CYCLE_SEARCH).collect();
+        let length = uses.iter().position(|outer| outer.kind == offender.kind);
+        if length.is_none() && !is_module && uses.len() < CYCLE_SEARCH {
             let limit = limits::CALL_DEPTH;
             return self
                 .error(origin, &format!("calls of {name} nest deeper than the limit of {limit}"));
         }
         let mut between: Vec<_> = uses[..length.unwrap_or(uses.len())].iter().rev().collect();
-        let more = if between.len() > 8 { "… → " } else { "" };
-        between.truncate(8);
+        let more = if between.len() > CYCLE_SHOWN { "… → " } else { "" };
+        between.truncate(CYCLE_SHOWN);
         let between: String = between.into_iter().map(|token| title(token) + " → ").collect();
         let kind = if is_module { "module" } else { "macro" };
         // One turn of the cycle says as much as a thousand.
-        let trace = self.traces.first_turn(web, origin.trace, culprit.kind);
+        let trace = self.traces.first_repeat(web, origin.trace, offender.kind);
         self.error(Origin { trace, ..origin }, &format!("{kind} {name} contains itself"))
             .with_help(format!("the cycle is {name} → {between}{more}{name}"))
     }
@@ -108,8 +114,9 @@ impl Expander<'_> {
         self.was_stopped = true;
     }
 
-    fn is_news(&mut self, origin: Origin) -> bool {
-        !self.diagnostics.is_full() && self.faulty.insert(origin.span)
+    /// Whether this is the first error at its place, and there is room for more errors.
+    fn should_report(&mut self, origin: Origin) -> bool {
+        !self.diagnostics.is_full() && self.reported.insert(origin.span)
     }
 
     fn error(&self, origin: Origin, message: &str) -> Diagnostic {

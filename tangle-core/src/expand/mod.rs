@@ -1,7 +1,4 @@
 //! Expansion of modules and macros, for every language.
-//!
-//! The expander is an iterator over a stack of texts being read. Nothing is copied: an argument is
-//! a range of the web's tokens, with the arguments that were in force where it was typed.
 
 mod batch;
 mod call;
@@ -19,16 +16,23 @@ pub use watch::{Call, Excerpt, Watcher};
 
 use crate::diagnostic::Diagnostics;
 use crate::limits;
-use crate::macros::{Course, Macros, Meaning};
+use crate::macros::{KeyAction, Macros, Meaning};
 use crate::source::Span;
 use crate::syntax::{Key, Kind, ModuleId, Symbol, Token, TokenRange};
 
+/// So many bytes of a token count as one more token, or a few long strings could fill the memory.
+const BYTES_PER_WORK: usize = 16;
+
+/// One result of expansion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Step {
+    /// What came out.
     pub event: Event,
+    /// Where it came from.
     pub origin: Origin,
 }
 
+/// What a [`Step`] yields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     /// A token that stands for itself. Hints never come out, nor do the comments of macros.
@@ -43,22 +47,34 @@ pub enum Event {
     End(u32),
 }
 
-/// A step, before its token has been looked at.
+/// A step that names its token by key and index alone. It is all that the fast paths need, and
+/// [`Expander::step`] makes the [`Step`].
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Brief {
+pub(crate) struct RawStep {
     pub key: Key,
-    /// That of the token, or of the section that begins or ends.
+    /// The index of the token, or of the section that begins or ends.
     index: u32,
     trace: Trace,
 }
 
+/// Replaces modules and macros by their texts, and yields the result one [`Step`] at a time.
+///
+/// It keeps its own stack, with a frame for each module, macro and argument that is being read, so
+/// deep input cannot overflow the caller's stack. Nothing is copied. An argument is a range of the
+/// web's tokens, together with the arguments that were in force where it was typed, and it is
+/// expanded anew wherever its parameter appears.
+///
+/// It always ends. A module or macro that contains itself is reported and skipped, and each text is
+/// charged against a limit on work before it is read.
 pub struct Expander<'a> {
     macros: &'a Macros<'a>,
     tokens: &'a [Token],
     keys: &'a [Key],
+    /// The frame being read. It is kept out of `below` so that reaching it needs no check.
     top: Frame,
     below: Vec<Frame>,
-    arguments: Vec<Text>,
+    /// The arguments of all the macros on the stack, the innermost last.
+    arguments: Vec<Cursor>,
     /// How many frames each macro has on the stack, and after them each module.
     open: Vec<u32>,
     /// Counts down. The limit is noticed when the next text is entered.
@@ -67,16 +83,16 @@ pub struct Expander<'a> {
     traces: Traces,
     diagnostics: &'a mut Diagnostics,
     /// The places of errors so far. A faulty token may be read a million times.
-    faulty: HashSet<Span>,
+    reported: HashSet<Span>,
     watcher: Option<&'a dyn Watcher>,
 }
 
-/// Tokens, with all that is needed to read them.
+/// A position in a text, with all that is needed to read on.
 #[derive(Clone, Copy, Default)]
-struct Text {
-    /// Those that are still to be read.
+struct Cursor {
+    /// The tokens that are still to be read.
     tokens: TokenRange,
-    /// Where the arguments start that its parameters stand for.
+    /// The index in [`Expander::arguments`] of what the text's first parameter stands for.
     arguments: u32,
     trace: Trace,
     /// Whether it was typed in a code part, and not in a definition.
@@ -85,13 +101,14 @@ struct Text {
 
 #[derive(Clone, Copy)]
 struct Frame {
-    text: Text,
+    cursor: Cursor,
     kind: FrameKind,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum FrameKind {
-    /// A module, or the unnamed one, of whose sections so many have begun.
+    /// A module, or with no `id` the program. `begun` counts the sections of it that have been
+    /// entered.
     Module {
         id: Option<ModuleId>,
         begun: u32,
@@ -99,7 +116,7 @@ enum FrameKind {
     },
     Macro(Symbol),
     Argument,
-    /// What lies under everything else.
+    /// The frame under all others, which is never popped.
     Bottom,
 }
 
@@ -126,7 +143,7 @@ impl<'a> Expander<'a> {
             macros,
             tokens: &macros.tokens,
             keys: macros.tokens.keys(),
-            top: Frame { text: Text { tokens, ..Text::default() }, kind: FrameKind::Bottom },
+            top: Frame { cursor: Cursor { tokens, ..Cursor::default() }, kind: FrameKind::Bottom },
             below: Vec::new(),
             arguments: Vec::new(),
             open: vec![0; web.syntax.symbols.count() + web.syntax.modules.count()],
@@ -134,7 +151,7 @@ impl<'a> Expander<'a> {
             was_stopped: false,
             traces: Traces::default(),
             diagnostics,
-            faulty: HashSet::new(),
+            reported: HashSet::new(),
             watcher: None,
         }
     }
@@ -151,6 +168,7 @@ impl<'a> Expander<'a> {
         self.was_stopped
     }
 
+    /// The meanings that it expands by.
     pub fn macros(&self) -> &'a Macros<'a> {
         self.macros
     }
@@ -160,18 +178,21 @@ impl<'a> Expander<'a> {
         self.open[self.module_slot(id)] > 0
     }
 
+    /// The uses met so far, which the origins of its steps refer to.
     pub fn traces(&self) -> &Traces {
         &self.traces
     }
 
+    /// The same, for keeping after the expansion.
     pub fn into_traces(self) -> Traces {
         self.traces
     }
 
-    /// Reads one token, or leaves one text, which may or may not give a step. It is `None` at the end.
+    /// Reads one token, or leaves one text. It gives `None` at the end of the expansion, and
+    /// `Some(None)` if there is more to do but no step to yield yet.
     #[inline(always)]
-    fn advance(&mut self, keeps_comments: bool) -> Option<Option<Brief>> {
-        let TokenRange { start: index, end } = self.top.text.tokens;
+    fn advance(&mut self, keeps_comments: bool) -> Option<Option<RawStep>> {
+        let TokenRange { start: index, end } = self.top.cursor.tokens;
         if index == end {
             match self.top.kind {
                 FrameKind::Bottom => return None,
@@ -180,8 +201,8 @@ impl<'a> Expander<'a> {
             }
             return Some(None);
         }
-        self.top.text.tokens.start += 1;
-        let here = Brief { key: self.keys[index as usize], index, trace: self.top.text.trace };
+        self.top.cursor.tokens.start += 1;
+        let here = RawStep { key: self.keys[index as usize], index, trace: self.top.cursor.trace };
         if let Some(name) = here.key.symbol()
             && let meaning = self.macros.meaning(name)
             && !matches!(meaning, Meaning::Plain | Meaning::Number(_))
@@ -197,18 +218,18 @@ impl<'a> Expander<'a> {
             Kind::Parameter(position) => return Some(self.enter_argument(position, here)),
             Kind::Module(id) => self.enter_module(id, here),
             Kind::Hint(_) => {}
-            Kind::Comment if !(keeps_comments && self.top.text.is_code) => {}
+            Kind::Comment if !(keeps_comments && self.top.cursor.is_code) => {}
             _ => {
-                self.work_left -= ((span.end - span.start) / 16) as isize;
+                self.work_left -= ((span.end - span.start) / BYTES_PER_WORK as u32) as isize;
                 return Some(Some(here));
             }
         }
         Some(None)
     }
 
-    /// The whole of a step.
+    /// Looks up the token of a raw step.
     #[inline(always)]
-    pub(crate) fn step(&self, Brief { key, index, trace }: Brief) -> Step {
+    pub(crate) fn step(&self, RawStep { key, index, trace }: RawStep) -> Step {
         let (event, span) = match key {
             Key::BEGIN => (Event::Begin(index), self.keyword_of(index)),
             Key::END => (Event::End(index), self.keyword_of(index)),
@@ -221,8 +242,8 @@ impl<'a> Expander<'a> {
         Step { event, origin: Origin { span, trace } }
     }
 
-    fn origin(&self, brief: Brief) -> Origin {
-        self.step(brief).origin
+    fn origin(&self, raw: RawStep) -> Origin {
+        self.step(raw).origin
     }
 
     fn keyword_of(&self, section: u32) -> Span {
@@ -230,8 +251,8 @@ impl<'a> Expander<'a> {
         code.map_or(Span::default(), |code| code.keyword)
     }
 
-    /// Moves on from a text that has ended. Only the start or end of a section is worth a step.
-    fn leave_text(&mut self) -> Option<Brief> {
+    /// Moves on from a text that has ended, and gives a step if a section begins or ends there.
+    fn leave_text(&mut self) -> Option<RawStep> {
         let FrameKind::Module { id, begun, in_section } = self.top.kind else {
             self.pop();
             return None;
@@ -241,13 +262,13 @@ impl<'a> Expander<'a> {
             self.pop();
             return None;
         };
-        let begin = Brief { key: Key::BEGIN, index: section, trace: self.top.text.trace };
+        let begin = RawStep { key: Key::BEGIN, index: section, trace: self.top.cursor.trace };
         self.top.kind = FrameKind::Module { id, begun: index + 1, in_section: !in_section };
         if in_section {
-            return Some(Brief { key: Key::END, ..begin });
+            return Some(RawStep { key: Key::END, ..begin });
         }
         let body = self.macros.web.syntax.sections[section as usize].code.as_ref()?.body;
-        self.top.text.tokens = body;
+        self.top.cursor.tokens = body;
         self.charge(body, begin).then_some(begin)
     }
 
@@ -256,7 +277,7 @@ impl<'a> Expander<'a> {
         module.map_or(&syntax.program, |id| &syntax.modules[id].sections)
     }
 
-    fn enter_module(&mut self, id: ModuleId, name: Brief) {
+    fn enter_module(&mut self, id: ModuleId, name: RawStep) {
         if self.sections_of(Some(id)).is_empty() {
             self.report_undefined(id, self.origin(name));
         } else if self.open[self.module_slot(id)] > 0 {
@@ -271,27 +292,28 @@ impl<'a> Expander<'a> {
         if let Some(slot) = id.map(|id| self.module_slot(id)) {
             self.open[slot] += 1;
         }
-        let text = Text { trace, is_code: true, ..Text::default() };
-        self.push(Frame { text, kind: FrameKind::Module { id, begun: 0, in_section: false } });
+        let cursor = Cursor { trace, is_code: true, ..Cursor::default() };
+        self.push(Frame { cursor, kind: FrameKind::Module { id, begun: 0, in_section: false } });
     }
 
     fn module_slot(&self, id: ModuleId) -> usize {
         self.macros.web.syntax.symbols.count() + id.index()
     }
 
-    /// Most arguments are one token that stands for itself, which is a step at once.
+    /// Starts on the argument for a parameter. Most are one token that stands for itself, and then
+    /// that is returned without a frame being pushed.
     #[inline(always)]
-    fn enter_argument(&mut self, position: u32, parameter: Brief) -> Option<Brief> {
-        let text = self.arguments[(self.top.text.arguments + position) as usize];
-        if !self.charge(text.tokens, parameter) {
+    fn enter_argument(&mut self, position: u32, parameter: RawStep) -> Option<RawStep> {
+        let cursor = self.arguments[(self.top.cursor.arguments + position) as usize];
+        if !self.charge(cursor.tokens, parameter) {
             return None;
         }
-        if let [key] = self.keys[text.tokens.range()]
-            && self.macros.courses[key.index()] == Course::Kept
+        if let [key] = self.keys[cursor.tokens.range()]
+            && self.macros.actions[key.index()] == KeyAction::Keep
         {
-            return Some(Brief { key, index: text.tokens.start, trace: text.trace });
+            return Some(RawStep { key, index: cursor.tokens.start, trace: cursor.trace });
         }
-        self.push(Frame { text, kind: FrameKind::Argument });
+        self.push(Frame { cursor, kind: FrameKind::Argument });
         None
     }
 
@@ -305,7 +327,7 @@ impl<'a> Expander<'a> {
         match self.top.kind {
             FrameKind::Macro(name) => {
                 self.open[name.index()] -= 1;
-                self.arguments.truncate(self.top.text.arguments as usize);
+                self.arguments.truncate(self.top.cursor.arguments as usize);
             }
             FrameKind::Module { id: Some(id), .. } => {
                 let slot = self.module_slot(id);
@@ -320,12 +342,12 @@ impl<'a> Expander<'a> {
         while self.top.kind != FrameKind::Bottom {
             self.pop();
         }
-        self.top.text.tokens.start = self.top.text.tokens.end;
+        self.top.cursor.tokens.start = self.top.cursor.tokens.end;
     }
 
     /// Counts a text that is about to be read, and says whether the limits allow it.
     #[inline(always)]
-    fn charge(&mut self, text: TokenRange, at: Brief) -> bool {
+    fn charge(&mut self, text: TokenRange, at: RawStep) -> bool {
         self.work_left -= 1 + (text.end - text.start) as isize;
         let is_allowed = self.work_left > 0 && self.below.len() < limits::EXPANSION_DEPTH;
         if !is_allowed {
@@ -336,7 +358,7 @@ impl<'a> Expander<'a> {
 }
 
 fn work_allowed(macros: &Macros<'_>) -> isize {
-    let reading_once = macros.tokens.len() + macros.web.source.text().len() / 16;
+    let reading_once = macros.tokens.len() + macros.web.source.text().len() / BYTES_PER_WORK;
     (limits::EXPANSION_WORK + reading_once) as isize
 }
 
@@ -345,8 +367,8 @@ impl Iterator for Expander<'_> {
 
     fn next(&mut self) -> Option<Step> {
         loop {
-            if let Some(brief) = self.advance(true)? {
-                return Some(self.step(brief));
+            if let Some(raw) = self.advance(true)? {
+                return Some(self.step(raw));
             }
         }
     }

@@ -7,7 +7,9 @@ use crate::syntax::{Kind, ParsedWeb, Token};
 /// Where a token was typed, and how expansion got there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Origin {
+    /// Where it was typed.
     pub span: Span,
+    /// The innermost use of a module or macro that it came through.
     pub trace: Trace,
 }
 
@@ -15,7 +17,10 @@ pub struct Origin {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Trace(u32);
 
-/// Every use that an expansion has met, as a tree. The default [`Trace`] is its root.
+/// Every use of a module or macro that an expansion has met, as a tree.
+///
+/// Each use points to the use around it, so a token's whole history is one [`Trace`], and costs
+/// nothing until an error needs it. The default trace is the root, which is outside all uses.
 #[derive(Default)]
 pub struct Traces {
     /// The use around each use, and the index of its token.
@@ -24,6 +29,12 @@ pub struct Traces {
 
 /// Steps of a long trace that are shown at each end.
 const SHOWN: usize = 6;
+
+/// How far outwards a trace is followed: to show it, to find where its cycle began, and to find the
+/// macro that a code part used. It may be a million uses deep, and the last is asked of each token.
+const DEPTH_SHOWN: usize = 1_000;
+const DEPTH_OF_CYCLE: usize = 100_000;
+const DEPTH_OF_MACROS: usize = 100;
 
 impl Traces {
     #[inline]
@@ -45,22 +56,32 @@ impl Traces {
         })
     }
 
+    /// Where a reader of the code would look for a token. For one that a macro's text supplied, that
+    /// is where a code part uses the macro.
+    pub(crate) fn use_site(&self, web: &ParsedWeb, origin: Origin) -> Span {
+        let uses = self.uses(web, origin.trace).take(DEPTH_OF_MACROS);
+        let outermost = uses.take_while(|it| !matches!(it.kind, Kind::Module(_))).last();
+        outermost.map_or(origin.span, |it| it.span)
+    }
+
     /// The trace around a trace's innermost use.
     pub fn outer(&self, trace: Trace) -> Option<Trace> {
         Some(self.uses[trace.0.checked_sub(1)? as usize].0)
     }
 
-    /// A trace that has gone round a cycle many times, as it was when `name` first came again.
-    pub(super) fn first_turn(&self, web: &ParsedWeb, trace: Trace, name: Kind) -> Trace {
+    /// Shortens a trace that has gone round a cycle many times to the point where `name` was first
+    /// used inside itself.
+    pub(super) fn first_repeat(&self, web: &ParsedWeb, trace: Trace, name: Kind) -> Trace {
         let outward = std::iter::successors(self.outer(trace), |&trace| self.outer(trace));
-        let uses = self.uses(web, trace).zip(outward).take(100_000);
+        let uses = self.uses(web, trace).zip(outward).take(DEPTH_OF_CYCLE);
         let turns: Vec<_> = uses.filter(|(token, _)| token.kind == name).collect();
         turns.iter().nth_back(1).map_or(trace, |&(_, around)| around)
     }
 
+    /// An error at a token, with the modules and macros that it came through.
     pub fn error(&self, web: &ParsedWeb, origin: Origin, message: impl Into<String>) -> Diagnostic {
         let mut error = web.source.error(origin.span, message);
-        let uses: Vec<_> = self.uses(web, origin.trace).take(1000).collect();
+        let uses: Vec<_> = self.uses(web, origin.trace).take(DEPTH_SHOWN).collect();
         for (depth, token) in uses.iter().enumerate() {
             let step = match token.kind {
                 Kind::Module(id) => format!("in {}, used", web.syntax.modules[id].title()),

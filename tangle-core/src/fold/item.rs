@@ -7,10 +7,11 @@ use crate::syntax::{Operator, Symbol};
 
 /// Takes the folded program: the Pascal writer, or the front end of the Rust backend.
 pub trait Sink {
+    /// Takes the next item. An error is reported at the item's origin, and folding goes on.
     fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) -> Result<(), &'static SinkError>;
 
-    /// Whether it would rather have glyphs than items, where there is a choice. They have no origins,
-    /// and it then gets no comments.
+    /// Whether to use the fast path. If so, most tokens come through [`Sink::put_glyphs`], without
+    /// origins, and comments do not come at all.
     const TAKES_GLYPHS: bool = false;
 
     /// Takes glyphs in a row. A line may break before each.
@@ -22,13 +23,16 @@ pub trait Sink {
 
 /// What a sink finds wrong with an item.
 pub struct SinkError {
+    /// What is wrong.
     pub message: &'static str,
+    /// What might mend it. It may be empty.
     pub help: &'static str,
 }
 
 /// What comes between an item and the one before.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Gap {
+    /// Nothing at all: a line may not break here.
     None,
     /// Nothing, or the end of a line.
     Break,
@@ -36,17 +40,25 @@ pub enum Gap {
     Space,
 }
 
+/// One piece of the Pascal program.
 #[derive(Clone, Copy)]
 pub enum Item<'a> {
+    /// An identifier or a reserved word.
     Word(Symbol),
-    /// A word that was not typed as one: an operator of Stanford's, or a stray exponent's `E`.
+    /// A word that was not typed as one: `and` for Stanford's `∧`, say, or an exponent's `E` that
+    /// follows no number.
     Synthetic(&'a [u8]),
+    /// One character.
     Punct(u8),
+    /// An operator of two characters.
     Operator(Operator),
-    /// The terms add up to the number with its sign.
+    /// An integer.
     Number {
+        /// The sign to write before it.
         sign: Sign,
+        /// Its absolute value.
         magnitude: u32,
+        /// The numbers that were folded into it. They add up to it with its sign.
         terms: &'a [Term],
     },
     /// The rest of a real number: `.5`, `E-3` or both.
@@ -55,21 +67,30 @@ pub enum Item<'a> {
     String(&'a [u8]),
     /// As typed between `@=` and `@>`.
     Verbatim(&'a [u8]),
+    /// `@&`
     Join,
+    /// `@\`
     ForceLine,
+    /// `@{`
     MetaOpen,
+    /// `@}`
     MetaClose,
     /// The code of the section with this index begins.
     Begin(u32),
+    /// The code of the section with this index ends.
     End(u32),
 }
 
+/// How the sign of an integer is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sign {
+    /// `1`
     None,
+    /// `+1`
     Plus,
+    /// `-1`
     Minus,
-    /// A minus, and parentheses round both it and the number.
+    /// `(-1)`
     Bracketed,
 }
 
@@ -80,18 +101,26 @@ pub struct Term {
     pub negated: bool,
     /// A numeric macro's can be below zero.
     pub value: i32,
+    /// How it was written.
     pub kind: TermKind,
+    /// Where it was written.
     pub span: Span,
 }
 
+/// How a number was written in the web.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TermKind {
+    /// `15`
     Decimal,
+    /// `@'17`
     Octal,
+    /// `@"F`
     Hex,
+    /// The name of a numeric macro.
     Macro(Symbol),
     /// `"a"` or `"text"`, which is the symbol's name. The value is a character's code, or a
     /// string's number in the pool.
     PoolString(Symbol),
+    /// `@$`
     Checksum,
 }

@@ -7,7 +7,7 @@ mod spelling;
 mod sum;
 mod tail;
 
-use glyph::GlyphRole;
+use glyph::GlyphKind;
 pub use glyph::{Glyph, GlyphRun};
 pub use item::{Gap, Item, Sign, Sink, SinkError};
 pub use item::{Term, TermKind};
@@ -20,7 +20,8 @@ use crate::syntax::{Kind, Numeral, Operator, Symbol};
 use sum::Sum;
 use tail::Tail;
 
-/// Folds whatever an expander has been set to read into a sink.
+/// Folds all that an expander yields, and gives it to a sink. It returns the sink, and the traces
+/// that the items' origins refer to.
 pub fn fold<S: Sink>(
     expander: Expander<'_>,
     spellings: &Spellings<'_>,
@@ -37,7 +38,7 @@ pub fn fold<S: Sink>(
         options,
         sink,
         sum: Sum::default(),
-        after: After::Symbol,
+        previous: ItemClass::Symbol,
         tail: Tail::EMPTY,
         meta_comments: Vec::new(),
     };
@@ -45,6 +46,15 @@ pub fn fold<S: Sink>(
     (folder.sink, folder.expander.into_traces())
 }
 
+/// Turns steps into items, as TANGLE's output routine does.
+///
+/// Most tokens go straight through. Signs and integers are held back in `sum`, since only the token
+/// after them shows whether they may be added up: `1+2;` becomes `3;` but `1+2*x` stays as it is.
+/// Any other item first flushes the sum. The gap before an item depends only on the class of the
+/// item before, and folding only on `tail`. All of this is textual: the folder knows no grammar.
+///
+/// Reading a number takes one step of look-ahead, so the methods that do it return the step that
+/// they read and did not use.
 struct Folder<'a, S> {
     expander: Expander<'a>,
     /// What has been expanded ahead, for a sink that takes glyphs.
@@ -55,16 +65,17 @@ struct Folder<'a, S> {
     options: &'a TangleOptions,
     sink: S,
     sum: Sum,
-    /// What was handed on last.
-    after: After,
-    /// Its text, back to where a line could break.
+    /// The class of the last item.
+    previous: ItemClass,
+    /// The output since the last place where a line could break.
     tail: Tail,
     /// Each `@{` that is open.
     meta_comments: Vec<Origin>,
 }
 
+/// As much of an item as decides the gap after it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum After {
+enum ItemClass {
     /// An identifier or a number.
     Word,
     Symbol,
@@ -77,14 +88,14 @@ impl<'a, S: Sink> Folder<'a, S> {
     fn run(&mut self) {
         loop {
             if S::TAKES_GLYPHS {
-                self.hand_on_glyphs();
+                self.emit_glyphs();
             }
             let Some(mut step) = self.next_step() else { break };
             while let Some(read_ahead) = self.step(step) {
                 step = read_ahead;
             }
         }
-        self.settle(false);
+        self.flush_sum(false);
         if let Some(&open) = self.meta_comments.last().filter(|_| !self.expander.was_stopped()) {
             self.expander.report(open, "this meta-comment is never closed", "end it with `@}`");
         }
@@ -98,29 +109,29 @@ impl<'a, S: Sink> Folder<'a, S> {
         if self.batch.unread().is_empty() {
             self.expander.refill(&mut self.batch);
         }
-        let brief = *self.batch.unread().first()?;
-        self.batch.pass(1);
-        Some(self.expander.step(brief))
+        let raw = *self.batch.unread().first()?;
+        self.batch.consume(1);
+        Some(self.expander.step(raw))
     }
 
-    /// The short way, which most of a program goes: a run of tokens that are just their own text.
+    /// The fast path, which most of a program takes: a run of tokens that are just their own text.
     #[inline(always)]
-    fn hand_on_glyphs(&mut self) {
+    fn emit_glyphs(&mut self) {
         let Some(first) = self.batch.unread().first() else { return };
         let first = self.spellings.glyph(first.key);
-        match first.role {
-            GlyphRole::None => return,
-            GlyphRole::Plain if self.sum.is_pending => self.settle(first.tail.is_multiplying()),
-            _ if self.sum.is_pending || self.after == After::Join => return,
-            GlyphRole::Number if self.binds_next_term() => return,
+        match first.kind {
+            GlyphKind::None => return,
+            GlyphKind::Plain if self.sum.is_pending => self.flush_sum(first.tail.is_multiplying()),
+            _ if self.sum.is_pending || self.previous == ItemClass::Join => return,
+            GlyphKind::Number if self.binds_next_term() => return,
             _ => {}
         }
-        let mut run = self.spellings.run(self.batch.unread(), self.after == After::Word);
+        let mut run = self.spellings.run(self.batch.unread(), self.previous == ItemClass::Word);
         self.sink.put_glyphs(&mut run);
         if let (read, Some(last)) = (run.read, run.last_read()) {
-            self.after = if last.is_word { After::Word } else { After::Symbol };
+            self.previous = if last.is_word { ItemClass::Word } else { ItemClass::Symbol };
             self.tail = last.tail;
-            self.batch.pass(read);
+            self.batch.consume(read);
         }
     }
 
@@ -143,18 +154,22 @@ impl<'a, S: Sink> Folder<'a, S> {
             Kind::Operator(
                 word @ (Operator::And | Operator::Or | Operator::Not | Operator::In),
             ) => {
-                self.spelt(word.text(), self.options.dialect.rules().operator_case, origin);
+                self.synthetic_word(
+                    word.text(),
+                    self.options.dialect.rules().operator_case,
+                    origin,
+                );
             }
             Kind::Operator(operator) => return self.symbol(Item::Operator(operator), origin),
-            Kind::Exponent => self.spelt("E", self.options.case, origin),
+            Kind::Exponent => self.synthetic_word("E", self.options.case, origin),
             Kind::String => {
-                self.emit(Item::String(self.bytes(origin)), After::String, Tail::LONG, origin)
+                self.emit(Item::String(self.bytes(origin)), ItemClass::String, Tail::LONG, origin)
             }
             Kind::Verbatim => {
                 let text = &self.bytes(origin)[2..origin.span.range().len() - 2];
-                self.emit(Item::Verbatim(text), After::Symbol, Tail::of(text), origin);
+                self.emit(Item::Verbatim(text), ItemClass::Symbol, Tail::of(text), origin);
             }
-            Kind::Join => self.emit(Item::Join, After::Join, Tail::EMPTY, origin),
+            Kind::Join => self.emit(Item::Join, ItemClass::Join, Tail::EMPTY, origin),
             Kind::ForceLine => return self.symbol(Item::ForceLine, origin),
             Kind::MetaOpen => {
                 self.meta_comments.push(origin);
@@ -184,7 +199,7 @@ impl<'a, S: Sink> Folder<'a, S> {
         }
     }
 
-    /// Whether the lexer has already said what there is to say about a stray character.
+    /// Whether the lexer has reported a stray character already.
     fn is_left_out(&self, stray: Origin) -> bool {
         matches!(self.bytes(stray), [b'}' | 0x80.., ..])
     }
@@ -200,7 +215,7 @@ impl<'a, S: Sink> Folder<'a, S> {
         {
             next = self.read_ahead();
         }
-        let value = numeral.word(self.options.dialect.rules()).unwrap_or_else(|| {
+        let value = numeral.to_i32(self.options.dialect.rules()).unwrap_or_else(|| {
             self.expander.report(origin, "this constant is too big", "");
             0
         });
@@ -266,7 +281,7 @@ impl<'a, S: Sink> Folder<'a, S> {
             }
             next = self.read_ahead();
         }
-        self.emit(Item::Fraction(&text), After::Word, Tail::LONG, origin);
+        self.emit(Item::Fraction(&text), ItemClass::Word, Tail::LONG, origin);
         next
     }
 
@@ -277,55 +292,55 @@ impl<'a, S: Sink> Folder<'a, S> {
 
     #[inline(always)]
     fn word(&mut self, name: Symbol, origin: Origin) {
-        self.emit(Item::Word(name), After::Word, self.spellings.tail(name), origin);
+        self.emit(Item::Word(name), ItemClass::Word, self.spellings.tail(name), origin);
     }
 
     #[cold]
-    fn spelt(&mut self, word: &str, case: Case, origin: Origin) {
+    fn synthetic_word(&mut self, word: &str, case: Case, origin: Origin) {
         let word: Vec<u8> = word.bytes().map(|letter| case.apply(letter)).collect();
-        self.emit(Item::Synthetic(&word), After::Word, Tail::of(&word), origin);
+        self.emit(Item::Synthetic(&word), ItemClass::Word, Tail::of(&word), origin);
     }
 
     #[inline(always)]
     fn punct(&mut self, byte: u8, origin: Origin) {
-        self.emit(Item::Punct(byte), After::Symbol, Tail::of(&[byte]), origin);
+        self.emit(Item::Punct(byte), ItemClass::Symbol, Tail::of(&[byte]), origin);
     }
 
     fn symbol(&mut self, item: Item<'_>, origin: Origin) -> Option<Step> {
-        self.emit(item, After::Symbol, Tail::LONG, origin);
+        self.emit(item, ItemClass::Symbol, Tail::LONG, origin);
         None
     }
 
     /// Hands on an item that is no sign or integer, with the gap that it needs.
     #[inline(always)]
-    fn emit(&mut self, item: Item<'_>, class: After, tail: Tail, origin: Origin) {
-        let clings = matches!(item, Item::Fraction(_) | Item::Join);
+    fn emit(&mut self, item: Item<'_>, class: ItemClass, tail: Tail, origin: Origin) {
+        let is_attached = matches!(item, Item::Fraction(_) | Item::Join);
         if self.sum.is_pending {
             let may_multiply = matches!(item, Item::Word(_) | Item::Punct(_));
-            self.settle(clings || (may_multiply && tail.is_multiplying()));
+            self.flush_sum(is_attached || (may_multiply && tail.is_multiplying()));
         }
-        let gap = match (self.after, class) {
-            (After::Sign, _) => Gap::Break,
-            (After::Join, _) | (After::String, After::String) => Gap::None,
-            _ if clings => Gap::None,
-            (After::Word, After::Word) => Gap::Space,
+        let gap = match (self.previous, class) {
+            (ItemClass::Sign, _) => Gap::Break,
+            (ItemClass::Join, _) | (ItemClass::String, ItemClass::String) => Gap::None,
+            _ if is_attached => Gap::None,
+            (ItemClass::Word, ItemClass::Word) => Gap::Space,
             _ => Gap::Break,
         };
         self.put(gap, item, origin);
-        let starts_afresh = matches!(item, Item::Punct(b';') | Item::ForceLine)
+        let resets_tail = matches!(item, Item::Punct(b';') | Item::ForceLine)
             || (matches!(item, Item::MetaClose) && self.meta_comments.is_empty());
         self.tail = match gap {
-            _ if starts_afresh => Tail::EMPTY,
+            _ if resets_tail => Tail::EMPTY,
             Gap::None => self.tail.then(tail),
             _ => tail,
         };
-        self.after = class;
+        self.previous = class;
     }
 
     #[inline(always)]
     fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) {
-        if let Err(objection) = self.sink.put(gap, item, origin) {
-            self.expander.report(origin, objection.message, objection.help);
+        if let Err(error) = self.sink.put(gap, item, origin) {
+            self.expander.report(origin, error.message, error.help);
         }
     }
 

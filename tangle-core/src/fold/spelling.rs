@@ -1,13 +1,14 @@
 //! How identifiers, numbers and punctuation are spelt in the Pascal program.
 
-use super::glyph::{Glyph, GlyphRole, GlyphRun};
+use super::glyph::{Glyph, GlyphKind, GlyphRun};
 use super::tail::Tail;
-use crate::expand::Brief;
+use crate::expand::RawStep;
 use crate::macros::Macros;
 use crate::options::TangleOptions;
 use crate::syntax::{Key, Operator, Symbol, Symbols};
 use crate::text::write_decimal;
 
+/// The text that each token has in the Pascal program, worked out once for each key.
 pub struct Spellings<'a> {
     symbols: &'a Symbols,
     options: &'a TangleOptions,
@@ -16,6 +17,8 @@ pub struct Spellings<'a> {
 }
 
 impl<'a> Spellings<'a> {
+    /// Spells a web's names by the options for case and underscores, and its numeric macros as
+    /// numerals.
     pub fn new(macros: &Macros<'a>, options: &'a TangleOptions) -> Spellings<'a> {
         use Operator::*;
         let symbols = &macros.web.syntax.symbols;
@@ -48,9 +51,9 @@ impl<'a> Spellings<'a> {
     }
 
     /// Writes an identifier.
-    pub fn write(&self, name: Symbol, out: &mut Vec<u8>) {
+    pub(crate) fn write(&self, name: Symbol, out: &mut Vec<u8>) {
         match self.glyph(Key::name(name)) {
-            glyph if glyph.role == GlyphRole::Plain => glyph.append_to(out),
+            glyph if glyph.kind == GlyphKind::Plain => glyph.append_to(out),
             _ => spell(self.symbols.name(name), self.options, out),
         }
     }
@@ -61,7 +64,7 @@ impl<'a> Spellings<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn run<'k>(&'k self, steps: &'k [Brief], after_word: bool) -> GlyphRun<'k> {
+    pub(super) fn run<'k>(&'k self, steps: &'k [RawStep], after_word: bool) -> GlyphRun<'k> {
         GlyphRun { table: &self.glyphs, steps, read: 0, after_word }
     }
 

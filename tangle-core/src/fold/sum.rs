@@ -4,7 +4,7 @@
 //! textual, as in TANGLE: with `@d four == 2+2`, `x-four` is `x+0`.
 
 use super::tail::Tail;
-use super::{After, Folder, Gap, Item, Sign, Sink, Term};
+use super::{Folder, Gap, Item, ItemClass, Sign, Sink, Term};
 use crate::expand::Origin;
 
 /// Signs and integers that have been read and not yet handed on.
@@ -47,9 +47,9 @@ impl<S: Sink> Folder<'_, S> {
         (sum.origins.1, sum.is_pending) = (origin, true);
     }
 
-    /// Hands on what is pending, since what comes next is no sign or integer. If it `binds` more
-    /// tightly than a sign does, the last term stays apart.
-    pub(super) fn settle(&mut self, binds: bool) {
+    /// Hands on what is pending, since the next item is neither a sign nor an integer. If that item
+    /// `binds` more tightly than a sign does, as `*` does, the last term is not folded in.
+    pub(super) fn flush_sum(&mut self, binds: bool) {
         let mut terms = std::mem::take(&mut self.sum.terms);
         let (sign, (first, last)) = (self.sum.sign.take(), self.sum.origins);
         if !terms.is_empty() {
@@ -63,7 +63,7 @@ impl<S: Sink> Folder<'_, S> {
         if let Some((negative, origin)) = sign {
             let gap = if terms.is_empty() { Gap::Break } else { Gap::None };
             self.put(gap, Item::Punct(if negative { b'-' } else { b'+' }), origin);
-            self.after = After::Sign;
+            self.previous = ItemClass::Sign;
         }
         terms.clear();
         (self.sum.terms, self.sum.is_pending, self.tail) = (terms, false, Tail::LONG);
@@ -79,34 +79,34 @@ impl<S: Sink> Folder<'_, S> {
             ..0 => (gap, Sign::Minus),
             0 if self.sum.zero_is_negative => (gap, Sign::Minus),
             _ if is_signed => (gap, Sign::Plus),
-            _ if self.after == After::Word => (Gap::Space, Sign::None),
+            _ if self.previous == ItemClass::Word => (Gap::Space, Sign::None),
             _ => (gap, Sign::None),
         };
         self.put(gap, Item::Number { sign, magnitude: value.unsigned_abs(), terms }, origin);
-        self.after = After::Word;
+        self.previous = ItemClass::Word;
     }
 
     #[inline]
     pub(super) fn binds_next_term(&self) -> bool {
-        match self.after {
-            After::Join => true,
-            After::Word => self.tail.is_multiplying_word(),
+        match self.previous {
+            ItemClass::Join => true,
+            ItemClass::Word => self.tail.is_multiplying_word(),
             _ => self.tail.is_multiplying_sign(),
         }
     }
 
     /// Hands on a term that takes no part in a sum.
     fn factor(&mut self, term: Term, origin: Origin) {
-        let (gap, sign, after) = match self.after {
-            _ if term.value < 0 => (Gap::None, Sign::Bracketed, After::Symbol),
-            After::Word => (Gap::Space, Sign::None, After::Word),
-            _ => (Gap::None, Sign::None, After::Word),
+        let (gap, sign, after) = match self.previous {
+            _ if term.value < 0 => (Gap::None, Sign::Bracketed, ItemClass::Symbol),
+            ItemClass::Word => (Gap::Space, Sign::None, ItemClass::Word),
+            _ => (Gap::None, Sign::None, ItemClass::Word),
         };
         self.put(
             gap,
             Item::Number { sign, magnitude: term.value.unsigned_abs(), terms: &[term] },
             origin,
         );
-        (self.after, self.tail) = (after, Tail::LONG);
+        (self.previous, self.tail) = (after, Tail::LONG);
     }
 }

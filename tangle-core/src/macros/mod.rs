@@ -2,27 +2,36 @@
 //! from outside.
 
 mod balance;
+mod collect;
 mod conflicts;
 mod numeric;
 mod pool;
-mod survey;
 
 use std::borrow::Cow;
 
 use crate::syntax::{Key, ParsedWeb, Symbol, TokenList, TokenRange};
+pub use collect::collect;
 pub use pool::Pool;
-pub use survey::collect;
 
+/// A longer name is examined, so that its bytes count towards the limit on work.
+const LONG_NAME: usize = 64;
+
+/// What each name of a web stands for: itself, a number or a text.
+///
+/// A name has one meaning throughout the web, wherever it is defined. A numeric macro or a pool
+/// string has its value worked out here, once. A text is only a range of the web's tokens, which
+/// the expander reads at each use.
 pub struct Macros<'w> {
+    /// The web that defines them.
     pub web: &'w ParsedWeb,
     /// The web's tokens, but for the values of constants that were defined from outside.
-    pub tokens: Cow<'w, TokenList>,
+    pub(crate) tokens: Cow<'w, TokenList>,
     /// Indexed by key.
-    pub courses: Vec<Course>,
+    pub(crate) actions: Vec<KeyAction>,
     /// Indexed by symbol.
     meanings: Vec<Meaning>,
     values: Vec<(Symbol, i128)>,
-    pub pool: Pool,
+    pub(crate) pool: Pool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,20 +47,23 @@ pub enum Meaning {
     Named(TokenRange, u32),
 }
 
-/// What expansion does with the tokens that have some key.
+/// What the expander's fast path does with the tokens that have a given key.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Course {
-    Dropped,
-    Kept,
-    /// They stand for others, or may be long enough to count as work.
-    Examined,
+pub enum KeyAction {
+    /// Comments and hints.
+    Drop,
+    /// Tokens that stand for themselves.
+    Keep,
+    /// Left to the general code: they stand for other tokens, or may be long enough to count as
+    /// work.
+    Examine,
 }
 
-impl Course {
+impl KeyAction {
     /// How many steps a token makes, if that is known without looking at it.
     #[inline(always)]
     pub fn steps(self) -> Option<usize> {
-        (self != Course::Examined).then_some(self as usize)
+        (self != KeyAction::Examine).then_some(self as usize)
     }
 }
 
@@ -63,22 +75,23 @@ impl<'w> Macros<'w> {
 
     fn undefined(web: &'w ParsedWeb, tokens: Cow<'w, TokenList>, pool: Pool) -> Macros<'w> {
         let meanings = vec![Meaning::Plain; web.syntax.symbols.count()];
-        let mut courses = vec![Course::Kept; Key::count(meanings.len())];
-        courses[Key::TRIVIA.index()] = Course::Dropped;
-        courses[Key::OTHER.index()] = Course::Examined;
-        courses[Key::FIRST_PARAMETER.index()] = Course::Examined;
-        let is_long = |&name: &Symbol| web.syntax.symbols.name(name).len() > 64;
+        let mut actions = vec![KeyAction::Keep; Key::count(meanings.len())];
+        actions[Key::TRIVIA.index()] = KeyAction::Drop;
+        actions[Key::OTHER.index()] = KeyAction::Examine;
+        actions[Key::FIRST_PARAMETER.index()] = KeyAction::Examine;
+        let is_long = |&name: &Symbol| web.syntax.symbols.name(name).len() > LONG_NAME;
         for name in web.syntax.symbols.all().filter(is_long) {
-            courses[Key::name(name).index()] = Course::Examined;
+            actions[Key::name(name).index()] = KeyAction::Examine;
         }
-        Macros { web, tokens, courses, meanings, values: Vec::new(), pool }
+        Macros { web, tokens, actions, meanings, values: Vec::new(), pool }
     }
 
     #[inline]
-    pub fn meaning(&self, name: Symbol) -> Meaning {
+    pub(crate) fn meaning(&self, name: Symbol) -> Meaning {
         self.meanings[name.index()]
     }
 
+    /// Whether a name stands for anything but itself.
     pub fn is_macro(&self, name: Symbol) -> bool {
         self.meaning(name) != Meaning::Plain
     }
@@ -99,7 +112,7 @@ impl<'w> Macros<'w> {
 
     fn set_text(&mut self, name: Symbol, meaning: Meaning) {
         self.meanings[name.index()] = meaning;
-        self.courses[Key::name(name).index()] = Course::Examined;
+        self.actions[Key::name(name).index()] = KeyAction::Examine;
     }
 
     fn set_value(&mut self, name: Symbol, value: i128) {

@@ -4,6 +4,9 @@ use super::Macros;
 use crate::diagnostic::{Diagnostic, DiagnosticExt, abridge, nearest};
 use crate::syntax::{Kind, Language, Numeral, Symbol, Token};
 
+/// Names searched for a mistyped numeric macro. A web may have millions, and this is only a hint.
+const NAMES_SEARCHED: usize = 10_000;
+
 pub(super) fn evaluate(
     macros: &Macros<'_>,
     text: &[Token],
@@ -11,8 +14,8 @@ pub(super) fn evaluate(
 ) -> Result<i128, Diagnostic> {
     let (web, source) = (macros.web, &macros.web.source);
     let is_rust = web.language() == Language::Rust;
-    let is_heeded = |token: &&Token| !token.kind.is_trivia() && token.kind != Kind::Stray;
-    let mut tokens = text.iter().filter(is_heeded).peekable();
+    let is_significant = |token: &&Token| !token.kind.is_trivia() && token.kind != Kind::Stray;
+    let mut tokens = text.iter().filter(is_significant).peekable();
     let (mut sum, mut negative, mut after_term) = (0_i128, false, false);
     while let Some(token) = tokens.next() {
         let bytes = source.bytes(token.span);
@@ -46,7 +49,7 @@ pub(super) fn evaluate(
         sum = total.ok_or_else(|| source.error(token.span, "this number is out of range"))?;
         (negative, after_term) = (false, true);
     }
-    match text.iter().rfind(is_heeded) {
+    match text.iter().rfind(is_significant) {
         Some(last) if is_rust && !after_term => {
             Err(source.error(last.span, "expected a number after this"))
         }
@@ -68,7 +71,7 @@ fn rust_integer(literal: &[u8]) -> Option<i128> {
 fn not_numeric(macros: &Macros<'_>, name: Symbol, token: &Token, may_guess: bool) -> Diagnostic {
     let symbols = &macros.web.syntax.symbols;
     let message = format!("`{}` is not a numeric macro defined above", abridge(symbols.name(name)));
-    let numbers = symbols.all().take(10_000).filter(|&other| macros.value(other).is_some());
+    let numbers = symbols.all().take(NAMES_SEARCHED).filter(|&other| macros.value(other).is_some());
     let guess = || nearest(&symbols.decoded(name), numbers.map(|it| symbols.decoded(it)));
     let help = match may_guess.then(guess).flatten() {
         Some(near) => format!("did you mean `{near}`?"),

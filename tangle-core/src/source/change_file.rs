@@ -8,7 +8,9 @@ use crate::text::{File, Place, PlaceExt, decode};
 
 /// One change. Each range is whole lines of the change file, and `old` is never empty.
 pub struct Change {
+    /// The lines to replace.
     pub old: Range<usize>,
+    /// The lines that replace them.
     pub new: Range<usize>,
 }
 

@@ -57,8 +57,10 @@ pub(super) fn is_include(line: &[u8]) -> bool {
     matches!(line, [b'@', b'i' | b'I', b' ' | b'\t' | b'"', ..])
 }
 
-/// Gives lines one at a time. An `@i` is obeyed only when no change has asked for it, so a change
-/// can replace the `@i` line as well as the lines it brings.
+/// Gives the lines of a web one at a time, from a stack of open files.
+///
+/// An `@i` is expanded only when the change being applied has not asked for that very line, so a
+/// change can replace either the `@i` line or the lines that it brings in.
 pub(super) struct Reader<'r, 'l> {
     pub files: &'r mut Files<'l>,
     pub diagnostics: &'r mut Diagnostics,
@@ -195,6 +197,7 @@ impl<'r, 'l> Reader<'r, 'l> {
         self.open.iter().filter_map(|(file, _)| *file)
     }
 
+    /// Stops all reading, and gives the error for a limit.
     fn give_up(&mut self, limit: String) -> Diagnostic {
         self.open.clear();
         Diagnostic::error(format!("the web exceeds the limit of {limit}"))

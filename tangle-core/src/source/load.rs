@@ -21,7 +21,7 @@ impl<F: FnMut(&Path) -> io::Result<Vec<u8>>> Loader for F {
     }
 }
 
-/// Reads no more than it takes to see that a file is too large: it may have no end.
+/// Reads a file, but stops one byte past the limit on size, since a device or a pipe may never end.
 pub fn read_bounded(file: impl Read, expected_size: u64) -> io::Result<Vec<u8>> {
     let bound = limits::INPUT_BYTES as u64 + 1;
     let mut bytes = Vec::with_capacity(expected_size.min(bound) as usize + 1);

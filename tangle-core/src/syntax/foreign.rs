@@ -4,6 +4,11 @@ use super::{DefinitionKind, Kind, Language, Syntax, Token};
 use crate::diagnostic::{Diagnostic, DiagnosticExt};
 use crate::source::{Source, Span};
 
+/// How much of a web is searched for Rust: its first code parts, and the start of each. A Rust web
+/// gives itself away at once, and every Pascal web pays for the search.
+const PARTS_SEARCHED: usize = 8;
+const TOKENS_SEARCHED: usize = 200;
+
 pub(super) fn recognize(source: &Source, syntax: &Syntax, has_errors: bool) -> Option<Diagnostic> {
     if syntax.sections.is_empty() {
         let help = "a section begins with `@` and a space, or with `@*`; is this file a web?";
@@ -25,12 +30,12 @@ pub(super) fn recognize(source: &Source, syntax: &Syntax, has_errors: bool) -> O
 /// CWEB's `@c` where there is no `@p`, or C's `#include` where the text is not good as Pascal.
 fn find_c(source: &Source, syntax: &Syntax, has_errors: bool) -> Option<Span> {
     let has_files = syntax.modules.iter().any(|(_, module)| module.is_file);
-    let is_named_so = source.files()[0].path.extension().is_some_and(|extension| extension == "w");
+    let is_named_w = source.files()[0].path.extension().is_some_and(|extension| extension == "w");
     let marks: &[&[u8]] = match () {
-        () if syntax.program.is_empty() && (!has_files || is_named_so) => {
+        () if syntax.program.is_empty() && (!has_files || is_named_w) => {
             &[b"\n@c\n", b"\n@c ", b" @c\n", b" @c "]
         }
-        () if is_named_so || (has_errors && !has_files) => &[b"\n#include", b" #include"],
+        () if is_named_w || (has_errors && !has_files) => &[b"\n#include", b" #include"],
         () => &[],
     };
     let found = |mark: &&[u8]| {
@@ -53,7 +58,7 @@ fn find_rust(source: &Source, syntax: &Syntax) -> Option<Span> {
     let is_rust = |phrase: &&[Token]| {
         let [first, name, next] = **phrase else { return false };
         let is_name = matches!(name.kind, Kind::Identifier(_));
-        let looks_so = match (source.bytes(first.span), source.bytes(name.span), next.kind) {
+        let looks_like_rust = match (source.bytes(first.span), source.bytes(name.span), next.kind) {
             (b"#", b"[", Kind::Identifier(_)) | (b"#", b"!", Kind::Punct(b'[')) => {
                 (first.span.end, name.span.end) == (name.span.start, next.span.start)
             }
@@ -71,13 +76,14 @@ fn find_rust(source: &Source, syntax: &Syntax) -> Option<Span> {
             (b"struct" | b"enum" | b"impl" | b"trait", _, Kind::Comment) => is_name,
             _ => false,
         };
-        looks_so && !OPERATORS.contains(&source.bytes(name.span))
+        looks_like_rust && !OPERATORS.contains(&source.bytes(name.span))
     };
-    let bodies = syntax.sections.iter().filter_map(|section| section.code.as_ref()).take(8);
+    let bodies =
+        syntax.sections.iter().filter_map(|section| section.code.as_ref()).take(PARTS_SEARCHED);
     let phrases = bodies.flat_map(|code| {
         syntax.tokens[code.body.range()]
             .windows(3)
-            .take(200)
+            .take(TOKENS_SEARCHED)
             .take_while(|phrase| phrase[0].kind != Kind::MetaOpen)
     });
     let phrase =

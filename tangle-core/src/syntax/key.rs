@@ -1,8 +1,12 @@
-//! Tokens as small numbers, for the loops that must not stop to ask what kind each one is.
+//! Tokens as small numbers, for the fast paths.
 
 use super::{Kind, Operator, Symbol, Token};
 
-/// Tells apart all names, all punctuation and the small decimal numbers, and indexes a table.
+/// A token as one small number that indexes a table.
+///
+/// Each name, punctuation mark, operator and number below 100 has a key of its own. All other
+/// tokens share [`Key::OTHER`] or [`Key::TRIVIA`]. The fast paths of expansion and folding look a
+/// key up in a table, where a `match` on the token's kind would often be mispredicted.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Key(u32);
 

@@ -13,6 +13,8 @@ pub enum Language {
 /// The language of a web's prose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Markup {
+    /// Plain TeX, with code between bars.
     Tex,
+    /// CommonMark, the default in a Rust web.
     Markdown,
 }

@@ -4,7 +4,8 @@ use std::ops::Deref;
 
 use super::{Key, Kind, Token};
 
-/// The keys lie apart from the tokens, since the busiest loops read nothing else.
+/// A slice of tokens with a parallel list of their keys. The two lie apart because the fast paths
+/// read only the keys, which then take a quarter of the cache.
 #[derive(Clone, Default)]
 pub struct TokenList {
     tokens: Vec<Token>,
@@ -17,7 +18,7 @@ impl TokenList {
     }
 
     #[inline]
-    pub fn keys(&self) -> &[Key] {
+    pub(crate) fn keys(&self) -> &[Key] {
         &self.keys
     }
 

@@ -20,7 +20,7 @@ pub use key::Key;
 pub use language::{Language, Markup};
 pub use lex::{Lexer, Mode, language_of, unquote};
 pub use list::TokenList;
-pub use names::{Module, normalize_name};
+pub use names::{Module, Modules, normalize_name};
 pub use numeral::Numeral;
 pub use symbol::{Symbol, Symbols};
 pub use token::{Boundary, Hint, Kind, ModuleId, Operator, Token, TokenRange, closing_bracket};

@@ -11,7 +11,7 @@ pub(super) struct NameTree {
     forks: Vec<Fork>,
 }
 
-/// A [`Node`] in half the room, since a large tree is only as quick as the cache.
+/// A [`Node`] packed into 32 bits, so that a large tree stays in the cache.
 #[derive(Clone, Copy)]
 struct Link(u32);
 
@@ -34,7 +34,7 @@ impl Link {
 }
 
 struct Fork {
-    /// The first bit in which the names below differ. A name goes on in zeros for ever.
+    /// The first bit in which the names below differ. Bits past the end of a name count as zeros.
     bit: u32,
     sides: [Link; 2],
     /// Any one of the names below.

@@ -10,12 +10,17 @@ use crate::diagnostic::{Diagnostic, DiagnosticExt, abridge, nearest};
 use crate::source::{Source, Span};
 use crate::text::decode;
 
+/// Names that the error for an ambiguous abbreviation points at. There may be thousands.
+const CANDIDATES_SHOWN: usize = 4;
+
+/// A named piece of code, `@<name@>`, or an output file, `@(path@>`.
 #[derive(Debug)]
 pub struct Module {
     /// The full name, with each run of blanks made one space. `@@` is still doubled.
     pub name: Arc<[u8]>,
     /// Whether this is an `@(path@>`.
     pub is_file: bool,
+    /// Where the name first appears, which is always in full.
     pub first_mention: Span,
     /// The indices of the sections whose code parts make up the module.
     pub sections: Vec<u32>,
@@ -28,6 +33,11 @@ impl Module {
     }
 }
 
+/// All the modules and output files of a web, indexed by [`ModuleId`].
+///
+/// A module is entered at its first mention, so one that is used but never defined is here too,
+/// with no sections. Names and paths are looked up apart, each in a tree that also answers for
+/// prefixes.
 #[derive(Default)]
 pub struct Modules {
     list: Vec<Module>,
@@ -40,10 +50,12 @@ impl Modules {
         Modules { list: Vec::with_capacity(capacity), ..Modules::default() }
     }
 
+    /// How many there are.
     pub fn count(&self) -> usize {
         self.list.len()
     }
 
+    /// Each one, in the order of first mention.
     pub fn iter(&self) -> impl Iterator<Item = (ModuleId, &Module)> {
         (0..).map(ModuleId).zip(&self.list)
     }
@@ -83,7 +95,8 @@ impl Modules {
     }
 
     /// Looks up the name at `span`, and enters it if it is new. An abbreviation can stand only for
-    /// a name that came before it. A new name comes with any other that it is confusable with.
+    /// a name that came before it. If a new name is a prefix of another, or the other way round,
+    /// that other is returned too, since TANGLE refuses such a pair.
     pub(super) fn mention(
         &mut self,
         source: &Source,
@@ -102,7 +115,7 @@ impl Modules {
         if let Some(known) = closest.filter(|_| other == name) {
             return Ok((known, None));
         }
-        let confusable = closest.filter(|_| !is_file && agree(name, other));
+        let confusable = closest.filter(|_| !is_file && one_is_prefix(name, other));
         let id = ModuleId(self.list.len() as u32);
         names.insert(name, id, other);
         self.list.push(Module {
@@ -118,10 +131,10 @@ impl Modules {
     /// with. Failing that, a few of the names that it could be.
     fn expand(&self, prefix: &[u8]) -> Result<ModuleId, Vec<ModuleId>> {
         let mut matches = self.by_name.starting_with(prefix);
-        match (matches.next().filter(|&id| agree(prefix, &self[id].name)), matches.next()) {
+        match (matches.next().filter(|&id| one_is_prefix(prefix, &self[id].name)), matches.next()) {
             (Some(only), None) => Ok(only),
             (Some(first), Some(second)) => {
-                Err([first, second].into_iter().chain(matches.take(2)).collect())
+                Err([first, second].into_iter().chain(matches.take(CANDIDATES_SHOWN - 2)).collect())
             }
             (None, _) => Err(Vec::new()),
         }
@@ -141,7 +154,7 @@ impl AsRef<str> for Candidate<'_> {
 }
 
 /// Whether one name is the beginning of the other.
-fn agree(a: &[u8], b: &[u8]) -> bool {
+fn one_is_prefix(a: &[u8], b: &[u8]) -> bool {
     a.starts_with(b) || b.starts_with(a)
 }
 
@@ -190,7 +203,7 @@ impl Unresolved {
 /// The name inside `@<` and `@>`, trimmed, with each run of blanks made one space.
 pub fn normalize_name<'a>(token: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
     let name = token[2..token.len() - 2].trim_ascii();
-    if is_tidy(name) {
+    if is_normal(name) {
         return name;
     }
     scratch.clear();
@@ -208,15 +221,15 @@ pub fn normalize_name<'a>(token: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8]
 }
 
 /// Whether a trimmed name has no control character, and no two spaces together.
-fn is_tidy(name: &[u8]) -> bool {
-    // With a fixed length and no early exit, all the pairs of a piece are tested at once.
-    let is_odd = |piece: &[u8; 17]| {
-        (0..16).fold(false, |is_odd, at| {
-            is_odd | (piece[at] < b' ') | (piece[at].max(piece[at + 1]) <= b' ')
+fn is_normal(name: &[u8]) -> bool {
+    // With a fixed length and no early exit, all the pairs of a window are tested at once.
+    let needs_work = |window: &[u8; 17]| {
+        (0..16).fold(false, |needs_work, at| {
+            needs_work | (window[at] < b' ') | (window[at].max(window[at + 1]) <= b' ')
         })
     };
-    let mut pieces = (0..name.len()).step_by(16).map_while(|at| name[at..].first_chunk());
-    name.last_chunk().is_some_and(|last| !is_odd(last) && !pieces.any(is_odd))
+    let mut windows = (0..name.len()).step_by(16).map_while(|at| name[at..].first_chunk());
+    name.last_chunk().is_some_and(|last| !needs_work(last) && !windows.any(needs_work))
 }
 
 fn abbreviated(name: &[u8]) -> Option<&[u8]> {

@@ -5,7 +5,7 @@ use crate::options::Rules;
 
 pub struct Numeral {
     radix: u32,
-    /// It saturates.
+    /// The value so far. It stops growing well before it could overflow.
     pub value: u64,
 }
 
@@ -39,7 +39,7 @@ impl Numeral {
     }
 
     /// The value as TANGLE's 32 bits hold it, unless TANGLE would refuse the last digit.
-    pub fn word(&self, rules: &Rules) -> Option<i32> {
+    pub fn to_i32(&self, rules: &Rules) -> Option<i32> {
         let ceiling = match self.radix {
             8 => rules.octal_ceiling,
             16 => rules.hex_ceiling,

@@ -9,13 +9,21 @@ use crate::diagnostic::{DiagnosticExt, Diagnostics};
 use crate::limits;
 use crate::source::{Source, Span};
 
+/// Builds a [`Syntax`] in one pass, a section at a time.
+///
+/// Each method is given the [`Boundary`] token that begins its part, and returns the one that ends
+/// it, so the parser never looks ahead. After an error it reports and goes on to the next boundary.
+/// Module names are looked up as they are met, since an abbreviation may stand only for an earlier
+/// name; the errors for those that fail wait until the end, when all names are known.
 pub(super) struct Parser<'a> {
     source: &'a Source,
     lexer: Lexer<'a>,
     /// The lexer of the web's own language.
     mode: Mode,
+    /// Whether the module with a given name is read as plain text.
     is_textual: &'a dyn Fn(&[u8]) -> bool,
     syntax: Syntax,
+    /// The module names in prose, which are looked up at the end.
     citations: Vec<Span>,
     unresolved: Vec<Unresolved>,
     scratch: Vec<u8>,

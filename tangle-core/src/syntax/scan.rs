@@ -1,13 +1,13 @@
-//! Testing eight bytes at once. A loop over the bytes of a name ends where the processor cannot
-//! guess, and that costs more than all the rest of reading it.
+//! Testing eight bytes at once. The processor mispredicts the end of a loop over the bytes of a
+//! name, and that costs more than all the rest of reading it.
 
-/// Eight bytes of text. A test sets the top bit of each byte that passes; other bits mean nothing.
+/// Chunk bytes of text. A test sets the top bit of each byte that passes; other bits mean nothing.
 #[derive(Clone, Copy)]
-pub(super) struct Eight(u64);
+pub(super) struct Chunk(u64);
 
 const ONES: u64 = u64::MAX / 0xff;
 
-impl Eight {
+impl Chunk {
     /// The ASCII bytes from `first` to `last`.
     #[inline(always)]
     pub fn within(self, first: u8, last: u8) -> u64 {
@@ -22,15 +22,15 @@ impl Eight {
 
     #[inline(always)]
     pub fn letters(self) -> u64 {
-        Eight(self.0 | (0x20 * ONES)).within(b'a', b'z')
+        Chunk(self.0 | (0x20 * ONES)).within(b'a', b'z')
     }
 }
 
 /// The offset of the first byte that `test` passes, or else the length of the text.
 #[inline(always)]
-pub(super) fn find(text: &[u8], test: impl Fn(Eight) -> u64) -> usize {
+pub(super) fn find(text: &[u8], test: impl Fn(Chunk) -> u64) -> usize {
     let first_in = |bytes: [u8; 8]| {
-        let passed = test(Eight(u64::from_le_bytes(bytes))) & (0x80 * ONES);
+        let passed = test(Chunk(u64::from_le_bytes(bytes))) & (0x80 * ONES);
         (passed != 0).then(|| passed.trailing_zeros() as usize / 8)
     };
     let (chunks, rest) = text.as_chunks();
@@ -63,7 +63,7 @@ mod tests {
             let mut text = [0xff; 11];
             text[place] = byte;
             let expected = |passes: bool| if passes { place } else { text.len() };
-            assert_eq!(find(&text, Eight::letters), expected(byte.is_ascii_alphabetic()));
+            assert_eq!(find(&text, Chunk::letters), expected(byte.is_ascii_alphabetic()));
             assert_eq!(find(&text, |it| it.within(b'0', b'9')), expected(byte.is_ascii_digit()));
             assert_eq!(find(&text, |it| it.equal_to(b'@')), expected(byte == b'@'));
         }

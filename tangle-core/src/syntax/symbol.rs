@@ -10,13 +10,18 @@ use crate::limits;
 pub struct Symbol(pub u32);
 
 impl Symbol {
+    /// The symbol's place in a table.
     #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-/// The table of names: all their bytes end to end, and an open hash table over them.
+/// The table of interned names: all their bytes end to end, and an open-addressing hash table over
+/// them.
+///
+/// Equal bytes always get the same [`Symbol`], and none is ever removed. A pool string is interned
+/// with its quotes, so it cannot collide with an identifier.
 #[derive(Clone)]
 pub struct Symbols {
     bytes: Vec<u8>,
@@ -42,21 +47,24 @@ impl Default for Symbols {
 }
 
 impl Symbols {
-    /// A table that need not grow for a usual web of so many bytes.
+    /// A table that need not grow for a typical web of this many bytes.
     pub(crate) fn sized_for(bytes: usize) -> Symbols {
+        // tex.web has about one name for every 256 bytes. In larger webs, names recur more.
         let names = (bytes / 256).clamp(64, 4096).next_power_of_two();
         let (bytes, entries) = (Vec::with_capacity(16 * names), Vec::with_capacity(names));
         Symbols { bytes, entries, slots: vec![0; 4 * names] }
     }
 
+    /// The symbol for a name, which is added if it is new.
     #[inline]
     pub fn intern(&mut self, name: &[u8]) -> Symbol {
         let head = head(name, name.len());
         self.probe(name, head).unwrap_or_else(|slot| self.insert(name, head, slot))
     }
 
-    /// Interns `text[..length]`, a name that was typed in a web. It is quicker when it may read on
-    /// past the name. Once there is an [excess](Symbols::excess), that stands for every new name.
+    /// Interns `text[..length]`, a name that was typed in a web. It is quicker if `text` goes on
+    /// past the name. Once the limit on names is passed, every new name gets the
+    /// [excess](Symbols::excess) symbol, so that the table stops growing.
     #[inline(always)]
     pub fn intern_typed(&mut self, text: &[u8], length: usize) -> Symbol {
         let (name, head) = (&text[..length], head(text, length));
@@ -70,16 +78,19 @@ impl Symbols {
         (self.count() > limits::NAMES).then_some(Symbol(limits::NAMES as u32))
     }
 
+    /// The symbol for a name, if it has been interned.
     pub fn find(&self, name: &[u8]) -> Option<Symbol> {
         self.probe(name, head(name, name.len())).ok()
     }
 
+    /// The bytes of a name.
     #[inline]
     pub fn name(&self, symbol: Symbol) -> &[u8] {
         let entry = &self.entries[symbol.index()];
         &self.bytes[entry.start as usize..(entry.start + entry.length) as usize]
     }
 
+    /// A name as text.
     pub fn decoded(&self, symbol: Symbol) -> Cow<'_, str> {
         crate::text::decode(self.name(symbol))
     }
@@ -89,6 +100,7 @@ impl Symbols {
         self.entries.len()
     }
 
+    /// Every symbol, in the order of interning.
     pub fn all(&self) -> impl Iterator<Item = Symbol> + use<> {
         (0..self.entries.len() as u32).map(Symbol)
     }

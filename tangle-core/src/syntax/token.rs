@@ -8,12 +8,16 @@ use crate::source::Span;
 /// A token. Its span is all of it, with its quotes, braces and control codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
+    /// What it is.
     pub kind: Kind,
+    /// Where it was typed.
     pub span: Span,
 }
 
+/// What a token is. Its text is not kept here, since its span gives that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
+    /// A name or a reserved word, which are not told apart.
     Identifier(Symbol),
     /// One character. Pascal's `(.` and `.)` are `[` and `]`, and `@@` is `@`. Rust's longer
     /// operators are several of these with no space between.
@@ -28,12 +32,13 @@ pub enum Kind {
     Comment,
     /// `@&`
     Join,
-    /// Something that only weaving heeds.
+    /// A control code that matters only in weaving.
     Hint(Hint),
     /// A character that means nothing in the language.
     Stray,
 
     // Pascal only.
+    /// An operator that is more than one character.
     Operator(Operator),
     /// The `e` or `E` that directly follows a digit.
     Exponent,
@@ -59,6 +64,7 @@ pub enum Kind {
     // Rust only.
     /// A string, a character, or a number that is not plain [`Kind::Digits`].
     Literal,
+    /// `'a`
     Lifetime,
     /// `///`, `//!`, `/** */` or `/*! */`: to Rust, an attribute.
     DocComment,
@@ -93,6 +99,7 @@ impl Kind {
 pub struct ModuleId(pub u32);
 
 impl ModuleId {
+    /// The module's place in a table.
     #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
@@ -103,19 +110,30 @@ impl ModuleId {
 /// of the Stanford character set, which has its own forms of the others too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
+    /// `:=`
     Assign,
+    /// `<>`
     NotEqual,
+    /// `<=`
     LessEqual,
+    /// `>=`
     GreaterEqual,
+    /// `==`
     Equivalence,
+    /// `..`
     Range,
+    /// `∧`
     And,
+    /// `∨`
     Or,
+    /// `¬`
     Not,
+    /// `∈`
     In,
 }
 
 impl Operator {
+    /// How Pascal spells it.
     pub fn text(self) -> &'static str {
         match self {
             Operator::Assign => ":=",
@@ -132,6 +150,7 @@ impl Operator {
     }
 }
 
+/// A control code that guides typesetting or the index, and that tangling ignores.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Hint {
     /// `@!`
@@ -160,10 +179,11 @@ pub enum Hint {
     PseudoSemicolon,
     /// `@0`, `@1` or `@2`
     Trace(u8),
-    /// `@` and a character that WEB gives no meaning. TANGLE ignores it, and WEAVE objects.
+    /// `@` and a character that WEB gives no meaning. TANGLE ignores it, and WEAVE reports it.
     Unknown,
 }
 
+/// A control code that ends the code before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Boundary {
     /// `@ ` or `@*`
@@ -185,15 +205,19 @@ pub enum Boundary {
 /// A range of a web's tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct TokenRange {
+    /// The index of the first token.
     pub start: u32,
+    /// The index just after the last token.
     pub end: u32,
 }
 
 impl TokenRange {
+    /// The range between two indices.
     pub fn new(start: usize, end: usize) -> TokenRange {
         TokenRange { start: start as u32, end: end as u32 }
     }
 
+    /// The range, for slicing the tokens.
     #[inline]
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize

@@ -8,8 +8,15 @@ use super::symbol::{Symbol, Symbols};
 use super::token::{Kind, ModuleId, TokenRange};
 use crate::source::Span;
 
+/// A whole web, parsed.
+///
+/// It is flat: all tokens lie in one list, in the order of the text, and definitions and code parts
+/// hold ranges of it. Sections and modules refer to one another by index. Code is not parsed beyond
+/// tokens, since a module need not be a whole phrase of its language.
 pub struct Syntax {
+    /// The language of the code.
     pub language: Language,
+    /// The language of the prose.
     pub markup: Markup,
     /// The text before the first section.
     pub limbo: Span,
@@ -21,7 +28,9 @@ pub struct Syntax {
     pub definitions: Vec<Definition>,
     /// The tokens of all definitions and code parts, in the order of the text.
     pub tokens: TokenList,
+    /// Identifiers and pool strings.
     pub symbols: Symbols,
+    /// Named modules and output files.
     pub modules: Modules,
     /// The indices of the sections that have `@p`.
     pub program: Vec<u32>,
@@ -35,8 +44,8 @@ pub struct Syntax {
 }
 
 impl Syntax {
-    /// That of an empty Pascal web, with room for so many bytes of text. Room that is never used
-    /// costs nothing, but each page that a move touches is dear.
+    /// An empty Pascal web, with capacity for a typical text of this many bytes. Capacity that is
+    /// never used costs nothing, but growing a list copies it and touches new pages.
     pub(super) fn sized_for(bytes: usize) -> Syntax {
         Syntax {
             language: Language::Pascal,
@@ -64,6 +73,7 @@ impl Syntax {
         self.sections.push(section);
     }
 
+    /// The `@d` and `@f` of a section.
     pub fn definitions_of(&self, section: &Section) -> &[Definition] {
         &self.definitions[section.definitions.start as usize..section.definitions.end as usize]
     }
@@ -90,43 +100,57 @@ impl Syntax {
     }
 }
 
+/// One numbered section: prose, then definitions, then code. Any of them may be missing.
 #[derive(Debug)]
 pub struct Section {
     /// From the section's `@` to the next section's.
     pub span: Span,
+    /// Whether it begins with `@*`, and so has a title.
     pub starred: bool,
     /// What follows `@ ` or `@*`. After an `@` that ends its line, it starts at the line feed.
     pub prose: Span,
+    /// A range of [`Syntax::definitions`].
     pub definitions: std::ops::Range<u32>,
+    /// The code that ends the section.
     pub code: Option<CodePart>,
 }
 
 /// An `@d` or an `@f`.
 #[derive(Debug)]
 pub struct Definition {
+    /// What it defines.
     pub kind: DefinitionKind,
     /// The `@d` or `@f` itself.
     pub keyword: Span,
     /// The tokens up to and including `=` or `==`. Empty but for a macro.
     pub head: TokenRange,
+    /// The tokens after the head.
     pub body: TokenRange,
 }
 
+/// Which of the two keywords began a definition.
 #[derive(Debug)]
 pub enum DefinitionKind {
+    /// `@d`
     Macro(Macro),
+    /// `@f`
     Format,
     /// An `@d` whose head has been reported as an error.
     Malformed,
 }
 
+/// The head of an `@d`.
 #[derive(Clone, Debug)]
 pub struct Macro {
+    /// The macro's name.
     pub name: Symbol,
+    /// Where the name stands.
     pub name_span: Span,
+    /// How it is defined and used.
     pub form: Form,
 }
 
+/// The kinds of macro.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Form {
     /// `name = 1 + 2`
@@ -139,6 +163,7 @@ pub enum Form {
     Named(Box<[Symbol]>),
 }
 
+/// The last part of a section, from `@p` or `@<name@>=` on.
 #[derive(Debug)]
 pub struct CodePart {
     /// The module or file that this adds to, or `None` after `@p`.
@@ -147,6 +172,7 @@ pub struct CodePart {
     pub keyword: Span,
     /// The name, and the tokens up to and including `=`. Empty after `@p`.
     pub head: TokenRange,
+    /// The tokens of the code.
     pub body: TokenRange,
     /// The text from the end of the head to the end of the section.
     pub span: Span,
@@ -154,10 +180,15 @@ pub struct CodePart {
     pub mode: Mode,
 }
 
+/// A `NAME=TEXT` given from outside the web.
 pub struct Define {
+    /// The name before `=`.
     pub name: Symbol,
+    /// Where the name stands.
     pub name_span: Span,
+    /// The tokens after `=`.
     pub body: TokenRange,
-    /// A symbol that no code can spell, for the text to go by where it replaces a constant's.
+    /// A name for the text that no code can spell. If `name` is a Pascal constant, the alias takes
+    /// the place of its value, and `name` itself stays a plain identifier.
     pub alias: Symbol,
 }

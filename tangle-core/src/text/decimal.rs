@@ -1,6 +1,7 @@
 //! Writing a number without the cost of `fmt`.
 
-/// Writes four digits at a time, so that how many there are takes no guessing.
+/// Appends a number in decimal. It makes four digits at a time and drops the leading zeros, which
+/// is quicker than a loop whose length the processor cannot predict.
 #[inline]
 pub fn write_decimal(number: u32, text: &mut Vec<u8>) {
     let (high, low) = (number / 10_000, number % 10_000);

@@ -12,30 +12,41 @@ use super::encoding::decode;
 /// Why a file was read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileRole {
+    /// It is the web itself.
     Web,
+    /// An `@i` line names it.
     Included,
+    /// It is a change file.
     Change,
     /// Not a file at all, but the text of a `--define`.
     Define,
 }
 
-/// A file's text, with every line ended by one line feed.
+/// One input file, [normalised](super::normalize) so that every line ends in one line feed.
+///
+/// It never changes, and each [`Place`] in it keeps it alive. Lines are counted only when someone
+/// first asks for one, since a web without errors seldom needs them.
 pub struct File {
+    /// The path that the loader was given.
     pub path: PathBuf,
+    /// Why it was read.
     pub role: FileRole,
+    /// The normalised bytes, which need not be UTF-8.
     pub text: Vec<u8>,
     line_starts: OnceLock<Vec<u32>>,
     /// Offsets about a [`STRIDE`] apart, each with the number of characters before it.
-    milestones: OnceLock<Vec<(usize, usize)>>,
+    checkpoints: OnceLock<Vec<(usize, usize)>>,
 }
 
-/// A column is counted from no further back, since one line may hold megabytes and many errors.
+/// The distance between checkpoints. One line may hold megabytes and many errors, and counting each
+/// error's column from the start of the line would take quadratic time.
 const STRIDE: usize = 4096;
 
 impl File {
+    /// A file whose text is normalised already.
     pub fn new(path: PathBuf, role: FileRole, text: Vec<u8>) -> Arc<File> {
-        let (line_starts, milestones) = Default::default();
-        Arc::new(File { path, role, text, line_starts, milestones })
+        let (line_starts, checkpoints) = Default::default();
+        Arc::new(File { path, role, text, line_starts, checkpoints })
     }
 
     /// The line that holds an offset, counted from zero, and where that line starts.
@@ -78,8 +89,8 @@ impl File {
             let to = from + STRIDE + ahead.take_while(|&&byte| byte & 0xc0 == 0x80).count();
             Some((to, count + self.characters_in(from..to)))
         };
-        let milestones = self.milestones.get_or_init(|| successors(Some((0, 0)), next).collect());
-        let (from, count) = milestones[milestones.partition_point(|it| it.0 <= offset) - 1];
+        let checkpoints = self.checkpoints.get_or_init(|| successors(Some((0, 0)), next).collect());
+        let (from, count) = checkpoints[checkpoints.partition_point(|it| it.0 <= offset) - 1];
         count + self.characters_in(from..offset)
     }
 }

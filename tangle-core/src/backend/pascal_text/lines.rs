@@ -4,15 +4,20 @@ use std::hint::select_unpredictable;
 
 use crate::fold::{Glyph, GlyphRun, SinkError};
 
+/// The longest line that TANGLE writes.
 pub(super) const WIDTH: usize = 72;
 
-/// The text so far. A line is broken once it has grown too long, by putting a line feed into it.
+/// The program so far, broken into lines as TANGLE breaks it.
+///
+/// Text is appended first. If the line has then grown too long, a line feed is put in after its
+/// last semicolon, or failing that at the last place where a break was allowed. Every offset lies
+/// within the unfinished line.
 pub(super) struct Lines {
     pub text: Vec<u8>,
     line_start: usize,
     /// The last place where the line may break.
     last_break: usize,
-    /// The last place after a semicolon. Zero if this line has none. A line would rather break there.
+    /// The offset after the line's last semicolon, or zero if it has none.
     best_break: usize,
 }
 
@@ -27,7 +32,7 @@ impl Lines {
     }
 
     #[inline(always)]
-    pub fn favour_break(&mut self) {
+    pub fn prefer_break(&mut self) {
         self.allow_break();
         self.best_break = self.text.len();
     }
@@ -46,12 +51,12 @@ impl Lines {
     fn glyphs_on_line(&mut self, run: &mut GlyphRun<'_>) -> bool {
         const SPARE: usize = WIDTH + 1 + Glyph::COPIED;
         let start = self.text.len();
-        let room = WIDTH.saturating_sub(start - self.line_start);
+        let columns_left = WIDTH.saturating_sub(start - self.line_start);
         self.text.extend_from_slice(&[0; SPARE]);
         let line = &mut self.text[start..][..SPARE];
         let (mut end, mut after_semicolon) = (0, false);
         let (mut last_break, mut best_break) = (self.last_break, self.best_break);
-        while end <= room.min(WIDTH)
+        while end <= columns_left.min(WIDTH)
             && let Some((lead, glyph)) = run.next()
         {
             last_break = start + end;
@@ -63,12 +68,12 @@ impl Lines {
         }
         self.text.truncate(start + end);
         (self.last_break, self.best_break) = (last_break, best_break);
-        // A glyph is too short to be too long.
+        // This cannot fail: a glyph is shorter than a line, and a break is allowed before each.
         let _ = self.fit();
         if after_semicolon {
-            self.favour_break();
+            self.prefer_break();
         }
-        end > room
+        end > columns_left
     }
 
     /// Breaks the line if it is too long.

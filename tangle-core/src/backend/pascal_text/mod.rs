@@ -9,7 +9,7 @@ use crate::fold::{Spellings, fold};
 use crate::macros::Macros;
 use crate::options::TangleOptions;
 use lines::Lines;
-use writer::Writer;
+use writer::PascalWriter;
 
 /// The contents of the `.p` file.
 pub fn write(
@@ -18,7 +18,8 @@ pub fn write(
     diagnostics: &mut Diagnostics,
 ) -> Vec<u8> {
     let spellings = Spellings::new(macros, options);
-    let writer = Writer::new(&spellings, Lines::with_capacity(macros.web.source.text().len() / 2));
+    let writer =
+        PascalWriter::new(&spellings, Lines::with_capacity(macros.web.source.text().len() / 2));
     let expander = Expander::new(macros, None, diagnostics);
     fold(expander, &spellings, options, writer).0.lines.finish()
 }
@@ -33,7 +34,7 @@ mod tests {
     use crate::options::{Case, Dialect};
 
     /// The writer, made to take every token as an item.
-    struct WithoutGlyphs<'a>(Writer<'a>);
+    struct WithoutGlyphs<'a>(PascalWriter<'a>);
 
     impl Sink for WithoutGlyphs<'_> {
         fn put(&mut self, gap: Gap, item: Item<'_>, at: Origin) -> Result<(), &'static SinkError> {
@@ -46,7 +47,7 @@ mod tests {
         let macros = resolve_macros(parsed(&web), options, &mut Diagnostics::default());
         let (mut errors, mut glyph_errors) = Default::default();
         let spellings = Spellings::new(&macros, options);
-        let writer = WithoutGlyphs(Writer::new(&spellings, Lines::with_capacity(0)));
+        let writer = WithoutGlyphs(PascalWriter::new(&spellings, Lines::with_capacity(0)));
         let expander = Expander::new(&macros, None, &mut errors);
         let expected = fold(expander, &spellings, options, writer).0.0.lines.finish();
         let written = write(&macros, options, &mut glyph_errors);

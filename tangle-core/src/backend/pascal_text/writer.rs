@@ -5,7 +5,8 @@ use crate::expand::Origin;
 use crate::fold::{Gap, GlyphRun, Item, Sign, Sink, SinkError, Spellings};
 use crate::text::write_decimal;
 
-pub(super) struct Writer<'a> {
+/// The sink that writes Pascal text, with comments such as `{12:}` and `{:12}` around each section.
+pub(super) struct PascalWriter<'a> {
     pub lines: Lines,
     spellings: &'a Spellings<'a>,
     /// How many meta-comments are open. Pascal's comments do not nest, so inside one, braces
@@ -18,7 +19,7 @@ const TOO_LONG: &SinkError = &SinkError {
     help: "a string may have 69 bytes; split it in two",
 };
 
-impl Sink for Writer<'_> {
+impl Sink for PascalWriter<'_> {
     #[inline(always)]
     fn put(&mut self, gap: Gap, item: Item<'_>, _: Origin) -> Result<(), &'static SinkError> {
         if gap != Gap::None {
@@ -47,9 +48,9 @@ impl Sink for Writer<'_> {
     }
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(spellings: &'a Spellings<'a>, lines: Lines) -> Writer<'a> {
-        Writer { lines, spellings, depth: 0 }
+impl<'a> PascalWriter<'a> {
+    pub fn new(spellings: &'a Spellings<'a>, lines: Lines) -> PascalWriter<'a> {
+        PascalWriter { lines, spellings, depth: 0 }
     }
 
     fn other(&mut self, item: Item<'_>) -> Result<(), &'static SinkError> {
@@ -91,7 +92,7 @@ impl<'a> Writer<'a> {
     fn terminator(&mut self, byte: u8) -> Result<(), &'static SinkError> {
         self.lines.text.push(byte);
         let fitted = self.lines.fit();
-        self.lines.favour_break();
+        self.lines.prefer_break();
         fitted
     }
 

@@ -1,11 +1,14 @@
 //! Brackets pair up within each module. If they did not have to, one that is missing would be
 //! found far away, in some other module.
 
-use super::gap::Gap;
+use super::spacing::Spacing;
 use super::{Piece, PieceKind, RustProgram};
 use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics};
 use crate::syntax::{ModuleId, closing_bracket};
 use crate::text::{Place, PlaceExt};
+
+/// Blanks counted at the start of a line. It may have millions, and is looked at for each bracket.
+const DEEPEST_INDENT: usize = 200;
 
 /// A module that is being read.
 #[derive(Default)]
@@ -68,7 +71,8 @@ impl<'p> Scope<'p> {
     ) -> Option<Diagnostic> {
         match self.open.pop() {
             Some((opening, open)) if closing_bracket(opening) == bracket => {
-                self.blocks.extend(matches!(piece.gap, Gap::Line { .. }).then_some((open, piece)));
+                self.blocks
+                    .extend(matches!(piece.spacing, Spacing::Line { .. }).then_some((open, piece)));
                 None
             }
             Some((opening, open)) => {
@@ -81,10 +85,10 @@ impl<'p> Scope<'p> {
         }
     }
 
-    fn error(&self, program: &RustProgram<'_>, bracket: &Piece<'_>, fault: &str) -> Diagnostic {
+    fn error(&self, program: &RustProgram<'_>, bracket: &Piece<'_>, problem: &str) -> Diagnostic {
         let modules = &program.web.syntax.modules;
         let name = self.module.map_or("the program".to_owned(), |id| modules[id].title());
-        let message = format!("unbalanced brackets in {name}: this `{}` {fault}", bracket.text);
+        let message = format!("unbalanced brackets in {name}: this `{}` {problem}", bracket.text);
         let error = program.error(bracket, message);
         let mut blocks =
             self.blocks.iter().map(|(open, close)| (place(program, open), place(program, close)));
@@ -105,7 +109,7 @@ fn indentation(place: &Place) -> usize {
     let (_, start) = place.file().line_at(place.range().start);
     place.file().text[start..]
         .iter()
-        .take(200)
+        .take(DEEPEST_INDENT)
         .take_while(|byte| byte.is_ascii_whitespace())
         .count()
 }

@@ -34,7 +34,7 @@ pub(super) fn measure(program: &RustProgram<'_>) -> Result<usize, Diagnostic> {
     let mut previous: Option<&Piece<'_>> = None;
     for piece in program.tokens() {
         if previous.is_some_and(|it| it.ends_statement(piece)) {
-            level.start_anew();
+            level.start_statement();
         }
         match piece.kind {
             PieceKind::Open(_) => {
@@ -68,7 +68,7 @@ impl Level {
         self.deepest.max(self.operators + self.inner)
     }
 
-    fn start_anew(&mut self) {
+    fn start_statement(&mut self) {
         *self = Level { deepest: self.depth(), ..Level::default() };
     }
 
@@ -89,8 +89,10 @@ impl Level {
         };
         let after_infix = std::mem::replace(&mut self.after_infix, is_infix);
         self.operators += match (left, byte) {
-            (b'=', b'>') => return self.start_anew(),
-            (_, b',') if self.angles == self.shift && !self.in_bars => return self.start_anew(),
+            (b'=', b'>') => return self.start_statement(),
+            (_, b',') if self.angles == self.shift && !self.in_bars => {
+                return self.start_statement();
+            }
             (_, b'#' | b',' | b';') | (b'=' | b'!' | b'<' | b'>' | b'.', b'=') => 0,
             (b'|', b'|') | (b'&', b'&') | (b'.', b'.') | (b':', b':') if after_infix => 0,
             (_, b'<') => {

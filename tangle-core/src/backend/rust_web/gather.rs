@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::gap::Gap;
+use super::spacing::Spacing;
 use super::{Piece, PieceKind};
 use crate::diagnostic::abridge;
 use crate::expand::{Event, Expander, Origin, Step};
@@ -67,8 +67,8 @@ impl<'w> Gatherer<'_, 'w> {
             Event::Begin(section) => {
                 let module =
                     web.syntax.sections[section as usize].code.as_ref().and_then(|it| it.module);
-                let gap = self.gap_before(self.use_of(origin, expander));
-                self.push(PieceKind::Begin(section), Cow::Borrowed(""), origin, gap);
+                let spacing = self.spacing_before(self.use_of(origin, expander));
+                self.push(PieceKind::Begin(section), Cow::Borrowed(""), origin, spacing);
                 self.open.push((section, module, origin));
                 self.previous = None;
             }
@@ -105,7 +105,7 @@ impl<'w> Gatherer<'_, 'w> {
 
     fn end_section(&mut self, expander: &Expander<'_>) {
         if let Some((section, _, origin)) = self.open.pop() {
-            self.push(PieceKind::End(section), Cow::Borrowed(""), origin, Gap::Tight);
+            self.push(PieceKind::End(section), Cow::Borrowed(""), origin, Spacing::Tight);
             self.previous = Some(self.use_of(origin, expander));
         }
     }
@@ -129,36 +129,39 @@ impl<'w> Gatherer<'_, 'w> {
                 if !is_comment {
                     self.last_token = Some(self.pieces.len());
                 }
-                let mut gap = self.gap_before(origin);
+                let mut spacing = self.spacing_before(origin);
                 // A name may touch a full stop, where the digits it stands for would be a fraction.
                 let next = self.macros.web.source.text().get(origin.span.end as usize);
                 let is_made = |it: &Piece<'_>| {
                     it.kind == PieceKind::Literal && matches!(it.text, Cow::Owned(_))
                 };
-                if gap == Gap::Touching
+                if spacing == Spacing::Touching
                     && next != Some(&b'.')
                     && self.pieces.last().is_some_and(is_made)
                 {
-                    gap = Gap::Tight;
+                    spacing = Spacing::Tight;
                 }
-                self.push(kind, text, origin, gap);
+                self.push(kind, text, origin, spacing);
             }
         }
         self.previous = Some(origin);
     }
 
-    fn gap_before(&self, origin: Origin) -> Gap {
+    fn spacing_before(&self, origin: Origin) -> Spacing {
         let text = self.macros.web.source.text();
         match self.previous {
-            Some(previous) => {
-                Gap::between(text, previous, origin, self.macro_starts.contains(&origin.span.start))
-            }
-            None => Gap::before(text, origin),
+            Some(previous) => Spacing::between(
+                text,
+                previous,
+                origin,
+                self.macro_starts.contains(&origin.span.start),
+            ),
+            None => Spacing::before(text, origin),
         }
     }
 
-    fn push(&mut self, kind: PieceKind, text: Cow<'w, str>, origin: Origin, gap: Gap) {
-        self.pieces.push(Piece { kind, text, origin, gap });
+    fn push(&mut self, kind: PieceKind, text: Cow<'w, str>, origin: Origin, spacing: Spacing) {
+        self.pieces.push(Piece { kind, text, origin, spacing });
     }
 }
 
@@ -192,7 +195,8 @@ fn split_joined<'w>(
             split.push(piece);
             continue;
         }
-        let (mut lexer, mut gap) = (Lexer::quiet(piece.text.as_bytes(), &mut symbols), piece.gap);
+        let (mut lexer, mut spacing) =
+            (Lexer::quiet(piece.text.as_bytes(), &mut symbols), piece.spacing);
         loop {
             let token = lexer.next(Mode::Rust);
             match piece_kind(token.kind) {
@@ -204,8 +208,8 @@ fn split_joined<'w>(
                 }
                 Some(kind) => {
                     let text = piece.text[token.span.range()].to_owned().into();
-                    split.push(Piece { kind, text, origin: piece.origin, gap });
-                    gap = Gap::Touching;
+                    split.push(Piece { kind, text, origin: piece.origin, spacing });
+                    spacing = Spacing::Touching;
                 }
             }
         }
@@ -226,29 +230,34 @@ fn sign_numbers(pieces: Vec<Piece<'_>>) -> Vec<Piece<'_>> {
             signed.push(piece.clone());
             continue;
         }
-        let part = |kind: PieceKind, text: &str, gap: Gap| Piece {
+        let part = |kind: PieceKind, text: &str, spacing: Spacing| Piece {
             kind,
             text: text.to_owned().into(),
             origin: piece.origin,
-            gap,
+            spacing,
         };
-        let gap = if piece.gap == Gap::Touching { Gap::Tight } else { piece.gap };
-        let minus = |gap: Gap| part(PieceKind::Punct(b'-'), "-", gap);
-        let digits = |gap: Gap| part(PieceKind::Literal, &piece.text[1..], gap);
+        let spacing =
+            if piece.spacing == Spacing::Touching { Spacing::Tight } else { piece.spacing };
+        let minus = |spacing: Spacing| part(PieceKind::Punct(b'-'), "-", spacing);
+        let digits = |spacing: Spacing| part(PieceKind::Literal, &piece.text[1..], spacing);
         let mut after = pieces[index + 1..].iter().filter(|it| it.is_token()).map(|it| it.kind);
         let after = [after.next(), after.next()];
         let is_receiver = after == [Some(PieceKind::Punct(b'.')), Some(PieceKind::Word)];
         let is_arm = after == [Some(PieceKind::Punct(b'=')), Some(PieceKind::Punct(b'>'))];
         if is_receiver {
             let (open, close) = (PieceKind::Open(b'('), PieceKind::Close(b')'));
-            let (open, close) = (part(open, "(", gap), part(close, ")", Gap::Tight));
-            signed.extend([open, minus(Gap::Tight), digits(Gap::Tight), close]);
+            let (open, close) = (part(open, "(", spacing), part(close, ")", Spacing::Tight));
+            signed.extend([open, minus(Spacing::Tight), digits(Spacing::Tight), close]);
         } else if let Some(negation) = final_negation(&signed, is_arm) {
             // A pattern may have only one minus sign.
-            let gap = signed.remove(negation).gap;
-            signed.push(digits(if gap == Gap::Touching { Gap::Tight } else { gap }));
+            let spacing = signed.remove(negation).spacing;
+            signed.push(digits(if spacing == Spacing::Touching {
+                Spacing::Tight
+            } else {
+                spacing
+            }));
         } else {
-            signed.extend([minus(gap), digits(Gap::Tight)]);
+            signed.extend([minus(spacing), digits(Spacing::Tight)]);
         }
     }
     signed

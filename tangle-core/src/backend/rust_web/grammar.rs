@@ -16,7 +16,7 @@ const STACK_PER_LEVEL: usize = 32 << 10;
 const NO_ITEM: &str = "expected an item, such as `fn`, `struct` or `use`";
 
 /// What is wrong, and at which offset of the text, if not at its end.
-struct Fault {
+struct SyntaxError {
     message: String,
     offset: Option<usize>,
 }
@@ -24,26 +24,26 @@ struct Fault {
 /// Reports the first syntax error only, since what follows one cannot be read with any trust.
 pub(super) fn check(program: &RustProgram<'_>, depth: usize) -> Result<(), Diagnostic> {
     let listing = program.listing();
-    // A thread has a stack of a known size, and takes with it the text that syn keeps for spans.
+    // A thread has a stack of a known size, and its end frees the text that proc-macro2 keeps for spans.
     let parser = thread::Builder::new().stack_size(STACK + depth * STACK_PER_LEVEL);
-    let verdict = thread::scope(|scope| {
+    let result = thread::scope(|scope| {
         parser.spawn_scoped(scope, || parse(&listing.text)).map(|thread| thread.join())
     });
-    let Fault { message, offset } = match verdict {
+    let SyntaxError { message, offset } = match result {
         Ok(Ok(Ok(()))) => return Ok(()),
-        Ok(Ok(Err(fault))) => fault,
+        Ok(Ok(Err(problem))) => problem,
         Ok(Err(panic)) => std::panic::resume_unwind(panic),
         Err(error) => return Err(Diagnostic::error(format!("cannot check the code: {error}"))),
     };
     let end = offset.map_or(program.pieces.len(), |offset| listing.piece_at(offset) + 1);
     let mut tokens = program.pieces[..end].iter().rev().filter(|piece| piece.is_token());
     let message = format!("this is not Rust: {message}");
-    let Some(culprit) = tokens.next() else { return Err(Diagnostic::error(message)) };
-    let error = program.error(culprit, message);
+    let Some(offender) = tokens.next() else { return Err(Diagnostic::error(message)) };
+    let error = program.error(offender, message);
     // What is missing is often missing from the end of the line, or the module, before.
     let place = |piece: &Piece<'_>| program.web.source.place(piece.origin.span);
     let is_elsewhere = |before: &crate::text::Place| {
-        (before.path(), before.line()) != (place(culprit).path(), place(culprit).line())
+        (before.path(), before.line()) != (place(offender).path(), place(offender).line())
     };
     Err(match tokens.next().map(place).filter(is_elsewhere) {
         Some(before) => error.with_label(before, "it comes after this"),
@@ -51,9 +51,9 @@ pub(super) fn check(program: &RustProgram<'_>, depth: usize) -> Result<(), Diagn
     })
 }
 
-fn parse(text: &str) -> Result<(), Fault> {
+fn parse(text: &str) -> Result<(), SyntaxError> {
     let offset = |span: Span| Some(span.byte_range()).filter(|it| it.end > 0).map(|it| it.start);
-    let tokens: TokenStream = text.parse().map_err(|error: proc_macro2::LexError| Fault {
+    let tokens: TokenStream = text.parse().map_err(|error: proc_macro2::LexError| SyntaxError {
         message: "the token is malformed".to_owned(),
         offset: Some(error.span().byte_range().start),
     })?;
@@ -73,7 +73,7 @@ fn parse(text: &str) -> Result<(), Fault> {
         if message.contains("`fn`, `extern`, `use`") {
             message = NO_ITEM.to_owned();
         }
-        Fault { message, offset: offset(error.span()) }
+        SyntaxError { message, offset: offset(error.span()) }
     })
 }
 

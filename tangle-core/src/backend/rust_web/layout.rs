@@ -1,16 +1,20 @@
 //! A program as text to read. The author's line breaks and comments are kept, each section is
 //! marked, and lines are indented afresh to suit the place where they land.
 
-use super::gap::Gap;
+use super::spacing::Spacing;
 use super::{Piece, PieceKind, RustProgram};
 use crate::diagnostic::abridge;
 use crate::expand::Trace;
 use crate::source::Span;
 
+/// One level of indentation, as rustfmt has it.
 const STEP: usize = 4;
+/// Deeper code is indented no further, or blanks could outgrow the limit on output.
 const DEEPEST_INDENT: usize = 100;
 
+/// A Rust web's program as text, with the way back to its pieces.
 pub struct Listing {
+    /// The contents of the `.rs` file.
     pub text: String,
     /// The offset in the text of each piece.
     pub starts: Vec<u32>,
@@ -40,8 +44,9 @@ impl Listing {
 }
 
 impl RustProgram<'_> {
+    /// Lays the program out.
     pub fn listing(&self) -> Listing {
-        let mut writer = Writer {
+        let mut formatter = Formatter {
             program: self,
             text: String::new(),
             starts: Vec::with_capacity(self.pieces.len()),
@@ -55,13 +60,13 @@ impl RustProgram<'_> {
         };
         for (index, piece) in self.pieces.iter().enumerate() {
             match piece.kind {
-                PieceKind::Begin(section) => writer.begin(section, index),
-                PieceKind::End(section) => writer.end(section),
-                _ => writer.token(piece),
+                PieceKind::Begin(section) => formatter.begin(section, index),
+                PieceKind::End(section) => formatter.end(section),
+                _ => formatter.token(piece),
             }
         }
-        writer.new_line(0, false);
-        Listing { text: writer.text, starts: writer.starts }
+        formatter.new_line(0, false);
+        Listing { text: formatter.text, starts: formatter.starts }
     }
 }
 
@@ -80,14 +85,16 @@ struct Bracket {
     outside: Margin,
 }
 
-struct Section {
+struct OpenSection {
     outside: Margin,
     /// How many brackets were open when it began.
     brackets: usize,
     has_own_lines: bool,
 }
 
-struct Writer<'p> {
+/// Writes pieces in order. The author's line breaks are kept, but indentation comes from the
+/// brackets that are open, since a module does not know how deep its use will be.
+struct Formatter<'p> {
     program: &'p RustProgram<'p>,
     text: String,
     starts: Vec<u32>,
@@ -95,7 +102,7 @@ struct Writer<'p> {
     indent: usize,
     margin: Margin,
     brackets: Vec<Bracket>,
-    sections: Vec<Section>,
+    sections: Vec<OpenSection>,
     /// Sections whose end is to be marked once this line is over, with their indentation.
     ended: Vec<(u32, usize)>,
     last: Option<&'p Piece<'p>>,
@@ -103,12 +110,12 @@ struct Writer<'p> {
     must_break: bool,
 }
 
-impl<'p> Writer<'p> {
+impl<'p> Formatter<'p> {
     fn token(&mut self, piece: &'p Piece<'p>) {
         let closed =
             matches!(piece.kind, PieceKind::Close(_)).then(|| self.brackets.pop()).flatten();
         let is_after_section = !self.ended.is_empty() && !matches!(piece.kind, PieceKind::Punct(_));
-        if self.must_break || is_after_section || matches!(piece.gap, Gap::Line { .. }) {
+        if self.must_break || is_after_section || matches!(piece.spacing, Spacing::Line { .. }) {
             let indent = closed.as_ref().map_or_else(|| self.indent_for(piece), |it| it.indent);
             self.new_line(indent, closed.is_none() && self.wants_empty_line(piece));
         } else if self.last.is_some_and(|last| needs_space(last, piece)) {
@@ -133,7 +140,8 @@ impl<'p> Writer<'p> {
         let module = syntax.sections[section as usize].code.as_ref().and_then(|code| code.module);
         let module = module.map(|id| &syntax.modules[id]);
         let is_first = module.is_some_and(|module| module.sections[0] == section);
-        let starts_line = !is_first || self.must_break || matches!(piece.gap, Gap::Line { .. });
+        let starts_line =
+            !is_first || self.must_break || matches!(piece.spacing, Spacing::Line { .. });
         let is_short = module.is_some_and(|it| it.sections.len() == 1) && is_one_line(rest);
         let name = module.map(|module| format!(" {}", comment_text(&module.name)));
         let mark = format!("§{}{}", section + 1, name.unwrap_or_default());
@@ -156,7 +164,7 @@ impl<'p> Writer<'p> {
         }
         self.starts.push(self.text.len() as u32);
         self.text += &if has_own_lines { format!("// {mark}") } else { format!("/* {mark} */") };
-        self.sections.push(Section { outside, brackets: self.brackets.len(), has_own_lines });
+        self.sections.push(OpenSection { outside, brackets: self.brackets.len(), has_own_lines });
         (self.must_break, self.last) = (has_own_lines, Some(piece));
     }
 
@@ -173,7 +181,7 @@ impl<'p> Writer<'p> {
     }
 
     fn indent_for(&mut self, piece: &Piece<'_>) -> usize {
-        let Gap::Line { indent, trace, .. } = piece.gap else {
+        let Spacing::Line { indent, trace, .. } = piece.spacing else {
             self.margin.statement.get_or_insert((0, piece.origin.trace));
             return self.margin.indent;
         };
@@ -192,7 +200,8 @@ impl<'p> Writer<'p> {
     fn wants_empty_line(&self, piece: &Piece<'_>) -> bool {
         let opens =
             |last: &Piece<'_>| matches!(last.kind, PieceKind::Open(_) | PieceKind::Begin(_));
-        matches!(piece.gap, Gap::Line { after_empty: true, .. }) && !self.last.is_some_and(opens)
+        matches!(piece.spacing, Spacing::Line { after_empty: true, .. })
+            && !self.last.is_some_and(opens)
     }
 
     fn new_line(&mut self, indent: usize, after_empty: bool) {
@@ -210,6 +219,7 @@ impl<'p> Writer<'p> {
 
 /// Whether a section, which starts with the first of `rest`, is a few words on one line.
 fn is_one_line(rest: &[Piece<'_>]) -> bool {
+    /// More pieces than this do not make a short line.
     const LONGEST: usize = 60;
     let breaks = |piece: &Piece<'_>| {
         piece.text.starts_with("//") || matches!(piece.kind, PieceKind::Begin(_))
@@ -218,16 +228,19 @@ fn is_one_line(rest: &[Piece<'_>]) -> bool {
         rest.iter().take(LONGEST).position(|piece| matches!(piece.kind, PieceKind::End(_)));
     length.is_some_and(|length| {
         !rest[..length].iter().any(breaks)
-            && !rest[..length].iter().skip(1).any(|piece| matches!(piece.gap, Gap::Line { .. }))
+            && !rest[..length]
+                .iter()
+                .skip(1)
+                .any(|piece| matches!(piece.spacing, Spacing::Line { .. }))
     })
 }
 
 fn needs_space(left: &Piece<'_>, right: &Piece<'_>) -> bool {
     use PieceKind::*;
     let is_number = |piece: &Piece<'_>| piece.text.starts_with(|it: char| it.is_ascii_digit());
-    match (right.gap, left.kind, right.kind) {
-        (Gap::Space, ..) | (_, Begin(_), _) => true,
-        (Gap::Touching, ..) => false,
+    match (right.spacing, left.kind, right.kind) {
+        (Spacing::Space, ..) | (_, Begin(_), _) => true,
+        (Spacing::Touching, ..) => false,
         (_, Open(_) | Close(_), _) | (_, _, Open(_) | Close(_) | Punct(b',' | b';')) => false,
         (_, Literal, Punct(b'.')) => is_number(left),
         (_, Punct(b'#'), _) | (_, _, Punct(b'#')) | (_, Punct(_), Punct(_)) => true,

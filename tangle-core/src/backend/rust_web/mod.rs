@@ -2,12 +2,12 @@
 
 mod brackets;
 mod depth;
-mod gap;
 mod gather;
 mod grammar;
 mod layout;
 mod paths;
 mod program;
+mod spacing;
 
 pub use layout::Listing;
 pub use paths::{anchor_paths, string_value};

@@ -2,46 +2,67 @@
 
 use std::borrow::Cow;
 
-use super::gap::Gap;
+use super::spacing::Spacing;
 use super::{brackets, depth, gather, grammar};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::expand::{Expander, Origin, Traces, resolve_macros};
 use crate::macros::Macros;
 use crate::options::TangleOptions;
 use crate::source::Span;
-use crate::syntax::{Kind, ParsedWeb};
+use crate::syntax::ParsedWeb;
 
+/// The code of a Rust web after expansion, as a flat list of pieces.
+///
+/// Joins have been made and numeric macros are literals, but brackets are not nested into a tree:
+/// each piece keeps its own origin, so that any error can be placed in the web. The macro makes
+/// tokens of it, and [`RustProgram::listing`] makes text.
 pub struct RustProgram<'w> {
+    /// The web that it came from.
     pub web: &'w ParsedWeb,
+    /// In the order of the program.
     pub pieces: Vec<Piece<'w>>,
+    /// What the pieces' origins refer to.
     pub traces: Traces,
     /// What was found wrong, the web's own diagnostics included.
     pub diagnostics: Vec<Diagnostic>,
 }
 
+/// A token, a comment, or the start or end of a section.
 #[derive(Clone, Debug)]
 pub struct Piece<'w> {
+    /// What it is.
     pub kind: PieceKind,
+    /// As it was typed, unless a join or a numeric macro made it. Empty for a section's start or
+    /// end.
     pub text: Cow<'w, str>,
+    /// Where it came from.
     pub origin: Origin,
     /// What separates it from the piece before.
-    pub(super) gap: Gap,
+    pub(super) spacing: Spacing,
 }
 
+/// What a [`Piece`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PieceKind {
     /// An identifier or a keyword.
     Word,
+    /// `'a`
     Lifetime,
+    /// A number, a string or a character.
     Literal,
     /// One character of an operator.
     Punct(u8),
+    /// An opening bracket.
     Open(u8),
+    /// A closing bracket.
     Close(u8),
+    /// A comment that Rust takes for an attribute.
     DocComment,
+    /// Any other comment.
     Comment,
     /// The code of the section with this index begins.
     Begin(u32),
+    /// The code of the section with this index ends.
     End(u32),
 }
 
@@ -53,13 +74,13 @@ impl<'w> RustProgram<'w> {
             program.diagnostics.extend(brackets::check(&program));
         }
         if !program.has_errors() {
-            let verdict = depth::measure(&program).and_then(|it| grammar::check(&program, it));
-            program.diagnostics.extend(verdict.err());
+            let result = depth::measure(&program).and_then(|it| grammar::check(&program, it));
+            program.diagnostics.extend(result.err());
         }
         program
     }
 
-    /// The program as it expands, be it Rust or not.
+    /// The program as it expands, whether or not it is valid Rust.
     pub fn unchecked(web: &'w ParsedWeb) -> RustProgram<'w> {
         let mut diagnostics = Diagnostics::default();
         diagnostics.extend(web.diagnostics().iter().cloned());
@@ -80,6 +101,7 @@ impl<'w> RustProgram<'w> {
         }
     }
 
+    /// Whether any of the diagnostics is an error.
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
@@ -92,9 +114,7 @@ impl<'w> RustProgram<'w> {
     /// Where the compiler should say that a piece is. What a macro's text supplies is put at the
     /// macro's use, or an expression that mixes text and arguments would stretch between the two.
     pub fn site(&self, piece: &Piece<'_>) -> Span {
-        let uses = self.traces.uses(self.web, piece.origin.trace).take(100);
-        let outermost = uses.take_while(|it| !matches!(it.kind, Kind::Module(_))).last();
-        outermost.map_or(piece.origin.span, |it| it.span)
+        self.traces.use_site(self.web, piece.origin)
     }
 
     /// An error at a piece, with the modules and macros that it came through.
@@ -104,13 +124,14 @@ impl<'w> RustProgram<'w> {
 }
 
 impl Piece<'_> {
+    /// Whether the compiler sees it.
     pub fn is_token(&self) -> bool {
         !matches!(self.kind, PieceKind::Comment | PieceKind::Begin(_) | PieceKind::End(_))
     }
 
     /// Whether this character and the one before it may be one operator.
     pub fn continues_operator(&self) -> bool {
-        matches!(self.kind, PieceKind::Punct(_)) && self.gap == Gap::Touching
+        matches!(self.kind, PieceKind::Punct(_)) && self.spacing == Spacing::Touching
     }
 
     /// Whether an operator after this would have something on its left.
@@ -152,7 +173,7 @@ impl Piece<'_> {
         }
     }
 
-    /// Whether a doc comment is about what holds it, and its text.
+    /// For a doc comment: whether it is an inner one, such as `//!`, and its text.
     pub fn documentation(&self) -> (bool, String) {
         let text = match self.text[3..].strip_suffix("*/") {
             // As rustdoc does, drop a column of stars from a block.

@@ -17,18 +17,26 @@ use crate::syntax::{Boundary, Kind, Symbols, Token, TokenList};
 /// Which lexer reads a run of code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
+    /// Pascal with all of WEB's control codes.
     Pascal,
+    /// Rust with the few control codes that cannot be mistaken for Rust.
     Rust,
     /// The text of an output file, in any language.
     Text,
 }
 
-/// Turns text into tokens. It reads code only: between a [`Boundary`] and the next code, its
-/// caller moves `position` over the prose.
+/// Turns text into tokens. Each language's rules are in a file of their own.
+///
+/// Its only state is a position, so a caller may move it, or change the [`Mode`], between any two
+/// tokens. It reads code up to a [`Boundary`]; the parser then has it skip the prose to the next
+/// code. It never fails: a malformed token is reported, and comes back as a comment or a stray
+/// character, so that every call makes progress.
 pub struct Lexer<'a> {
     /// The text, cut off where the lexer must stop.
     pub(super) text: &'a [u8],
+    /// The offset of the next byte to read.
     pub position: usize,
+    /// The table in which names are interned.
     pub symbols: &'a mut Symbols,
     /// Where errors go, if the text is a web's and anyone wants them.
     report: Option<(&'a Source, &'a mut Diagnostics)>,
@@ -46,7 +54,7 @@ impl<'a> Lexer<'a> {
         Lexer { text, position: span.start as usize, symbols, report: Some((source, diagnostics)) }
     }
 
-    /// A lexer of any text, which keeps its errors to itself. Spans are offsets into `text`.
+    /// A lexer of any text, which reports no errors. Spans are offsets into `text`.
     pub fn quiet(text: &'a [u8], symbols: &'a mut Symbols) -> Lexer<'a> {
         Lexer { text, position: 0, symbols, report: None }
     }
@@ -62,7 +70,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Adds tokens to a list, and returns the boundary that ends them.
-    pub fn read_to_boundary(&mut self, mode: Mode, tokens: &mut TokenList) -> Token {
+    pub(crate) fn read_to_boundary(&mut self, mode: Mode, tokens: &mut TokenList) -> Token {
         loop {
             if mode == Mode::Pascal {
                 self.common_tokens(tokens);

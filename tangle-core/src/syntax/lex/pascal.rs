@@ -30,8 +30,10 @@ impl Lexer<'_> {
         self.token(kind, start, start + length)
     }
 
-    /// Reads on while the tokens are short names and punctuation, as nine in ten are. It does what
-    /// [`Lexer::pascal`] would, with few branches for the processor to guess at.
+    /// The fast path: reads on while the tokens are short names, single digits and punctuation,
+    /// which about 90% are. It must give exactly what [`Lexer::pascal`] would, and stops before
+    /// anything else. It looks at a fixed window of bytes, so that it has few branches to
+    /// mispredict.
     #[inline(never)]
     pub(super) fn common_tokens(&mut self, tokens: &mut TokenList) {
         let (text, mut at) = (self.text, self.position);
@@ -290,7 +292,8 @@ const BLANK: u8 = 1;
 const LETTER: u8 = 2;
 const PUNCT: u8 = 4;
 
-/// What each byte begins. As bits, these are tested one by one and not by a jump through a table.
+/// The class of token that each byte begins. The classes are bits so that the compiler tests them
+/// one by one: a jump table would be mispredicted more often.
 static CLASSES: [u8; 256] = {
     let mut classes = [0; 256];
     let mut byte = 0_u8;

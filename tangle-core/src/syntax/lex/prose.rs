@@ -1,4 +1,4 @@
-//! Finding where limbo and prose end. What they say is the weaver's business.
+//! Finding where limbo and prose end. Only the weaver reads what they say.
 
 use super::{Lexer, Mode};
 use crate::source::Span;

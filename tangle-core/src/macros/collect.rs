@@ -13,27 +13,29 @@ use crate::syntax::{
     TokenRange,
 };
 
-struct Survey<'w, 'd> {
+struct Collector<'w, 'd> {
     web: &'w ParsedWeb,
     macros: Macros<'w>,
     rules: &'static Rules,
     is_pascal: bool,
     /// For each symbol, where it was defined, or else where it first appeared.
-    known_at: Vec<Option<Mention>>,
+    seen_at: Vec<Option<Mention>>,
     /// For each key, whether it is that of a name that is not known.
     is_new: Vec<bool>,
     conflicts: Conflicts,
     diagnostics: &'d mut Diagnostics,
 }
 
-/// Where a name stands. A token is read only for an error, since only its key is in the cache.
+/// Where a name stands. A token's span is looked up only for an error, since the scan reads nothing
+/// but keys.
 #[derive(Clone, Copy)]
 enum Mention {
     Span(Span),
     Token(u32),
 }
 
-/// Each of `defines` comes with whether it has replaced the value of a constant.
+/// Gathers the macros and pool strings of a web, and reports what is wrong with them. Each of
+/// `defines` comes with whether it has replaced the value of a constant.
 pub fn collect<'w>(
     web: &'w ParsedWeb,
     tokens: Cow<'w, TokenList>,
@@ -43,40 +45,40 @@ pub fn collect<'w>(
 ) -> Macros<'w> {
     let (rules, names) = (options.dialect.rules(), web.syntax.symbols.count());
     let pool = Pool::new(rules.first_pool_string);
-    let mut survey = Survey {
+    let mut collector = Collector {
         web,
         macros: Macros::undefined(web, tokens, pool),
         rules,
         is_pascal: web.language() == Language::Pascal,
-        known_at: vec![None; names],
+        seen_at: vec![None; names],
         is_new: (0..Key::count(names)).map(|index| index >= Key::count(0)).collect(),
         conflicts: Conflicts::new(web, options),
         diagnostics,
     };
     for &(define, is_constant) in defines {
-        survey.define_from_outside(define, is_constant);
+        collector.define_from_outside(define, is_constant);
     }
     for section in &web.syntax.sections {
         for definition in web.syntax.definitions_of(section) {
             if let DefinitionKind::Macro(head) = &definition.kind {
-                survey.define(head, definition.body);
+                collector.define(head, definition.body);
             }
         }
         if let Some(code) = &section.code {
-            survey.text(code.body, None);
+            collector.text(code.body, None);
         }
     }
     for &(define, _) in defines {
-        survey.text(define.body, None);
-        survey.warn_if_mistyped(define);
+        collector.text(define.body, None);
+        collector.warn_if_mistyped(define);
     }
-    survey.macros
+    collector.macros
 }
 
-impl Survey<'_, '_> {
+impl Collector<'_, '_> {
     fn define_from_outside(&mut self, define: &Define, is_constant: bool) {
         let name = if is_constant { define.alias } else { define.name };
-        self.know(name, Mention::Span(define.name_span));
+        self.record(name, Mention::Span(define.name_span));
         let body = self.web.tokens(define.body);
         let is_number = matches!(body, [_] | [Token { kind: Kind::Punct(b'-'), .. }, _])
             && matches!(body[body.len() - 1].kind, Kind::Digits | Kind::Octal | Kind::Hex);
@@ -107,7 +109,7 @@ impl Survey<'_, '_> {
         if !self.check_name(head) {
             return self.text(body, None);
         }
-        self.know(head.name, Mention::Span(head.name_span));
+        self.record(head.name, Mention::Span(head.name_span));
         let text = self.trimmed(body);
         let (meaning, brackets) = match head.form {
             Form::Numeric => return self.define_number(head, body),
@@ -124,13 +126,13 @@ impl Survey<'_, '_> {
         let source = &self.web.source;
         let name = self.web.syntax.symbols.name(head.name);
         let error =
-            |fault: &str| source.error(head.name_span, format!("`{}` {fault}", abridge(name)));
+            |problem: &str| source.error(head.name_span, format!("`{}` {problem}", abridge(name)));
         if self.is_pascal && name.len() == 1 && !matches!(head.form, Form::Named(_)) {
             let help = "in a Pascal web, a macro's name has two characters or more";
             self.diagnostics.push(error("is too short for a macro").with_help(help));
             return false;
         }
-        let Some(earlier) = self.known_at[head.name.index()] else { return true };
+        let Some(earlier) = self.seen_at[head.name.index()] else { return true };
         if self.macros.meaning(head.name) != Meaning::Plain {
             let first = source.place(self.span(earlier));
             self.diagnostics.push(error("is defined twice").with_label(first, "first here"));
@@ -180,6 +182,8 @@ impl Survey<'_, '_> {
         }
     }
 
+    /// The index of the first name not seen before. Few are new, so it tests eight keys to a
+    /// branch.
     fn first_new(&self, keys: &[Key]) -> Option<usize> {
         let is_new = |key: &Key| self.is_new.get(key.index()) == Some(&true);
         let has_new = |eight: &[Key; 8]| eight.iter().fold(false, |any, key| any | is_new(key));
@@ -194,14 +198,14 @@ impl Survey<'_, '_> {
         }
     }
 
-    fn know(&mut self, name: Symbol, mention: Mention) {
-        self.known_at[name.index()] = Some(mention);
+    fn record(&mut self, name: Symbol, mention: Mention) {
+        self.seen_at[name.index()] = Some(mention);
         self.is_new[Key::name(name).index()] = false;
     }
 
     fn first_appearance(&mut self, name: Symbol, mention: Mention) {
         let (source, symbols) = (&self.web.source, &self.web.syntax.symbols);
-        self.know(name, mention);
+        self.record(name, mention);
         if symbols.name(name).starts_with(b"\"") {
             let number = self.macros.pool.add(symbols.name(name)).unwrap_or_else(|message| {
                 self.diagnostics.push(source.error(self.span(mention), message));
@@ -209,12 +213,13 @@ impl Survey<'_, '_> {
             });
             self.macros.set_value(name, number.into());
         } else if self.is_pascal
-            && let Some(rival) = self.conflicts.enter(symbols, name)
+            && let Some(earlier_name) = self.conflicts.enter(symbols, name)
         {
-            let (name, other) = (abridge(symbols.name(name)), abridge(symbols.name(rival)));
+            let (name, other) = (abridge(symbols.name(name)), abridge(symbols.name(earlier_name)));
             let error =
                 source.error(self.span(mention), format!("`{name}` conflicts with `{other}`"));
-            let earlier = source.place(self.span(self.known_at[rival.index()].unwrap_or(mention)));
+            let earlier =
+                source.place(self.span(self.seen_at[earlier_name.index()].unwrap_or(mention)));
             let error = error.with_label(earlier, "first used here");
             self.diagnostics.push(error.with_help(self.conflicts.rule()));
         }

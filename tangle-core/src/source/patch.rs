@@ -9,6 +9,19 @@ use super::load::Files;
 use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics};
 use crate::text::{File, Place, PlaceExt, decode};
 
+/// Changes that match nothing, after which a change file is given up. Each one costs a search of the
+/// rest of the web.
+const MAX_FAILURES: usize = 20;
+
+/// Bounds on the search for the line that a failed change meant, which is only a hint: the lines
+/// searched, the bytes compared of each, and the candidates whose edit distance is worked out.
+const HINT_LINES: usize = 200_000;
+const HINT_BYTES: usize = 200;
+const HINT_CANDIDATES: usize = 20;
+
+/// Further lines that a failed change's error points at. More would bury the first.
+const DIFFERENCES_SHOWN: usize = 2;
+
 /// What to do with the `@i` lines of a web.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Includes {
@@ -67,7 +80,6 @@ fn apply(reader: &mut Reader<'_, '_>, index: usize) -> Vec<Line> {
         let Some(first) = reader.copy_until(&file.text[old[0].clone()], &mut merged) else {
             let error = not_found(reader, &file, &old, &merged, search_start);
             reader.diagnostics.push(error);
-            // Each failure reads the rest of the web, so a file of nothing else must not go on.
             failures += 1;
             if failures == MAX_FAILURES {
                 break;
@@ -94,8 +106,6 @@ fn apply(reader: &mut Reader<'_, '_>, index: usize) -> Vec<Line> {
     reader.copy_rest(&mut merged);
     merged
 }
-
-const MAX_FAILURES: usize = 20;
 
 /// WEAVE does not mark the section before a change whose old and new text both begin a section.
 fn replaces_whole_sections(file: &File, change: &Change) -> bool {
@@ -147,7 +157,7 @@ fn not_found(
             let pairs = old.iter().zip(&searched[at..]).skip(1);
             let differing = pairs
                 .filter(|(old, line)| !same_line(&file.text[(*old).clone()], reader.text(**line)));
-            for (_, &line) in differing.take(2) {
+            for (_, &line) in differing.take(DIFFERENCES_SHOWN) {
                 error = error.with_label(reader.place(line), "this one differs too");
             }
             error
@@ -161,14 +171,14 @@ fn not_found(
 fn closest(reader: &Reader<'_, '_>, wanted: &[u8], lines: &[Line]) -> Option<usize> {
     fn head(line: &[u8]) -> &[u8] {
         let line = trim(line);
-        &line[..line.len().min(200)]
+        &line[..line.len().min(HINT_BYTES)]
     }
     let pair_index = |pair: &[u8]| usize::from(pair[0]) << 8 | usize::from(pair[1]);
     let wanted = head(wanted);
     let mut in_wanted = vec![false; 1 << 16];
     wanted.windows(2).for_each(|pair| in_wanted[pair_index(pair)] = true);
     let mut candidates: Vec<(usize, usize)> = Vec::new();
-    for (at, &line) in lines.iter().enumerate().take(200_000) {
+    for (at, &line) in lines.iter().enumerate().take(HINT_LINES) {
         let text = head(reader.text(line));
         let shared = text.windows(2).filter(|pair| in_wanted[pair_index(pair)]).count();
         if shared > 0 {
@@ -178,5 +188,5 @@ fn closest(reader: &Reader<'_, '_>, wanted: &[u8], lines: &[Line]) -> Option<usi
     candidates.sort_unstable();
     let distance =
         |at: usize| strsim::levenshtein(&decode(wanted), &decode(head(reader.text(lines[at]))));
-    candidates.iter().take(20).map(|&(_, at)| at).min_by_key(|&at| distance(at))
+    candidates.iter().take(HINT_CANDIDATES).map(|&(_, at)| at).min_by_key(|&at| distance(at))
 }

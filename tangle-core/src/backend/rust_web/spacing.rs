@@ -4,7 +4,7 @@
 use crate::expand::{Origin, Trace};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Gap {
+pub enum Spacing {
     /// The two were typed with nothing between them.
     Touching,
     /// No space is wanted, but they must stay two tokens.
@@ -21,47 +21,47 @@ pub enum Gap {
 /// White space further than this from a token cannot change its gap.
 const REACH: usize = 400;
 
-impl Gap {
-    pub fn between(text: &[u8], left: Origin, right: Origin, begins_macro: bool) -> Gap {
+impl Spacing {
+    pub fn between(text: &[u8], left: Origin, right: Origin, begins_macro: bool) -> Spacing {
         let (end, start) = (left.span.end as usize, right.span.start as usize);
         if end == start {
-            return Gap::Touching;
+            return Spacing::Touching;
         }
         let before = &text[start.saturating_sub(REACH)..start];
         let before = before.strip_suffix(b"@!").unwrap_or(before);
         let (earlier, blanks) = before.split_at(before.trim_ascii_end().len());
         let are_neighbours = end + blanks.len() == start;
         if are_neighbours || !(begins_macro || matches!(earlier, [.., b'(' | b','])) {
-            return Gap::of(blanks, right.trace);
+            return Spacing::of(blanks, right.trace);
         }
         // The right one begins an argument or a macro's text. What counts is the space before the
         // parameter or the macro's name, and that comes after the left one.
         let after = &text[end..text.len().min(end + REACH)];
         match after.split_at(after.len() - after.trim_ascii_start().len()) {
-            (_, [b'@', b'<' | b'&', ..]) => Gap::Space,
+            (_, [b'@', b'<' | b'&', ..]) => Spacing::Space,
             (_, [] | [b'@', ..] | [b'/', b'/', ..]) if !matches!(text[end - 1], b';' | b'}') => {
-                Gap::Space
+                Spacing::Space
             }
-            (_, [] | [b'@', ..] | [b'/', b'/', ..]) => Gap::of(b"\n", left.trace),
-            (blanks, _) => Gap::of(blanks, left.trace),
+            (_, [] | [b'@', ..] | [b'/', b'/', ..]) => Spacing::of(b"\n", left.trace),
+            (blanks, _) => Spacing::of(blanks, left.trace),
         }
     }
 
     /// The gap before the first token of a code part.
-    pub fn before(text: &[u8], first: Origin) -> Gap {
+    pub fn before(text: &[u8], first: Origin) -> Spacing {
         let start = first.span.start as usize;
         let before = &text[start.saturating_sub(REACH)..start];
-        Gap::of(&before[before.trim_ascii_end().len()..], first.trace)
+        Spacing::of(&before[before.trim_ascii_end().len()..], first.trace)
     }
 
-    fn of(blanks: &[u8], trace: Trace) -> Gap {
+    fn of(blanks: &[u8], trace: Trace) -> Spacing {
         match blanks.iter().rposition(|&byte| byte == b'\n') {
-            None if blanks.is_empty() => Gap::Tight,
-            None => Gap::Space,
+            None if blanks.is_empty() => Spacing::Tight,
+            None => Spacing::Space,
             Some(last) => {
                 let width = |&byte: &u8| if byte == b'\t' { 4 } else { u16::from(byte == b' ') };
                 let indent = blanks[last..].iter().map(width).sum();
-                Gap::Line { after_empty: blanks[..last].contains(&b'\n'), indent, trace }
+                Spacing::Line { after_empty: blanks[..last].contains(&b'\n'), indent, trace }
             }
         }
     }

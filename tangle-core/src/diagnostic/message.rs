@@ -1,0 +1,168 @@
+//! One error or warning.
+
+use crate::text::{Place, decode};
+
+/// How bad a [`Diagnostic`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The output is good, but the web may not mean what it says.
+    Warning,
+    /// The output, if there is any, is not to be used.
+    Error,
+}
+
+/// A place and a few words about it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Label {
+    /// Where.
+    pub place: Place,
+    /// What is there. It may be empty.
+    pub text: String,
+}
+
+/// An error or a warning: a message, the places that it concerns, the modules and macros that led
+/// there, and advice. `Display` shows it as rustc shows its own.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Diagnostic(Box<Parts>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct Parts {
+    severity: Severity,
+    message: String,
+    primary: Option<Label>,
+    labels: Vec<Label>,
+    trace: Vec<Label>,
+    help: Vec<String>,
+    stops_only_tangling: bool,
+}
+
+impl Diagnostic {
+    /// Whether this is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// Whether this is an error.
+    pub fn is_error(&self) -> bool {
+        self.0.severity == Severity::Error
+    }
+
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Where it is wrong. A file that cannot be read has no place.
+    pub fn primary(&self) -> Option<&Label> {
+        self.0.primary.as_ref()
+    }
+
+    /// Other places that bear on it.
+    pub fn labels(&self) -> &[Label] {
+        &self.0.labels
+    }
+
+    /// The uses of modules and macros that led to the place, the innermost first.
+    pub fn trace(&self) -> &[Label] {
+        &self.0.trace
+    }
+
+    /// What might mend it.
+    pub fn help(&self) -> &[String] {
+        &self.0.help
+    }
+
+    pub(super) fn new(severity: Severity, message: String) -> Diagnostic {
+        let (primary, labels, trace, help, stops_only_tangling) = Default::default();
+        let parts = Parts { severity, message, primary, labels, trace, help, stops_only_tangling };
+        Diagnostic(Box::new(parts))
+    }
+}
+
+/// How our own crates build a [`Diagnostic`]. Users only read one.
+pub trait DiagnosticExt {
+    /// An error that has no place yet.
+    fn error(message: impl Into<String>) -> Self;
+
+    /// A warning that has no place yet.
+    fn warning(message: impl Into<String>) -> Self;
+
+    /// Sets the primary place.
+    fn at(self, place: Place) -> Self;
+
+    /// Puts words under the primary place.
+    fn labelled(self, text: impl Into<String>) -> Self;
+
+    /// Adds another place that bears on the problem.
+    fn with_label(self, place: Place, text: impl Into<String>) -> Self;
+
+    /// Adds a use of a module or macro to the trace. The innermost is added first.
+    fn with_step(self, place: Place, text: impl Into<String>) -> Self;
+
+    /// Adds a line of advice.
+    fn with_help(self, help: impl Into<String>) -> Self;
+
+    /// Marks an error that does no harm to a woven web, so that `weave` need not report it.
+    fn only_for_tangling(self) -> Self;
+
+    /// Whether `weave` should report it.
+    fn concerns_weaving(&self) -> bool;
+}
+
+impl DiagnosticExt for Diagnostic {
+    fn error(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Error, message.into())
+    }
+
+    fn warning(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Warning, message.into())
+    }
+
+    fn at(mut self, place: Place) -> Diagnostic {
+        self.0.primary = Some(Label { place, text: String::new() });
+        self
+    }
+
+    fn labelled(mut self, text: impl Into<String>) -> Diagnostic {
+        if let Some(primary) = &mut self.0.primary {
+            primary.text = text.into();
+        }
+        self
+    }
+
+    fn with_label(mut self, place: Place, text: impl Into<String>) -> Diagnostic {
+        self.0.labels.push(Label { place, text: text.into() });
+        self
+    }
+
+    fn with_step(mut self, place: Place, text: impl Into<String>) -> Diagnostic {
+        self.0.trace.push(Label { place, text: text.into() });
+        self
+    }
+
+    fn with_help(mut self, help: impl Into<String>) -> Diagnostic {
+        self.0.help.push(help.into());
+        self
+    }
+
+    fn only_for_tangling(mut self) -> Diagnostic {
+        self.0.stops_only_tangling = true;
+        self
+    }
+
+    fn concerns_weaving(&self) -> bool {
+        !self.0.stops_only_tangling
+    }
+}
+
+/// Cuts a web's text to about a line, for quoting in a message.
+pub fn abridge(text: &[u8]) -> String {
+    const LONGEST: usize = 100;
+    let decoded = decode(&text[..text.len().min(4 * LONGEST + 4)]);
+    match decoded.char_indices().nth(LONGEST) {
+        Some((cut, _)) => format!("{}…", &decoded[..cut]),
+        None => decoded.into_owned(),
+    }
+}
