@@ -51,7 +51,9 @@ impl Batch {
                 let number = known.unwrap_or_else(|| {
                     let number = runtimes.len();
                     let public = runtime.replacen("mod runtime", "pub mod runtime", 1);
-                    writeln!(modules, "mod shared_{number} {{ {public} }}").unwrap();
+                    // It keeps the lints that the module around it allows, and no others.
+                    let allowed = allowed_lints(&source);
+                    writeln!(modules, "{allowed} mod shared_{number} {{ {public} }}").unwrap();
                     runtimes.push(runtime.clone());
                     number
                 });
@@ -102,8 +104,13 @@ impl Batch {
 /// The item `mod runtime`, which is the last in the module of [`Translation::items`].
 fn runtime_in(source: &str) -> Option<&str> {
     let items = source.split_once("\nmod translated {\n")?.1.strip_suffix("}\n")?;
-    let attribute = items[..items.find("\nmod runtime {\n")?].rfind("#[allow")?;
-    Some(&items[attribute..])
+    Some(&items[items.find("\nmod runtime {\n")?..])
+}
+
+/// The attributes of the module of [`Translation::items`].
+fn allowed_lints(source: &str) -> &str {
+    let (before, _) = source.split_once("\nmod translated {\n").unwrap();
+    before.rsplit_once(';').unwrap().1
 }
 
 /// What a Pascal program prints when Free Pascal compiles it.

@@ -3,7 +3,7 @@
 use std::fs;
 
 use crate::batch::{Batch, translation};
-use crate::common::{assert_snapshot, repository};
+use crate::common::{Folder, assert_snapshot, repository};
 
 /// The snapshot ends where the runtime begins.
 #[test]
@@ -14,6 +14,23 @@ fn a_reader_of_the_web_finds_the_way_in_its_rust() {
     assert_snapshot(&path.with_extension("out"), program);
     let batch = Batch::new([("sample".into(), rust)]).build();
     assert_eq!(batch.run("sample", &[], b"to be or not to be").succeeds().stdout, "4 of 6\n");
+}
+
+/// The web has `k:=k`, `k=k` and much else that clippy dislikes. The line beside it has one such thing.
+#[test]
+#[ignore = "needs clippy"]
+fn clippy_lints_the_code_beside_a_translation_but_not_the_translation() {
+    let web = fs::read(repository().join("tests/translate/iso/lints.web")).unwrap();
+    let translation = translation("lints.web", web);
+    for rust in [translation.items(), translation.pretty()] {
+        let user = "include!(\"web.rs\");\nconst _: i32 = 1 + 0;\n";
+        let folder = Folder::with(&[("web.rs", &rust), ("user.rs", user)]);
+        let flags = "--edition=2024 --emit=metadata --error-format=short -Dwarnings -Funsafe_code \
+                     -Dclippy::pedantic -Dclippy::nursery -Dclippy::indexing_slicing user.rs";
+        let run = folder.run("clippy-driver", &flags.split(' ').collect::<Vec<_>>());
+        let places: Vec<_> = run.stderr.lines().filter_map(|it| it.split_once(": error")).collect();
+        assert!(matches!(places[..], [("user.rs:2:16", _)]), "{}", run.stderr);
+    }
 }
 
 /// Each is put wherever a web's text reaches the Rust, in both forms of it.

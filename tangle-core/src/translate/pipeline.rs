@@ -23,11 +23,8 @@ pub struct Translation {
 impl Translation {
     /// The items, for a macro to yield in its caller's module.
     pub fn items(&self) -> String {
-        // In a module of their own, the items neither see the caller's names nor clash with them.
-        let mut text =
-            "#[allow(unused_imports)]\npub use self::translated::*;\nmod translated {\n".to_owned();
-        text.extend(self.emitted.text.split(emit::notes::MARK).step_by(2));
-        text + &self.emitted.runtime + "}\n"
+        let items: String = self.emitted.text.split(emit::notes::MARK).step_by(2).collect();
+        self.emitted.in_module(&items)
     }
 
     /// One file that stands alone, laid out for people to read.

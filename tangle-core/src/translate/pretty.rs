@@ -18,10 +18,8 @@ pub fn file(emitted: &Emitted) -> String {
     let parsed = syn::parse_file(&code).expect("the translation is Rust");
     let mut writer = Writer { notes: &emitted.notes, text: String::new(), trailing: Vec::new() };
     prettyplease::unparse(&parsed).lines().for_each(|line| writer.line(line));
-    format!(
-        "// Translated from a web by litweb. Edit the web, not this file.\n\n{}\n{}",
-        writer.text, emitted.runtime
-    )
+    let module = emitted.in_module(&writer.text);
+    format!("// Translated from a web by litweb. Edit the web, not this file.\n\n{module}")
 }
 
 fn with_placeholders(emitted: &Emitted) -> String {

@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use super::expressions::condition;
-use super::rust::{Precedence, Repr, Rust, Span};
+use super::rust::{Form, Precedence, Repr, Rust, Span};
 use crate::translate::input::At;
 use crate::translate::ir::{Expr, ExprKind, Function, Op};
 use crate::translate::types::TypeId;
@@ -79,12 +79,9 @@ impl Emitter<'_> {
         use Function::*;
         if function == ToReal {
             let number = self.expr(operand);
-            return match number
-                .as_numeral()
-                .filter(|_| number.text.bytes().all(|it| it.is_ascii_digit()))
-            {
-                Some(value) => self.real(value as f64),
-                None => number.converted(Repr::F64),
+            return match (&number.form, number.as_numeral()) {
+                (Form::Decimal, Some(value)) => Rust::real(value as f64),
+                _ => number.converted(Repr::F64),
             };
         }
         if let (Negate, ExprKind::Literal, TypeId::INTEGER) = (function, &*operand.kind, operand.ty)
@@ -147,9 +144,7 @@ impl Emitter<'_> {
 /// Whether Rust's own operator does what Pascal's does.
 pub fn is_plain(op: Op, left: &Rust, right: &Rust) -> bool {
     match op {
-        Op::Divide => {
-            right.is_untyped && right.text.parse().is_ok_and(|divisor: f64| divisor != 0.0)
-        }
+        Op::Divide => matches!(*right.unsigned_form(), Form::Real(divisor) if divisor != 0.0),
         _ if left.repr != Repr::I32 => true,
         Op::Div => right.sure.0 > 0 || right.sure.1 < -1,
         Op::Mod => left.sure.0 >= 0 && right.sure.0 > 0,

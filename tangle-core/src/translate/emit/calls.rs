@@ -1,7 +1,6 @@
 //! Calls, and routines as values.
 
 use super::Emitter;
-use super::expressions::receiver;
 use super::places::{Access, Place};
 use super::rust::{Repr, Rust, Span};
 use crate::translate::ir::{Callee, Expr, RoutineId};
@@ -17,9 +16,6 @@ impl Emitter<'_> {
         let mut call = match callee {
             Callee::Routine(id) => {
                 let call = format!("self.{}({})", self.names.routines[id].method, texts.join(", "));
-                if id == self.method.routine {
-                    self.review_recursion(arguments.len());
-                }
                 match self.program.routines[id].is_external {
                     true => {
                         format!("supplied::<{}>({call}, {line})", self.type_name(result, false))
@@ -28,7 +24,6 @@ impl Emitter<'_> {
                 }
             }
             Callee::Parameter(id) => {
-                self.variables[id].is_read = true;
                 let mut code = self.variable(id);
                 let mut texts = texts;
                 if !self.plan.enclosing.is_empty() {
@@ -37,10 +32,9 @@ impl Emitter<'_> {
                     texts = values.map(|value| self.hoist("argument", value).text).collect();
                     let (routine, around) = (self.temporary("routine"), self.temporary("around"));
                     let switch = self.switch_method();
-                    self.method.prelude += &format!(
-                        "let ({routine}, {around}) = {code};\nlet {around} = self.{switch}({around});\n"
-                    );
-                    afterwards += &format!("self.{switch}({around});\n");
+                    self.method.prelude.push(format!("let ({routine}, {around}) = {code};\n"));
+                    self.method.prelude.push(format!("let {around} = self.{switch}({around});\n"));
+                    afterwards.push(format!("self.{switch}({around});\n"));
                     code = routine;
                 } else if self.plan.homes[id] == Home::Frame {
                     code = format!("({code})");
@@ -51,7 +45,7 @@ impl Emitter<'_> {
         };
         if !afterwards.is_empty() {
             call = self.hoist("outcome", Rust::atom(call, Repr::Other)).text;
-            self.method.prelude += &afterwards;
+            self.method.prelude.append(&mut afterwards);
         }
         let types = &self.program.types;
         let value = Rust::atom(call + "?", self.layout.stored(types, result, false));
@@ -81,7 +75,7 @@ impl Emitter<'_> {
     pub(super) fn owned(&self, value: Rust, ty: TypeId) -> Rust {
         match self.layout.of(ty).is_copy {
             true => value,
-            false => Rust::atom(receiver(value) + ".duplicate()", Repr::Other),
+            false => Rust::atom(value.receiver() + ".duplicate()", Repr::Other),
         }
     }
 
@@ -148,16 +142,21 @@ impl Emitter<'_> {
     }
 
     /// Copies places into variables for the call. Returns the statements that copy them back.
-    fn lend(&mut self, lent: Vec<(usize, Place)>, mut texts: Vec<String>) -> (String, Vec<String>) {
-        let mut afterwards = String::new();
+    fn lend(
+        &mut self,
+        lent: Vec<(usize, Place)>,
+        mut texts: Vec<String>,
+    ) -> (Vec<String>, Vec<String>) {
+        let mut afterwards = Vec::new();
         for (position, place) in lent {
             let repr = self.layout.stored(&self.program.types, place.ty, false);
             let (name, value) = (self.temporary("lent"), self.read(&place).converted(repr));
-            self.method.prelude +=
-                &format!("let mut {name} = {};\n", self.owned(value, place.ty).text);
+            self.method
+                .prelude
+                .push(format!("let mut {name} = {};\n", self.owned(value, place.ty).text));
             texts[position] = format!("&mut {name}");
             let value = Rust::atom(name, repr).converted(self.repr_of(&place));
-            afterwards += &self.write(&place, &value.text);
+            afterwards.push(self.write(&place, &value.text));
         }
         (afterwards, texts)
     }

@@ -2,8 +2,8 @@
 
 use super::Emitter;
 use super::arithmetic::sign;
-use super::expressions::{condition, receiver};
-use super::rust::{Precedence, Repr, Rust};
+use super::expressions::condition;
+use super::rust::{Form, Precedence, Repr, Rust, Span};
 use crate::translate::ir::{Expr, ExprKind, Function, Op};
 use crate::translate::types::TypeId;
 
@@ -17,18 +17,13 @@ impl Emitter<'_> {
     pub(super) fn negation(&mut self, operand: &Expr) -> Rust {
         let types = &self.program.types;
         match &*operand.kind {
-            ExprKind::Ordinal | ExprKind::Function(Function::Odd, _) if operand.value.is_some() => {
-                return self.ordinal_constant(TypeId::BOOLEAN, 1 - operand.value.unwrap_or(0));
-            }
             ExprKind::Binary(op, left, right) if op.is_comparison() => {
                 let is_partial = left.ty == TypeId::REAL || types.is_set(left.ty);
                 if let Some(opposite) =
                     op.opposite().filter(|_| !is_partial || matches!(op, Op::Equal | Op::NotEqual))
                 {
-                    self.review_operation(opposite, left, right);
                     return self.comparison(opposite, left, right);
                 }
-                self.allow("clippy::neg_cmp_op_on_partial_ord");
             }
             ExprKind::Function(Function::Odd, number) => {
                 let remainder =
@@ -40,10 +35,6 @@ impl Emitter<'_> {
                     Precedence::Comparison,
                 ));
             }
-            ExprKind::Binary(Op::And | Op::Or, ..)
-            | ExprKind::Function(Function::Succ | Function::Pred, _) => {
-                self.allow("clippy::nonminimal_bool");
-            }
             _ => {}
         }
         self.expr(operand).prefixed('!')
@@ -51,7 +42,7 @@ impl Emitter<'_> {
 
     pub(super) fn comparison(&mut self, op: Op, left: &Expr, right: &Expr) -> Rust {
         if let ExprKind::Binary(Op::Mod, number, divisor) = &*left.kind
-            && (is_equality(op), right.value, number.value) == (true, Some(0), None)
+            && matches!((op, right.value, number.value), (Op::Equal | Op::NotEqual, Some(0), None))
             && divisor.value.is_some_and(|divisor| divisor > 1)
         {
             // Rust's remainder is zero when Pascal's is, and takes less work.
@@ -67,10 +58,11 @@ impl Emitter<'_> {
         let (mut first, mut second);
         if self.layout.of(left.ty).is_boxed {
             [first, second] = [left, right].map(|string| {
-                let text = self.bytes(string);
-                let place =
-                    text.strip_prefix('&').map_or_else(|| format!("{text}[..]"), str::to_owned);
-                Rust::atom(place, Repr::Other)
+                let bytes = self.bytes(string);
+                match bytes.form {
+                    Form::Prefixed('&', slice) => *slice,
+                    _ => Rust::atom(bytes.text + "[..]", Repr::Other),
+                }
             });
         } else {
             first = self.expr(left);
@@ -85,20 +77,11 @@ impl Emitter<'_> {
         }
         if first.repr != second.repr {
             let common = match (first.repr, second.repr) {
-                (narrow, Repr::I32) if is_telling(op, &second, narrow) => narrow,
+                (narrow, Repr::I32) if is_numeral_of(&second, narrow) => narrow,
                 (Repr::Integer(_), _) => Repr::I32,
                 _ => Repr::F64,
             };
             (first, second) = (first.converted(common), second.converted(common));
-        }
-        for (constant, other) in [(&first, &second), (&second, &first)] {
-            let span = other.repr.span();
-            if constant.sure.constant().is_some_and(|it| it == span.0 || it == span.1)
-                && !is_equality(op)
-            {
-                self.allow("unused_comparisons");
-                self.allow("clippy::absurd_extreme_comparisons");
-            }
         }
         condition(Rust::binary(first, sign(op), second, Precedence::Comparison))
     }
@@ -128,19 +111,14 @@ impl Emitter<'_> {
             }
             _ => {
                 let member = self.member(member);
-                format!("{}.contains({member})", receiver(self.expr(set)))
+                format!("{}.contains({member})", self.expr(set).receiver())
             }
         };
         Rust::atom(text, Repr::Other)
     }
 }
 
-fn is_equality(op: Op) -> bool {
-    matches!(op, Op::Equal | Op::NotEqual)
-}
-
-/// Whether a numeral fits a narrow type so that comparing them is no foregone conclusion.
-fn is_telling(op: Op, numeral: &Rust, narrow: Repr) -> bool {
-    let (span, margin) = (narrow.span(), i64::from(!is_equality(op)));
-    numeral.as_numeral().is_some_and(|value| span.0 + margin <= value && value <= span.1 - margin)
+/// Whether `value` is a numeral that fits the type.
+fn is_numeral_of(value: &Rust, repr: Repr) -> bool {
+    value.as_numeral().is_some_and(|value| repr.span().holds(Span(value, value)))
 }

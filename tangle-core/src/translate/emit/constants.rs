@@ -1,10 +1,10 @@
 //! Numerals, strings and named constants.
 
+use super::Emitter;
 use super::layout::Layout;
 use super::names::upper;
 use super::notes::Position;
-use super::rust::{self, Precedence, Repr, Rust, Span};
-use super::{Emitter, Item};
+use super::rust::{self, Form, Precedence, Repr, Rust, Span};
 use crate::code::{Term, TermKind};
 use crate::translate::ir::{ConstantId, Expr, ExprKind, Function, Op};
 use crate::translate::limits;
@@ -32,21 +32,11 @@ impl<'a> Emitter<'a> {
     }
 
     /// The terms of a number that are worth showing. There are none if they might overflow.
-    pub(super) fn terms(&mut self, expr: &Expr) -> Vec<&'a Term> {
+    pub(super) fn terms(&self, expr: &Expr) -> Vec<&'a Term> {
         let all = self.input.code.terms_of(self.input.integer(expr.at));
-        let (mut terms, mut magnitude) = (Vec::<&Term>::new(), 0);
-        for term in all {
-            magnitude += i64::from(term.value).abs();
-            if term.value != 0 || matches!(term.kind, TermKind::Macro(_)) {
-                if term.value == 0 && all.len() > 1 {
-                    self.allow("clippy::identity_op");
-                }
-                if terms.iter().take(limits::CHAIN).any(|other| other.value == term.value) {
-                    self.allow("clippy::eq_op");
-                }
-                terms.push(term);
-            }
-        }
+        let magnitude: i64 = all.iter().map(|term| i64::from(term.value).abs()).sum();
+        let is_shown = |term: &&Term| term.value != 0 || matches!(term.kind, TermKind::Macro(_));
+        let mut terms: Vec<_> = all.iter().filter(is_shown).collect();
         if magnitude > i32::MAX.into() || terms.len() > limits::CHAIN {
             terms.clear();
         }
@@ -86,16 +76,15 @@ impl<'a> Emitter<'a> {
         let text = match term.kind {
             TermKind::Macro(name) if self.names.macro_of[name.index()] != usize::MAX => {
                 let position = self.names.macro_of[name.index()];
-                self.used.insert(Item::Macro(position));
                 return Rust::atom(self.names.macros[position].clone(), Repr::I32);
             }
             TermKind::Octal => format!("{value:#o}"),
             TermKind::Hex => format!("{value:#X}"),
             TermKind::PoolString(name) => self.annotated(value, self.input.code.symbols.name(name)),
             TermKind::Checksum => self.annotated(value, "the pool's check sum"),
-            _ => value.to_string(),
+            _ => return Rust::integer(value.into()),
         };
-        Rust::numeral(text, Repr::I32)
+        Rust::numeral(text, Repr::I32, Form::OtherInteger)
     }
 
     /// A numeral with a comment that says what it stands for.
@@ -121,13 +110,7 @@ impl<'a> Emitter<'a> {
         Rust::atom(text, Layout::computed(&self.program.types, host)).within(span)
     }
 
-    pub(super) fn real(&mut self, value: f64) -> Rust {
-        self.review_real(value);
-        Rust::numeral(format!("{value:?}"), Repr::F64)
-    }
-
-    pub(super) fn constant_name(&mut self, id: ConstantId) -> String {
-        self.used.insert(Item::Constant(id));
+    pub(super) fn constant_name(&self, id: ConstantId) -> String {
         self.names.constants[id].clone()
     }
 
@@ -166,33 +149,26 @@ impl<'a> Emitter<'a> {
                     (low.to_string(), high.to_string())
                 }
             };
-            text += &format!("{}const {name}: Bounds = Bounds({low}, {high});\n", self.allowed());
+            text += &format!("const {name}: Bounds = Bounds({low}, {high});\n");
         }
         text
     }
 
-    /// Written from the last to the first, since each can only be used by those after it.
     pub(super) fn constant_items(&mut self) -> String {
-        let mut items = Vec::new();
-        for (id, constant) in self.program.constants.iter().enumerate().rev() {
+        let mut text = self.macro_items();
+        for (id, constant) in self.program.constants.iter().enumerate() {
             let (ty, value) = self.constant_definition(&constant.value);
-            let attribute = self.allowed_for(Item::Constant(id));
-            let (before, after) = (
-                self.notes_before(&constant.notes.before),
-                self.notes_after(&constant.notes.after),
-            );
-            let name = &self.names.constants[id];
-            items.push(format!("{before}{attribute}pub const {name}: {ty} = {value};{after}\n"));
+            let item = format!("pub const {}: {ty} = {value};", self.names.constants[id]);
+            text += &self.with_notes(&constant.notes, &item);
         }
-        items.push(self.macro_items());
-        items.into_iter().rev().collect()
+        text
     }
 
     fn constant_definition(&mut self, expr: &Expr) -> (String, String) {
         let host = self.program.types.host(expr.ty);
         match expr.value {
             _ if host == TypeId::REAL => ("f64".to_owned(), self.expr(expr).text),
-            None => (format!("&[u8; {}]", self.layout.of(host).size), self.bytes(expr)),
+            None => (format!("&[u8; {}]", self.layout.of(host).size), self.bytes(expr).text),
             Some(_) if host == TypeId::INTEGER => ("i32".to_owned(), self.constant_number(expr)),
             Some(value) => (self.type_name(host, false), self.ordinal_constant(host, value).text),
         }
@@ -205,7 +181,6 @@ impl<'a> Emitter<'a> {
             if let Some(own) = own.filter(|&own| section.replace(own) != Some(own)) {
                 text += &self.notes.add(Position::OwnLine, format!("§{}", own + 1));
             }
-            text += &self.allowed_for(Item::Macro(position));
             text +=
                 &format!("pub const {}: i32 = {};\n", self.names.macros[position], numeric.value);
             text.extend(numeric.comment.map(|span| self.comment(Position::Trailing, span)));

@@ -16,11 +16,11 @@ impl Emitter<'_> {
         let rust = match &*expr.kind {
             ExprKind::Literal => self.literal(expr),
             ExprKind::Ordinal => self.ordinal_constant(expr.ty, expr.value.unwrap_or_default()),
-            ExprKind::Real(value) => self.real(*value),
+            ExprKind::Real(value) => Rust::real(*value),
             ExprKind::String(_) | ExprKind::Constant(_)
                 if self.program.types.is_structure(expr.ty) =>
             {
-                Rust::atom(self.bytes(expr), Repr::Other).prefixed('*')
+                self.bytes(expr).prefixed('*')
             }
             ExprKind::Constant(id) => {
                 Rust::atom(self.constant_name(*id), Layout::computed(&self.program.types, expr.ty))
@@ -63,10 +63,10 @@ impl Emitter<'_> {
         if !layout.is_copy {
             let text = match *expr.kind {
                 ExprKind::String(_) | ExprKind::Constant(_) => {
-                    format!("boxed({}.to_vec())", self.bytes(expr))
+                    format!("boxed({}.to_vec())", self.bytes(expr).text)
                 }
                 ExprKind::Function(..) => return self.expr(expr),
-                _ => format!("{}.duplicate()", receiver(self.expr(expr))),
+                _ => format!("{}.duplicate()", self.expr(expr).receiver()),
             };
             return Rust::atom(text, Repr::Other);
         }
@@ -91,12 +91,16 @@ impl Emitter<'_> {
 
     /// `value`, with a fault if it lies outside the ordinal type `ty`.
     pub(super) fn checked(&mut self, value: Rust, ty: TypeId, source: &Expr) -> Rust {
-        let span = Span::of(self.program.types.range(ty).unwrap_or_default());
-        if span.holds(value.declared) {
+        if !self.may_lie_outside(&value, ty) {
             return value;
         }
         let number = self.number_of(value, ty).converted(Repr::I32);
         self.numbered(number, ty, Some(self.line(source.at)))
+    }
+
+    /// Whether the declared ranges let `value` lie outside the ordinal type `ty`.
+    pub(super) fn may_lie_outside(&self, value: &Rust, ty: TypeId) -> bool {
+        !Span::of(self.program.types.range(ty).unwrap_or_default()).holds(value.declared)
     }
 
     /// The ordinal number of a value of the type `ty`, as some integer.
@@ -117,7 +121,7 @@ impl Emitter<'_> {
     /// The value of `ty` with an ordinal number. If there is none and a `line`, that is a fault.
     pub(super) fn numbered(&mut self, mut number: Rust, ty: TypeId, line: Option<u32>) -> Rust {
         let span = Span::of(self.program.types.range(ty).unwrap_or_default());
-        if let Some(line) = line.filter(|_| !span.holds(number.declared)) {
+        if let Some(line) = line.filter(|_| self.may_lie_outside(&number, ty)) {
             let text =
                 format!("{}.check({}, {line})?", self.bounds(ty), number.converted(Repr::I32).text);
             number = Rust::atom(text, Repr::I32).within(span);
@@ -140,13 +144,14 @@ impl Emitter<'_> {
     }
 
     /// A string, or an array of characters, as something that can become a `&[u8]`.
-    pub(super) fn bytes(&mut self, expr: &Expr) -> String {
+    pub(super) fn bytes(&mut self, expr: &Expr) -> Rust {
+        let atom = |text| Rust::atom(text, Repr::Other);
         match &*expr.kind {
-            ExprKind::String(text) => rust::byte_string(text),
+            ExprKind::String(text) => atom(rust::byte_string(text)),
             _ if self.program.types.host(expr.ty) == TypeId::CHAR => {
-                format!("&[{}]", self.argument(expr).text)
+                atom(format!("[{}]", self.argument(expr).text)).prefixed('&')
             }
-            ExprKind::Constant(id) => self.constant_name(*id),
+            ExprKind::Constant(id) => atom(self.constant_name(*id)),
             _ => {
                 // The place would stay borrowed while the host is.
                 let value = match expr.calls || self.is_borrowed(expr) {
@@ -157,14 +162,14 @@ impl Emitter<'_> {
                     false => self.expr(expr),
                 };
                 let slice = if self.layout.of(expr.ty).is_boxed { "[..]" } else { "" };
-                format!("&{}{slice}", value.operand(Precedence::Atom))
+                atom(value.operand(Precedence::Atom) + slice).prefixed('&')
             }
         }
     }
 
     pub(super) fn hoist(&mut self, word: &'static str, value: Rust) -> Rust {
         let name = self.temporary(word);
-        self.method.prelude += &format!("let {name} = {};\n", value.text);
+        self.method.prelude.push(format!("let {name} = {};\n", value.text));
         value.respelt(name, Precedence::Atom)
     }
 
@@ -179,12 +184,11 @@ impl Emitter<'_> {
         if self.method.prelude.len() == start {
             return value;
         }
-        let text = format!("{{ {}{} }}", self.method.prelude.split_off(start), value.text);
+        let text = format!("{{ {}{} }}", self.method.prelude.split_off(start).concat(), value.text);
         value.respelt(text, Precedence::Atom)
     }
 
     fn binary(&mut self, expr: &Expr, op: Op, left: &Expr, right: &Expr) -> Rust {
-        self.review_operation(op, left, right);
         match op {
             Op::And | Op::Or => self.connective(op, left, right),
             Op::In => self.membership(left, right),
@@ -270,7 +274,7 @@ impl Emitter<'_> {
             return pointer;
         }
         let pointer = self.hoist("pointer", pointer);
-        self.method.prelude += &format!("self.host.attach_all(&mut {heap}[{}]);\n", pointer.text);
+        self.method.prelude.push(format!("self.host.attach_all(&mut {heap}[{}]);\n", pointer.text));
         pointer
     }
 
@@ -287,14 +291,6 @@ impl Emitter<'_> {
 /// Marks an operation as one that yields a Boolean.
 pub fn condition(operation: Rust) -> Rust {
     Rust::new(operation.text, operation.precedence, Repr::Other)
-}
-
-/// The text to call a method on, which finds its own way through a reference.
-pub fn receiver(value: Rust) -> String {
-    match value.text.strip_prefix('*') {
-        Some(reference) if value.precedence == Precedence::Prefix => reference.to_owned(),
-        _ => value.operand(Precedence::Atom),
-    }
 }
 
 pub fn standard_file(file: StandardFile) -> Rust {

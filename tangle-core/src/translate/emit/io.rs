@@ -22,7 +22,8 @@ impl Emitter<'_> {
             (Action::Reset, []) => ("reset", Vec::new()),
             (Action::Rewrite, []) => ("rewrite", Vec::new()),
             (Action::Reset | Action::Rewrite, strings) => {
-                let mut strings: Vec<_> = strings.iter().map(|string| self.bytes(string)).collect();
+                let mut strings: Vec<_> =
+                    strings.iter().map(|string| self.bytes(string).text).collect();
                 strings.resize(2, "b\"\"".to_owned());
                 (if action == Action::Reset { "reset_named" } else { "rewrite_named" }, strings)
             }
@@ -116,7 +117,7 @@ impl Emitter<'_> {
         };
         self.parts.reals |= value.ty == TypeId::REAL;
         let mut arguments = vec![if types.is_structure(value.ty) {
-            self.bytes(value)
+            self.bytes(value).text
         } else {
             self.argument(value).text
         }];
@@ -131,8 +132,9 @@ impl Emitter<'_> {
         let value = self.expr(pointer);
         let pointer = self.hoist_if(pointer.calls || has_file, "pointer", value).text;
         if has_file {
-            self.method.prelude +=
-                &format!("self.host.release_all({heap}.at_mut({pointer}, {line})?);\n");
+            self.method
+                .prelude
+                .push(format!("self.host.release_all({heap}.at_mut({pointer}, {line})?);\n"));
         }
         format!("{heap}.dispose({pointer}, {line})?;\n")
     }

@@ -25,14 +25,10 @@ impl Emitter<'_> {
 
     pub(super) fn endless_loop(&mut self, scope: ScopeId, body: &Body) -> String {
         let (label, body) = self.scope(scope, true, body);
-        if body.is_empty() {
-            self.allow("clippy::empty_loop");
-        }
         format!("{label}loop {{\n{body}}}\n")
     }
 
     pub(super) fn while_loop(&mut self, scope: ScopeId, condition: &Expr, body: &Body) -> String {
-        self.review_while(condition, body);
         let condition = self.sealed_condition(condition);
         let (label, body) = self.scope(scope, true, body);
         format!("{label}while {condition} {{\n{body}}}\n")
@@ -45,37 +41,31 @@ impl Emitter<'_> {
         range: &ForLoop,
         body: &Body,
     ) -> String {
-        self.review_for(range, body);
         let (id, control) = (range.control, self.program.mention(range.control, at));
         let (values, mut step) = self.values(range);
         let mut text = String::new();
         self.flush(&mut text);
 
         let is_own = self.plan.homes[id] == Home::Loop;
-        let mut name =
-            if is_own { self.names.variables[id].clone() } else { self.temporary("step") };
+        let name = if is_own { self.names.variables[id].clone() } else { self.temporary("step") };
         step.text = name.clone();
         let line = self.options.checks.then(|| self.line(at));
+        // Rust's loop yields integers or bytes. They need a `let` if they are checked or converted.
+        let is_checked = line.is_some() && self.may_lie_outside(&step, control.ty);
         let value = self.numbered(step, control.ty, line);
         let mut start = String::new();
         if !is_own {
             let value = value.converted(self.repr_of_designator(&control));
             start = self.store(&control, value, false, true);
         } else {
-            if value.text != name {
+            if is_checked || value.repr == Repr::Other {
                 start = format!("let {name} = {};\n", value.text);
             }
-            self.variables[id].is_read = false;
             self.method.controls.push((id, value.respelt(name.clone(), Precedence::Atom)));
         }
         let (label, body) = self.scope(scope, true, body);
         if is_own {
             self.method.controls.pop();
-            match (self.variables[id].is_read, start.contains('?')) {
-                (true, _) => {}
-                (false, true) => self.allow("unused_variables"),
-                (false, false) => (name, start) = ("_".to_owned(), String::new()),
-            }
         }
         format!("{text}{label}for {name} in {values} {{\n{start}{body}}}\n")
     }
@@ -86,7 +76,7 @@ impl Emitter<'_> {
             Exit::Break(scope) => ("break", scope),
             Exit::Continue(scope) => ("continue", scope),
         };
-        let (open, label) = (&self.method.scopes, self.program.scopes[scope].label);
+        let (open, label) = (&self.method.scopes, self.program.scope_labels[scope]);
         let depth =
             open.iter().rposition(|open| open.scope == scope).expect("an exit is inside its scope");
         if label.is_none() && open[depth].is_loop && depth + 1 == open.len() {
@@ -120,9 +110,6 @@ impl Emitter<'_> {
 
     /// The label to put before a loop or a block, and its body.
     fn scope(&mut self, scope: ScopeId, is_loop: bool, body: &Body) -> (String, String) {
-        if is_loop && !self.program.scopes[scope].repeats {
-            self.allow("clippy::never_loop");
-        }
         self.method.scopes.push(OpenScope { scope, is_loop, name: None });
         let body = self.body(body);
         let name = self.method.scopes.pop().and_then(|open| open.name);

@@ -10,7 +10,6 @@ mod constants;
 mod expressions;
 mod io;
 mod layout;
-mod lints;
 mod loops;
 mod names;
 pub mod notes;
@@ -23,7 +22,7 @@ mod rust;
 mod statements;
 mod types;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::Options;
 use super::input::{At, Input};
@@ -43,6 +42,29 @@ pub struct Emitted {
     pub runtime: String,
 }
 
+/// The lints that are allowed throughout the generated module.
+///
+/// A translation keeps the web's own logic and names, which no choice of ours can make suit
+/// clippy. rustc's lints here are those that sound Pascal draws: every variable starts at zero,
+/// Rust code may use any item or none, and a subrange may be tested against its own bounds.
+const ALLOWED_LINTS: &str =
+    "#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+#[allow(dead_code, unused_assignments, unused_comparisons, unused_imports, unused_variables)]";
+
+impl Emitted {
+    /// Puts the program's `items` and the runtime in a module, and exports its contents.
+    ///
+    /// The module keeps our names and our allowed lints apart from the code around it. An inner
+    /// attribute would not do, because a macro or an `include!` cannot yield one.
+    pub fn in_module(&self, items: &str) -> String {
+        format!(
+            "#[allow(unused_imports)]\npub use self::translated::*;\n\n\
+             {ALLOWED_LINTS}\nmod translated {{\n{items}\n{}}}\n",
+            self.runtime
+        )
+    }
+}
+
 pub fn emit(input: &Input, program: &Program, plan: &Plan, options: &Options) -> Emitted {
     let layout = Layout::new(program, options.real32);
     let mut emitter = Emitter {
@@ -55,12 +77,10 @@ pub fn emit(input: &Input, program: &Program, plan: &Plan, options: &Options) ->
         notes: notes::Notes::new(input.code),
         sources: sources(input),
         parts: Parts::default(),
-        used: BTreeSet::new(),
         bounds: BTreeMap::new(),
         heaps: BTreeMap::new(),
         overlays: BTreeMap::new(),
         references: BTreeMap::new(),
-        lints: BTreeSet::new(),
         method: routines::Method::new(MAIN),
         variables: vec![routines::Use::default(); program.variables.len()],
     };
@@ -81,25 +101,14 @@ struct Emitter<'a> {
     /// Each file's name, and the number that is added to its lines.
     sources: Vec<(String, u32)>,
     parts: Parts,
-    used: BTreeSet<Item>,
     /// The names of the constants that hold the bounds of ordinal types.
     bounds: BTreeMap<TypeId, String>,
     /// The names of the heaps, by the type of their variables.
     heaps: BTreeMap<TypeId, String>,
     overlays: BTreeMap<TypeId, overlays::Accessors>,
     references: BTreeMap<TypeId, references::Places>,
-    /// What the item being written must allow.
-    lints: BTreeSet<&'static str>,
     method: routines::Method,
     variables: Vec<routines::Use>,
-}
-
-/// An item that the web declares, and that the program may have no use for.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Item {
-    Macro(usize),
-    Constant(usize),
-    Definition(usize),
 }
 
 impl Emitter<'_> {

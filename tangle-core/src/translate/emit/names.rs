@@ -51,9 +51,9 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
     enum extern false final fn for gen if impl in let loop macro match mod move mut override priv \
     pub ref return self static struct super trait true try type typeof unsafe unsized use virtual \
     where while yield Self";
-/// The functions that methods call, and the names that clippy forbids.
+/// The runtime's functions, which a local variable would hide.
 const NOT_LOCAL: &str = "abs add boxed div divide is_among ln modulo mul neg round sqr sqrt sub \
-    supplied trunc foo baz quux";
+    supplied trunc";
 const NOT_GLOBAL: &str = "host foo baz quux";
 const NOT_TYPE: &str = "Activations Bounds Box Clone Component Copy Debug Default Eq Err Fault File \
     Files FnMut Heap Host Members Ok Ord PartialEq PartialOrd Pointer Program Result Set Text Value";

@@ -94,6 +94,11 @@ impl Emitter<'_> {
         text
     }
 
+    /// A declaration of one line, with its notes before and after it.
+    pub(super) fn with_notes(&mut self, notes: &ir::Notes, line: &str) -> String {
+        self.notes_before(&notes.before) + line + &self.notes_after(&notes.after) + "\n"
+    }
+
     /// All the notes of an item of many lines, to stand before it.
     pub(super) fn notes_above(&mut self, notes: &ir::Notes) -> String {
         self.notes.blank_line()

@@ -87,8 +87,7 @@ impl Emitter<'_> {
         let bytes = if variant.is_boxed { "self.variant[..]" } else { "self.variant" };
         let methods: String =
             accessors.map(|accessor| self.accessor_pair(&accessor, bytes)).collect();
-        self.allow("dead_code");
-        format!("{}{}impl {name} {{\n{methods}}}\n", self.notes.blank_line(), self.allowed())
+        format!("{}impl {name} {{\n{methods}}}\n", self.notes.blank_line())
     }
 
     fn accessor_pair(&mut self, accessor: &Accessor, bytes: &str) -> String {
@@ -97,7 +96,6 @@ impl Emitter<'_> {
         for (number, stride) in (1..).zip(&accessor.strides) {
             parameters += &format!(", position_{number}: usize");
             match stride {
-                0 => terms.push(format!("position_{number}.min(0)")),
                 1 => terms.push(format!("position_{number}")),
                 _ => terms.push(format!("{stride} * position_{number}")),
             }
@@ -105,7 +103,6 @@ impl Emitter<'_> {
         if accessor.offset != 0 || terms.is_empty() {
             terms.push(accessor.offset.to_string());
         }
-        self.review_method(name, accessor.strides.len() + 1);
         let (at, stored, computed) =
             (terms.join(" + "), self.layout.stored(types, *ty, true), Layout::computed(types, *ty));
         let (inner, outer) = (self.type_name(*ty, true), self.type_name(*ty, false));

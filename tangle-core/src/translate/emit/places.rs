@@ -84,26 +84,20 @@ impl Emitter<'_> {
                     Root::Buffer(text, line)
                 }
             }
-            ExprKind::Variable(id) if self.is_reference(*id) => {
-                self.variables[*id].is_read = true;
-                Root::Reference(self.variable(*id))
-            }
+            ExprKind::Variable(id) if self.is_reference(*id) => Root::Reference(self.variable(*id)),
             ExprKind::Variable(id) => Root::Variable(*id, None),
             ExprKind::StandardFile(file) => Root::Plain(standard_file(*file).text),
-            _ => Root::Plain(self.bytes(expr)),
+            _ => Root::Plain(self.bytes(expr).text),
         };
         Place { root, root_type: expr.ty, steps: Vec::new(), ty: expr.ty }
     }
 
     pub(super) fn read(&mut self, place: &Place) -> Rust {
-        if let Root::Variable(id, _) = place.root {
-            self.variables[id].is_read |=
-                self.method.assigned != Some(id) || self.overlay_step(place).is_some();
-            if let Some((_, known)) =
+        if let Root::Variable(id, _) = place.root
+            && let Some((_, known)) =
                 self.method.controls.iter().find(|(control, _)| *control == id)
-            {
-                return known.clone();
-            }
+        {
+            return known.clone();
         }
         let (types, repr) = (&self.program.types, self.repr_of(place));
         let (mut text, is_pointer) = self.path(place, false);
@@ -154,9 +148,6 @@ impl Emitter<'_> {
 
     /// A mutable reference to such a place.
     pub(super) fn borrow(&mut self, place: &Place) -> String {
-        if let Root::Variable(id, _) = place.root {
-            self.variables[id].is_read = true;
-        }
         let (text, is_pointer) = self.path(place, true);
         if is_pointer { text } else { format!("&mut {text}") }
     }
@@ -313,7 +304,6 @@ impl Emitter<'_> {
         match &place.root {
             Root::Variable(id, None) => {
                 let is_pointer = self.is_indirect(*id);
-                self.variables[*id].is_read |= is_pointer;
                 self.variables[*id].is_written |= is_mutable && !is_pointer;
                 (self.variable(*id), is_pointer)
             }

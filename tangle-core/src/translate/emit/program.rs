@@ -35,15 +35,14 @@ impl Emitter<'_> {
         let constants = self.constant_items();
         let (blank, main_block) = (self.notes.blank_line(), &self.names.routines[MAIN].method);
         [
-            "#[allow(unused_imports)]\npub use self::runtime::{Fault, Host};\nuse self::runtime::*;\n",
+            "pub use self::runtime::{Fault, Host};\nuse self::runtime::*;\n",
             &blank, &constants, &blank, &types, &blank, &bounds, &blank, &structure, &frames, &references, &blank,
-            "#[allow(dead_code, reason = \"Rust code may call any routine, or none\")]\n\
-             #[allow(unused_assignments, reason = \"every variable starts at zero\")]\nimpl Program {\n",
+            "impl Program {\n",
             &constructor, &blank,
             "/// Runs the main block, and writes out the files.\n\
              pub fn run(&mut self) -> Result { run(self, |program| &mut program.host, Self::",
             main_block, ") }\n", &methods, &accessors, "}\n", &blank,
-            "/// Runs the program on the real system.\n#[allow(dead_code)]\n\
+            "/// Runs the program on the real system.\n\
              pub fn main() -> std::process::ExitCode { exit_code(Program::new(Host::system()).run()) }\n",
             &blank, &self.pool_item(),
         ]
@@ -71,11 +70,7 @@ impl Emitter<'_> {
         for (ty, name) in self.heaps.clone() {
             fields += &format!("{name}: Heap<{}>,\n", self.type_name(ty, false));
         }
-        self.allow("dead_code");
-        format!(
-            "/// The program, with its global variables.\n{}pub struct Program {{\n{fields}}}\n",
-            self.allowed()
-        )
+        format!("/// The program, with its global variables.\npub struct Program {{\n{fields}}}\n")
     }
 
     fn frame_item(&mut self, id: RoutineId) -> String {
@@ -85,11 +80,9 @@ impl Emitter<'_> {
         let framed =
             self.program.routines[id].variables().filter(|&it| self.plan.homes[it] == Home::Frame);
         let fields = self.variable_fields(framed.collect(), "");
-        self.allow("dead_code");
-        let (blank, attribute, names) =
-            (self.notes.blank_line(), self.allowed(), &self.names.routines[id]);
+        let (blank, names) = (self.notes.blank_line(), &self.names.routines[id]);
         format!(
-            "{blank}/// The variables of `{}` that live outside its method.\n{attribute}struct {} {{\n{fields}}}\n",
+            "{blank}/// The variables of `{}` that live outside its method.\nstruct {} {{\n{fields}}}\n",
             names.method, names.frame_type,
         )
     }
@@ -113,13 +106,11 @@ impl Emitter<'_> {
                 string(path)
             );
         }
-        let (mut fields, mut files) = (String::new(), String::new());
+        let (mut fields, mut files) = (String::new(), Vec::new());
         for &id in &self.program.parameters {
             let spelling = string(self.input.spelling(self.program.variables[id].name));
-            files += &format!(
-                "program.{} = program.host.parameter({spelling});\n",
-                self.names.variables[id]
-            );
+            let name = &self.names.variables[id];
+            files.push(format!("program.{name} = program.host.parameter({spelling});\n"));
         }
         for id in self.globals() {
             let (zero, name) = (self.variable_zero(id), &self.names.variables[id]);
@@ -128,12 +119,11 @@ impl Emitter<'_> {
                 continue;
             }
             // A text file with no name that is never read can only be meant for the terminal.
-            files += &match self.program.types.is_text(self.program.type_of(id))
-                && !self.plan.is_read[id]
-            {
+            let is_text = self.program.types.is_text(self.program.type_of(id));
+            files.push(match is_text && !self.plan.is_read[id] {
                 true => format!("program.{name} = program.host.new_terminal_file();\n"),
                 false => format!("program.host.attach_all(&mut program.{name});\n"),
-            };
+            });
         }
         for id in (0..self.plan.routines.len()).filter(|&id| self.plan.routines[id].has_frame) {
             let frame = self.frame_value(id, false);
@@ -146,7 +136,9 @@ impl Emitter<'_> {
         fields.extend(self.heaps.values().map(|name| format!("{name}: Heap::default(),\n")));
         text += &match files.is_empty() {
             true => format!("Self {{ host, {fields} }}"),
-            false => format!("let mut program = Self {{ host, {fields} }};\n{files}program"),
+            false => {
+                format!("let mut program = Self {{ host, {fields} }};\n{}program", files.concat())
+            }
         };
         format!(
             "/// The program before it has run, with every variable at zero.\npub fn new(mut host: Host) -> Self {{\n{text}\n}}\n"

@@ -132,8 +132,10 @@ impl Emitter<'_> {
                     )
                 }
                 Root::Buffer(file, line) => {
-                    self.method.prelude +=
-                        &format!("self.host.buffer_mut({file}, {})?;\n", line.unwrap_or_default());
+                    self.method.prelude.push(format!(
+                        "self.host.buffer_mut({file}, {})?;\n",
+                        line.unwrap_or_default()
+                    ));
                     (
                         Root::Buffer(name.clone(), None),
                         file,
@@ -187,15 +189,9 @@ impl Emitter<'_> {
                 })
                 .collect();
             declared.extend(has_zero.then(|| "Nowhere".to_owned()));
-            self.allow("dead_code");
-            self.review_variants(
-                &name,
-                &variants.iter().map(|it| it.name.clone()).collect::<Vec<_>>(),
-            );
             items += &format!(
-                "{}/// A variable that is passed as a `var` parameter.\n{}#[derive(Clone, Copy)]\npub enum {name} {{ {} }}\n",
+                "{}/// A variable that is passed as a `var` parameter.\n#[derive(Clone, Copy)]\npub enum {name} {{ {} }}\n",
                 self.notes.blank_line(),
-                self.allowed(),
                 declared.join(", "),
             );
             methods += &self.reference_pair(ty, &variants, has_zero);
@@ -217,11 +213,7 @@ impl Emitter<'_> {
                 let given = Rust::atom("value".to_owned(), repr).converted(self.repr_of(place));
                 (self.owned(value, ty).text, format!("{{ {} }}", self.write(place, &given.text)))
             } else {
-                let shared = value
-                    .text
-                    .strip_prefix('*')
-                    .map_or_else(|| format!("&{}", value.text), str::to_owned);
-                (shared, self.borrow(place) + ",")
+                (value.borrowed().text, self.borrow(place) + ",")
             };
             reads += &format!("{pattern} => {read},\n");
             writes += &format!("{pattern} => {write}\n");
@@ -230,17 +222,14 @@ impl Emitter<'_> {
             let arm = format!("{name}::Nowhere => unreachable!(),\n");
             (reads, writes) = (reads + &arm, writes + &arm);
         }
-        let unused = if variants.is_empty() { "_" } else { "" };
         let (got, set) = match is_whole {
-            true => (value_type.clone(), format!(", {unused}value: {value_type})")),
+            true => (value_type.clone(), format!(", value: {value_type})")),
             false => (format!("&{value_type}"), format!(") -> &mut {value_type}")),
         };
-        self.review_method(&getter, 1);
-        self.review_method(&setter, 2);
-        let (blank, attribute) = (self.notes.blank_line(), self.allowed());
+        let blank = self.notes.blank_line();
         format!(
-            "{blank}{attribute}#[inline]\nfn {getter}(&self, place: {name}) -> {got} {{ match place {{\n{reads}}} }}\n\
-             {blank}{attribute}#[inline]\nfn {setter}(&mut self, place: {name}{set} {{ match place {{\n{writes}}} }}\n"
+            "{blank}#[inline]\nfn {getter}(&self, place: {name}) -> {got} {{ match place {{\n{reads}}} }}\n\
+             {blank}#[inline]\nfn {setter}(&mut self, place: {name}{set} {{ match place {{\n{writes}}} }}\n"
         )
     }
 }

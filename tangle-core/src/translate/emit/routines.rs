@@ -3,7 +3,7 @@
 use super::Emitter;
 use super::loops::OpenScope;
 use super::rust::Rust;
-use crate::translate::ir::{MAIN, Role, RoutineId, StmtKind, VariableId};
+use crate::translate::ir::{MAIN, Role, RoutineId, VariableId};
 use crate::translate::plan::{Hint, Home};
 use crate::translate::types::TypeId;
 
@@ -11,14 +11,12 @@ use crate::translate::types::TypeId;
 pub struct Method {
     pub routine: RoutineId,
     /// The statements that must precede the present one.
-    pub prelude: String,
+    pub prelude: Vec<String>,
     /// How many temporaries the present statement has made of each word.
     temporaries: Vec<(&'static str, usize)>,
     pub scopes: Vec<OpenScope>,
     /// The variables of Rust's open `for` loops.
     pub controls: Vec<(VariableId, Rust)>,
-    /// The variable that the present statement assigns to.
-    pub assigned: Option<VariableId>,
     /// The step before, in a long chain of operators.
     pub previous: Option<Rust>,
 }
@@ -27,14 +25,13 @@ pub struct Method {
 #[derive(Clone, Copy, Default)]
 pub struct Use {
     pub is_named: bool,
-    pub is_read: bool,
     pub is_written: bool,
 }
 
 impl Method {
     pub fn new(routine: RoutineId) -> Self {
         let (prelude, temporaries, scopes, controls) = Default::default();
-        Self { routine, prelude, temporaries, scopes, controls, assigned: None, previous: None }
+        Self { routine, prelude, temporaries, scopes, controls, previous: None }
     }
 }
 
@@ -49,9 +46,6 @@ impl Emitter<'_> {
         let mut body = self.body(&routine.body);
         if routine.falls_through {
             body += &self.outcome();
-        } else if !matches!(routine.body.last().map(|stmt| &stmt.kind), Some(StmtKind::Loop(..))) {
-            self.allow("clippy::needless_return");
-            self.allow("clippy::needless_return_with_question_mark");
         }
         let body = self.locals(id) + &body;
 
@@ -92,10 +86,7 @@ impl Emitter<'_> {
     /// What the method returns when it ends well.
     pub(super) fn outcome(&mut self) -> String {
         match self.program.routines[self.method.routine].result {
-            Some(result) => {
-                self.variables[result].is_read = true;
-                format!("Ok({})", self.variable(result))
-            }
+            Some(result) => format!("Ok({})", self.variable(result)),
             None => "Ok(())".to_owned(),
         }
     }
@@ -159,26 +150,14 @@ impl Emitter<'_> {
     ) -> String {
         let mut list = String::new();
         for &id in parameters {
-            let (used, is_local) =
-                (self.variables[id], has_body && self.plan.homes[id] == Home::Local);
-            let prefix = match is_local {
-                true if !used.is_named => "_",
-                true if used.is_written => "mut ",
-                _ => "",
-            };
-            if is_local && used.is_named && !used.is_read {
-                self.allow("unused_variables");
-            }
-            if self.layout.of(self.program.type_of(id)).is_boxed {
-                self.allow("clippy::boxed_local");
-            }
+            let is_local = has_body && self.plan.homes[id] == Home::Local;
+            let prefix = if is_local && self.variables[id].is_written { "mut " } else { "" };
             let ty = self.variable_type(id);
             list += &format!(", {prefix}{}: {ty}", self.names.variables[id]);
         }
         let result = self.program.routines[self.method.routine].result;
         let result = result.map(|id| format!("<{}>", self.variable_type(id))).unwrap_or_default();
-        self.review_method(start.rsplit(' ').next().unwrap_or_default(), parameters.len());
-        format!("{}{start}(&mut self{list}) -> Result{result} {{\n{body}\n}}\n", self.allowed())
+        format!("{start}(&mut self{list}) -> Result{result} {{\n{body}\n}}\n")
     }
 
     fn locals(&mut self, id: RoutineId) -> String {
@@ -191,16 +170,11 @@ impl Emitter<'_> {
             {
                 continue;
             }
-            if !used.is_read {
-                self.allow("unused_variables");
-            }
             let notes = &self.program.variables[local].notes;
             let (ty, zero) = (self.variable_type(local), self.variable_zero(local));
-            let (before, after) =
-                (self.notes_before(&notes.before), self.notes_after(&notes.after));
             let (mutable, name) =
                 (if used.is_written { "mut " } else { "" }, &self.names.variables[local]);
-            text += &format!("{before}let {mutable}{name}: {ty} = {zero};{after}\n");
+            text += &self.with_notes(notes, &format!("let {mutable}{name}: {ty} = {zero};"));
         }
         text
     }
@@ -231,18 +205,18 @@ impl Emitter<'_> {
     ) -> String {
         self.begin_statement();
         let (routine, mut text, mut leaving) =
-            (&self.program.routines[id], self.entry(id), String::new());
+            (&self.program.routines[id], self.entry(id), Vec::new());
         if self.plan.routines[id].stacks_frames {
             let (frame, caller) = (self.frame_value(id, true), self.temporary("caller"));
             let (all, live) =
                 (&self.names.routines[id].activations, &self.names.routines[id].frame);
             text += &format!("let {caller} = self.{all}.enter(&mut self.{live}, {frame});\n");
-            leaving = format!("self.{all}.leave(&mut self.{live}, {caller});\n");
+            leaving.push(format!("self.{all}.leave(&mut self.{live}, {caller});\n"));
         }
         for &file in files {
             let variable = self.variable(file);
             text += &format!("self.host.attach_all(&mut {variable});\n");
-            leaving = format!("self.host.release_all(&mut {variable});\n{leaving}");
+            leaving.push(format!("self.host.release_all(&mut {variable});\n"));
         }
         let arguments: Vec<_> =
             passed.iter().map(|&it| self.names.variables[it].as_str()).collect();
@@ -262,7 +236,8 @@ impl Emitter<'_> {
         if leaving.is_empty() {
             return text + &run;
         }
-        let outcome = self.temporary("outcome");
+        let (outcome, leaving) =
+            (self.temporary("outcome"), String::from_iter(leaving.into_iter().rev()));
         format!("{text}let {outcome} = {run};\n{leaving}{outcome}")
     }
 

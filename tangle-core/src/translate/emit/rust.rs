@@ -13,6 +13,21 @@ pub struct Rust {
     pub declared: Span,
     /// Whether rustc knows only that this is some number, so that it has no methods yet.
     pub is_untyped: bool,
+    pub form: Form,
+}
+
+/// The outermost syntax of an expression, where what is built on it depends on that.
+#[derive(Clone)]
+pub enum Form {
+    /// An integer in decimal digits, with no sign.
+    Decimal,
+    /// An integer with no sign that is in another base or has a comment, as in `0o17`.
+    OtherInteger,
+    /// A real with no sign.
+    Real(f64),
+    /// `-`, `!`, `*` or `&`, and its operand.
+    Prefixed(char, Box<Rust>),
+    Other,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -85,7 +100,15 @@ impl Span {
 impl Rust {
     pub fn new(text: String, precedence: Precedence, repr: Repr) -> Self {
         let span = repr.span();
-        Self { text, precedence, repr, sure: span, declared: span, is_untyped: false }
+        Self {
+            text,
+            precedence,
+            repr,
+            sure: span,
+            declared: span,
+            is_untyped: false,
+            form: Form::Other,
+        }
     }
 
     pub fn atom(text: String, repr: Repr) -> Self {
@@ -93,13 +116,18 @@ impl Rust {
     }
 
     /// A numeral, which takes the type that its place calls for.
-    pub fn numeral(text: String, repr: Repr) -> Self {
-        let precedence = if text.starts_with('-') { Precedence::Prefix } else { Precedence::Atom };
-        Self { is_untyped: true, ..Self::new(text, precedence, repr) }
+    pub fn numeral(text: String, repr: Repr, form: Form) -> Self {
+        Self { is_untyped: true, form, ..Self::atom(text, repr) }
     }
 
     pub fn integer(value: i64) -> Self {
-        Self::numeral(value.to_string(), Repr::I32).within(Span(value, value))
+        let magnitude = Self::numeral(value.unsigned_abs().to_string(), Repr::I32, Form::Decimal);
+        let signed = if value < 0 { magnitude.prefixed('-') } else { magnitude };
+        signed.within(Span(value, value))
+    }
+
+    pub fn real(value: f64) -> Self {
+        Self::numeral(format!("{value:?}"), Repr::F64, Form::Real(value))
     }
 
     pub fn within(mut self, span: Span) -> Self {
@@ -109,7 +137,7 @@ impl Rust {
 
     /// Another text for the same value.
     pub fn respelt(self, text: String, precedence: Precedence) -> Self {
-        Self { text, precedence, ..self }
+        Self { text, precedence, form: Form::Other, ..self }
     }
 
     /// The text, in parentheses if it binds less tightly than `least`.
@@ -137,11 +165,27 @@ impl Rust {
     }
 
     pub fn prefixed(self, sign: char) -> Self {
-        let (repr, is_untyped) = (self.repr, self.is_untyped);
-        let least = if self.text.starts_with(sign) { Precedence::Atom } else { Precedence::Prefix };
-        Self {
-            is_untyped,
-            ..Self::new(format!("{sign}{}", self.operand(least)), Precedence::Prefix, repr)
+        // rustc warns of `--x`.
+        let is_doubled = matches!(self.form, Form::Prefixed(inner, _) if inner == sign);
+        let least = if is_doubled { Precedence::Atom } else { Precedence::Prefix };
+        let whole = format!("{sign}{}", self.clone().operand(least));
+        let whole = Self::new(whole, Precedence::Prefix, self.repr);
+        Self { is_untyped: self.is_untyped, form: Form::Prefixed(sign, Box::new(self)), ..whole }
+    }
+
+    /// A shared reference to the value: `&x`, or `p` for `*p`.
+    pub fn borrowed(self) -> Self {
+        match self.form {
+            Form::Prefixed('*', reference) => *reference,
+            _ => self.prefixed('&'),
+        }
+    }
+
+    /// The text to call a method on. That is `p` for `*p`, since a call dereferences by itself.
+    pub fn receiver(self) -> String {
+        match self.form {
+            Form::Prefixed('*', reference) => reference.text,
+            _ => self.operand(Precedence::Atom),
         }
     }
 
@@ -158,13 +202,18 @@ impl Rust {
         Self::atom(text, repr)
     }
 
-    /// The value of a lone numeral.
+    /// The value of an integer numeral, which may have a minus sign.
     pub fn as_numeral(&self) -> Option<i64> {
-        self.sure.constant().filter(|_| {
-            self.is_untyped
-                && self.text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit())
-                && self.precedence >= Precedence::Prefix
-        })
+        let is_numeral = matches!(self.unsigned_form(), Form::Decimal | Form::OtherInteger);
+        self.sure.constant().filter(|_| is_numeral)
+    }
+
+    /// The form of what follows a minus sign, or else of the whole.
+    pub fn unsigned_form(&self) -> &Form {
+        match &self.form {
+            Form::Prefixed('-', operand) => &operand.form,
+            form => form,
+        }
     }
 
     /// The same number as another type. One that does not fit wraps around.
@@ -175,12 +224,10 @@ impl Rust {
             let wrapped = (value - span.0).rem_euclid(span.1 - span.0 + 1) + span.0;
             return Self { repr, ..if wrapped == value { self } else { Self::integer(wrapped) } };
         }
-        if self.is_untyped
-            && (self.repr, repr) == (Repr::F64, Repr::F32)
-            && self.precedence == Precedence::Atom
-            && let Some(short) = self.text.parse::<f32>().ok().filter(|short| short.is_finite())
+        if let (&Form::Real(value), Repr::F32) = (&self.form, repr)
+            && (value as f32).is_finite()
         {
-            return Self::numeral(format!("{short:?}"), repr);
+            return Self::numeral(format!("{:?}", value as f32), repr, Form::Other);
         }
         let is_lossless = match (self.repr, repr) {
             (Repr::Integer(_), Repr::Integer(_)) => span.holds(self.repr.span()),
@@ -192,7 +239,7 @@ impl Rust {
             true => (format!("{ty}::from({})", self.text), Precedence::Atom),
             false => (format!("{} as {ty}", self.operand(Precedence::Cast)), Precedence::Cast),
         };
-        Self { text, precedence, repr, sure, declared, is_untyped: false }
+        Self { text, precedence, repr, sure, declared, is_untyped: false, form: Form::Other }
     }
 }
 
@@ -200,10 +247,10 @@ impl Rust {
 pub fn byte_string(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len() + 3);
     text.push_str("b\"");
-    for &byte in bytes {
+    for (position, &byte) in bytes.iter().enumerate() {
         match byte {
             b'"' | b'\\' => text.extend(['\\', byte as char]),
-            b'n' if text.ends_with("__") => text.push_str("\\x6e"),
+            b'n' if bytes[..position].ends_with(b"__") => text.push_str("\\x6e"),
             b' '..=b'~' => text.push(byte as char),
             b'\n' => text.push_str("\\n"),
             _ => text += &format!("\\x{byte:02x}"),
@@ -212,8 +259,10 @@ pub fn byte_string(bytes: &[u8]) -> String {
     text + "\""
 }
 
+/// A string of characters, escaped in the same way.
 pub fn string(text: &str) -> String {
-    format!("{text:?}").replace("__n", "__\\x6e")
+    let pieces: Vec<_> = text.split("__n").map(|piece| piece.escape_debug().to_string()).collect();
+    format!("\"{}\"", pieces.join("__\\x6e"))
 }
 
 pub fn character(byte: u8) -> Rust {

@@ -5,14 +5,13 @@ use super::arithmetic::{is_plain, sign};
 use super::layout::Layout;
 use super::places::Access;
 use super::rust::{Repr, Rust};
-use crate::code::TermKind;
+use crate::code::{Term, TermKind};
 use crate::translate::input::At;
 use crate::translate::ir::{Body, Expr, ExprKind, Op, Stmt, StmtKind};
 use crate::translate::types::TypeId;
 
 impl Emitter<'_> {
     pub(super) fn body(&mut self, body: &Body) -> String {
-        self.review_body(body);
         let mut text = String::new();
         for stmt in body {
             if stmt.notes.before.start < stmt.notes.before.end {
@@ -31,17 +30,12 @@ impl Emitter<'_> {
 
     /// Writes what has been hoisted.
     pub(super) fn flush(&mut self, text: &mut String) {
-        text.push_str(&self.method.prelude);
-        self.method.prelude.clear();
+        text.extend(self.method.prelude.drain(..));
     }
 
     /// A condition that is worked out anew each time, or not always.
     pub(super) fn sealed_condition(&mut self, condition: &Expr) -> String {
-        let text = self.sealed(|it| it.expr(condition)).text;
-        if text.starts_with('{') {
-            self.allow("clippy::blocks_in_conditions");
-        }
-        text
+        self.sealed(|it| it.expr(condition)).text
     }
 
     fn statement(&mut self, stmt: &Stmt) -> String {
@@ -70,15 +64,10 @@ impl Emitter<'_> {
     }
 
     pub(super) fn assignment(&mut self, target: &Expr, value: &Expr) -> String {
-        // To rustc, a variable that serves only to change itself is not used.
-        self.method.assigned = target.root_variable().filter(|_| !value.calls);
-        let text = self.update(target, value).unwrap_or_else(|| {
-            self.review_assignment(target, value);
+        self.update(target, value).unwrap_or_else(|| {
             let stored = self.stored(value, target.ty, self.repr_of_designator(target));
             self.store(target, stored, value.calls, self.is_private(value))
-        });
-        self.method.assigned = None;
-        text
+        })
     }
 
     /// The value is worked out before the place, as in Rust's own assignment.
@@ -122,7 +111,6 @@ impl Emitter<'_> {
         {
             return None;
         }
-        self.review_operation(*op, left, right);
         let (change, place) = (self.value(operand), self.place(target, Access::Write));
         let old = self.read(&place);
         if is_plain(*op, &old, &change) {
@@ -133,24 +121,15 @@ impl Emitter<'_> {
     }
 
     fn if_statement(&mut self, arms: &[(Expr, Body)], otherwise: &Body) -> String {
-        self.review_if(arms, otherwise);
         let (mut text, first) = (String::new(), self.expr(&arms[0].0).text);
         self.flush(&mut text);
-        if let ([(_, body)], []) = (arms, &otherwise[..])
-            && body.is_empty()
-        {
-            return format!("{text}let _ = {first};\n");
-        }
         text += &format!("if {first} {{\n{}}}", self.body(&arms[0].1));
         for (condition, body) in &arms[1..] {
             let condition = self.sealed_condition(condition);
             text += &format!(" else if {condition} {{\n{}}}", self.body(body));
         }
         if !otherwise.is_empty() {
-            match self.body(otherwise) {
-                body if body.is_empty() => {}
-                body => text += &format!(" else {{\n{body}}}"),
-            }
+            text += &format!(" else {{\n{}}}", self.body(otherwise));
         }
         text + "\n"
     }
@@ -163,7 +142,6 @@ impl Emitter<'_> {
         others: Option<&Body>,
         is_complete: bool,
     ) -> String {
-        self.review_case(arms, others);
         let (mut text, value) = (String::new(), self.value(selector));
         self.flush(&mut text);
         text += &format!("match {} {{\n", value.text);
@@ -188,12 +166,9 @@ impl Emitter<'_> {
     fn pattern(&mut self, labels: &[Expr]) -> String {
         let (mut alternatives, mut numerals) = (Vec::new(), Vec::new());
         for label in labels {
-            let text = self.case_label(label);
-            match text.starts_with(|first: char| first.is_ascii_uppercase())
-                || label.ty == TypeId::BOOLEAN
-            {
-                true => alternatives.push(text),
-                false => numerals.push((label.value.unwrap_or_default(), text)),
+            match self.case_label(label) {
+                CaseLabel::Name(name) => alternatives.push(name),
+                CaseLabel::Numeral(text) => numerals.push((label.value.unwrap_or_default(), text)),
             }
         }
         numerals.sort_by_key(|&(value, _)| value);
@@ -206,31 +181,44 @@ impl Emitter<'_> {
         alternatives.join(" | ")
     }
 
-    fn case_label(&mut self, label: &Expr) -> String {
-        let value = label.value.unwrap_or_default();
-        match *label.kind {
-            ExprKind::Constant(id) => self.constant_name(id),
-            ExprKind::Literal if label.ty == TypeId::INTEGER => {
-                match self.terms(label).as_slice() {
-                    [] => value.to_string(),
-                    [term] if !term.negated => self.literal(label).text,
-                    terms => {
-                        let mut sum = Vec::new();
-                        for term in terms {
-                            let plus: &[u8] = if sum.is_empty() { b"" } else { b" + " };
-                            sum.extend(if term.negated { b" - " } else { plus });
-                            match term.kind {
-                                TermKind::Macro(name) | TermKind::PoolString(name) => {
-                                    sum.extend(self.input.code.symbols.name(name))
-                                }
-                                _ => sum.extend(term.value.to_string().bytes()),
-                            }
-                        }
-                        self.annotated(value, sum)
-                    }
-                }
+    fn case_label(&mut self, label: &Expr) -> CaseLabel {
+        let (value, host) = (label.value.unwrap_or_default(), self.program.types.host(label.ty));
+        match (&*label.kind, host) {
+            (ExprKind::Constant(id), _) => CaseLabel::Name(self.constant_name(*id)),
+            (ExprKind::Literal, TypeId::INTEGER) => match self.terms(label).as_slice() {
+                [] => CaseLabel::Numeral(value.to_string()),
+                [term] if !term.negated => match self.literal(label) {
+                    numeral if numeral.is_untyped => CaseLabel::Numeral(numeral.text),
+                    numeric_macro => CaseLabel::Name(numeric_macro.text),
+                },
+                // A pattern cannot be a sum, so the terms go into a comment.
+                terms => CaseLabel::Numeral(self.annotated(value, self.sum_as_typed(terms))),
+            },
+            (_, TypeId::INTEGER | TypeId::CHAR) => {
+                CaseLabel::Numeral(self.ordinal_constant(host, value).text)
             }
-            _ => self.ordinal_constant(label.ty, value).text,
+            _ => CaseLabel::Name(self.ordinal_constant(host, value).text),
         }
     }
+
+    fn sum_as_typed(&self, terms: &[&Term]) -> Vec<u8> {
+        let mut sum = Vec::new();
+        for (position, term) in terms.iter().enumerate() {
+            let plus: &[u8] = if position == 0 { b"" } else { b" + " };
+            sum.extend(if term.negated { b" - " } else { plus });
+            match term.kind {
+                TermKind::Macro(name) | TermKind::PoolString(name) => {
+                    sum.extend(self.input.code.symbols.name(name))
+                }
+                _ => sum.extend(term.value.to_string().bytes()),
+            }
+        }
+        sum
+    }
+}
+
+/// A label of a `case`, as a pattern. Numerals may be joined into ranges; names are kept.
+enum CaseLabel {
+    Name(String),
+    Numeral(String),
 }

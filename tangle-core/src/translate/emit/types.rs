@@ -1,9 +1,9 @@
 //! Types: how they are written, and the items that define them.
 
+use super::Emitter;
 use super::layout::Layout;
 use super::rust::{Repr, Rust};
-use super::{Emitter, Item};
-use crate::translate::ir::{DefinitionId, Denoter};
+use crate::translate::ir::Denoter;
 use crate::translate::types::{Kind, TypeId, Width};
 
 impl Emitter<'_> {
@@ -13,7 +13,7 @@ impl Emitter<'_> {
             .alias
             .filter(|&alias| self.names.defined_by[denoter.ty.index()] != Some(alias))
         {
-            Some(alias) => self.definition_name(alias),
+            Some(alias) => self.names.definitions[alias].clone(),
             None => self.type_name(denoter.ty, false),
         }
     }
@@ -24,7 +24,7 @@ impl Emitter<'_> {
         let repr = self.layout.stored(types, ty, narrow);
         let name = match (self.names.defined_by[ty.index()], &self.names.anonymous[ty.index()]) {
             (Some(id), _) if repr == self.layout.stored(types, ty, false) => {
-                self.definition_name(id)
+                self.names.definitions[id].clone()
             }
             (_, Some(name)) => name.clone(),
             _ => return self.spelt_out(ty, repr),
@@ -77,48 +77,35 @@ impl Emitter<'_> {
         }
     }
 
-    /// Written from the last to the first, since each can only be used by those after it.
     pub(super) fn type_items(&mut self) -> String {
-        let mut items = Vec::new();
-        for ty in self.program.types.ids() {
-            if let Some(name) = self.names.anonymous[ty.index()].clone() {
-                items.push(self.anonymous_item(ty, &name));
-            }
-        }
-        items.reverse();
-        for (id, definition) in self.program.definitions.iter().enumerate().rev() {
+        let mut items = String::new();
+        for (id, definition) in self.program.definitions.iter().enumerate() {
             let (ty, name) = (definition.denoter.ty, self.names.definitions[id].clone());
             let is_own = self.names.defined_by[ty.index()] == Some(id);
             if is_own
                 && matches!(self.program.types[ty].kind, Kind::Record { .. } | Kind::Enumeration(_))
             {
-                let before = self.notes_above(&definition.notes);
-                items.push(before + &self.nominal_item(ty, &name) + &self.notes.blank_line());
+                items += &self.notes_above(&definition.notes);
+                items += &(self.nominal_item(ty, &name) + &self.notes.blank_line());
                 continue;
             }
             let meaning = match is_own {
                 true => self.spelt_out(ty, self.layout.stored(&self.program.types, ty, false)),
                 false => self.denoted(definition.denoter),
             };
-            let attribute = self.allowed_for(Item::Definition(id));
-            let (before, after) = (
-                self.notes_before(&definition.notes.before),
-                self.notes_after(&definition.notes.after),
-            );
-            items.push(format!("{before}{attribute}pub type {name} = {meaning};{after}\n"));
+            items += &self.with_notes(&definition.notes, &format!("pub type {name} = {meaning};"));
         }
-        if self.parts.sets {
-            items.push(format!(
-                "#[allow(dead_code)]\npub type Members = Set<{}, {}>;\n",
-                self.layout.set.0, self.layout.set.1
-            ));
+        for ty in self.program.types.ids() {
+            if let Some(name) = self.names.anonymous[ty.index()].clone() {
+                items += &self.anonymous_item(ty, &name);
+            }
         }
-        items.into_iter().rev().collect()
-    }
-
-    fn definition_name(&mut self, id: DefinitionId) -> String {
-        self.used.insert(Item::Definition(id));
-        self.names.definitions[id].clone()
+        // Only when all other types are written is it known whether there are sets.
+        let (low, words) = self.layout.set;
+        match self.parts.sets {
+            true => format!("pub type Members = Set<{low}, {words}>;\n{items}"),
+            false => items,
+        }
     }
 
     fn spelt_out(&mut self, ty: TypeId, repr: Repr) -> String {
@@ -128,16 +115,11 @@ impl Emitter<'_> {
         }
         match types[ty].kind {
             Kind::Subrange { host, .. } => self.type_name(host, false),
-            Kind::Array { index, element } => {
-                if types[ty].depth > 3 {
-                    self.allow("clippy::type_complexity");
-                }
-                array_type(
-                    &self.type_name(element, true),
-                    types.count(index),
-                    self.layout.of(ty).is_boxed,
-                )
-            }
+            Kind::Array { index, element } => array_type(
+                &self.type_name(element, true),
+                types.count(index),
+                self.layout.of(ty).is_boxed,
+            ),
             Kind::File(component) => self.file_type(component),
             Kind::Set(_) => {
                 self.parts.sets = true;
@@ -158,9 +140,9 @@ impl Emitter<'_> {
         }
         let code = self.code_type(ty);
         match self.plan.enclosing.len() {
-            0 => format!("#[allow(dead_code)]\npub type {name} = {code};\n"),
+            0 => format!("pub type {name} = {code};\n"),
             count => {
-                format!("#[allow(dead_code)]\npub type {name} = ({code}, [usize; {count}]);\n")
+                format!("pub type {name} = ({code}, [usize; {count}]);\n")
             }
         }
     }
@@ -174,13 +156,11 @@ impl Emitter<'_> {
 
     fn enumeration(&mut self, ty: TypeId, name: &str) -> String {
         let values = self.names.members[ty.index()].clone();
-        self.allow("dead_code");
-        self.review_variants(name, &values);
-        let (attribute, blank) = (self.allowed(), self.notes.blank_line());
+        let blank = self.notes.blank_line();
         let all: Vec<_> = values.iter().map(|value| format!("Self::{value}")).collect();
         let mut text = format!(
-            "{attribute}#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]\npub enum {name} {{ {} }}\n\
-             {blank}#[allow(dead_code)]\nimpl {name} {{\n\
+            "#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]\npub enum {name} {{ {} }}\n\
+             {blank}impl {name} {{\n\
              /// Pascal's `ord`.\npub fn ord(self) -> i32 {{ self as i32 }}\n\
              /// The value with an ordinal number, or the first if there is none.\n\
              pub fn nth(number: i32) -> Self {{ *[{}].get(number as usize).unwrap_or(&{}) }}\n}}\n\
@@ -201,7 +181,6 @@ impl Emitter<'_> {
             text += &self.component(
                 name,
                 size,
-                "bytes",
                 &format!("store(bytes, 0, {stored});"),
                 &format!("Self::nth({loaded})"),
             );
@@ -258,31 +237,28 @@ impl Emitter<'_> {
         } else {
             ("", value(&copies))
         };
-        let comparable = if files.is_empty() { ", PartialEq" } else { "" };
-        self.allow("dead_code");
+        let comparable = if types[ty].has_file { "" } else { ", PartialEq" };
         let mut text = format!(
-            "{}#[derive({copy}Debug{comparable})]\npub struct {name} {{\n{declared}}}\n\
+            "#[derive({copy}Debug{comparable})]\npub struct {name} {{\n{declared}}}\n\
              {blank}impl Value for {whole} {{\n#[inline]\nfn zero() -> Self {{ {} }}\n#[inline]\nfn duplicate(&self) -> Self {{ {duplicate} }}\n}}\n",
-            self.allowed(),
             value(&zeros),
         );
-        if !files.is_empty() {
+        if types[ty].has_file {
             text += &format!(
                 "{blank}impl Files for {whole} {{\nfn each_file(&mut self, replace: &mut dyn FnMut(u32) -> u32) {{\n{files}}}\n}}\n"
             );
         }
         if layout.is_encoded {
-            let bytes = if loads.is_empty() { "_bytes" } else { "bytes" };
-            text += &self.component(&whole, layout.size, bytes, &stores, &value(&loads));
+            text += &self.component(&whole, layout.size, &stores, &value(&loads));
         }
         text
     }
 
-    fn component(&mut self, ty: &str, size: u64, bytes: &str, store: &str, load: &str) -> String {
+    fn component(&mut self, ty: &str, size: u64, store: &str, load: &str) -> String {
         format!(
             "{}impl Component for {ty} {{\nconst SIZE: usize = {size};\n\
-             #[inline]\nfn store(&self, {bytes}: &mut [u8]) {{ {store} }}\n\
-             #[inline]\nfn load({bytes}: &[u8]) -> Self {{ {load} }}\n}}\n",
+             #[inline]\nfn store(&self, bytes: &mut [u8]) {{ {store} }}\n\
+             #[inline]\nfn load(bytes: &[u8]) -> Self {{ {load} }}\n}}\n",
             self.notes.blank_line(),
         )
     }

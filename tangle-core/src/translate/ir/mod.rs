@@ -33,7 +33,8 @@ pub struct Program {
     pub variables: Vec<Variable>,
     pub routines: Vec<Routine>,
     pub labels: Vec<Label>,
-    pub scopes: Vec<Scope>,
+    /// By [`ScopeId`]: the label that a loop or a block is named after.
+    pub scope_labels: Vec<Option<LabelId>>,
     /// The least and the greatest value that any set must be able to hold.
     pub set_members: (i32, i32),
 }
@@ -154,15 +155,6 @@ impl Label {
     }
 }
 
-/// A loop or a block.
-#[derive(Default)]
-pub struct Scope {
-    /// The label to name it after.
-    pub label: Option<LabelId>,
-    /// Whether a loop can come to a second round.
-    pub repeats: bool,
-}
-
 impl Program {
     pub fn new(name: Option<At>) -> Self {
         Self {
@@ -174,7 +166,7 @@ impl Program {
             variables: Vec::new(),
             routines: vec![Routine::new(name.unwrap_or(0), None)],
             labels: Vec::new(),
-            scopes: Vec::new(),
+            scope_labels: Vec::new(),
             set_members: (0, 255),
         }
     }

@@ -21,10 +21,7 @@ pub struct Parts {
 /// A fault's place is one number: a line plus the offset of its file. `sources` gives each
 /// file's name and offset, in ascending order.
 pub fn source(parts: Parts, sources: &[(&str, u32)]) -> String {
-    let mut text = format!(
-        "#[allow(dead_code, unused_imports)]\nmod runtime {{\n\
-         const SOURCES: &[(&str, u32)] = &{sources:?};\n"
-    );
+    let mut text = format!("mod runtime {{\nconst SOURCES: &[(&str, u32)] = &{sources:?};\n");
     for (name, code) in modules(parts) {
         write!(text, "\npub use self::{name}::*;\nmod {name} {{\n{code}}}\n")
             .expect("a string grows");

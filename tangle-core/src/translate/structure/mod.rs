@@ -10,8 +10,8 @@ mod tidy;
 
 use super::input::At;
 use super::ir::{
-    Body, Exit, Expr, ExprKind, LabelId, Op, Program, Role, RoutineId, Scope, ScopeId, Stmt,
-    StmtKind, VariableId,
+    Body, Exit, Expr, ExprKind, LabelId, Op, Program, Role, RoutineId, ScopeId, Stmt, StmtKind,
+    VariableId,
 };
 use super::limits;
 use super::types::TypeId;
@@ -23,7 +23,7 @@ pub fn structure(program: &mut Program) {
         body.append(&mut structurer.program.routines[routine].body);
         let (body, _) = structurer.sequence(body);
         let routes = structurer.routes;
-        let (body, falls_through) = tidy::tidy(body, &routes, &mut program.scopes);
+        let (body, falls_through) = tidy::tidy(body, &routes, &mut program.scope_labels);
         let routine = &mut program.routines[routine];
         (routine.body, routine.falls_through) = (body, falls_through);
     }
@@ -184,8 +184,8 @@ impl Structurer<'_> {
     }
 
     fn new_scope(&mut self, label: Option<LabelId>) -> ScopeId {
-        self.program.scopes.push(Scope { label, ..Scope::default() });
-        self.program.scopes.len() - 1
+        self.program.scope_labels.push(label);
+        self.program.scope_labels.len() - 1
     }
 
     fn new_variable(&mut self, word: &'static str) -> VariableId {

@@ -4,13 +4,13 @@
 use std::collections::HashMap;
 
 use super::Route;
-use crate::translate::ir::{Body, Exit, Expr, ExprKind, Op, Scope, ScopeId, Stmt, StmtKind};
+use crate::translate::ir::{Body, Exit, Expr, ExprKind, LabelId, Op, ScopeId, Stmt, StmtKind};
 use crate::translate::limits;
 use crate::translate::types::TypeId;
 
 /// The body of a routine, and whether control can reach its end.
-pub fn tidy(body: Body, routes: &[Route], scopes: &mut [Scope]) -> (Body, bool) {
-    let mut tidier = Tidier { routes, scopes, aliases: HashMap::new(), broken: Vec::new() };
+pub fn tidy(body: Body, routes: &[Route], scope_labels: &mut [Option<LabelId>]) -> (Body, bool) {
+    let mut tidier = Tidier { routes, scope_labels, aliases: HashMap::new(), broken: Vec::new() };
     let mut tidied = Vec::new();
     let falls_through = tidier.sequence(body, Some(Exit::Return), &mut tidied);
     (tidied, falls_through)
@@ -18,7 +18,7 @@ pub fn tidy(body: Body, routes: &[Route], scopes: &mut [Scope]) -> (Body, bool) 
 
 struct Tidier<'a> {
     routes: &'a [Route],
-    scopes: &'a mut [Scope],
+    scope_labels: &'a mut [Option<LabelId>],
     /// What it means to leave each block that is gone.
     aliases: HashMap<ScopeId, Exit>,
     /// The open scopes that something breaks out of.
@@ -70,10 +70,10 @@ impl Tidier<'_> {
             }
             StmtKind::Exit(exit) => {
                 *exit = self.resolve(*exit);
-                match *exit {
-                    Exit::Break(scope) if !self.broken.contains(&scope) => self.broken.push(scope),
-                    Exit::Continue(scope) => self.scopes[scope].repeats = true,
-                    _ => {}
+                if let Exit::Break(scope) = *exit
+                    && !self.broken.contains(&scope)
+                {
+                    self.broken.push(scope);
                 }
                 false
             }
@@ -114,7 +114,7 @@ impl Tidier<'_> {
 
     /// Tells whether anything breaks out of the loop.
     fn loop_body(&mut self, scope: ScopeId, body: &mut Body) -> bool {
-        self.scopes[scope].repeats |= self.branch(body, Some(Exit::Continue(scope)));
+        self.branch(body, Some(Exit::Continue(scope)));
         // `if c { continue } break` is `if !c { break }`.
         if let [.., test, last] = &mut body[..]
             && let (StmtKind::If(arms, otherwise), StmtKind::Exit(leave)) =
@@ -146,12 +146,12 @@ impl Tidier<'_> {
                         StmtKind::Loop(inner, _) | StmtKind::While(inner, ..) | StmtKind::For(inner, ..),
                     ..
                 },
-            ] => Some(*inner).filter(|&inner| self.scopes[inner].label.is_none()),
+            ] => Some(*inner).filter(|&inner| self.scope_labels[inner].is_none()),
             _ => None,
         };
         if let Some(alias) = tail.or(only_loop.map(Exit::Break)) {
             if let Exit::Break(heir) | Exit::Continue(heir) = alias {
-                self.scopes[heir].label = self.scopes[heir].label.or(self.scopes[scope].label);
+                self.scope_labels[heir] = self.scope_labels[heir].or(self.scope_labels[scope]);
             }
             self.aliases.insert(scope, alias);
             return self.sequence(body, tail, out);
