@@ -32,11 +32,11 @@ pub use crate::backend::rust_web::{
 };
 
 #[cfg(feature = "rust")]
-pub use crate::code::Code;
-#[cfg(feature = "rust")]
-pub use crate::translate::analysis::NameKind;
+pub use crate::translate::analysis::{Analysis, DeclaredName, NameKind};
 #[cfg(feature = "rust")]
 pub use crate::translate::pipeline::{RUSTC_FLAGS, Translation, analyze, translate, translate_web};
+#[cfg(feature = "rust")]
+pub use crate::translate::tokens::Tokens;
 
 pub use crate::api::parsed;
 

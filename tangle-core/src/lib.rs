@@ -7,8 +7,6 @@
 // `syntax`, `macros`, `expand`, `fold`, `backend` and `translate`, and `api`.
 mod api;
 mod backend;
-#[cfg(feature = "rust")]
-mod code;
 mod diagnostic;
 mod expand;
 mod fold;

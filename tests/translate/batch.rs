@@ -5,7 +5,7 @@ use std::fs::File;
 use std::path::Path;
 use std::process::Command;
 
-use tangle_core::internal::{Code, Translation, parsed, translate};
+use tangle_core::internal::{Tokens, Translation, parsed, translate};
 use tangle_core::translate::Options;
 use tangle_core::{Diagnostic, TangleOptions, Web};
 
@@ -22,7 +22,7 @@ pub fn try_translation(name: &str, text: &[u8]) -> Result<Translation, Vec<Diagn
     let asks = |option| setting(&String::from_utf8_lossy(text), "options").contains(&option);
     let options = Options::default().checks(asks("--checks")).real32(asks("--real32"));
     let web = Web::from_text(name, text).map_err(|error| vec![error])?;
-    translate(&Code::of(parsed(&web), &TangleOptions::default())?, &options)
+    translate(&Tokens::of(parsed(&web), &TangleOptions::default())?, &options)
 }
 
 pub fn translation(name: &str, text: impl AsRef<[u8]>) -> Translation {

@@ -6,7 +6,7 @@ mod unused;
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use tangle_core::internal::{Code, PlaceExt, RustProgram, analyze, parsed};
+use tangle_core::internal::{PlaceExt, RustProgram, Tokens, analyze, parsed};
 use tangle_core::{Diagnostic, Language, TangleOptions, Web};
 
 use crate::args::{PascalArgs, WebArgs};
@@ -81,8 +81,8 @@ impl Checks {
         let is_whole =
             !found.iter().any(Diagnostic::is_error) && !parsed(web).syntax.program.is_empty();
         if is_whole && web.language() == Language::Pascal && !self.no_pascal_check {
-            match Code::of(parsed(web), &options) {
-                Ok(code) => found.extend(analyze(&code).diagnostics),
+            match Tokens::of(parsed(web), &options) {
+                Ok(tokens) => found.extend(analyze(&tokens).diagnostics),
                 Err(errors) => add_news(&mut found, errors),
             }
         }

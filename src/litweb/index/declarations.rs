@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use tangle_core::internal::{Code, Hint, Kind, ParsedWeb, Span, Symbol, Token, analyze};
+use tangle_core::internal::{Hint, Kind, ParsedWeb, Span, Symbol, Token, Tokens, analyze};
 use tangle_core::{Language, TangleOptions};
 
 use super::{Entry, EntryKind, macro_definitions, texts};
@@ -21,12 +21,12 @@ pub fn of(web: &ParsedWeb, options: &TangleOptions) -> Vec<Entry> {
 }
 
 fn checked(web: &ParsedWeb, options: &TangleOptions) -> Vec<Entry> {
-    let code = Code::despite_errors(web, options);
-    let span = |token: usize| code.tokens[token].origin.span;
+    let tokens = Tokens::despite_errors(web, options);
+    let span = |token| tokens.span(token);
     let mut entries: Vec<Entry> = Vec::new();
     // A module that is used twice declares its names twice, in one place.
     let mut positions: HashMap<Span, usize> = HashMap::new();
-    for name in analyze(&code).names {
+    for name in analyze(&tokens).names {
         let declaration = span(name.declaration);
         let position = *positions.entry(declaration).or_insert_with(|| {
             let (text, kind) = (web.source.bytes(declaration), EntryKind::Pascal(name.kind));

@@ -1,46 +1,58 @@
 //! What an editor wants to know of a program: its errors, and its names.
 
-use super::check::{Entity, Index};
-use super::input::{At, Input};
-use super::ir::{Denoter, Program, Role, Routine, VariableId};
+use super::check::{Entity, NameIndex};
+use super::ir::{Denoter, Ir, Role, Routine, VariableId};
+use super::tokens::{TokenId, Tokens};
 use crate::diagnostic::Diagnostic;
 
-/// The result of [`analyze`](super::analyze).
+/// What checking a program found, even one with errors.
 pub struct Analysis {
+    /// The errors in the Pascal.
     pub diagnostics: Vec<Diagnostic>,
     /// In the order of their declarations.
-    pub names: Vec<Name>,
+    pub names: Vec<DeclaredName>,
 }
 
-/// Something that the program declares. Places are indices of the code's tokens.
-pub struct Name {
+/// Something that the program declares. Its positions are indices for [`Tokens::span`].
+pub struct DeclaredName {
+    /// What it is.
     pub kind: NameKind,
+    /// The token that declares it.
     pub declaration: usize,
+    /// The tokens that refer to it.
     pub uses: Vec<usize>,
-    /// The declaration in short, as Pascal.
+    /// A summary of the declaration in Pascal, such as `var k: integer`.
     pub detail: String,
 }
 
+/// What a Pascal name is declared as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NameKind {
+    /// A constant, or a value of an enumeration.
     Constant,
+    /// A type.
     Type,
+    /// A variable of a block.
     Variable,
+    /// A parameter of a routine.
     Parameter,
+    /// A field of a record.
     Field,
+    /// A routine with no result.
     Procedure,
+    /// A routine with a result.
     Function,
 }
 
-pub fn names(input: &Input, program: &Program, mut index: Index) -> Vec<Name> {
+pub(super) fn names(tokens: &Tokens, ir: &Ir, mut index: NameIndex) -> Vec<DeclaredName> {
     index.declarations.sort_by_key(|&(at, _)| at);
-    let describer = Describer { input, program };
-    let mut name_at = vec![usize::MAX; input.code.tokens.len()];
+    let describer = Describer { tokens, ir };
+    let mut name_at = vec![usize::MAX; tokens.count()];
     let mut names = Vec::with_capacity(index.declarations.len());
     for (at, entity) in index.declarations {
         let (kind, detail) = describer.entity(at, entity);
         name_at[at as usize] = names.len();
-        names.push(Name { kind, declaration: at as usize, uses: Vec::new(), detail });
+        names.push(DeclaredName { kind, declaration: at as usize, uses: Vec::new(), detail });
     }
     for (declaration, at) in index.uses {
         if let Some(name) = names.get_mut(name_at[declaration as usize]) {
@@ -50,19 +62,20 @@ pub fn names(input: &Input, program: &Program, mut index: Index) -> Vec<Name> {
     names
 }
 
+/// Writes the [`DeclaredName::detail`] of each declaration.
 struct Describer<'a> {
-    input: &'a Input<'a>,
-    program: &'a Program,
+    tokens: &'a Tokens<'a>,
+    ir: &'a Ir,
 }
 
 impl Describer<'_> {
-    fn entity(&self, at: At, entity: Entity) -> (NameKind, String) {
-        let (name, program) = (self.input.quote(at), self.program);
+    fn entity(&self, at: TokenId, entity: Entity) -> (NameKind, String) {
+        let (name, ir) = (self.tokens.quote(at), self.ir);
         match entity {
             Entity::Constant(id) => {
-                let value = &program.constants[id].value;
+                let value = &ir.constants[id].value;
                 let detail = match value.value {
-                    Some(number) if value.ty == super::types::TypeId::INTEGER => {
+                    Some(number) if value.ty == super::ir::TypeId::INTEGER => {
                         format!(" = {number}")
                     }
                     _ => format!(": {}", self.ty(value.ty.into())),
@@ -73,18 +86,18 @@ impl Describer<'_> {
                 (NameKind::Constant, format!("const {name}: {}", self.ty(ty.into())))
             }
             Entity::Type(denoter) => {
-                let structure = program.types.describe_structure(denoter.ty, self.input);
+                let structure = ir.types.describe_structure(denoter.ty, self.tokens);
                 (NameKind::Type, format!("type {name} = {structure}"))
             }
-            Entity::Variable(id) => match program.variables[id].role {
+            Entity::Variable(id) => match ir.variables[id].role {
                 Role::Declared => (NameKind::Variable, format!("var {}", self.variable(id))),
                 _ => (NameKind::Parameter, self.variable(id)),
             },
             Entity::Field(record, position) => {
-                let ty = program.types.fields(record)[position].ty;
+                let ty = ir.types.fields(record)[position].ty;
                 (NameKind::Field, format!("{name}: {}", self.ty(ty.into())))
             }
-            Entity::Routine(id) => self.routine(&name, &program.routines[id]),
+            Entity::Routine(id) => self.routine(&name, &ir.routines[id]),
             _ => (NameKind::Variable, format!("var {name}: text")),
         }
     }
@@ -98,7 +111,7 @@ impl Describer<'_> {
         };
         match routine.result {
             Some(result) => {
-                let ty = self.ty(self.program.variables[result].denoter);
+                let ty = self.ty(self.ir.variables[result].denoter);
                 (NameKind::Function, format!("function {name}{list}: {ty}"))
             }
             None => (NameKind::Procedure, format!("procedure {name}{list}")),
@@ -106,15 +119,15 @@ impl Describer<'_> {
     }
 
     fn variable(&self, id: VariableId) -> String {
-        let variable = &self.program.variables[id];
+        let variable = &self.ir.variables[id];
         let var = if variable.role == Role::VarParameter { "var " } else { "" };
-        format!("{var}{}: {}", self.input.quote(variable.name), self.ty(variable.denoter))
+        format!("{var}{}: {}", self.tokens.quote(variable.name), self.ty(variable.denoter))
     }
 
     fn ty(&self, denoter: Denoter) -> String {
         match denoter.alias {
-            Some(definition) => self.input.quote(self.program.definitions[definition].name),
-            None => self.program.types.describe(denoter.ty, self.input),
+            Some(definition) => self.tokens.quote(self.ir.definitions[definition].name),
+            None => self.ir.types.describe(denoter.ty, self.tokens),
         }
     }
 }

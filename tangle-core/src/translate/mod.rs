@@ -1,26 +1,24 @@
-//! Pascal webs as safe Rust.
-//!
-//! The folders are the stages: `parse` makes a syntax tree of the tangled tokens, `check` makes
-//! the typed program of `ir`, `structure` turns its `goto`s into loops and blocks, `plan` decides
-//! where each variable lives, and `emit` writes the text, with `runtime` inside it.
+//! Pascal webs as safe Rust. [`Options`] says how a web is translated.
+
+// The stages, in order; `docs/translator.md` follows a program through them. Each imports only
+// those before it.
+pub(crate) mod tokens;
+
+mod parse;
+
+mod ir;
+
+mod check;
+
+mod structure;
+
+mod plan;
+
+mod runtime;
+
+mod emit;
 
 pub(crate) mod analysis;
-mod check;
-mod emit;
-mod graph;
-mod input;
-mod ir;
-mod limits;
-mod options;
-mod parse;
 pub(crate) mod pipeline;
-mod plan;
-#[cfg(feature = "pretty")]
-mod pretty;
-mod problem;
-mod runtime;
-mod structure;
-mod token;
-mod types;
 
-pub use options::Options;
+pub use emit::options::Options;

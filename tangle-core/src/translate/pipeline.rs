@@ -1,11 +1,8 @@
 //! The stages of a translation, run in order.
 
 use super::analysis::{self, Analysis};
-use super::input::Input;
-use super::options::Options;
-use super::problem::{Lack, Problem};
-use super::{check, emit, parse, plan, structure};
-use crate::code::Code;
+use super::tokens::{Missing, Problem, Tokens};
+use super::{Options, check, emit, parse, plan, structure};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::options::TangleOptions;
 use crate::syntax::ParsedWeb;
@@ -23,17 +20,16 @@ pub struct Translation {
 impl Translation {
     /// The items, for a macro to yield in its caller's module.
     pub fn items(&self) -> String {
-        let items: String = self.emitted.text.split(emit::notes::MARK).step_by(2).collect();
-        self.emitted.in_module(&items)
+        self.emitted.items()
     }
 
     /// One file that stands alone, laid out for people to read.
     #[cfg(feature = "pretty")]
     pub fn pretty(&self) -> String {
-        super::pretty::file(&self.emitted)
+        emit::pretty::file(&self.emitted)
     }
 
-    /// An error for each routine that Rust code must supply, for those who have none to give.
+    /// An error for each `external` routine, for a caller that cannot supply any.
     pub fn externals(&self) -> &[Diagnostic] {
         &self.externals
     }
@@ -45,60 +41,59 @@ pub fn translate_web(
     tangle: &TangleOptions,
     options: &Options,
 ) -> (Option<Translation>, Vec<Diagnostic>) {
-    let mut code = match Code::of(web, tangle) {
-        Ok(code) => code,
+    let mut tokens = match Tokens::of(web, tangle) {
+        Ok(tokens) => tokens,
         Err(diagnostics) => return (None, diagnostics),
     };
-    let mut diagnostics = std::mem::take(&mut code.diagnostics);
+    let mut diagnostics = std::mem::take(&mut tokens.diagnostics);
     if web.syntax.program.is_empty() {
         diagnostics.extend(web.missing_program());
         return (None, diagnostics);
     }
-    let translation = translate(&code, options);
+    let translation = translate(&tokens, options);
     (translation.map_err(|errors| diagnostics.extend(errors)).ok(), diagnostics)
 }
 
 /// Translates a program, or reports all that is wrong with it.
-pub fn translate(code: &Code, options: &Options) -> Result<Translation, Vec<Diagnostic>> {
-    let input = Input::new(code);
-    let (check::Checked { mut program, .. }, errors) = front_end(&input);
+pub fn translate(tokens: &Tokens, options: &Options) -> Result<Translation, Vec<Diagnostic>> {
+    let (check::Checked { mut ir, .. }, errors) = front_end(tokens);
     if !errors.is_empty() {
         return Err(errors);
     }
-    structure::structure(&mut program);
-    let plan = plan::plan(&input, &mut program);
-    let externals = program.routines.iter().filter(|routine| routine.is_external).map(|routine| {
+    structure::structure(&mut ir);
+    let plan = plan::plan(tokens, &mut ir);
+    let externals = ir.routines.iter().filter(|routine| routine.is_external).map(|routine| {
         let message =
-            format!("nothing supplies the `external` routine `{}`", input.quote(routine.name));
+            format!("nothing supplies the `external` routine `{}`", tokens.quote(routine.name));
         let help = "include the web with `web_include!`, and write the routine in `impl Program`";
-        Problem::new(routine.name, message).help(help).into_diagnostic(code)
+        Problem::new(routine.name, message).help(help).into_diagnostic(tokens)
     });
     Ok(Translation {
         externals: externals.collect(),
-        emitted: emit::emit(&input, &program, &plan, options),
+        emitted: emit::emit(tokens, &ir, &plan, options),
     })
 }
 
 /// Checks a program and indexes its names, however wrong it is.
-pub fn analyze(code: &Code) -> Analysis {
-    let input = Input::new(code);
-    let (checked, diagnostics) = front_end(&input);
-    Analysis { diagnostics, names: analysis::names(&input, &checked.program, checked.index) }
+pub fn analyze(tokens: &Tokens) -> Analysis {
+    let (checked, diagnostics) = front_end(tokens);
+    Analysis { diagnostics, names: analysis::names(tokens, &checked.ir, checked.index) }
 }
 
-fn front_end(input: &Input) -> (check::Checked, Vec<Diagnostic>) {
-    let (tree, mut problems) = parse::parse(input);
-    let mut checked = check::check(input, &tree);
-    // What the parser skipped is missing from the tree, so complaints of what is missing may be unjust.
-    let is_whole = problems.is_empty();
-    let is_just = |problem: &Problem| match problem.lack {
+/// Parses and checks. The errors of both stages are in the order of the program.
+fn front_end(tokens: &Tokens) -> (check::Checked, Vec<Diagnostic>) {
+    let (tree, mut problems) = parse::parse(tokens);
+    let mut checked = check::check(tokens, &tree);
+    // A label or a name may seem to be missing only because the parser skipped over it.
+    let has_no_syntax_error = problems.is_empty();
+    let is_reliable = |problem: &Problem| match problem.missing {
         None => true,
-        Some(Lack::Statement) => is_whole,
-        Some(Lack::Declaration) => tree.has_all_declarations,
+        Some(Missing::Statement) => has_no_syntax_error,
+        Some(Missing::Declaration) => tree.has_all_declarations,
     };
-    problems.extend(checked.problems.drain(..).filter(is_just));
+    problems.extend(checked.problems.drain(..).filter(is_reliable));
     problems.sort_by_key(|problem| problem.at);
     let mut diagnostics = Diagnostics::default();
-    diagnostics.extend(problems.into_iter().map(|problem| problem.into_diagnostic(input.code)));
+    diagnostics.extend(problems.into_iter().map(|problem| problem.into_diagnostic(tokens)));
     (checked, diagnostics.into_vec())
 }

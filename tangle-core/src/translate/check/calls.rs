@@ -3,10 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::{Checker, Entity};
-use crate::translate::ir::{Body, Callee, Expr, ExprKind, StmtKind};
+use crate::translate::ir::{Body, Callee, Expr, ExprKind, Formal, StmtKind, TypeId};
 use crate::translate::parse::ast::{self, Argument, Name};
-use crate::translate::problem::Problem;
-use crate::translate::types::{Formal, TypeId};
+use crate::translate::tokens::Problem;
 
 impl Checker<'_> {
     pub(super) fn procedure(
@@ -20,13 +19,13 @@ impl Checker<'_> {
             return self.standard_procedure(name, procedure, arguments, out);
         }
         let Some(callee) = self.callee(entity) else {
-            self.misused(name, entity, "a procedure");
-            self.discard(arguments);
+            self.wrong_kind(name, entity, "a procedure");
+            self.check_unused_arguments(arguments);
             return None;
         };
         let call = self.call(name, callee, arguments);
         if call.ty != TypeId::NOTHING && !call.is_error() {
-            let name = self.input.quote(name.at);
+            let name = self.tokens.quote(name.at);
             self.error(call.at, format!("expected a procedure, but `{name}` is a function"));
         }
         Some(StmtKind::Call(call))
@@ -38,8 +37,8 @@ impl Checker<'_> {
             (Entity::Function(function), _) => self.standard_function(name, function, arguments),
             (_, Some(callee)) => self.function_call(name, callee, arguments),
             _ => {
-                self.misused(name, entity, "a function");
-                self.discard(arguments);
+                self.wrong_kind(name, entity, "a function");
+                self.check_unused_arguments(arguments);
                 Expr::error(name.at)
             }
         }
@@ -53,14 +52,14 @@ impl Checker<'_> {
     ) -> Expr {
         let call = self.call(name, callee, arguments);
         if call.ty == TypeId::NOTHING {
-            let name = self.input.quote(name.at);
+            let name = self.tokens.quote(name.at);
             return self.error(call.at, format!("expected a value, but `{name}` is a procedure"));
         }
         call
     }
 
     /// Checks the number of arguments, and that none has a width.
-    pub(super) fn takes(
+    pub(super) fn check_arity(
         &mut self,
         name: Name,
         arguments: &[Argument],
@@ -79,7 +78,7 @@ impl Checker<'_> {
             (least, most) if least == most => format!("{least} arguments"),
             (least, most) => format!("{least} to {most} arguments"),
         };
-        let (spelling, given) = (self.input.quote(name.at), arguments.len());
+        let (spelling, given) = (self.tokens.quote(name.at), arguments.len());
         self.error(name.at, format!("`{spelling}` takes {wanted}, but is given {given}"));
         None
     }
@@ -95,12 +94,12 @@ impl Checker<'_> {
             {
                 self.error(argument.at, "expected a variable")
             }
-            _ => self.changeable(value),
+            _ => self.require_variable(value),
         }
     }
 
-    /// Checks arguments that have no routine to go to, for the names in them.
-    fn discard(&mut self, arguments: &[Argument]) {
+    /// Checks the arguments of a call that is in error, so that their names are still resolved.
+    fn check_unused_arguments(&mut self, arguments: &[Argument]) {
         for argument in arguments {
             match *argument.value.kind {
                 ast::ExprKind::Name(name) => drop(self.resolve(name)),
@@ -113,7 +112,7 @@ impl Checker<'_> {
         match entity {
             Entity::Routine(id) => Some(Callee::Routine(id)),
             Entity::Variable(variable) => {
-                let signature = self.program.types.signature(self.program.type_of(variable));
+                let signature = self.ir.types.signature(self.ir.type_of(variable));
                 signature.map(|_| Callee::Parameter(variable))
             }
             _ => None,
@@ -121,34 +120,34 @@ impl Checker<'_> {
     }
 
     fn call(&mut self, name: Name, callee: Callee, arguments: &[Argument]) -> Expr {
-        let signature = self.program.signature_of(callee);
+        let signature = self.ir.signature_of(callee);
         let (count, result) = (signature.parameters.len(), signature.result);
-        if self.takes(name, arguments, count..=count).is_none() {
-            self.discard(arguments);
+        if self.check_arity(name, arguments, count..=count).is_none() {
+            self.check_unused_arguments(arguments);
             return Expr::error(name.at);
         }
         let mut checked = Vec::with_capacity(count);
         for (position, argument) in arguments.iter().enumerate() {
-            let formal = self.program.signature_of(callee).parameters[position];
+            let formal = self.ir.signature_of(callee).parameters[position];
             checked.push(self.argument(&argument.value, formal));
         }
         Expr::new(name.at, result, ExprKind::Call(callee, checked))
     }
 
     fn argument(&mut self, argument: &ast::Expr, formal: Formal) -> Expr {
-        if self.program.types.signature(formal.ty).is_some() {
+        if self.ir.types.signature(formal.ty).is_some() {
             self.routine_argument(argument, formal.ty)
         } else if formal.by_reference {
             let variable = self.variable_argument(argument);
-            self.require_referable(&variable, formal.ty);
+            self.check_var_argument(&variable, formal.ty);
             variable
         } else {
             self.typed(argument, formal.ty)
         }
     }
 
-    fn require_referable(&mut self, variable: &Expr, ty: TypeId) {
-        let types = &self.program.types;
+    fn check_var_argument(&mut self, variable: &Expr, ty: TypeId) {
+        let types = &self.ir.types;
         let both_text = types.is_text(variable.ty) && types.is_text(ty);
         if variable.is_error() || ty == TypeId::ERROR {
             return;
@@ -177,23 +176,24 @@ impl Checker<'_> {
         let entity = self.resolve(name);
         let given = match self.callee(entity) {
             Some(Callee::Routine(mut id)) => {
-                if self.program.routines[id].is_external {
-                    // What Rust supplies has no set signature, so a routine of ours stands in.
-                    id = self.program.add_forwarder(id, false);
+                if self.ir.routines[id].is_external {
+                    // The user's method may or may not return a `Result`. A forwarder has a known
+                    // signature.
+                    id = self.ir.add_forwarder(id, false);
                 }
-                Expr::new(name.at, self.program.routines[id].signature, ExprKind::Routine(id))
+                Expr::new(name.at, self.ir.routines[id].signature, ExprKind::Routine(id))
             }
-            Some(Callee::Parameter(variable)) => self.program.mention(variable, name.at),
+            Some(Callee::Parameter(variable)) => self.ir.variable_expr(variable, name.at),
             None if matches!(entity, Entity::Function(_) | Entity::Procedure(_)) => {
                 return self.error(name.at, "a required routine cannot be an argument");
             }
             None => {
-                self.misused(name, entity, "a routine");
+                self.wrong_kind(name, entity, "a routine");
                 return Expr::error(name.at);
             }
         };
         if given.ty != ty {
-            let name = self.input.quote(name.at);
+            let name = self.tokens.quote(name.at);
             return self
                 .error(given.at, format!("the heading of `{name}` differs from the parameter's"));
         }

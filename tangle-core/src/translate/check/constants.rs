@@ -3,11 +3,9 @@
 use std::collections::HashMap;
 
 use super::Checker;
-use crate::translate::input::At;
-use crate::translate::ir::{Expr, ExprKind, Function, Op};
+use crate::translate::ir::{Expr, ExprKind, Function, Op, TypeId, TypeKind};
 use crate::translate::parse::ast;
-use crate::translate::problem::Problem;
-use crate::translate::types::{Kind, TypeId};
+use crate::translate::tokens::{Problem, TokenId};
 
 impl Checker<'_> {
     pub(super) fn constant(&mut self, expr: &ast::Expr) -> Expr {
@@ -32,7 +30,7 @@ impl Checker<'_> {
         &mut self,
         labels: &[ast::Expr],
         ty: TypeId,
-        seen: &mut HashMap<i32, At>,
+        seen: &mut HashMap<i32, TokenId>,
     ) -> Vec<Expr> {
         let labels: Vec<_> = labels.iter().map(|label| self.ordinal_constant(label, ty)).collect();
         for label in &labels {
@@ -44,32 +42,32 @@ impl Checker<'_> {
         labels
     }
 
-    pub(super) fn integer(&mut self, at: At) -> Expr {
-        let number = self.input.integer(at).value;
+    pub(super) fn integer(&mut self, at: TokenId) -> Expr {
+        let number = self.tokens.integer(at);
         match i32::try_from(number) {
             Ok(value) => Expr::new(at, TypeId::INTEGER, ExprKind::Literal).valued(Some(value)),
             Err(_) => self.error(at, format!("{number} is greater than `maxint`, {}", i32::MAX)),
         }
     }
 
-    pub(super) fn real(&mut self, at: At) -> Expr {
-        let value = self.input.real(at);
+    pub(super) fn real(&mut self, at: TokenId) -> Expr {
+        let value = self.tokens.real(at);
         if !value.is_finite() {
             return self.error(at, "this is not a number that a `real` can hold");
         }
         Expr::new(at, TypeId::REAL, ExprKind::Real(value))
     }
 
-    pub(super) fn string(&mut self, at: At) -> Expr {
-        let text = self.input.text(at);
+    pub(super) fn string(&mut self, at: TokenId) -> Expr {
+        let text = self.tokens.text(at);
         if let [character] = *text {
             return Expr::new(at, TypeId::CHAR, ExprKind::Literal).valued(Some(character.into()));
         }
         let bound = |value| Box::new(Expr::ordinal(at, TypeId::INTEGER, value));
         let (low, high) = (bound(1), bound(text.len() as i32));
-        let types = &mut self.program.types;
-        let index = types.add(Kind::Subrange { host: TypeId::INTEGER, low, high }, false, None);
-        let ty = types.add(Kind::Array { index, element: TypeId::CHAR }, true, None);
+        let types = &mut self.ir.types;
+        let index = types.add(TypeKind::Subrange { host: TypeId::INTEGER, low, high }, false, None);
+        let ty = types.add(TypeKind::Array { index, element: TypeId::CHAR }, true, None);
         Expr::new(at, ty, ExprKind::String(text.to_vec()))
     }
 }
@@ -85,7 +83,7 @@ fn is_constant(expr: &Expr) -> bool {
 }
 
 /// An operation on ordinal constants, unless it would overflow or fault.
-pub fn fold(op: Op, left: i32, right: i32) -> Option<i32> {
+pub(crate) fn fold(op: Op, left: i32, right: i32) -> Option<i32> {
     match op {
         Op::Add => left.checked_add(right),
         Op::Subtract => left.checked_sub(right),
@@ -105,7 +103,7 @@ pub fn fold(op: Op, left: i32, right: i32) -> Option<i32> {
 }
 
 /// A function of an ordinal constant. The result may lie outside its type.
-pub fn fold_function(function: Function, operand: i32) -> Option<i32> {
+pub(crate) fn fold_function(function: Function, operand: i32) -> Option<i32> {
     match function {
         Function::Negate => operand.checked_neg(),
         Function::Abs => operand.checked_abs(),

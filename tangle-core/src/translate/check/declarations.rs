@@ -1,18 +1,26 @@
 //! Blocks, and their constants, types and variables.
 
 use super::{Checker, Entity};
-use crate::translate::ir::{Constant, Definition, Denoter, MAIN, Notes, Role, StandardFile};
-use crate::translate::limits;
+use crate::translate::ir::{
+    Constant, Definition, Denoter, MAIN, Notes, Role, StandardFile, TypeId, TypeKind,
+};
 use crate::translate::parse::ast::{self, Declaration, Name};
-use crate::translate::problem::Problem;
-use crate::translate::types::{Kind, TypeId};
+use crate::translate::parse::limits;
+use crate::translate::tokens::Problem;
+
+/// A name in the program heading is compared with this many before it, so that the search for a
+/// duplicate is not quadratic.
+const HEADING_NAMES_COMPARED: usize = 1000;
 
 impl Checker<'_> {
-    pub(super) fn main_block(&mut self, tree: &ast::Program) {
+    pub(super) fn main_block(&mut self, tree: &ast::SyntaxTree) {
         self.scopes.open();
         self.block(&tree.block);
         for (position, &name) in tree.parameters.iter().enumerate() {
-            match tree.parameters[..position].iter().take(1000).find(|other| other.key == name.key)
+            match tree.parameters[..position]
+                .iter()
+                .take(HEADING_NAMES_COMPARED)
+                .find(|other| other.key == name.key)
             {
                 Some(earlier) => self.declared_twice(name.at, earlier.at),
                 None => self.program_parameter(name),
@@ -22,7 +30,7 @@ impl Checker<'_> {
 
     pub(super) fn block(&mut self, block: &ast::Block) {
         self.labels.open();
-        let (first_routine, mut bytes) = (self.program.routines.len(), 0);
+        let (first_routine, mut bytes) = (self.ir.routines.len(), 0);
         for declaration in &block.declarations {
             match declaration {
                 Declaration::Label(at) => self.declare_label(*at),
@@ -37,20 +45,18 @@ impl Checker<'_> {
         self.require_bodies(first_routine);
         let mut body = Vec::new();
         self.statement(&block.body, &mut body);
-        let routine = &mut self.program.routines[self.routine];
+        let routine = &mut self.ir.routines[self.routine];
         (routine.body, routine.begins) = (body, block.body.at);
         self.close_labels(&block.body);
     }
 
     fn program_parameter(&mut self, name: Name) {
         match self.resolve(name) {
-            Entity::Variable(variable)
-                if self.program.types.is_file(self.program.type_of(variable)) =>
-            {
-                self.program.parameters.push(variable);
+            Entity::Variable(variable) if self.ir.types.is_file(self.ir.type_of(variable)) => {
+                self.ir.parameters.push(variable);
             }
             Entity::Variable(_) | Entity::StandardFile(_) => {}
-            other => self.misused(name, other, "a variable"),
+            other => self.wrong_kind(name, other, "a variable"),
         }
     }
 
@@ -58,8 +64,8 @@ impl Checker<'_> {
         let before = self.notes_before(name.at);
         let value = self.constant(value);
         let notes = Notes { before, after: self.notes_after(end) };
-        self.declare(name, Entity::Constant(self.program.constants.len()));
-        self.program.constants.push(Constant { name: name.at, owner: self.routine, value, notes });
+        self.declare(name, Entity::Constant(self.ir.constants.len()));
+        self.ir.constants.push(Constant { name: name.at, owner: self.routine, value, notes });
     }
 
     fn type_part(&mut self, definitions: &[(Name, ast::Type)]) {
@@ -68,16 +74,16 @@ impl Checker<'_> {
             let before = self.notes_before(name.at);
             let denoter = self.denoter(ty, name.at);
             if !matches!(ty.kind, ast::TypeKind::Named(_)) && denoter.ty != TypeId::ERROR {
-                self.program.types.get_mut(denoter.ty).name = Some(name.at);
+                self.ir.types.get_mut(denoter.ty).name = Some(name.at);
             }
             let notes = Notes { before, after: self.notes_after(ty.end) };
-            let alias = Some(self.program.definitions.len());
+            let alias = Some(self.ir.definitions.len());
             let definition = Definition { name: name.at, owner: self.routine, denoter, notes };
-            self.program.definitions.push(definition);
+            self.ir.definitions.push(definition);
             self.declare(*name, Entity::Type(Denoter { alias, ..denoter }));
         }
         for (pointer, name) in self.pointers.take().unwrap_or_default() {
-            self.program.types.get_mut(pointer).kind = Kind::Pointer(self.named_type(name).ty);
+            self.ir.types.get_mut(pointer).kind = TypeKind::Pointer(self.named_type(name).ty);
         }
     }
 
@@ -90,11 +96,11 @@ impl Checker<'_> {
                 self.declare(name, Entity::StandardFile(file));
                 continue;
             }
-            let id = self.program.add_variable(name.at, self.routine, Role::Declared, denoter);
-            self.program.variables[id].notes = std::mem::take(&mut notes);
+            let id = self.ir.add_variable(name.at, self.routine, Role::Declared, denoter);
+            self.ir.variables[id].notes = std::mem::take(&mut notes);
             self.declare(name, Entity::Variable(id));
             let (earlier, limit) = (*bytes, limits::VARIABLE_BYTES);
-            *bytes += self.program.types[denoter.ty].bytes;
+            *bytes += self.ir.types[denoter.ty].bytes;
             if earlier <= limit && *bytes > limit {
                 let message =
                     format!("the variables of this block exceed the limit of {limit} bytes");
@@ -105,11 +111,11 @@ impl Checker<'_> {
 
     /// Some programs declare `input` and `output`, and mean the usual ones.
     fn redeclared_terminal(&self, name: Name, ty: TypeId) -> Option<StandardFile> {
-        let file = match self.input.folded(name.key) {
+        let file = match self.tokens.canonical(name.key) {
             "input" => StandardFile::Input,
             "output" => StandardFile::Output,
             _ => return None,
         };
-        (self.routine == MAIN && self.program.types.is_text(ty)).then_some(file)
+        (self.routine == MAIN && self.ir.types.is_text(ty)).then_some(file)
     }
 }

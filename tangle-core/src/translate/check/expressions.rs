@@ -2,12 +2,10 @@
 
 use super::{Checker, Entity};
 use crate::diagnostic::nearest;
-use crate::translate::input::At;
-use crate::translate::ir::{Callee, Expr, ExprKind};
-use crate::translate::limits;
+use crate::translate::ir::{Callee, Expr, ExprKind, TypeId, TypeKind};
 use crate::translate::parse::ast::{self, Name};
-use crate::translate::problem::Problem;
-use crate::translate::types::{Kind, TypeId};
+use crate::translate::parse::limits;
+use crate::translate::tokens::{Problem, TokenId};
 
 impl Checker<'_> {
     pub(super) fn expression(&mut self, expr: &ast::Expr) -> Expr {
@@ -21,7 +19,7 @@ impl Checker<'_> {
             ast::ExprKind::Call(name, arguments) => self.function(*name, arguments),
             ast::ExprKind::Index(array, index) => self.element(array, index),
             ast::ExprKind::Field(record, name) => self.field(record, *name),
-            ast::ExprKind::Follow(operand) => self.follow(operand),
+            ast::ExprKind::Deref(operand) => self.deref(operand),
             ast::ExprKind::Parenthesized(inner) => self.expression(inner),
             ast::ExprKind::Unary(operator, operand) => self.unary(at, *operator, operand),
             ast::ExprKind::Binary(operator, left, right) => self.binary(at, *operator, left, right),
@@ -43,7 +41,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn require_ordinal(&mut self, value: Expr) -> Expr {
-        match self.program.types.range(value.ty) {
+        match self.ir.types.range(value.ty) {
             Some(_) => value,
             None => self.mismatch("a value of an ordinal type", &value),
         }
@@ -53,36 +51,35 @@ impl Checker<'_> {
     pub(super) fn named(&mut self, name: Name, entity: Entity) -> Expr {
         let at = name.at;
         match entity {
-            Entity::Variable(variable) => {
-                match self.program.types[self.program.type_of(variable)].kind {
-                    Kind::Routine(_) => self.function_call(name, Callee::Parameter(variable), &[]),
-                    _ => self.program.mention(variable, at),
-                }
-            }
+            Entity::Variable(variable) => match self.ir.types[self.ir.type_of(variable)].kind {
+                TypeKind::Routine(_) => self.function_call(name, Callee::Parameter(variable), &[]),
+                _ => self.ir.variable_expr(variable, at),
+            },
             Entity::Constant(id) => {
-                let value = &self.program.constants[id].value;
+                let value = &self.ir.constants[id].value;
                 Expr::new(at, value.ty, ExprKind::Constant(id)).valued(value.value)
             }
             Entity::Ordinal(ty, value) => Expr::ordinal(at, ty, value),
             Entity::StandardFile(file) => Expr::new(at, TypeId::TEXT, ExprKind::StandardFile(file)),
             Entity::WithField(with, field) => {
                 let record = self.withs[with].clone();
-                let ty = self.program.types.fields(record.ty)[field].ty;
+                let ty = self.ir.types.fields(record.ty)[field].ty;
                 Expr::new(at, ty, ExprKind::Field(record, field))
             }
             Entity::Routine(id) => self.function_call(name, Callee::Routine(id), &[]),
             Entity::Function(function) => self.standard_function(name, function, &[]),
             _ => {
-                self.misused(name, entity, "a value");
+                self.wrong_kind(name, entity, "a value");
                 Expr::error(at)
             }
         }
     }
 
-    /// A set constructor. One that is only searched by `in` is never `stored`.
+    /// A set constructor. Unless it is only the right side of `in`, it is `stored` as a bit set,
+    /// which must have room for its members.
     pub(super) fn set(
         &mut self,
-        at: At,
+        at: TokenId,
         members: &[(ast::Expr, Option<ast::Expr>)],
         stored: bool,
     ) -> Expr {
@@ -93,7 +90,7 @@ impl Checker<'_> {
                 base = self.host(value.ty);
             }
             if let Some(constant) = value.value.filter(|_| stored) {
-                self.admit_members(value.at, (constant, constant));
+                self.widen_sets(value.at, (constant, constant));
             }
             self.assignable(value, base)
         };
@@ -103,13 +100,13 @@ impl Checker<'_> {
         Expr::new(at, self.set_of(base), kind)
     }
 
-    /// The type of a set expression, which is wider than that of any variable in it.
+    /// The type of a set expression: a set of the whole host type, not of a subrange.
     pub(super) fn set_of(&mut self, base: TypeId) -> TypeId {
         if base == TypeId::ERROR {
             return TypeId::EMPTY_SET;
         }
-        let (base, types) = (self.host(base), &mut self.program.types);
-        *self.set_types.entry(base).or_insert_with(|| types.add(Kind::Set(base), false, None))
+        let (base, types) = (self.host(base), &mut self.ir.types);
+        *self.set_types.entry(base).or_insert_with(|| types.add(TypeKind::Set(base), false, None))
     }
 
     fn name(&mut self, name: Name) -> Expr {
@@ -119,7 +116,7 @@ impl Checker<'_> {
 
     fn element(&mut self, array: &ast::Expr, index: &ast::Expr) -> Expr {
         let array = self.expression(array);
-        let Kind::Array { index: index_type, element } = self.program.types[array.ty].kind else {
+        let TypeKind::Array { index: index_type, element } = self.ir.types[array.ty].kind else {
             self.expression(index);
             return self.mismatch("an array before `[`", &array);
         };
@@ -129,19 +126,19 @@ impl Checker<'_> {
 
     fn field(&mut self, record: &ast::Expr, name: Name) -> Expr {
         let record = self.expression(record);
-        let fields = self.program.types.fields(record.ty);
+        let fields = self.ir.types.fields(record.ty);
         if let Some(&position) = self.fields.get(&(record.ty, name.key)) {
             self.index.uses.push((fields[position].name, name.at));
             return Expr::new(record.at, fields[position].ty, ExprKind::Field(record, position));
         }
-        if !matches!(self.program.types[record.ty].kind, Kind::Record { .. }) {
+        if !matches!(self.ir.types[record.ty].kind, TypeKind::Record { .. }) {
             return self.mismatch("a record before `.`", &record);
         }
         if self.problems.len() < limits::ERRORS {
-            let (ty, field) = (self.describe(record.ty), self.input.quote(name.at));
+            let (ty, field) = (self.describe(record.ty), self.tokens.quote(name.at));
             let mut problem = Problem::new(name.at, format!("{ty} has no field `{field}`"));
-            let names = fields.iter().map(|field| self.input.spelling(field.name));
-            if let Some(meant) = nearest(self.input.spelling(name.at), names) {
+            let names = fields.iter().map(|field| self.tokens.spelling(field.name));
+            if let Some(meant) = nearest(self.tokens.spelling(name.at), names) {
                 problem = problem.help(format!("did you mean `{meant}`?"));
             }
             self.report(problem);
@@ -149,16 +146,18 @@ impl Checker<'_> {
         Expr::error(record.at)
     }
 
-    fn follow(&mut self, operand: &ast::Expr) -> Expr {
+    fn deref(&mut self, operand: &ast::Expr) -> Expr {
         let operand = self.expression(operand);
-        match self.program.types[operand.ty].kind {
-            Kind::Pointer(target) => Expr::new(operand.at, target, ExprKind::Target(operand)),
-            Kind::File(component) => Expr::new(operand.at, component, ExprKind::Buffer(operand)),
+        match self.ir.types[operand.ty].kind {
+            TypeKind::Pointer(target) => Expr::new(operand.at, target, ExprKind::Deref(operand)),
+            TypeKind::File(component) => {
+                Expr::new(operand.at, component, ExprKind::Buffer(operand))
+            }
             _ => self.mismatch("a pointer or a file before `^`", &operand),
         }
     }
 
-    fn steps(&mut self, at: At, steps: &[ast::Expr]) -> Expr {
+    fn steps(&mut self, at: TokenId, steps: &[ast::Expr]) -> Expr {
         let mut checked = Vec::with_capacity(steps.len());
         for step in steps {
             let step = self.expression(step);
@@ -177,7 +176,7 @@ impl Checker<'_> {
         }
     }
 
-    fn previous_step(&self, at: At) -> Expr {
+    fn previous_step(&self, at: TokenId) -> Expr {
         match self.previous {
             (ty, Some(value)) => Expr::ordinal(at, ty, value),
             (ty, None) => Expr::new(at, ty, ExprKind::Previous),

@@ -4,25 +4,24 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::Checker;
-use crate::translate::input::At;
 use crate::translate::ir::{Label, LabelId, StmtKind};
 use crate::translate::parse::ast;
-use crate::translate::problem::{Lack, Problem};
+use crate::translate::tokens::{Missing, Problem, TokenId};
 
 /// The labels of the open blocks, the innermost last.
 #[derive(Default)]
-pub struct Labels(Vec<BlockLabels>);
+pub(crate) struct Labels(Vec<BlockLabels>);
 
 #[derive(Default)]
 struct BlockLabels {
     declared: HashMap<u32, LabelId>,
-    /// Where each label stands, and the tokens from which its own routine may jump to it.
-    placed: HashMap<LabelId, (At, Range<At>)>,
-    gotos: Vec<(LabelId, At)>,
+    /// Where each label stands, and the range of tokens from which a `goto` may reach it.
+    placed: HashMap<LabelId, (TokenId, Range<TokenId>)>,
+    gotos: Vec<(LabelId, TokenId)>,
 }
 
 impl Labels {
-    pub fn open(&mut self) {
+    pub(crate) fn open(&mut self) {
         self.0.push(BlockLabels::default());
     }
 
@@ -32,33 +31,33 @@ impl Labels {
 }
 
 impl Checker<'_> {
-    pub(super) fn declare_label(&mut self, at: At) {
-        let (number, id) = (self.input.integer(at).value, self.program.labels.len());
+    pub(super) fn declare_label(&mut self, at: TokenId) {
+        let (number, id) = (self.tokens.integer(at), self.ir.labels.len());
         if number > i32::MAX as u32 {
             self.error(at, format!("label {number} is greater than `maxint`"));
         }
         if let Some(earlier) = self.labels.innermost().declared.insert(number, id) {
             let problem = Problem::new(at, format!("label {number} is declared twice"));
-            self.report(problem.related(self.program.labels[earlier].at, "first declared here"));
+            self.report(problem.related(self.ir.labels[earlier].at, "first declared here"));
         }
-        self.program.labels.push(Label { at, owner: self.routine, number });
+        self.ir.labels.push(Label { at, owner: self.routine, number });
     }
 
-    pub(super) fn place_label(&mut self, at: At, reach: Range<At>) -> Option<StmtKind> {
-        let number = self.input.integer(at).value;
+    pub(super) fn place_label(&mut self, at: TokenId, scope: Range<TokenId>) -> Option<StmtKind> {
+        let number = self.tokens.integer(at);
         let Some(&id) = self.labels.innermost().declared.get(&number) else {
             self.undeclared_label(at, number);
             return None;
         };
-        if let Some((earlier, _)) = self.labels.innermost().placed.insert(id, (at, reach)) {
+        if let Some((earlier, _)) = self.labels.innermost().placed.insert(id, (at, scope)) {
             let problem = Problem::new(at, format!("label {number} is on two statements"));
             self.report(problem.related(earlier, "it is also here"));
         }
         Some(StmtKind::Label(id))
     }
 
-    pub(super) fn goto(&mut self, at: At) -> Option<StmtKind> {
-        let number = self.input.integer(at).value;
+    pub(super) fn goto(&mut self, at: TokenId) -> Option<StmtKind> {
+        let number = self.tokens.integer(at);
         for block in self.labels.0.iter_mut().rev() {
             if let Some(&id) = block.declared.get(&number) {
                 block.gotos.push((id, at));
@@ -69,31 +68,35 @@ impl Checker<'_> {
         None
     }
 
+    /// Checks the `goto`s to a block's labels, now that all of them are placed.
     pub(super) fn close_labels(&mut self, body: &ast::Statement) {
         let block = self.labels.0.pop().unwrap_or_default();
-        let mut landings = Vec::new();
+        let mut nonlocal_labels = Vec::new();
         for (id, at) in block.gotos {
-            let number = self.program.labels[id].number;
-            let Some((label, reach)) = block.placed.get(&id) else {
+            let number = self.ir.labels[id].number;
+            let Some((label, scope)) = block.placed.get(&id) else {
                 let problem = Problem::new(at, format!("label {number} is on no statement"));
-                self.report(problem.lacking(Lack::Statement));
+                self.report(problem.missing(Missing::Statement));
                 continue;
             };
+            // Nested routines come before the body. They may jump only to its outermost sequence.
             let leaves_routine = at < body.at;
-            if !reach.contains(if leaves_routine { &body.at } else { &at }) {
+            if !scope.contains(if leaves_routine { &body.at } else { &at }) {
                 let problem = Problem::new(at, "a `goto` cannot lead into a structured statement");
                 self.report(problem.related(*label, "the label is here"));
             } else if leaves_routine {
-                landings.push(id);
+                nonlocal_labels.push(id);
             }
         }
-        landings.sort_unstable();
-        landings.dedup();
-        self.program.routines[self.routine].landings = landings;
+        nonlocal_labels.sort_unstable();
+        nonlocal_labels.dedup();
+        self.ir.routines[self.routine].nonlocal_labels = nonlocal_labels;
     }
 
-    fn undeclared_label(&mut self, at: At, number: u32) {
+    fn undeclared_label(&mut self, at: TokenId, number: u32) {
         let problem = Problem::new(at, format!("label {number} is not declared in this block"));
-        self.report(problem.help("name it in the block's `label` part").lacking(Lack::Declaration));
+        self.report(
+            problem.help("name it in the block's `label` part").missing(Missing::Declaration),
+        );
     }
 }

@@ -1,7 +1,4 @@
-//! Names and types: from the syntax tree to the checked program.
-//!
-//! What is wrong gets the type [`TypeId::ERROR`], which fits anywhere, so that checking goes on
-//! and one mistake gives one message.
+//! Name resolution and type checking: from the syntax tree to the [`Ir`].
 
 mod calls;
 mod constants;
@@ -18,30 +15,26 @@ mod types;
 use std::collections::HashMap;
 use std::ops::Range;
 
-pub use scope::{Entity, Index};
+pub(crate) use scope::{Entity, NameIndex};
 
-use super::input::{At, Input};
-use super::ir::{Expr, MAIN, Program, RoutineId, VariableId};
-use super::limits;
-use super::parse::ast;
-use super::problem::Problem;
-use super::token::{Key, Token};
-use super::types::{Signature, TypeId};
-use crate::code::TriviaKind;
+use crate::translate::ir::{Expr, Ir, MAIN, RoutineId, Signature, TypeId, VariableId};
+use crate::translate::parse::ast;
+use crate::translate::parse::limits;
+use crate::translate::tokens::{Key, Problem, Token, TokenId, Tokens, TriviaKind};
 
-pub struct Checked {
-    pub program: Program,
+pub(crate) struct Checked {
+    pub ir: Ir,
     pub problems: Vec<Problem>,
-    pub index: Index,
+    pub index: NameIndex,
 }
 
-pub fn check(input: &Input, tree: &ast::Program) -> Checked {
+pub(crate) fn check(tokens: &Tokens, tree: &ast::SyntaxTree) -> Checked {
     let mut checker = Checker {
-        input,
-        program: Program::new(tree.name.map(|name| name.at)),
+        tokens,
+        ir: Ir::new(tree.name.map(|name| name.at)),
         problems: Vec::new(),
-        scopes: scope::Scopes::new(input),
-        index: Index::default(),
+        scopes: scope::Scopes::new(tokens),
+        index: NameIndex::default(),
         routine: MAIN,
         labels: labels::Labels::default(),
         withs: Vec::new(),
@@ -56,15 +49,21 @@ pub fn check(input: &Input, tree: &ast::Program) -> Checked {
         next_note: 0,
     };
     checker.main_block(tree);
-    Checked { program: checker.program, problems: checker.problems, index: checker.index }
+    Checked { ir: checker.ir, problems: checker.problems, index: checker.index }
 }
 
+/// Walks the syntax tree once, in the order of the text, and builds the [`Ir`].
+///
+/// One pass is enough because Pascal declares a name before its use; the exceptions wait in
+/// `pointers` and `forwards`. Checking never stops at an error. What is wrong gets the type
+/// [`TypeId::ERROR`], which is compatible with every type, so that one mistake gives one message.
+/// On the way, each declaration and statement claims the comments that stand next to it.
 struct Checker<'a> {
-    input: &'a Input<'a>,
-    program: Program,
+    tokens: &'a Tokens<'a>,
+    ir: Ir,
     problems: Vec<Problem>,
     scopes: scope::Scopes,
-    index: Index,
+    index: NameIndex,
     /// The routine whose block is being checked.
     routine: RoutineId,
     labels: labels::Labels,
@@ -74,13 +73,14 @@ struct Checker<'a> {
     controls: Vec<VariableId>,
     /// The position of each field in its record.
     fields: HashMap<(TypeId, Key), usize>,
-    /// Congruent headings share one type.
+    /// Routine headings with the same parameter and result types share one type.
     signatures: HashMap<Signature, TypeId>,
     /// The type of set expressions, by the type of their members.
     set_types: HashMap<TypeId, TypeId>,
-    /// Within a `type` part, the pointer types that wait for its end, and the names they point to.
+    /// Inside a `type` part: its pointer types and the names of their targets, which are resolved
+    /// at its end because they may be defined later.
     pointers: Option<Vec<(TypeId, ast::Name)>>,
-    /// The routines that wait for their bodies, and the names of their parameters.
+    /// The routines declared `forward` whose bodies have not come yet, and their parameters' names.
     forwards: HashMap<RoutineId, Vec<ast::Name>>,
     /// The open functions whose result some statement assigns.
     results_assigned: Vec<RoutineId>,
@@ -97,7 +97,7 @@ impl Checker<'_> {
         }
     }
 
-    fn error(&mut self, at: At, message: impl Into<String>) -> Expr {
+    fn error(&mut self, at: TokenId, message: impl Into<String>) -> Expr {
         self.report(Problem::new(at, message));
         Expr::error(at)
     }
@@ -111,25 +111,25 @@ impl Checker<'_> {
     }
 
     fn describe(&self, ty: TypeId) -> String {
-        format!("`{}`", self.program.types.describe(ty, self.input))
+        format!("`{}`", self.ir.types.describe(ty, self.tokens))
     }
 
     fn host(&self, ty: TypeId) -> TypeId {
-        self.program.types.host(ty)
+        self.ir.types.host(ty)
     }
 
     /// Claims the comments and section marks up to a token.
-    fn notes_before(&mut self, at: At) -> Range<u32> {
+    fn notes_before(&mut self, at: TokenId) -> Range<u32> {
         self.claim_notes(at, false)
     }
 
     /// Claims the comments that follow a construct, on either side of its semicolon.
-    fn notes_after(&mut self, end: At) -> Range<u32> {
-        self.claim_notes(end + At::from(self.input.token(end) == Token::Semicolon), true)
+    fn notes_after(&mut self, end: TokenId) -> Range<u32> {
+        self.claim_notes(end + TokenId::from(self.tokens.token(end) == Token::Semicolon), true)
     }
 
-    fn claim_notes(&mut self, limit: At, only_comments: bool) -> Range<u32> {
-        let (start, trivia) = (self.next_note, &self.input.code.trivia[..]);
+    fn claim_notes(&mut self, limit: TokenId, only_comments: bool) -> Range<u32> {
+        let (start, trivia) = (self.next_note, &self.tokens.trivia[..]);
         while (self.next_note as usize) < trivia.len() {
             let next = trivia[self.next_note as usize];
             if next.before > limit || only_comments && !matches!(next.kind, TriviaKind::Comment(_))

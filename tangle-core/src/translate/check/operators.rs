@@ -2,21 +2,17 @@
 
 use super::Checker;
 use super::constants::{fold, fold_function};
-use crate::code::TermKind;
-use crate::translate::input::At;
-use crate::translate::ir::{Expr, ExprKind, Function, Op};
+use crate::translate::ir::{Expr, ExprKind, Function, Op, TypeId, TypeKind};
 use crate::translate::parse::ast;
-use crate::translate::problem::Problem;
-use crate::translate::token::Token;
-use crate::translate::types::{Kind, TypeId};
+use crate::translate::tokens::{Problem, TermKind, Token, TokenId};
 
 impl Checker<'_> {
-    pub(super) fn unary(&mut self, at: At, operator: Token, operand: &ast::Expr) -> Expr {
+    pub(super) fn unary(&mut self, at: TokenId, operator: Token, operand: &ast::Expr) -> Expr {
         match (operator, &*operand.kind) {
             (Token::Not, _) => self.typed(operand, TypeId::BOOLEAN).negated(),
             // TANGLE folds `-maxint-1` into one number.
             (Token::Minus, ast::ExprKind::Integer)
-                if self.input.integer(operand.at).value == i32::MIN.unsigned_abs() =>
+                if self.tokens.integer(operand.at) == i32::MIN.unsigned_abs() =>
             {
                 Expr::ordinal(at, TypeId::INTEGER, i32::MIN)
             }
@@ -34,8 +30,8 @@ impl Checker<'_> {
     }
 
     /// A function with a result of type `ty`, which is a constant if the operand is.
-    pub(super) fn apply(&self, at: At, function: Function, ty: TypeId, operand: Expr) -> Expr {
-        let (low, high) = self.program.types.range(ty).unwrap_or((1, 0));
+    pub(super) fn apply(&self, at: TokenId, function: Function, ty: TypeId, operand: Expr) -> Expr {
+        let (low, high) = self.ir.types.range(ty).unwrap_or((1, 0));
         let value = operand.value.and_then(|operand| fold_function(function, operand));
         Expr::new(at, ty, ExprKind::Function(function, operand))
             .valued(value.filter(|value| (low..=high).contains(value)))
@@ -43,7 +39,7 @@ impl Checker<'_> {
 
     pub(super) fn binary(
         &mut self,
-        at: At,
+        at: TokenId,
         operator: Token,
         left: &ast::Expr,
         right: &ast::Expr,
@@ -58,7 +54,7 @@ impl Checker<'_> {
         self.operation(at, operator, left, right)
     }
 
-    fn operation(&mut self, at: At, operator: Token, mut left: Expr, mut right: Expr) -> Expr {
+    fn operation(&mut self, at: TokenId, operator: Token, mut left: Expr, mut right: Expr) -> Expr {
         let op = op_of(operator);
         if left.is_error() || right.is_error() {
             return Expr::error(at);
@@ -89,7 +85,7 @@ impl Checker<'_> {
 
     /// The type of an operation on two types that are not subranges.
     fn result(&mut self, op: Op, left: TypeId, right: TypeId) -> Option<TypeId> {
-        let types = &self.program.types;
+        let types = &self.ir.types;
         if op == Op::In {
             let fits = types.is_set(right) && self.are_compatible(left, types.part(right));
             return (fits && types.range(left).is_some()).then_some(TypeId::BOOLEAN);
@@ -101,7 +97,7 @@ impl Checker<'_> {
         let is_ordered = types.range(left).is_some()
             || left == TypeId::REAL
             || types.string_length(left).is_some();
-        let is_pointer = left == TypeId::NIL || matches!(types[left].kind, Kind::Pointer(_));
+        let is_pointer = left == TypeId::NIL || matches!(types[left].kind, TypeKind::Pointer(_));
         let applies = match op {
             Op::Add | Op::Subtract | Op::Multiply if is_set => {
                 let typed = if left == TypeId::EMPTY_SET { right } else { left };
@@ -118,7 +114,7 @@ impl Checker<'_> {
         applies.then_some(if op.is_comparison() { TypeId::BOOLEAN } else { left })
     }
 
-    fn bad_operands(&mut self, at: At, operator: Token, left: TypeId, right: TypeId) -> Expr {
+    fn bad_operands(&mut self, at: TokenId, operator: Token, left: TypeId, right: TypeId) -> Expr {
         let (name, left, right) = (operator.describe(), self.describe(left), self.describe(right));
         let mut problem = Problem::new(at, format!("{name} does not apply to {left} and {right}"));
         if matches!(operator, Token::And | Token::Or) {
@@ -135,7 +131,7 @@ impl Checker<'_> {
     /// Whether an operand is the number 0, and no macro gives it a name.
     fn is_plain_zero(&self, operand: &Expr) -> bool {
         operand.value == Some(0) && matches!(*operand.kind, ExprKind::Literal) && {
-            let terms = self.input.code.terms_of(self.input.integer(operand.at));
+            let terms = self.tokens.terms(operand.at);
             !terms.iter().any(|term| matches!(term.kind, TermKind::Macro(_)))
         }
     }

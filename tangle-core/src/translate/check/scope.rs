@@ -1,18 +1,18 @@
-//! What each name means at present.
+//! Scopes: what each name means at the current point of the program.
 
 use super::Checker;
 use super::standard::{self, Procedure};
 use crate::diagnostic::nearest;
-use crate::translate::input::{At, Input};
-use crate::translate::ir::{ConstantId, Denoter, Function, RoutineId, StandardFile, VariableId};
-use crate::translate::limits;
+use crate::translate::ir::{
+    ConstantId, Denoter, Function, RoutineId, StandardFile, TypeId, VariableId,
+};
 use crate::translate::parse::ast::Name;
-use crate::translate::problem::{Lack, Problem};
-use crate::translate::token::Key;
-use crate::translate::types::TypeId;
+use crate::translate::parse::limits;
+use crate::translate::tokens::{Key, Missing, Problem, TokenId, Tokens};
 
+/// What a name stands for.
 #[derive(Clone, Copy)]
-pub enum Entity {
+pub(crate) enum Entity {
     Constant(ConstantId),
     /// A value of an enumeration, or a required constant.
     Ordinal(TypeId, i32),
@@ -21,7 +21,7 @@ pub enum Entity {
     Routine(RoutineId),
     /// A field of a record type.
     Field(TypeId, usize),
-    /// A field, by its name alone: the open `with`, and the field's position.
+    /// A field named inside `with`: the index of that `with`, and the field's position.
     WithField(usize, usize),
     StandardFile(StandardFile),
     Function(Function),
@@ -47,21 +47,23 @@ impl Entity {
 
 /// Where names are declared and used, for the editor.
 #[derive(Default)]
-pub struct Index {
-    pub declarations: Vec<(At, Entity)>,
-    /// The place of a declaration, and of a use of it.
-    pub uses: Vec<(At, At)>,
+pub(crate) struct NameIndex {
+    pub declarations: Vec<(TokenId, Entity)>,
+    /// The position of a declaration, and of a use of it.
+    pub uses: Vec<(TokenId, TokenId)>,
 }
 
 #[derive(Clone, Copy)]
 struct Binding {
     entity: Entity,
-    /// `None` for a required name.
-    at: Option<At>,
+    /// Its declaration, or `None` for a predefined name.
+    at: Option<TokenId>,
     depth: usize,
 }
 
-pub struct Scopes {
+/// The symbol table. Each name has a stack of bindings, so a lookup takes constant time, and
+/// closing a scope pops the bindings that it made.
+pub(crate) struct Scopes {
     /// For each key, its meanings from the outermost.
     bindings: Vec<Vec<Binding>>,
     /// For each open scope, the keys that it has bound.
@@ -69,27 +71,27 @@ pub struct Scopes {
 }
 
 impl Scopes {
-    pub fn new(input: &Input) -> Self {
-        let mut bindings = vec![Vec::new(); input.key_count()];
+    pub(crate) fn new(tokens: &Tokens) -> Self {
+        let mut bindings = vec![Vec::new(); tokens.key_count()];
         for &(name, entity) in standard::NAMES {
-            if let Some(key) = input.key(name) {
+            if let Some(key) = tokens.key(name) {
                 bindings[key.0 as usize].push(Binding { entity, at: None, depth: 0 });
             }
         }
         Self { bindings, open: Vec::new() }
     }
 
-    pub fn open(&mut self) {
+    pub(crate) fn open(&mut self) {
         self.open.push(Vec::new());
     }
 
-    pub fn close(&mut self) {
+    pub(crate) fn close(&mut self) {
         for key in self.open.pop().unwrap_or_default() {
             self.bindings[key.0 as usize].pop();
         }
     }
 
-    pub fn bind(&mut self, name: Name, entity: Entity) {
+    pub(crate) fn bind(&mut self, name: Name, entity: Entity) {
         let binding = Binding { entity, at: Some(name.at), depth: self.open.len() };
         self.bindings[name.key.0 as usize].push(binding);
         if let Some(keys) = self.open.last_mut() {
@@ -98,11 +100,12 @@ impl Scopes {
     }
 
     /// What a name means, if it is declared in the innermost scope.
-    pub fn local(&self, key: Key) -> Option<Entity> {
+    pub(crate) fn local(&self, key: Key) -> Option<Entity> {
         self.find(key).filter(|found| found.depth == self.open.len()).map(|found| found.entity)
     }
 
-    pub fn is_required(&self, key: Key) -> bool {
+    /// Whether the name has its predefined meaning, which ISO 7185 calls "required".
+    pub(crate) fn is_required(&self, key: Key) -> bool {
         self.find(key).is_some_and(|found| found.at.is_none())
     }
 
@@ -124,9 +127,10 @@ impl Checker<'_> {
         self.index.declarations.push((name.at, entity));
     }
 
-    pub(super) fn declared_twice(&mut self, at: At, earlier: At) {
-        let mut problem = Problem::new(at, format!("`{}` is declared twice", self.input.quote(at)));
-        if self.input.spelling(at) != self.input.spelling(earlier) {
+    pub(super) fn declared_twice(&mut self, at: TokenId, earlier: TokenId) {
+        let mut problem =
+            Problem::new(at, format!("`{}` is declared twice", self.tokens.quote(at)));
+        if self.tokens.spelling(at) != self.tokens.spelling(earlier) {
             problem = problem.help("case and underscores do not tell names apart");
         }
         self.report(problem.related(earlier, "first declared here"));
@@ -148,31 +152,32 @@ impl Checker<'_> {
         binding.entity
     }
 
-    /// Reports a name that is not of the kind that its place calls for.
-    pub(super) fn misused(&mut self, name: Name, entity: Entity, expected: &str) {
+    /// Reports a name of the wrong kind, such as a type where a variable is expected.
+    pub(super) fn wrong_kind(&mut self, name: Name, entity: Entity, expected: &str) {
         if !matches!(entity, Entity::Unknown) {
-            let (spelling, noun) = (self.input.quote(name.at), entity.noun());
+            let (spelling, noun) = (self.tokens.quote(name.at), entity.noun());
             self.error(name.at, format!("expected {expected}, but `{spelling}` is {noun}"));
         }
     }
 
-    fn with_field(&self, key: Key) -> Option<(Entity, At)> {
+    fn with_field(&self, key: Key) -> Option<(Entity, TokenId)> {
         if self.withs.is_empty() {
             return None;
         }
         self.withs.iter().enumerate().rev().find_map(|(with, record)| {
             let field = *self.fields.get(&(record.ty, key))?;
-            Some((Entity::WithField(with, field), self.program.types.fields(record.ty)[field].name))
+            Some((Entity::WithField(with, field), self.ir.types.fields(record.ty)[field].name))
         })
     }
 
-    /// The name stays bound to the end of its block, which therefore complains of it once.
+    /// Reports an undeclared name, and binds it to the end of the block so that it is reported
+    /// once.
     fn undeclared(&mut self, name: Name) {
-        // A record that is in error may have any field.
+        // Inside a `with` whose record is in error, any name might be a field.
         if self.problems.len() < limits::ERRORS && !self.withs.iter().any(|with| with.is_error()) {
-            let message = format!("`{}` is not declared", self.input.quote(name.at));
-            let mut problem = Problem::new(name.at, message).lacking(Lack::Declaration);
-            if let Some(meant) = nearest(self.input.spelling(name.at), self.visible_names()) {
+            let message = format!("`{}` is not declared", self.tokens.quote(name.at));
+            let mut problem = Problem::new(name.at, message).missing(Missing::Declaration);
+            if let Some(meant) = nearest(self.tokens.spelling(name.at), self.visible_names()) {
                 problem = problem.help(format!("did you mean `{meant}`?"));
             }
             self.report(problem);
@@ -181,13 +186,13 @@ impl Checker<'_> {
     }
 
     fn visible_names(&self) -> impl Iterator<Item = &str> {
-        let input = self.input;
-        let fields = self.withs.iter().flat_map(|record| self.program.types.fields(record.ty));
+        let tokens = self.tokens;
+        let fields = self.withs.iter().flat_map(|record| self.ir.types.fields(record.ty));
         let declared = self.scopes.bindings.iter().filter_map(|bindings| {
             bindings.last().filter(|binding| !matches!(binding.entity, Entity::Unknown))?.at
         });
-        let macros = input.code.numeric_macros.iter().map(|numeric| input.symbol(numeric.name));
-        let spelt = fields.map(|field| field.name).chain(declared).map(|at| input.spelling(at));
+        let macros = tokens.numeric_macros.iter().map(|numeric| tokens.symbol(numeric.name));
+        let spelt = fields.map(|field| field.name).chain(declared).map(|at| tokens.spelling(at));
         standard::NAMES.iter().map(|&(name, _)| name).chain(macros).chain(spelt)
     }
 }

@@ -1,15 +1,14 @@
-//! The required names of ISO 7185, and those that Knuth's dialect adds.
+//! The predefined names: those that ISO 7185 requires, and those that Knuth's dialect adds.
 
 use super::{Checker, Entity};
-use crate::translate::input::At;
 use crate::translate::ir::{
-    Action, Body, Denoter, Expr, ExprKind, Function, StandardFile, Stmt, StmtKind,
+    Action, Body, Denoter, Expr, ExprKind, Function, StandardFile, Stmt, StmtKind, TypeId, TypeKind,
 };
 use crate::translate::parse::ast::{self, Argument, Name};
-use crate::translate::types::{Kind, TypeId};
+use crate::translate::tokens::TokenId;
 
 #[derive(Clone, Copy)]
-pub enum Procedure {
+pub(crate) enum Procedure {
     Action(Action),
     Read,
     New,
@@ -23,7 +22,7 @@ const fn action(action: Action) -> Entity {
     Entity::Procedure(Procedure::Action(action))
 }
 
-pub const NAMES: &[(&str, Entity)] = &[
+pub(crate) const NAMES: &[(&str, Entity)] = &[
     ("integer", of_type(TypeId::INTEGER)),
     ("real", of_type(TypeId::REAL)),
     ("boolean", of_type(TypeId::BOOLEAN)),
@@ -82,7 +81,7 @@ impl Checker<'_> {
     ) -> Expr {
         use Function::*;
         let least = usize::from(!matches!(function, Eof | Eoln));
-        if self.takes(name, arguments, least..=1).is_none() {
+        if self.check_arity(name, arguments, least..=1).is_none() {
             return Expr::error(name.at);
         }
         let operand = match (function, arguments.first().map(|argument| &argument.value)) {
@@ -111,17 +110,17 @@ impl Checker<'_> {
     ) -> Option<StmtKind> {
         let action = match procedure {
             Procedure::Action(action) => action,
-            Procedure::Read => return self.transfer(name, arguments, None, false, out),
+            Procedure::Read => return self.read_or_write(name, arguments, None, false, out),
             Procedure::New => {
                 let pointer = self.pointer(name, arguments)?;
                 let fresh = Expr::new(name.at, pointer.ty, ExprKind::New);
-                return Some(StmtKind::Assign(self.changeable(pointer), fresh));
+                return Some(StmtKind::Assign(self.require_variable(pointer), fresh));
             }
         };
         let arguments = match action {
-            Action::ReadLn => return self.transfer(name, arguments, Some(action), false, out),
-            Action::WriteLn => return self.transfer(name, arguments, Some(action), true, out),
-            Action::Write => return self.transfer(name, arguments, None, true, out),
+            Action::ReadLn => return self.read_or_write(name, arguments, Some(action), false, out),
+            Action::WriteLn => return self.read_or_write(name, arguments, Some(action), true, out),
+            Action::Write => return self.read_or_write(name, arguments, None, true, out),
             Action::Dispose => vec![self.pointer(name, arguments)?],
             Action::Pack | Action::Unpack => self.packing(name, action, arguments)?,
             Action::Page | Action::Break if arguments.is_empty() => {
@@ -134,8 +133,8 @@ impl Checker<'_> {
 
     fn file(&mut self, argument: &ast::Expr, is_text: bool) -> Expr {
         let file = self.expression(argument);
-        match self.program.types[file.ty].kind {
-            Kind::File(component) if !is_text || component == TypeId::CHAR => file,
+        match self.ir.types[file.ty].kind {
+            TypeKind::File(component) if !is_text || component == TypeId::CHAR => file,
             _ => self.mismatch(if is_text { "a text file" } else { "a file" }, &file),
         }
     }
@@ -152,7 +151,7 @@ impl Checker<'_> {
             Action::SetPos => 2..=2,
             _ => 1..=1,
         };
-        self.takes(name, arguments, count)?;
+        self.check_arity(name, arguments, count)?;
         let is_text = matches!(action, Action::Page | Action::BreakIn);
         let mut checked = vec![self.file(&arguments[0].value, is_text)];
         for Argument { value, .. } in &arguments[1..] {
@@ -171,46 +170,50 @@ impl Checker<'_> {
 
     /// Whether a type is an array of characters, packed or not.
     fn is_characters(&self, ty: TypeId) -> bool {
-        matches!(self.program.types[ty].kind, Kind::Array { element: TypeId::CHAR, .. })
+        matches!(self.ir.types[ty].kind, TypeKind::Array { element: TypeId::CHAR, .. })
     }
 
-    /// The first argument of `new` or `dispose`. The others choose variants, which saves no room.
+    /// The first argument of `new` or `dispose`. Any others select variants; they are checked and
+    /// then ignored.
     fn pointer(&mut self, name: Name, arguments: &[Argument]) -> Option<Expr> {
-        self.takes(name, arguments, 1..=usize::MAX)?;
+        self.check_arity(name, arguments, 1..=usize::MAX)?;
         let pointer = self.expression(&arguments[0].value);
         for tag in &arguments[1..] {
             self.ordinal_constant(&tag.value, TypeId::ERROR);
         }
-        Some(match self.program.types[pointer.ty].kind {
-            Kind::Pointer(_) => pointer,
+        Some(match self.ir.types[pointer.ty].kind {
+            TypeKind::Pointer(_) => pointer,
             _ => self.mismatch("a pointer", &pointer),
         })
     }
 
     fn packing(&mut self, name: Name, action: Action, arguments: &[Argument]) -> Option<Vec<Expr>> {
-        self.takes(name, arguments, 3..=3)?;
+        self.check_arity(name, arguments, 3..=3)?;
         let order = if action == Action::Pack { [0, 1, 2] } else { [1, 2, 0] };
-        let [loose, start, tight] = order.map(|position| &arguments[position].value);
-        let [loose, tight] = [(loose, false), (tight, true)].map(|(array, packed)| {
+        let [unpacked, start, packed] = order.map(|position| &arguments[position].value);
+        let [unpacked, packed] = [(unpacked, false), (packed, true)].map(|(array, is_packed)| {
             let array = self.variable_argument(array);
-            let ty = &self.program.types[array.ty];
+            let ty = &self.ir.types[array.ty];
             match ty.kind {
-                Kind::Array { .. } if ty.packed == packed && !ty.has_file => array,
-                _ => self
-                    .mismatch(if packed { "a packed array" } else { "an unpacked array" }, &array),
+                TypeKind::Array { .. } if ty.packed == is_packed && !ty.has_file => array,
+                _ => self.mismatch(
+                    if is_packed { "a packed array" } else { "an unpacked array" },
+                    &array,
+                ),
             }
         });
-        let index = self.program.types.index_type(loose.ty);
+        let index = self.ir.types.index_type(unpacked.ty);
         let start = self.typed(start, index.unwrap_or(TypeId::ERROR));
-        let types = &self.program.types;
-        if index.is_some() && !tight.is_error() && types.part(loose.ty) != types.part(tight.ty) {
-            self.error(tight.at, "the two arrays must have the same type of element");
+        let types = &self.ir.types;
+        if index.is_some() && !packed.is_error() && types.part(unpacked.ty) != types.part(packed.ty)
+        {
+            self.error(packed.at, "the two arrays must have the same type of element");
         }
-        Some(vec![loose, start, tight])
+        Some(vec![unpacked, start, packed])
     }
 
     /// `read` or `write`, as one statement for each value, and then perhaps the end of a line.
-    fn transfer(
+    fn read_or_write(
         &mut self,
         name: Name,
         arguments: &[Argument],
@@ -221,7 +224,7 @@ impl Checker<'_> {
         let mut values: Vec<_> = arguments.iter().map(|a| (self.expression(&a.value), a)).collect();
         let mut file = match values.first() {
             Some((first, argument))
-                if self.program.types.is_file(first.ty) && argument.format.is_empty() =>
+                if self.ir.types.is_file(first.ty) && argument.format.is_empty() =>
             {
                 values.remove(0).0
             }
@@ -231,20 +234,20 @@ impl Checker<'_> {
                 if writes { StandardFile::Output } else { StandardFile::Input },
             ),
         };
-        if line_end.is_some() && !self.program.types.is_text(file.ty) {
+        if line_end.is_some() && !self.ir.types.is_text(file.ty) {
             self.mismatch("a text file", &file);
         } else if line_end.is_none() && values.is_empty() {
-            let spelling = self.input.quote(name.at);
+            let spelling = self.tokens.quote(name.at);
             self.error(name.at, format!("`{spelling}` needs at least one value"));
         }
         if values.len() + usize::from(line_end.is_some()) > 1 {
-            file = self.pinned(file, out);
+            file = self.stabilize(file, out);
         }
         for (value, argument) in values {
             let step = if writes {
-                self.written(file.clone(), value, &argument.format)
+                self.write_value(file.clone(), value, &argument.format)
             } else {
-                self.takes(name, std::slice::from_ref(argument), 1..=1);
+                self.check_arity(name, std::slice::from_ref(argument), 1..=1);
                 self.read(file.clone(), value)
             };
             out.push(Stmt::new(name.at, step));
@@ -253,7 +256,7 @@ impl Checker<'_> {
     }
 
     fn read(&mut self, file: Expr, target: Expr) -> StmtKind {
-        let (target, types) = (self.changeable(target), &self.program.types);
+        let (target, types) = (self.require_variable(target), &self.ir.types);
         let ty = match types.host(target.ty) {
             _ if !types.is_text(file.ty) => types.part(file.ty),
             host @ (TypeId::INTEGER | TypeId::REAL | TypeId::CHAR) => host,
@@ -264,8 +267,8 @@ impl Checker<'_> {
         StmtKind::Assign(target, value)
     }
 
-    fn written(&mut self, file: Expr, value: Expr, format: &[ast::Expr]) -> StmtKind {
-        let (types, host) = (&self.program.types, self.host(value.ty));
+    fn write_value(&mut self, file: Expr, value: Expr, format: &[ast::Expr]) -> StmtKind {
+        let (types, host) = (&self.ir.types, self.host(value.ty));
         let (value, most) = match host {
             _ if !types.is_text(file.ty) => (self.assignable(value, types.part(file.ty)), 0),
             TypeId::REAL | TypeId::ERROR => (value, 2),
@@ -283,6 +286,6 @@ impl Checker<'_> {
     }
 }
 
-fn standard_file(at: At, file: StandardFile) -> Expr {
+fn standard_file(at: TokenId, file: StandardFile) -> Expr {
     Expr::new(at, TypeId::TEXT, ExprKind::StandardFile(file))
 }

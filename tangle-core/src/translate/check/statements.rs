@@ -4,58 +4,58 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::{Checker, Entity};
-use crate::translate::input::At;
-use crate::translate::ir::{Body, Expr, ExprKind, ForLoop, Role, Stmt, StmtKind};
-use crate::translate::limits;
+use crate::translate::ir::{Body, Expr, ExprKind, ForLoop, Role, Stmt, StmtKind, TypeId, TypeKind};
 use crate::translate::parse::ast::{self, Name, Statement, StatementKind};
-use crate::translate::types::{Kind, TypeId};
+use crate::translate::parse::limits;
+use crate::translate::tokens::TokenId;
 
 impl Checker<'_> {
-    /// A statement that is not part of a sequence, so that only it can jump to its labels.
+    /// A statement that is not part of a sequence. Only a `goto` inside it can reach its labels.
     pub(super) fn statement(&mut self, statement: &Statement, out: &mut Body) {
         self.labelled(statement, statement.at..statement.end, out);
     }
 
-    /// A designator that names the same variable whatever happens later: its indices and its
-    /// pointer are saved by statements added to `out`.
-    pub(super) fn pinned(&mut self, mut place: Expr, out: &mut Body) -> Expr {
+    /// Makes a designator safe to evaluate more than once: `a[i]` becomes `a[index]`, and `index :=
+    /// i` is added to `out`. A pointer is saved in the same way.
+    pub(super) fn stabilize(&mut self, mut place: Expr, out: &mut Body) -> Expr {
         *place.kind = match *place.kind {
             ExprKind::Index(array, index) => {
-                ExprKind::Index(self.pinned(array, out), self.saved(index, "index", out))
+                ExprKind::Index(self.stabilize(array, out), self.save(index, "index", out))
             }
-            ExprKind::Field(record, field) => ExprKind::Field(self.pinned(record, out), field),
-            ExprKind::Buffer(file) => ExprKind::Buffer(self.pinned(file, out)),
-            ExprKind::Target(pointer) => ExprKind::Target(self.saved(pointer, "pointer", out)),
+            ExprKind::Field(record, field) => ExprKind::Field(self.stabilize(record, out), field),
+            ExprKind::Buffer(file) => ExprKind::Buffer(self.stabilize(file, out)),
+            ExprKind::Deref(pointer) => ExprKind::Deref(self.save(pointer, "pointer", out)),
             other => other,
         };
         Expr::new(place.at, place.ty, *place.kind)
     }
 
     /// Checks that an expression is a variable that may be changed here.
-    pub(super) fn changeable(&mut self, place: Expr) -> Expr {
+    pub(super) fn require_variable(&mut self, place: Expr) -> Expr {
         match *place.kind {
             ExprKind::Variable(variable) if self.controls.contains(&variable) => {
-                let name = self.input.quote(place.at);
+                let name = self.tokens.quote(place.at);
                 self.error(place.at, format!("`{name}` must not be changed inside its `for` loop"))
             }
-            _ if place.is_place() || place.is_error() => place,
+            _ if place.is_variable() || place.is_error() => place,
             _ => self.error(place.at, "expected a variable"),
         }
     }
 
-    fn saved(&mut self, value: Expr, word: &'static str, out: &mut Body) -> Expr {
+    /// Assigns a value to a new temporary, unless it is a constant.
+    fn save(&mut self, value: Expr, word: &'static str, out: &mut Body) -> Expr {
         if value.value.is_some() {
             return value;
         }
         let (at, role) = (value.at, Role::Temporary(word));
-        let variable = self.program.add_variable(at, self.routine, role, value.ty.into());
-        out.push(Stmt::new(at, StmtKind::Assign(self.program.mention(variable, at), value)));
-        self.program.mention(variable, at)
+        let variable = self.ir.add_variable(at, self.routine, role, value.ty.into());
+        out.push(Stmt::new(at, StmtKind::Assign(self.ir.variable_expr(variable, at), value)));
+        self.ir.variable_expr(variable, at)
     }
 
-    fn labelled(&mut self, statement: &Statement, reach: Range<At>, out: &mut Body) {
+    fn labelled(&mut self, statement: &Statement, scope: Range<TokenId>, out: &mut Body) {
         for &at in &statement.labels {
-            out.extend(self.place_label(at, reach.clone()).map(|label| Stmt::new(at, label)));
+            out.extend(self.place_label(at, scope.clone()).map(|label| Stmt::new(at, label)));
         }
         match &statement.kind {
             StatementKind::Empty => {}
@@ -117,7 +117,7 @@ impl Checker<'_> {
             ast::ExprKind::Name(name) => self.assigned_name(name),
             _ => self.expression(target),
         };
-        let target = self.changeable(target);
+        let target = self.require_variable(target);
         let value = self.typed(value, target.ty);
         StmtKind::Assign(target, value)
     }
@@ -125,18 +125,18 @@ impl Checker<'_> {
     fn assigned_name(&mut self, name: Name) -> Expr {
         let entity = self.resolve(name);
         if let Entity::Routine(id) = entity
-            && let Some(result) = self.program.routines[id].result
-            && (id == self.routine || self.program.ancestors(self.routine).any(|outer| outer == id))
+            && let Some(result) = self.ir.routines[id].result
+            && (id == self.routine || self.ir.ancestors(self.routine).any(|outer| outer == id))
         {
             if !self.results_assigned.contains(&id) {
                 self.results_assigned.push(id);
             }
-            return self.program.mention(result, name.at);
+            return self.ir.variable_expr(result, name.at);
         }
         if matches!(entity, Entity::Variable(_) | Entity::WithField(..) | Entity::StandardFile(_)) {
             return self.named(name, entity);
         }
-        self.misused(name, entity, "a variable");
+        self.wrong_kind(name, entity, "a variable");
         Expr::error(name.at)
     }
 
@@ -163,7 +163,7 @@ impl Checker<'_> {
         for (labels, body) in arms {
             checked.push((self.case_labels(labels, selector.ty, &mut seen), self.body(body)));
         }
-        let is_complete = seen.len() as u64 == self.program.types.count(self.host(selector.ty));
+        let is_complete = seen.len() as u64 == self.ir.types.count(self.host(selector.ty));
         let others = others.map(|body| self.body(body)).filter(|_| !is_complete);
         StmtKind::Case { selector, arms: checked, others, is_complete }
     }
@@ -177,9 +177,11 @@ impl Checker<'_> {
         body: &Statement,
     ) -> Option<StmtKind> {
         let control = match self.resolve(name) {
-            Entity::Variable(variable) => self.changeable(self.program.mention(variable, name.at)),
+            Entity::Variable(variable) => {
+                self.require_variable(self.ir.variable_expr(variable, name.at))
+            }
             other => {
-                self.misused(name, other, "a variable");
+                self.wrong_kind(name, other, "a variable");
                 Expr::error(name.at)
             }
         };
@@ -197,7 +199,7 @@ impl Checker<'_> {
         let (open, limit) = (self.withs.len(), limits::STATEMENT_NESTING);
         for record in records {
             let mut record = self.expression(record);
-            if !matches!(self.program.types[record.ty].kind, Kind::Record { .. }) {
+            if !matches!(self.ir.types[record.ty].kind, TypeKind::Record { .. }) {
                 record = self.mismatch("a record", &record);
             }
             if self.withs.len() >= limit as usize {
@@ -205,7 +207,7 @@ impl Checker<'_> {
                 self.withs.push(Expr::error(record.at));
                 break;
             }
-            let record = self.pinned(record, out);
+            let record = self.stabilize(record, out);
             self.withs.push(record);
         }
         self.statement(body, out);

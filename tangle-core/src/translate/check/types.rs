@@ -3,18 +3,18 @@
 use std::collections::HashMap;
 
 use super::{Checker, Entity};
-use crate::translate::input::At;
-use crate::translate::ir::{Denoter, Expr, ExprKind, Function, Notes};
-use crate::translate::limits;
-use crate::translate::parse::ast::{self, Name, TypeKind};
-use crate::translate::problem::Problem;
-use crate::translate::types::{Field, Kind, Shape, TypeId};
+use crate::translate::ir::{
+    Denoter, Expr, ExprKind, Field, FieldList, Function, Notes, TypeId, TypeKind,
+};
+use crate::translate::parse::ast::{self, Name};
+use crate::translate::parse::limits;
+use crate::translate::tokens::{Problem, TokenId};
 
 impl Checker<'_> {
     /// `context` is the name that is being declared.
-    pub(super) fn denoter(&mut self, ty: &ast::Type, context: At) -> Denoter {
+    pub(super) fn denoter(&mut self, ty: &ast::Type, context: TokenId) -> Denoter {
         match ty.kind {
-            TypeKind::Named(name) => self.named_type(name),
+            ast::TypeKind::Named(name) => self.named_type(name),
             _ => self.new_type(ty, context).unwrap_or(TypeId::ERROR).into(),
         }
     }
@@ -23,15 +23,16 @@ impl Checker<'_> {
         match self.resolve(name) {
             Entity::Type(denoter) => denoter,
             other => {
-                self.misused(name, other, "a type");
+                self.wrong_kind(name, other, "a type");
                 TypeId::ERROR.into()
             }
         }
     }
 
-    /// `value`, as what is assigned to a variable of the type.
+    /// Checks that `value` can be assigned to a variable of the type, and converts an integer to a
+    /// real.
     pub(super) fn assignable(&mut self, value: Expr, ty: TypeId) -> Expr {
-        if self.program.types[ty].has_file && !value.is_error() {
+        if self.ir.types[ty].has_file && !value.is_error() {
             return self.error(value.at, "a file cannot be copied");
         }
         if ty == TypeId::REAL && self.host(value.ty) == TypeId::INTEGER {
@@ -46,7 +47,7 @@ impl Checker<'_> {
             problem = problem.help("types that are written twice are two types; give it a name");
         } else if value.ty == TypeId::REAL && self.host(ty) == TypeId::INTEGER {
             problem = problem.help("`trunc` and `round` make an integer of a real");
-        } else if let Some(length) = self.program.types.string_length(ty) {
+        } else if let Some(length) = self.ir.types.string_length(ty) {
             problem = problem.help(format!("a string must have exactly {length} characters here"));
         }
         self.report(problem);
@@ -61,24 +62,24 @@ impl Checker<'_> {
     }
 
     pub(super) fn are_compatible(&self, a: TypeId, b: TypeId) -> bool {
-        let types = &self.program.types;
+        let types = &self.ir.types;
         if types.host(a) == types.host(b) || a == TypeId::ERROR || b == TypeId::ERROR {
             return true;
         }
         match (&types[a].kind, &types[b].kind) {
-            (Kind::Set(a), Kind::Set(b)) => self.are_compatible(*a, *b),
-            (Kind::Pointer(_), _) => b == TypeId::NIL,
-            (_, Kind::Pointer(_)) => a == TypeId::NIL,
+            (TypeKind::Set(a), TypeKind::Set(b)) => self.are_compatible(*a, *b),
+            (TypeKind::Pointer(_), _) => b == TypeId::NIL,
+            (_, TypeKind::Pointer(_)) => a == TypeId::NIL,
             _ => types.string_length(a).is_some_and(|n| types.string_length(b) == Some(n)),
         }
     }
 
-    /// Makes room in all sets for a range of members.
-    pub(super) fn admit_members(&mut self, at: At, (low, high): (i32, i32)) {
-        let (least, greatest) = self.program.set_members;
+    /// Widens the representation of sets, which all of them share, to hold a range of members.
+    pub(super) fn widen_sets(&mut self, at: TokenId, (low, high): (i32, i32)) {
+        let (least, greatest) = self.ir.set_members;
         let wider = (least.min(low), greatest.max(high));
         if i64::from(wider.1) - i64::from(wider.0) < limits::SET_MEMBERS {
-            self.program.set_members = wider;
+            self.ir.set_members = wider;
         } else {
             let limit = limits::SET_MEMBERS;
             self.error(
@@ -88,40 +89,42 @@ impl Checker<'_> {
         }
     }
 
-    fn new_type(&mut self, ty: &ast::Type, context: At) -> Option<TypeId> {
+    fn new_type(&mut self, ty: &ast::Type, context: TokenId) -> Option<TypeId> {
         let kind = match &ty.kind {
-            TypeKind::Named(name) => return Some(self.named_type(*name).ty),
-            TypeKind::Array(indices, element) => return self.array(ty, indices, element, context),
-            TypeKind::Record(fields) => return self.record(ty, fields, context),
-            TypeKind::Enumeration(names) => {
-                let kind = Kind::Enumeration(names.iter().map(|name| name.at).collect());
+            ast::TypeKind::Named(name) => return Some(self.named_type(*name).ty),
+            ast::TypeKind::Array(indices, element) => {
+                return self.array(ty, indices, element, context);
+            }
+            ast::TypeKind::Record(fields) => return self.record(ty, fields, context),
+            ast::TypeKind::Enumeration(names) => {
+                let kind = TypeKind::Enumeration(names.iter().map(|name| name.at).collect());
                 let id = self.add_type(kind, ty, context)?;
                 for (value, &name) in (0..).zip(names) {
                     self.declare(name, Entity::Ordinal(id, value));
                 }
                 return Some(id);
             }
-            TypeKind::Pointer(name) if self.pointers.is_some() => {
-                let id = self.add_type(Kind::Pointer(TypeId::ERROR), ty, context)?;
+            ast::TypeKind::Pointer(name) if self.pointers.is_some() => {
+                let id = self.add_type(TypeKind::Pointer(TypeId::ERROR), ty, context)?;
                 self.pointers.as_mut()?.push((id, *name));
                 return Some(id);
             }
-            TypeKind::Pointer(name) => Kind::Pointer(self.named_type(*name).ty),
-            TypeKind::Subrange(low, high) => self.subrange(low, high)?,
-            TypeKind::Set(base) => {
+            ast::TypeKind::Pointer(name) => TypeKind::Pointer(self.named_type(*name).ty),
+            ast::TypeKind::Subrange(low, high) => self.subrange(low, high)?,
+            ast::TypeKind::Set(base) => {
                 let base = self.ordinal_type(base, context)?;
-                self.admit_members(ty.at, self.program.types.range(base)?);
-                Kind::Set(base)
+                self.widen_sets(ty.at, self.ir.types.range(base)?);
+                TypeKind::Set(base)
             }
-            TypeKind::File(Some(component)) => {
+            ast::TypeKind::File(Some(component)) => {
                 let component = self.denoter(component, context).ty;
-                if self.program.types[component].has_file {
+                if self.ir.types[component].has_file {
                     self.error(ty.at, "a file cannot hold files");
                     return None;
                 }
-                Kind::File(component)
+                TypeKind::File(component)
             }
-            TypeKind::File(None) => {
+            ast::TypeKind::File(None) => {
                 self.error(ty.at, "expected the name of a type, found `file`");
                 return None;
             }
@@ -129,10 +132,10 @@ impl Checker<'_> {
         self.add_type(kind, ty, context)
     }
 
-    fn add_type(&mut self, kind: Kind, ty: &ast::Type, context: At) -> Option<TypeId> {
-        let id = self.program.types.add(kind, ty.packed, Some(context));
+    fn add_type(&mut self, kind: TypeKind, ty: &ast::Type, context: TokenId) -> Option<TypeId> {
+        let id = self.ir.types.add(kind, ty.packed, Some(context));
         let (bytes, depth) = (limits::VARIABLE_BYTES, limits::TYPE_NESTING);
-        let added = &self.program.types[id];
+        let added = &self.ir.types[id];
         let message = if added.depth > depth {
             format!("types are nested past the limit of {depth}")
         } else if added.bytes > bytes {
@@ -144,15 +147,15 @@ impl Checker<'_> {
         None
     }
 
-    fn ordinal_type(&mut self, ty: &ast::Type, context: At) -> Option<TypeId> {
+    fn ordinal_type(&mut self, ty: &ast::Type, context: TokenId) -> Option<TypeId> {
         let id = self.denoter(ty, context).ty;
-        if self.program.types.range(id).is_none() && id != TypeId::ERROR {
+        if self.ir.types.range(id).is_none() && id != TypeId::ERROR {
             self.error(ty.at, format!("expected an ordinal type, found {}", self.describe(id)));
         }
-        self.program.types.range(id).map(|_| id)
+        self.ir.types.range(id).map(|_| id)
     }
 
-    fn subrange(&mut self, low: &ast::Expr, high: &ast::Expr) -> Option<Kind> {
+    fn subrange(&mut self, low: &ast::Expr, high: &ast::Expr) -> Option<TypeKind> {
         let low = self.ordinal_constant(low, TypeId::ERROR);
         let high = self.ordinal_constant(high, low.ty);
         let (first, last) = low.value.zip(high.value)?;
@@ -160,7 +163,11 @@ impl Checker<'_> {
             self.error(low.at, format!("the subrange {first}..{last} is empty"));
             return None;
         }
-        Some(Kind::Subrange { host: self.host(low.ty), low: Box::new(low), high: Box::new(high) })
+        Some(TypeKind::Subrange {
+            host: self.host(low.ty),
+            low: Box::new(low),
+            high: Box::new(high),
+        })
     }
 
     fn array(
@@ -168,20 +175,20 @@ impl Checker<'_> {
         ty: &ast::Type,
         indices: &[ast::Type],
         element: &ast::Type,
-        context: At,
+        context: TokenId,
     ) -> Option<TypeId> {
         let indices: Vec<_> = indices.iter().map(|ty| self.ordinal_type(ty, context)).collect();
         let element = self.denoter(element, context).ty;
         indices.into_iter().try_rfold(element, |element, index| {
-            self.add_type(Kind::Array { index: index?, element }, ty, context)
+            self.add_type(TypeKind::Array { index: index?, element }, ty, context)
         })
     }
 
-    fn record(&mut self, ty: &ast::Type, list: &ast::Fields, context: At) -> Option<TypeId> {
+    fn record(&mut self, ty: &ast::Type, list: &ast::Fields, context: TokenId) -> Option<TypeId> {
         let mut fields = Vec::new();
         let shape = self.shape(list, &mut fields, context);
         let names: Vec<_> = fields.iter().map(|field| (field.key, field.name)).collect();
-        let id = self.add_type(Kind::Record { fields, shape }, ty, context)?;
+        let id = self.add_type(TypeKind::Record { fields, shape }, ty, context)?;
         for (position, &(key, at)) in names.iter().enumerate() {
             if let Some(earlier) = self.fields.insert((id, key), position) {
                 self.declared_twice(at, names[earlier].1);
@@ -191,7 +198,12 @@ impl Checker<'_> {
         Some(id)
     }
 
-    fn shape(&mut self, list: &ast::Fields, fields: &mut Vec<Field>, context: At) -> Shape {
+    fn shape(
+        &mut self,
+        list: &ast::Fields,
+        fields: &mut Vec<Field>,
+        context: TokenId,
+    ) -> FieldList {
         let start = fields.len();
         for (names, ty) in &list.fixed {
             let before = self.notes_before(names[0].at);
@@ -203,7 +215,7 @@ impl Checker<'_> {
             }
         }
         let Some(part) = &list.variants else {
-            return Shape { fixed: start..fields.len(), variants: Vec::new() };
+            return FieldList { fixed: start..fields.len(), variants: Vec::new() };
         };
         let tag_context = part.tag.map_or(context, |tag| tag.at);
         let ty = self.ordinal_type(&part.tag_type, tag_context).unwrap_or(TypeId::ERROR);
@@ -215,6 +227,6 @@ impl Checker<'_> {
             self.case_labels(labels, ty, &mut seen);
             self.shape(list, fields, context)
         });
-        Shape { fixed, variants: variants.collect() }
+        FieldList { fixed, variants: variants.collect() }
     }
 }

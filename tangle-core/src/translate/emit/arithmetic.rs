@@ -1,36 +1,57 @@
-//! Arithmetic. An operator is written plainly where the declared ranges rule out overflow.
+//! Arithmetic. Rust's own operator is used where the declared ranges rule out overflow. Elsewhere
+//! the operation wraps, or faults under the option `checks`.
 
 use super::Emitter;
 use super::expressions::condition;
-use super::rust::{Form, Precedence, Repr, Rust, Span};
-use crate::translate::input::At;
-use crate::translate::ir::{Expr, ExprKind, Function, Op};
-use crate::translate::types::TypeId;
+use super::rust_expr::{Form, Interval, Precedence, Repr, RustExpr};
+use crate::translate::ir::{Expr, ExprKind, Function, Op, TypeId};
+use crate::translate::tokens::TokenId;
 
 impl Emitter<'_> {
-    pub(super) fn arithmetic(&mut self, expr: &Expr, op: Op, left: &Expr, right: &Expr) -> Rust {
+    pub(super) fn arithmetic(
+        &mut self,
+        expr: &Expr,
+        op: Op,
+        left: &Expr,
+        right: &Expr,
+    ) -> RustExpr {
         let first = self.value(left);
         if expr.ty == TypeId::INTEGER
             && matches!((op, &*right.kind), (Op::Add | Op::Subtract, ExprKind::Literal))
-            && let Some(sum) = self.spliced(&first, op, right)
+            && let Some(sum) = self.unfolded_sum(&first, op, right)
         {
             return sum;
         }
-        let second = if left.calls { self.sealed(|it| it.value(right)) } else { self.value(right) };
+        let second =
+            if left.calls { self.in_own_block(|it| it.value(right)) } else { self.value(right) };
         self.operation(op, first, second, expr.at)
     }
 
-    pub(super) fn operation(&mut self, op: Op, left: Rust, right: Rust, at: At) -> Rust {
+    pub(super) fn operation(
+        &mut self,
+        op: Op,
+        left: RustExpr,
+        right: RustExpr,
+        at: TokenId,
+    ) -> RustExpr {
         match left.repr {
             Repr::Integer(_) => self.integer_operation(op, left, right, at),
-            _ if is_plain(op, &left, &right) => Rust::binary(left, sign(op), right, precedence(op)),
+            _ if has_rust_operator(op, &left, &right) => {
+                RustExpr::binary(left, operator(op), right, precedence(op))
+            }
             _ => self.fallible("divide", &[left, right], at, Repr::F64),
         }
     }
 
-    pub(super) fn integer_operation(&mut self, op: Op, left: Rust, right: Rust, at: At) -> Rust {
-        let sure = result(op, left.sure, right.sure).wrapped();
-        let declared = result(op, left.declared, right.declared).wrapped();
+    pub(super) fn integer_operation(
+        &mut self,
+        op: Op,
+        left: RustExpr,
+        right: RustExpr,
+        at: TokenId,
+    ) -> RustExpr {
+        let proven = result_interval(op, left.proven, right.proven).wrapped();
+        let declared = result_interval(op, left.declared, right.declared).wrapped();
         let (method, function) = match op {
             Op::Add => ("wrapping_add", "add"),
             Op::Subtract => ("wrapping_sub", "sub"),
@@ -38,36 +59,44 @@ impl Emitter<'_> {
             Op::Div => ("", "div"),
             _ => ("rem_euclid", "modulo"),
         };
-        let is_safe = match op {
+        let cannot_fault = match op {
             Op::Div => false,
-            Op::Mod => right.sure.0 > 0,
+            Op::Mod => right.proven.0 > 0,
             _ => !self.options.checks,
         };
-        let value = if is_plain(op, &left, &right) {
-            Rust::binary(left, sign(op), right, precedence(op))
-        } else if !is_safe {
+        let value = if has_rust_operator(op, &left, &right) {
+            RustExpr::binary(left, operator(op), right, precedence(op))
+        } else if !cannot_fault {
             self.fallible(function, &[left, right], at, Repr::I32)
         } else if left.as_numeral().is_some() && matches!(op, Op::Add | Op::Multiply) {
             right.method(method, &left.text)
         } else {
             left.method(method, &right.text)
         };
-        Rust { sure, declared, ..value }
+        RustExpr { proven, declared, ..value }
     }
 
-    /// `x + (a - b)`, where TANGLE has folded the last two, as the `x + a - b` that the web has.
-    fn spliced(&mut self, left: &Rust, op: Op, number: &Expr) -> Option<Rust> {
+    /// TANGLE folds `x + a - b` into `x` plus one number. This writes the terms out again, if no
+    /// partial sum can overflow.
+    fn unfolded_sum(&mut self, left: &RustExpr, op: Op, number: &Expr) -> Option<RustExpr> {
         let terms = self.terms(number);
-        let reach: i64 = terms.iter().map(|term| i64::from(term.value).abs()).sum();
+        let magnitude: i64 = terms.iter().map(|term| i64::from(term.value).abs()).sum();
         if terms.len() < 2
-            || !Span::INTEGER.holds(Span(left.declared.0 - reach, left.declared.1 + reach))
+            || !Interval::INTEGER
+                .contains(Interval(left.declared.0 - magnitude, left.declared.1 + magnitude))
         {
             return None;
         }
-        let value = number.value.map(|value| Span::of((value, value)))?;
-        let (sure, declared) =
-            (result(op, left.sure, value).wrapped(), result(op, left.declared, value));
-        Some(Rust { sure, declared, ..self.with_terms(left.clone(), terms, op == Op::Subtract) })
+        let value = number.value.map(|value| Interval::of((value, value)))?;
+        let (proven, declared) = (
+            result_interval(op, left.proven, value).wrapped(),
+            result_interval(op, left.declared, value),
+        );
+        Some(RustExpr {
+            proven,
+            declared,
+            ..self.with_terms(left.clone(), terms, op == Op::Subtract)
+        })
     }
 
     pub(super) fn numeric_function(
@@ -75,12 +104,12 @@ impl Emitter<'_> {
         expr: &Expr,
         function: Function,
         operand: &Expr,
-    ) -> Rust {
+    ) -> RustExpr {
         use Function::*;
         if function == ToReal {
             let number = self.expr(operand);
             return match (&number.form, number.as_numeral()) {
-                (Form::Decimal, Some(value)) => Rust::real(value as f64),
+                (Form::Decimal, Some(value)) => RustExpr::real(value as f64),
                 _ => number.converted(Repr::F64),
             };
         }
@@ -91,8 +120,14 @@ impl Emitter<'_> {
         let value = self.value(operand);
         match function {
             Odd => {
-                let remainder = Rust::binary(value, "%", Rust::integer(2), Precedence::Product);
-                condition(Rust::binary(remainder, "!=", Rust::integer(0), Precedence::Comparison))
+                let remainder =
+                    RustExpr::binary(value, "%", RustExpr::integer(2), Precedence::Product);
+                condition(RustExpr::binary(
+                    remainder,
+                    "!=",
+                    RustExpr::integer(0),
+                    Precedence::Comparison,
+                ))
             }
             _ if value.repr == Repr::I32 => self.integer_function(function, value, expr.at),
             Negate => value.prefixed('-'),
@@ -109,50 +144,56 @@ impl Emitter<'_> {
         }
     }
 
-    fn integer_function(&mut self, function: Function, value: Rust, at: At) -> Rust {
+    fn integer_function(&mut self, function: Function, value: RustExpr, at: TokenId) -> RustExpr {
         let (name, method, argument) = match function {
             Function::Negate => ("neg", "neg", ""),
             Function::Abs => ("abs", "abs", ""),
             _ => ("sqr", "pow", "2"),
         };
-        let image = |Span(low, high): Span| {
+        let image = |Interval(low, high): Interval| {
             let greatest = low.abs().max(high.abs());
             match function {
-                Function::Negate => Span(-high, -low),
-                Function::Abs => Span(0, greatest),
-                _ => Span(0, greatest * greatest),
+                Function::Negate => Interval(-high, -low),
+                Function::Abs => Interval(0, greatest),
+                _ => Interval(0, greatest * greatest),
             }
         };
-        let (sure, declared) = (image(value.sure), image(value.declared));
-        let value = match (Span::INTEGER.holds(declared), self.options.checks) {
+        let (proven, declared) = (image(value.proven), image(value.declared));
+        let value = match (Interval::INTEGER.contains(declared), self.options.checks) {
             (true, _) if function == Function::Negate => value.prefixed('-'),
             (true, _) => value.method(method, argument),
             (false, false) => value.method(&format!("wrapping_{method}"), argument),
             (false, true) => self.fallible(name, &[value], at, Repr::I32),
         };
-        Rust { sure: sure.wrapped(), declared: declared.wrapped(), ..value }
+        RustExpr { proven: proven.wrapped(), declared: declared.wrapped(), ..value }
     }
 
     /// A call of one of the runtime's functions that can fault.
-    fn fallible(&mut self, function: &str, operands: &[Rust], at: At, repr: Repr) -> Rust {
-        self.parts.reals |= operands[0].repr == Repr::F64;
+    fn fallible(
+        &mut self,
+        function: &str,
+        operands: &[RustExpr],
+        at: TokenId,
+        repr: Repr,
+    ) -> RustExpr {
+        self.features.reals |= operands[0].repr == Repr::F64;
         let operands: String = operands.iter().flat_map(|operand| [&operand.text, ", "]).collect();
-        Rust::atom(format!("{function}({operands}{})?", self.line(at)), repr)
+        RustExpr::atom(format!("{function}({operands}{})?", self.line(at)), repr)
     }
 }
 
 /// Whether Rust's own operator does what Pascal's does.
-pub fn is_plain(op: Op, left: &Rust, right: &Rust) -> bool {
+pub(crate) fn has_rust_operator(op: Op, left: &RustExpr, right: &RustExpr) -> bool {
     match op {
         Op::Divide => matches!(*right.unsigned_form(), Form::Real(divisor) if divisor != 0.0),
         _ if left.repr != Repr::I32 => true,
-        Op::Div => right.sure.0 > 0 || right.sure.1 < -1,
-        Op::Mod => left.sure.0 >= 0 && right.sure.0 > 0,
-        _ => Span::INTEGER.holds(result(op, left.declared, right.declared)),
+        Op::Div => right.proven.0 > 0 || right.proven.1 < -1,
+        Op::Mod => left.proven.0 >= 0 && right.proven.0 > 0,
+        _ => Interval::INTEGER.contains(result_interval(op, left.declared, right.declared)),
     }
 }
 
-pub fn sign(op: Op) -> &'static str {
+pub(crate) fn operator(op: Op) -> &'static str {
     match op {
         Op::Add => "+",
         Op::Subtract => "-",
@@ -174,19 +215,19 @@ fn precedence(op: Op) -> Precedence {
     if matches!(op, Op::Add | Op::Subtract) { Precedence::Sum } else { Precedence::Product }
 }
 
-/// The values of an operation on integers, were there no overflow.
-fn result(op: Op, left: Span, right: Span) -> Span {
+/// The values that an operation on integers can have, before any wrapping.
+fn result_interval(op: Op, left: Interval, right: Interval) -> Interval {
     let corners = |apply: fn(i64, i64) -> i64| {
         let (a, b) = (apply(left.0, right.0), apply(left.0, right.1));
         let (c, d) = (apply(left.1, right.0), apply(left.1, right.1));
-        Span(a.min(b).min(c).min(d), a.max(b).max(c).max(d))
+        Interval(a.min(b).min(c).min(d), a.max(b).max(c).max(d))
     };
     match op {
-        Op::Add => Span(left.0 + right.0, left.1 + right.1),
-        Op::Subtract => Span(left.0 - right.1, left.1 - right.0),
+        Op::Add => Interval(left.0 + right.0, left.1 + right.1),
+        Op::Subtract => Interval(left.0 - right.1, left.1 - right.0),
         Op::Multiply => corners(|a, b| a * b),
         Op::Div if right.0 > 0 || right.1 < 0 => corners(|a, b| a / b),
-        Op::Div => Span(left.0.min(-left.1), left.1.max(-left.0)),
-        _ => Span(0, (right.1 - 1).max(0)),
+        Op::Div => Interval(left.0.min(-left.1), left.1.max(-left.0)),
+        _ => Interval(0, (right.1 - 1).max(0)),
     }
 }

@@ -1,22 +1,21 @@
 //! Calls, and routines as values.
 
 use super::Emitter;
-use super::places::{Access, Place};
-use super::rust::{Repr, Rust, Span};
-use crate::translate::ir::{Callee, Expr, RoutineId};
-use crate::translate::plan::Home;
-use crate::translate::types::{Formal, TypeId};
+use super::lvalues::{Access, Lvalue};
+use super::rust_expr::{Interval, Repr, RustExpr};
+use crate::translate::ir::{Callee, Expr, Formal, RoutineId, TypeId};
+use crate::translate::plan::Storage;
 
 impl Emitter<'_> {
-    pub(super) fn call(&mut self, expr: &Expr, callee: Callee, arguments: &[Expr]) -> Rust {
+    pub(super) fn call(&mut self, expr: &Expr, callee: Callee, arguments: &[Expr]) -> RustExpr {
         let (result, line) = (expr.ty, self.line(expr.at));
-        let formals = &self.program.signature_of(callee).parameters;
-        let (texts, lent) = self.arguments(callee, formals, arguments);
-        let (mut afterwards, texts) = self.lend(lent, texts);
+        let formals = &self.ir.signature_of(callee).parameters;
+        let (texts, copied) = self.arguments(callee, formals, arguments);
+        let (mut afterwards, texts) = self.copy_in(copied, texts);
         let mut call = match callee {
             Callee::Routine(id) => {
                 let call = format!("self.{}({})", self.names.routines[id].method, texts.join(", "));
-                match self.program.routines[id].is_external {
+                match self.ir.routines[id].is_external {
                     true => {
                         format!("supplied::<{}>({call}, {line})", self.type_name(result, false))
                     }
@@ -26,17 +25,20 @@ impl Emitter<'_> {
             Callee::Parameter(id) => {
                 let mut code = self.variable(id);
                 let mut texts = texts;
-                if !self.plan.enclosing.is_empty() {
-                    // The arguments and the routine are those of the present activations.
-                    let values = texts.into_iter().map(|text| Rust::atom(text, Repr::Other));
+                if !self.plan.closure_frames.is_empty() {
+                    // Evaluate the arguments and the routine before switching to its activations.
+                    let values = texts.into_iter().map(|text| RustExpr::atom(text, Repr::Other));
                     texts = values.map(|value| self.hoist("argument", value).text).collect();
-                    let (routine, around) = (self.temporary("routine"), self.temporary("around"));
+                    let (routine, activations) =
+                        (self.temporary("routine"), self.temporary("around"));
                     let switch = self.switch_method();
-                    self.method.prelude.push(format!("let ({routine}, {around}) = {code};\n"));
-                    self.method.prelude.push(format!("let {around} = self.{switch}({around});\n"));
-                    afterwards.push(format!("self.{switch}({around});\n"));
+                    self.method.prelude.push(format!("let ({routine}, {activations}) = {code};\n"));
+                    self.method
+                        .prelude
+                        .push(format!("let {activations} = self.{switch}({activations});\n"));
+                    afterwards.push(format!("self.{switch}({activations});\n"));
                     code = routine;
-                } else if self.plan.homes[id] == Home::Frame {
+                } else if self.plan.storage[id] == Storage::Frame {
                     code = format!("({code})");
                 }
                 texts.insert(0, "self".to_owned());
@@ -44,55 +46,58 @@ impl Emitter<'_> {
             }
         };
         if !afterwards.is_empty() {
-            call = self.hoist("outcome", Rust::atom(call, Repr::Other)).text;
+            call = self.hoist("outcome", RustExpr::atom(call, Repr::Other)).text;
             self.method.prelude.append(&mut afterwards);
         }
-        let types = &self.program.types;
-        let value = Rust::atom(call + "?", self.layout.stored(types, result, false));
-        let declared = types.range(result).map(|(low, high)| Span::of((low.min(0), high.max(0))));
-        Rust { declared: declared.unwrap_or(value.sure), ..value }
+        let types = &self.ir.types;
+        let value = RustExpr::atom(call + "?", self.layout.stored(types, result, false));
+        let declared =
+            types.range(result).map(|(low, high)| Interval::of((low.min(0), high.max(0))));
+        RustExpr { declared: declared.unwrap_or(value.proven), ..value }
     }
 
-    /// A routine as an argument. It takes along the activations that it may need to see.
-    pub(super) fn routine_value(&mut self, routine: RoutineId) -> Rust {
+    /// A routine as an argument: a function pointer, and the activations whose variables it may
+    /// use.
+    pub(super) fn routine_value(&mut self, routine: RoutineId) -> RustExpr {
         let code = format!("Self::{}", self.names.routines[routine].method);
-        if self.plan.enclosing.is_empty() {
-            return Rust::atom(code, Repr::Other);
+        if self.plan.closure_frames.is_empty() {
+            return RustExpr::atom(code, Repr::Other);
         }
-        let ty = self.code_type(self.program.routines[routine].signature);
-        let around = self
+        let ty = self.fn_pointer_type(self.ir.routines[routine].signature);
+        let activations = self
             .plan
-            .enclosing
+            .closure_frames
             .iter()
-            .map(|&id| format!("self.{}.present()", self.names.routines[id].activations));
-        Rust::atom(
-            format!("({code} as {ty}, [{}])", around.collect::<Vec<_>>().join(", ")),
+            .map(|&id| format!("self.{}.current()", self.names.routines[id].activations));
+        RustExpr::atom(
+            format!("({code} as {ty}, [{}])", activations.collect::<Vec<_>>().join(", ")),
             Repr::Other,
         )
     }
 
-    /// A value of its own, from one that may still be in its place.
-    pub(super) fn owned(&self, value: Rust, ty: TypeId) -> Rust {
+    /// An owned value from an lvalue's: the same text if the type is `Copy`, or else a duplicate.
+    pub(super) fn owned(&self, value: RustExpr, ty: TypeId) -> RustExpr {
         match self.layout.of(ty).is_copy {
             true => value,
-            false => Rust::atom(value.receiver() + ".duplicate()", Repr::Other),
+            false => RustExpr::atom(value.receiver() + ".duplicate()", Repr::Other),
         }
     }
 
-    /// The method that makes some activations the present ones.
+    /// The method that makes some activations the current ones.
     pub(super) fn switch_method(&mut self) -> String {
         let claim = || self.names.methods.claim("switch_activations".to_owned(), "");
         self.names.switch.get_or_insert_with(claim).clone()
     }
 
-    /// The texts of the arguments, but for the places that must be lent as copies.
+    /// The text of each argument, and the `var` arguments that must be copied in and out, whose
+    /// texts [`Self::copy_in`] supplies.
     fn arguments(
         &mut self,
         callee: Callee,
         formals: &[Formal],
         arguments: &[Expr],
-    ) -> (Vec<String>, Vec<(usize, Place)>) {
-        let types = &self.program.types;
+    ) -> (Vec<String>, Vec<(usize, Lvalue)>) {
+        let types = &self.ir.types;
         let takes_places = match callee {
             Callee::Routine(id) => self.plan.routines[id].takes_places,
             Callee::Parameter(_) => true,
@@ -105,58 +110,64 @@ impl Emitter<'_> {
         let borrowed: Vec<_> =
             borrowed.filter_map(|(argument, _)| argument.root_variable()).collect();
 
-        let (mut texts, mut lent) = (Vec::with_capacity(arguments.len()), Vec::new());
+        let (mut texts, mut copied) = (Vec::with_capacity(arguments.len()), Vec::new());
         for (position, (argument, formal)) in arguments.iter().zip(formals).enumerate() {
             let repr = self.layout.stored(types, formal.ty, false);
-            let entangled = borrowed.iter().filter(|&&id| argument.mentions(id)).count();
+            let borrows_mentioned = borrowed.iter().filter(|&&id| argument.mentions(id)).count();
             let text = if !is_indirect(formal) {
                 let value = self.stored(argument, formal.ty, repr);
-                self.hoist_if(argument.calls || entangled > 0, "value", value).text
+                self.hoist_if(argument.calls || borrows_mentioned > 0, "value", value).text
             } else if takes_places {
-                let reference = self.reference(argument);
-                let is_overtaken = arguments[position + 1..].iter().any(|later| later.calls);
-                self.hoist_if(is_overtaken && !self.is_private(argument), "place", reference).text
+                let place = self.place(argument);
+                let has_later_call = arguments[position + 1..].iter().any(|later| later.calls);
+                self.hoist_if(has_later_call && !self.is_local_only(argument), "place", place).text
             } else {
-                let is_own =
-                    |id: &usize| self.plan.homes[*id] == Home::Local && !self.is_reference(*id);
+                let is_own = |id: &usize| {
+                    self.plan.storage[*id] == Storage::Local && !self.is_place_parameter(*id)
+                };
                 let is_alone = argument.root_variable().filter(is_own).is_some_and(|root| {
                     borrowed.iter().filter(|&&other| other == root).count() == 1
                 });
                 let is_direct = is_alone
                     && self.is_addressable(argument)
                     && self.repr_of_designator(argument) == repr;
-                let place = self.place(
+                let lvalue = self.lvalue(
                     argument,
-                    if is_direct && entangled == 1 { Access::Write } else { Access::Repeated },
+                    if is_direct && borrows_mentioned == 1 {
+                        Access::Write
+                    } else {
+                        Access::Repeated
+                    },
                 );
                 if is_direct {
-                    self.borrow(&place)
+                    self.borrow(&lvalue)
                 } else {
-                    lent.push((position, place));
+                    copied.push((position, lvalue));
                     String::new()
                 }
             };
             texts.push(text);
         }
-        (texts, lent)
+        (texts, copied)
     }
 
-    /// Copies places into variables for the call. Returns the statements that copy them back.
-    fn lend(
+    /// Copies `var` arguments into temporaries. Returns the statements that copy them back, and the
+    /// completed texts of the arguments.
+    fn copy_in(
         &mut self,
-        lent: Vec<(usize, Place)>,
+        copied: Vec<(usize, Lvalue)>,
         mut texts: Vec<String>,
     ) -> (Vec<String>, Vec<String>) {
         let mut afterwards = Vec::new();
-        for (position, place) in lent {
-            let repr = self.layout.stored(&self.program.types, place.ty, false);
-            let (name, value) = (self.temporary("lent"), self.read(&place).converted(repr));
+        for (position, lvalue) in copied {
+            let repr = self.layout.stored(&self.ir.types, lvalue.ty, false);
+            let (name, value) = (self.temporary("copy"), self.read(&lvalue).converted(repr));
             self.method
                 .prelude
-                .push(format!("let mut {name} = {};\n", self.owned(value, place.ty).text));
+                .push(format!("let mut {name} = {};\n", self.owned(value, lvalue.ty).text));
             texts[position] = format!("&mut {name}");
-            let value = Rust::atom(name, repr).converted(self.repr_of(&place));
-            afterwards.push(self.write(&place, &value.text));
+            let value = RustExpr::atom(name, repr).converted(self.repr_of(&lvalue));
+            afterwards.push(self.write(&lvalue, &value.text));
         }
         (afterwards, texts)
     }

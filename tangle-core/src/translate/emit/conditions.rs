@@ -1,21 +1,25 @@
-//! Boolean expressions. `and` and `or` stop as soon as they know.
+//! Boolean expressions. `and` and `or` short-circuit.
 
 use super::Emitter;
-use super::arithmetic::sign;
+use super::arithmetic::operator;
 use super::expressions::condition;
-use super::rust::{Form, Precedence, Repr, Rust, Span};
-use crate::translate::ir::{Expr, ExprKind, Function, Op};
-use crate::translate::types::TypeId;
+use super::rust_expr::{Form, Interval, Precedence, Repr, RustExpr};
+use crate::translate::ir::{Expr, ExprKind, Function, Op, TypeId};
 
 impl Emitter<'_> {
-    pub(super) fn connective(&mut self, op: Op, left: &Expr, right: &Expr) -> Rust {
+    pub(super) fn connective(&mut self, op: Op, left: &Expr, right: &Expr) -> RustExpr {
         let precedence = if op == Op::And { Precedence::And } else { Precedence::Or };
         let first = self.expr(left);
-        condition(Rust::binary(first, sign(op), self.sealed(|it| it.expr(right)), precedence))
+        condition(RustExpr::binary(
+            first,
+            operator(op),
+            self.in_own_block(|it| it.expr(right)),
+            precedence,
+        ))
     }
 
-    pub(super) fn negation(&mut self, operand: &Expr) -> Rust {
-        let types = &self.program.types;
+    pub(super) fn negation(&mut self, operand: &Expr) -> RustExpr {
+        let types = &self.ir.types;
         match &*operand.kind {
             ExprKind::Binary(op, left, right) if op.is_comparison() => {
                 let is_partial = left.ty == TypeId::REAL || types.is_set(left.ty);
@@ -26,12 +30,16 @@ impl Emitter<'_> {
                 }
             }
             ExprKind::Function(Function::Odd, number) => {
-                let remainder =
-                    Rust::binary(self.value(number), "%", Rust::integer(2), Precedence::Product);
-                return condition(Rust::binary(
+                let remainder = RustExpr::binary(
+                    self.value(number),
+                    "%",
+                    RustExpr::integer(2),
+                    Precedence::Product,
+                );
+                return condition(RustExpr::binary(
                     remainder,
                     "==",
-                    Rust::integer(0),
+                    RustExpr::integer(0),
                     Precedence::Comparison,
                 ));
             }
@@ -40,17 +48,17 @@ impl Emitter<'_> {
         self.expr(operand).prefixed('!')
     }
 
-    pub(super) fn comparison(&mut self, op: Op, left: &Expr, right: &Expr) -> Rust {
+    pub(super) fn comparison(&mut self, op: Op, left: &Expr, right: &Expr) -> RustExpr {
         if let ExprKind::Binary(Op::Mod, number, divisor) = &*left.kind
             && matches!((op, right.value, number.value), (Op::Equal | Op::NotEqual, Some(0), None))
             && divisor.value.is_some_and(|divisor| divisor > 1)
         {
             // Rust's remainder is zero when Pascal's is, and takes less work.
             let remainder =
-                Rust::binary(self.value(number), "%", self.value(divisor), Precedence::Product);
-            return condition(Rust::binary(
+                RustExpr::binary(self.value(number), "%", self.value(divisor), Precedence::Product);
+            return condition(RustExpr::binary(
                 remainder,
-                sign(op),
+                operator(op),
                 self.value(right),
                 Precedence::Comparison,
             ));
@@ -61,32 +69,33 @@ impl Emitter<'_> {
                 let bytes = self.bytes(string);
                 match bytes.form {
                     Form::Prefixed('&', slice) => *slice,
-                    _ => Rust::atom(bytes.text + "[..]", Repr::Other),
+                    _ => RustExpr::atom(bytes.text + "[..]", Repr::Other),
                 }
             });
         } else {
             first = self.expr(left);
-            // Rust compares all but its own scalars through references.
+            // `==` on a type that is not primitive borrows its left side while the right is
+            // evaluated.
             let is_borrowed = first.repr == Repr::Other && right.calls && left.value.is_none();
             first = self.hoist_if(is_borrowed, "left", first);
             second = match self.as_character(right).filter(|_| first.repr == Repr::U8) {
                 Some(character) => character,
-                None if left.calls => self.sealed(|it| it.expr(right)),
+                None if left.calls => self.in_own_block(|it| it.expr(right)),
                 None => self.expr(right),
             };
         }
         if first.repr != second.repr {
             let common = match (first.repr, second.repr) {
-                (narrow, Repr::I32) if is_numeral_of(&second, narrow) => narrow,
+                (narrow, Repr::I32) if is_numeral_of_type(&second, narrow) => narrow,
                 (Repr::Integer(_), _) => Repr::I32,
                 _ => Repr::F64,
             };
             (first, second) = (first.converted(common), second.converted(common));
         }
-        condition(Rust::binary(first, sign(op), second, Precedence::Comparison))
+        condition(RustExpr::binary(first, operator(op), second, Precedence::Comparison))
     }
 
-    pub(super) fn membership(&mut self, member: &Expr, set: &Expr) -> Rust {
+    pub(super) fn membership(&mut self, member: &Expr, set: &Expr) -> RustExpr {
         let text = match &*set.kind {
             ExprKind::Set(members) if !members.is_empty() => {
                 let value = self.argument(member);
@@ -114,11 +123,11 @@ impl Emitter<'_> {
                 format!("{}.contains({member})", self.expr(set).receiver())
             }
         };
-        Rust::atom(text, Repr::Other)
+        RustExpr::atom(text, Repr::Other)
     }
 }
 
 /// Whether `value` is a numeral that fits the type.
-fn is_numeral_of(value: &Rust, repr: Repr) -> bool {
-    value.as_numeral().is_some_and(|value| repr.span().holds(Span(value, value)))
+fn is_numeral_of_type(value: &RustExpr, repr: Repr) -> bool {
+    value.as_numeral().is_some_and(|value| repr.interval().contains(Interval(value, value)))
 }

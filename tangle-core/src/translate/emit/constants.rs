@@ -4,40 +4,43 @@ use super::Emitter;
 use super::layout::Layout;
 use super::names::upper;
 use super::notes::Position;
-use super::rust::{self, Form, Precedence, Repr, Rust, Span};
-use crate::code::{Term, TermKind};
-use crate::translate::ir::{ConstantId, Expr, ExprKind, Function, Op};
-use crate::translate::limits;
-use crate::translate::types::{Kind, TypeId};
+use super::rust_expr::{self, Form, Interval, Precedence, Repr, RustExpr};
+use crate::translate::ir::{ConstantId, Expr, ExprKind, Function, Op, TypeId, TypeKind};
+use crate::translate::tokens::{Term, TermKind};
+
+/// A number of more terms is written as one numeral, so that the expression stays shallow.
+const MAX_TERMS: usize = 32;
+/// The longest that a pool string of one character can be as typed: `""""` or `"@@"`.
+const CHARACTER_LENGTH: usize = 4;
 
 impl<'a> Emitter<'a> {
     /// A literal as the web has it: a folded number is the sum of its terms.
-    pub(super) fn literal(&mut self, expr: &Expr) -> Rust {
+    pub(super) fn literal(&mut self, expr: &Expr) -> RustExpr {
         match expr.ty {
-            TypeId::CHAR => rust::character(expr.value.unwrap_or_default() as u8),
+            TypeId::CHAR => rust_expr::character(expr.value.unwrap_or_default() as u8),
             _ => self.sum_of_terms(expr, false),
         }
     }
 
-    /// A number, or its negative. TANGLE writes a negative macro as a sign and a number, and this
-    /// puts the two together again.
-    pub(super) fn sum_of_terms(&mut self, number: &Expr, negated: bool) -> Rust {
+    /// A number or its negative, as the sum of its terms. TANGLE writes a macro whose value is
+    /// negative as a sign and a number; with `negated`, the two become the macro's name again.
+    pub(super) fn sum_of_terms(&mut self, number: &Expr, negated: bool) -> RustExpr {
         let magnitude = number.value.unwrap_or_default();
         let value = if negated { magnitude.wrapping_neg() } else { magnitude };
         let mut terms = self.terms(number).into_iter();
-        let Some(first) = terms.next() else { return Rust::integer(value.into()) };
+        let Some(first) = terms.next() else { return RustExpr::integer(value.into()) };
         let term = self.term(first);
         let first = if first.negated == negated { term } else { term.prefixed('-') };
-        self.with_terms(first, terms, negated).within(Span::of((value, value)))
+        self.with_terms(first, terms, negated).within(Interval::of((value, value)))
     }
 
-    /// The terms of a number that are worth showing. There are none if they might overflow.
+    /// The terms of a number, without plain zeros. There are none if a partial sum might overflow.
     pub(super) fn terms(&self, expr: &Expr) -> Vec<&'a Term> {
-        let all = self.input.code.terms_of(self.input.integer(expr.at));
+        let all = self.tokens.terms(expr.at);
         let magnitude: i64 = all.iter().map(|term| i64::from(term.value).abs()).sum();
         let is_shown = |term: &&Term| term.value != 0 || matches!(term.kind, TermKind::Macro(_));
         let mut terms: Vec<_> = all.iter().filter(is_shown).collect();
-        if magnitude > i32::MAX.into() || terms.len() > limits::CHAIN {
+        if magnitude > i32::MAX.into() || terms.len() > MAX_TERMS {
             terms.clear();
         }
         terms
@@ -46,45 +49,46 @@ impl<'a> Emitter<'a> {
     /// `sum` with the terms added, or `subtracted`.
     pub(super) fn with_terms(
         &mut self,
-        sum: Rust,
+        sum: RustExpr,
         terms: impl IntoIterator<Item = &'a Term>,
         subtracted: bool,
-    ) -> Rust {
+    ) -> RustExpr {
         terms.into_iter().fold(sum, |sum, term| {
             let sign = if term.negated == subtracted { "+" } else { "-" };
-            Rust::binary(sum, sign, self.term(term), Precedence::Sum)
+            RustExpr::binary(sum, sign, self.term(term), Precedence::Sum)
         })
     }
 
     /// A number that the web writes as one character, such as `"a"`, as a byte.
-    pub(super) fn as_character(&self, expr: &Expr) -> Option<Rust> {
+    pub(super) fn as_character(&self, expr: &Expr) -> Option<RustExpr> {
         if !matches!(*expr.kind, ExprKind::Literal) || expr.ty != TypeId::INTEGER {
             return None;
         }
-        match self.input.code.terms_of(self.input.integer(expr.at)) {
+        match self.tokens.terms(expr.at) {
             [Term { kind: TermKind::PoolString(name), value: value @ 32..127, .. }]
-                if self.input.code.symbols.name(*name).len() <= 4 && expr.value == Some(*value) =>
+                if self.tokens.symbols.name(*name).len() <= CHARACTER_LENGTH
+                    && expr.value == Some(*value) =>
             {
-                Some(rust::character(*value as u8))
+                Some(rust_expr::character(*value as u8))
             }
             _ => None,
         }
     }
 
-    fn term(&mut self, term: &Term) -> Rust {
+    fn term(&mut self, term: &Term) -> RustExpr {
         let value = term.value;
         let text = match term.kind {
             TermKind::Macro(name) if self.names.macro_of[name.index()] != usize::MAX => {
                 let position = self.names.macro_of[name.index()];
-                return Rust::atom(self.names.macros[position].clone(), Repr::I32);
+                return RustExpr::atom(self.names.macros[position].clone(), Repr::I32);
             }
             TermKind::Octal => format!("{value:#o}"),
             TermKind::Hex => format!("{value:#X}"),
-            TermKind::PoolString(name) => self.annotated(value, self.input.code.symbols.name(name)),
+            TermKind::PoolString(name) => self.annotated(value, self.tokens.symbols.name(name)),
             TermKind::Checksum => self.annotated(value, "the pool's check sum"),
-            _ => return Rust::integer(value.into()),
+            _ => return RustExpr::integer(value.into()),
         };
-        Rust::numeral(text, Repr::I32, Form::OtherInteger)
+        RustExpr::numeral(text, Repr::I32, Form::OtherInteger)
     }
 
     /// A numeral with a comment that says what it stands for.
@@ -93,13 +97,13 @@ impl<'a> Emitter<'a> {
     }
 
     /// The value of an ordinal type that has this ordinal number.
-    pub(super) fn ordinal_constant(&mut self, ty: TypeId, value: i32) -> Rust {
-        let (host, span) = (self.program.types.host(ty), Span::of((value, value)));
+    pub(super) fn ordinal_constant(&mut self, ty: TypeId, value: i32) -> RustExpr {
+        let (host, interval) = (self.ir.types.host(ty), Interval::of((value, value)));
         let text = match (host, value) {
             (TypeId::INTEGER, i32::MAX) => "i32::MAX".to_owned(),
             (TypeId::INTEGER, i32::MIN) => "i32::MIN".to_owned(),
-            (TypeId::INTEGER, _) => return Rust::integer(value.into()),
-            (TypeId::CHAR, _) => return rust::character(value as u8),
+            (TypeId::INTEGER, _) => return RustExpr::integer(value.into()),
+            (TypeId::CHAR, _) => return rust_expr::character(value as u8),
             (TypeId::BOOLEAN, _) => (value == 1).to_string(),
             _ => format!(
                 "{}::{}",
@@ -107,7 +111,7 @@ impl<'a> Emitter<'a> {
                 self.names.members[host.index()][value as usize]
             ),
         };
-        Rust::atom(text, Layout::computed(&self.program.types, host)).within(span)
+        RustExpr::atom(text, Layout::computed(&self.ir.types, host)).within(interval)
     }
 
     pub(super) fn constant_name(&self, id: ConstantId) -> String {
@@ -117,7 +121,7 @@ impl<'a> Emitter<'a> {
     /// The ordinal number of a constant, in a form that Rust can work out at compile time.
     pub(super) fn constant_number(&mut self, expr: &Expr) -> String {
         let value = expr.value.unwrap_or_default();
-        match self.program.types.host(expr.ty) {
+        match self.ir.types.host(expr.ty) {
             TypeId::INTEGER if is_arithmetic(expr) => self.expr(expr).text,
             TypeId::INTEGER => value.to_string(),
             TypeId::CHAR => self.annotated(value, format!("'{}'", (value as u8).escape_ascii())),
@@ -133,19 +137,19 @@ impl<'a> Emitter<'a> {
         self.bounds.entry(ty).or_insert_with(|| {
             self.names
                 .values
-                .claim(upper(&self.names.word_for(self.input, self.program, ty)), "_RANGE")
+                .claim(upper(&self.names.type_stem(self.tokens, self.ir, ty)), "_RANGE")
         })
     }
 
     pub(super) fn bounds_items(&mut self) -> String {
         let mut text = String::new();
         for (ty, name) in std::mem::take(&mut self.bounds) {
-            let (low, high) = match &self.program.types[ty].kind {
-                Kind::Subrange { low, high, .. } => {
+            let (low, high) = match &self.ir.types[ty].kind {
+                TypeKind::Subrange { low, high, .. } => {
                     (self.constant_number(low), self.constant_number(high))
                 }
                 _ => {
-                    let (low, high) = self.program.types.range(ty).unwrap_or_default();
+                    let (low, high) = self.ir.types.range(ty).unwrap_or_default();
                     (low.to_string(), high.to_string())
                 }
             };
@@ -156,7 +160,7 @@ impl<'a> Emitter<'a> {
 
     pub(super) fn constant_items(&mut self) -> String {
         let mut text = self.macro_items();
-        for (id, constant) in self.program.constants.iter().enumerate() {
+        for (id, constant) in self.ir.constants.iter().enumerate() {
             let (ty, value) = self.constant_definition(&constant.value);
             let item = format!("pub const {}: {ty} = {value};", self.names.constants[id]);
             text += &self.with_notes(&constant.notes, &item);
@@ -165,7 +169,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn constant_definition(&mut self, expr: &Expr) -> (String, String) {
-        let host = self.program.types.host(expr.ty);
+        let host = self.ir.types.host(expr.ty);
         match expr.value {
             _ if host == TypeId::REAL => ("f64".to_owned(), self.expr(expr).text),
             None => (format!("&[u8; {}]", self.layout.of(host).size), self.bytes(expr).text),
@@ -176,8 +180,8 @@ impl<'a> Emitter<'a> {
 
     fn macro_items(&mut self) -> String {
         let (mut text, mut section) = (String::new(), None);
-        for (position, numeric) in self.input.code.numeric_macros.iter().enumerate() {
-            let own = self.input.code.web.syntax.section_at(numeric.name_span.start);
+        for (position, numeric) in self.tokens.numeric_macros.iter().enumerate() {
+            let own = self.tokens.web.syntax.section_at(numeric.name_span.start);
             if let Some(own) = own.filter(|&own| section.replace(own) != Some(own)) {
                 text += &self.notes.add(Position::OwnLine, format!("§{}", own + 1));
             }
@@ -189,6 +193,7 @@ impl<'a> Emitter<'a> {
     }
 }
 
+/// Whether a constant can be written with Rust's operators alone, as a `const` item needs.
 fn is_arithmetic(expr: &Expr) -> bool {
     match &*expr.kind {
         ExprKind::Literal | ExprKind::Constant(_) | ExprKind::Ordinal => true,

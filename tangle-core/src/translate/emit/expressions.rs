@@ -1,33 +1,33 @@
 //! Expressions.
 //!
-//! Rust lets no call borrow the program while another borrow is under way. So an argument that
-//! calls a routine is *hoisted* into a `let`, which waits in the method's prelude until the
-//! statement is written.
+//! A call of a routine borrows the whole program, so it cannot be an argument of another call that
+//! does. Such an argument is *hoisted* into a `let`, which is kept in the method's prelude and
+//! written before the statement.
 
 use super::Emitter;
 use super::layout::Layout;
-use super::rust::{self, Precedence, Repr, Rust, Span};
-use crate::translate::ir::{Expr, ExprKind, Function, Op, StandardFile};
-use crate::translate::types::{Kind, TypeId};
+use super::rust_expr::{self, Interval, Precedence, Repr, RustExpr};
+use crate::translate::ir::{Expr, ExprKind, Function, Op, StandardFile, TypeId, TypeKind};
+
+/// The most members that one chain of calls adds to a set, so that the expression stays shallow.
+const MAX_SET_CALLS: usize = 32;
 
 impl Emitter<'_> {
-    /// A value in whichever Rust type it comes. A structure is left in its place.
-    pub(super) fn expr(&mut self, expr: &Expr) -> Rust {
-        let rust = match &*expr.kind {
+    /// An expression, in the Rust type in which it is stored. An array or a record is not copied.
+    pub(super) fn expr(&mut self, expr: &Expr) -> RustExpr {
+        let value = match &*expr.kind {
             ExprKind::Literal => self.literal(expr),
             ExprKind::Ordinal => self.ordinal_constant(expr.ty, expr.value.unwrap_or_default()),
-            ExprKind::Real(value) => Rust::real(*value),
-            ExprKind::String(_) | ExprKind::Constant(_)
-                if self.program.types.is_structure(expr.ty) =>
-            {
+            ExprKind::Real(value) => RustExpr::real(*value),
+            ExprKind::String(_) | ExprKind::Constant(_) if self.ir.types.is_structure(expr.ty) => {
                 self.bytes(expr).prefixed('*')
             }
             ExprKind::Constant(id) => {
-                Rust::atom(self.constant_name(*id), Layout::computed(&self.program.types, expr.ty))
+                RustExpr::atom(self.constant_name(*id), Layout::computed(&self.ir.types, expr.ty))
             }
             ExprKind::Nil => {
-                self.parts.pointers = true;
-                Rust::atom("Pointer::NIL".to_owned(), Repr::Other)
+                self.features.pointers = true;
+                RustExpr::atom("Pointer::NIL".to_owned(), Repr::Other)
             }
             ExprKind::StandardFile(file) => standard_file(*file),
             ExprKind::Call(callee, arguments) => self.call(expr, *callee, arguments),
@@ -38,28 +38,28 @@ impl Emitter<'_> {
             ExprKind::New => self.allocation(expr),
             ExprKind::Steps(steps) => self.steps(steps),
             ExprKind::Previous => self.method.previous.take().expect("a step came before"),
-            _ => self.fetch(expr),
+            _ => self.read_designator(expr),
         };
         match expr.value {
-            Some(value) => rust.within(Span::of((value, value))),
-            None => rust,
+            Some(constant) => value.within(Interval::of((constant, constant))),
+            None => value,
         }
     }
 
-    /// A value in the type in which such values are computed.
-    pub(super) fn value(&mut self, expr: &Expr) -> Rust {
-        self.expr(expr).converted(Layout::computed(&self.program.types, expr.ty))
+    /// An expression, widened to the type used for computing: `i32`, `u8` or `f64`.
+    pub(super) fn value(&mut self, expr: &Expr) -> RustExpr {
+        self.expr(expr).converted(Layout::computed(&self.ir.types, expr.ty))
     }
 
-    /// The same, for a place where something else is borrowed.
-    pub(super) fn argument(&mut self, expr: &Expr) -> Rust {
+    /// The same, as an argument of a call that borrows the program.
+    pub(super) fn argument(&mut self, expr: &Expr) -> RustExpr {
         let value = self.value(expr);
         self.hoist_if(expr.calls, "value", value)
     }
 
-    /// A value of its own, to be stored as `repr` in a variable of the type `ty`.
-    pub(super) fn stored(&mut self, expr: &Expr, ty: TypeId, repr: Repr) -> Rust {
-        let (types, layout) = (&self.program.types, self.layout.of(ty));
+    /// An owned value of the Rust type `repr`, to be assigned to a variable of the type `ty`.
+    pub(super) fn stored(&mut self, expr: &Expr, ty: TypeId, repr: Repr) -> RustExpr {
+        let (types, layout) = (&self.ir.types, self.layout.of(ty));
         if !layout.is_copy {
             let text = match *expr.kind {
                 ExprKind::String(_) | ExprKind::Constant(_) => {
@@ -68,15 +68,17 @@ impl Emitter<'_> {
                 ExprKind::Function(..) => return self.expr(expr),
                 _ => format!("{}.duplicate()", self.expr(expr).receiver()),
             };
-            return Rust::atom(text, Repr::Other);
+            return RustExpr::atom(text, Repr::Other);
         }
         let mut value = match self.as_character(expr).filter(|_| repr == Repr::U8) {
             Some(character) => character,
             None => self.expr(expr),
         };
         match types[ty].kind {
-            Kind::Subrange { .. } if self.options.checks => value = self.checked(value, ty, expr),
-            Kind::Set(base)
+            TypeKind::Subrange { .. } if self.options.checks => {
+                value = self.checked(value, ty, expr)
+            }
+            TypeKind::Set(base)
                 if self.options.checks && expr.ty != ty && expr.ty != TypeId::EMPTY_SET =>
             {
                 let ((low, high), line) =
@@ -90,70 +92,79 @@ impl Emitter<'_> {
     }
 
     /// `value`, with a fault if it lies outside the ordinal type `ty`.
-    pub(super) fn checked(&mut self, value: Rust, ty: TypeId, source: &Expr) -> Rust {
+    pub(super) fn checked(&mut self, value: RustExpr, ty: TypeId, source: &Expr) -> RustExpr {
         if !self.may_lie_outside(&value, ty) {
             return value;
         }
-        let number = self.number_of(value, ty).converted(Repr::I32);
-        self.numbered(number, ty, Some(self.line(source.at)))
+        let number = self.ordinal_of(value, ty).converted(Repr::I32);
+        self.ordinal_to_value(number, ty, Some(self.line(source.at)))
     }
 
     /// Whether the declared ranges let `value` lie outside the ordinal type `ty`.
-    pub(super) fn may_lie_outside(&self, value: &Rust, ty: TypeId) -> bool {
-        !Span::of(self.program.types.range(ty).unwrap_or_default()).holds(value.declared)
+    pub(super) fn may_lie_outside(&self, value: &RustExpr, ty: TypeId) -> bool {
+        !Interval::of(self.ir.types.range(ty).unwrap_or_default()).contains(value.declared)
     }
 
     /// The ordinal number of a value of the type `ty`, as some integer.
-    pub(super) fn number_of(&self, value: Rust, ty: TypeId) -> Rust {
-        let host = self.program.types.host(ty);
+    pub(super) fn ordinal_of(&self, value: RustExpr, ty: TypeId) -> RustExpr {
+        let host = self.ir.types.host(ty);
         if value.repr != Repr::Other {
             return value;
         }
-        let span = Span::of(self.program.types.range(host).unwrap_or_default());
-        let span = if span.holds(value.sure) { value.sure } else { span };
+        let interval = Interval::of(self.ir.types.range(host).unwrap_or_default());
+        let interval = if interval.contains(value.proven) { value.proven } else { interval };
         let text = match host {
             TypeId::BOOLEAN => format!("i32::from({})", value.text),
             _ => format!("{}.ord()", value.operand(Precedence::Atom)),
         };
-        Rust::atom(text, Repr::I32).within(span)
+        RustExpr::atom(text, Repr::I32).within(interval)
     }
 
-    /// The value of `ty` with an ordinal number. If there is none and a `line`, that is a fault.
-    pub(super) fn numbered(&mut self, mut number: Rust, ty: TypeId, line: Option<u32>) -> Rust {
-        let span = Span::of(self.program.types.range(ty).unwrap_or_default());
+    /// The value of `ty` that has an ordinal number. Given a `line`, a number out of range is a
+    /// fault.
+    pub(super) fn ordinal_to_value(
+        &mut self,
+        mut number: RustExpr,
+        ty: TypeId,
+        line: Option<u32>,
+    ) -> RustExpr {
+        let interval = Interval::of(self.ir.types.range(ty).unwrap_or_default());
         if let Some(line) = line.filter(|_| self.may_lie_outside(&number, ty)) {
             let text =
                 format!("{}.check({}, {line})?", self.bounds(ty), number.converted(Repr::I32).text);
-            number = Rust::atom(text, Repr::I32).within(span);
+            number = RustExpr::atom(text, Repr::I32).within(interval);
         }
-        match self.program.types.host(ty) {
+        match self.ir.types.host(ty) {
             TypeId::INTEGER => number,
             TypeId::CHAR => number.converted(Repr::U8),
-            TypeId::BOOLEAN => {
-                condition(Rust::binary(number, "!=", Rust::integer(0), Precedence::Comparison))
-            }
+            TypeId::BOOLEAN => condition(RustExpr::binary(
+                number,
+                "!=",
+                RustExpr::integer(0),
+                Precedence::Comparison,
+            )),
             host => {
                 let text = format!(
                     "{}::nth({})",
                     self.type_name(host, false),
                     number.converted(Repr::I32).text
                 );
-                Rust::atom(text, Repr::Other)
+                RustExpr::atom(text, Repr::Other)
             }
         }
     }
 
     /// A string, or an array of characters, as something that can become a `&[u8]`.
-    pub(super) fn bytes(&mut self, expr: &Expr) -> Rust {
-        let atom = |text| Rust::atom(text, Repr::Other);
+    pub(super) fn bytes(&mut self, expr: &Expr) -> RustExpr {
+        let atom = |text| RustExpr::atom(text, Repr::Other);
         match &*expr.kind {
-            ExprKind::String(text) => atom(rust::byte_string(text)),
-            _ if self.program.types.host(expr.ty) == TypeId::CHAR => {
+            ExprKind::String(text) => atom(rust_expr::byte_string(text)),
+            _ if self.ir.types.host(expr.ty) == TypeId::CHAR => {
                 atom(format!("[{}]", self.argument(expr).text)).prefixed('&')
             }
             ExprKind::Constant(id) => atom(self.constant_name(*id)),
             _ => {
-                // The place would stay borrowed while the host is.
+                // Copy it if it would keep the program borrowed during a call of the host.
                 let value = match expr.calls || self.is_borrowed(expr) {
                     true => {
                         let copy = self.stored(expr, expr.ty, Repr::Other);
@@ -167,28 +178,35 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn hoist(&mut self, word: &'static str, value: Rust) -> Rust {
+    pub(super) fn hoist(&mut self, word: &'static str, value: RustExpr) -> RustExpr {
         let name = self.temporary(word);
         self.method.prelude.push(format!("let {name} = {};\n", value.text));
-        value.respelt(name, Precedence::Atom)
+        value.with_text(name, Precedence::Atom)
     }
 
-    pub(super) fn hoist_if(&mut self, needed: bool, word: &'static str, value: Rust) -> Rust {
+    pub(super) fn hoist_if(
+        &mut self,
+        needed: bool,
+        word: &'static str,
+        value: RustExpr,
+    ) -> RustExpr {
         if needed { self.hoist(word, value) } else { value }
     }
 
-    /// A value whose hoisted parts stay with it, since it is not the first thing to be worked out.
-    pub(super) fn sealed(&mut self, write: impl FnOnce(&mut Self) -> Rust) -> Rust {
+    /// Writes an expression that is evaluated late or not at all, such as the right side of `and`.
+    /// What it hoists must not run before the statement, so it goes into a block: `{ let …; value
+    /// }`.
+    pub(super) fn in_own_block(&mut self, write: impl FnOnce(&mut Self) -> RustExpr) -> RustExpr {
         let start = self.method.prelude.len();
         let value = write(self);
         if self.method.prelude.len() == start {
             return value;
         }
         let text = format!("{{ {}{} }}", self.method.prelude.split_off(start).concat(), value.text);
-        value.respelt(text, Precedence::Atom)
+        value.with_text(text, Precedence::Atom)
     }
 
-    fn binary(&mut self, expr: &Expr, op: Op, left: &Expr, right: &Expr) -> Rust {
+    fn binary(&mut self, expr: &Expr, op: Op, left: &Expr, right: &Expr) -> RustExpr {
         match op {
             Op::And | Op::Or => self.connective(op, left, right),
             Op::In => self.membership(left, right),
@@ -197,7 +215,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn function(&mut self, expr: &Expr, function: Function, operand: &Expr) -> Rust {
+    fn function(&mut self, expr: &Expr, function: Function, operand: &Expr) -> RustExpr {
         use Function::*;
         let line = self.options.checks.then(|| self.line(expr.at));
         match (function, expr.value) {
@@ -205,34 +223,34 @@ impl Emitter<'_> {
             (Eof | Eoln | Erstat | CurPos | Read, _) => self.file_function(expr, function, operand),
             (Succ | Pred | Odd, Some(value)) => self.ordinal_constant(expr.ty, value),
             (Chr, Some(value)) if matches!(*operand.kind, ExprKind::Literal) => {
-                rust::character(value as u8)
+                rust_expr::character(value as u8)
             }
             (Ord, _) => {
                 let value = self.expr(operand);
-                self.number_of(value, operand.ty)
+                self.ordinal_of(value, operand.ty)
             }
             (Chr, _) => {
                 let number = self.expr(operand);
-                let mut character = self.numbered(number, TypeId::CHAR, line);
-                // What becomes of a bare numeral would depend on its surroundings.
+                let mut character = self.ordinal_to_value(number, TypeId::CHAR, line);
+                // A bare numeral might not be inferred as a `u8`.
                 if let Some(value) = character.as_numeral() {
-                    character = rust::character(value as u8);
+                    character = rust_expr::character(value as u8);
                 }
                 character
             }
             (Succ | Pred, _) => {
                 let value = self.expr(operand);
-                let number = self.number_of(value, operand.ty).converted(Repr::I32);
+                let number = self.ordinal_of(value, operand.ty).converted(Repr::I32);
                 let op = if function == Succ { Op::Add } else { Op::Subtract };
-                let number = self.integer_operation(op, number, Rust::integer(1), expr.at);
-                self.numbered(number, expr.ty, line)
+                let number = self.integer_operation(op, number, RustExpr::integer(1), expr.at);
+                self.ordinal_to_value(number, expr.ty, line)
             }
             _ => self.numeric_function(expr, function, operand),
         }
     }
 
-    fn set(&mut self, expr: &Expr, members: &[(Expr, Option<Expr>)]) -> Rust {
-        self.parts.sets = true;
+    fn set(&mut self, expr: &Expr, members: &[(Expr, Option<Expr>)]) -> RustExpr {
+        self.features.sets = true;
         let (mut ranges, mut steps, line) = (Vec::new(), Vec::new(), self.line(expr.at));
         for (first, last) in members {
             if first.value.is_some() && last.as_ref().is_none_or(|last| last.value.is_some()) {
@@ -251,8 +269,8 @@ impl Emitter<'_> {
             true => "Members::EMPTY".to_owned(),
             false => format!("const {{ Members::of(&[{}]) }}", ranges.join(", ")),
         };
-        let mut set = Rust::atom(text, Repr::Other);
-        for (number, steps) in steps.chunks(crate::translate::limits::CHAIN).enumerate() {
+        let mut set = RustExpr::atom(text, Repr::Other);
+        for (number, steps) in steps.chunks(MAX_SET_CALLS).enumerate() {
             set = self.hoist_if(number > 0, "members", set);
             set.text.extend(steps.iter().map(String::as_str));
         }
@@ -262,15 +280,16 @@ impl Emitter<'_> {
     /// The ordinal number of a set's member, as some integer.
     pub(super) fn member(&mut self, expr: &Expr) -> String {
         let value = self.expr(expr);
-        let number = self.number_of(value, expr.ty);
+        let number = self.ordinal_of(value, expr.ty);
         self.hoist_if(expr.calls, "member", number).text
     }
 
-    fn allocation(&mut self, expr: &Expr) -> Rust {
-        let target = self.program.types.part(expr.ty);
+    fn allocation(&mut self, expr: &Expr) -> RustExpr {
+        let target = self.ir.types.part(expr.ty);
         let heap = self.heap(target);
-        let pointer = Rust::atom(format!("{heap}.allocate({})?", self.line(expr.at)), Repr::Other);
-        if !self.program.types[target].has_file {
+        let pointer =
+            RustExpr::atom(format!("{heap}.allocate({})?", self.line(expr.at)), Repr::Other);
+        if !self.ir.types[target].has_file {
             return pointer;
         }
         let pointer = self.hoist("pointer", pointer);
@@ -278,7 +297,7 @@ impl Emitter<'_> {
         pointer
     }
 
-    fn steps(&mut self, steps: &[Expr]) -> Rust {
+    fn steps(&mut self, steps: &[Expr]) -> RustExpr {
         let (last, earlier) = steps.split_last().expect("a chain has steps");
         for step in earlier {
             let value = self.value(step);
@@ -289,15 +308,15 @@ impl Emitter<'_> {
 }
 
 /// Marks an operation as one that yields a Boolean.
-pub fn condition(operation: Rust) -> Rust {
-    Rust::new(operation.text, operation.precedence, Repr::Other)
+pub(crate) fn condition(operation: RustExpr) -> RustExpr {
+    RustExpr::new(operation.text, operation.precedence, Repr::Other)
 }
 
-pub fn standard_file(file: StandardFile) -> Rust {
+pub(crate) fn standard_file(file: StandardFile) -> RustExpr {
     let text = match file {
         StandardFile::Input => "Text::INPUT",
         StandardFile::Output => "Text::OUTPUT",
         StandardFile::Tty => "Text::TTY",
     };
-    Rust::atom(text.to_owned(), Repr::Other)
+    RustExpr::atom(text.to_owned(), Repr::Other)
 }

@@ -1,15 +1,16 @@
 //! The required procedures and the functions of files, as calls of the runtime.
 
 use super::Emitter;
-use super::places::{Access, Step};
-use super::rust::{Repr, Rust};
-use crate::translate::input::At;
-use crate::translate::ir::{Action, Body, Expr, ExprKind, ForLoop, Function, Stmt, StmtKind};
-use crate::translate::plan::Home;
-use crate::translate::types::TypeId;
+use super::lvalues::{Access, Step};
+use super::rust_expr::{Repr, RustExpr};
+use crate::translate::ir::{
+    Action, Body, Expr, ExprKind, ForLoop, Function, Stmt, StmtKind, TypeId,
+};
+use crate::translate::plan::Storage;
+use crate::translate::tokens::TokenId;
 
 impl Emitter<'_> {
-    pub(super) fn action(&mut self, at: At, action: Action, arguments: &[Expr]) -> String {
+    pub(super) fn action(&mut self, at: TokenId, action: Action, arguments: &[Expr]) -> String {
         let line = self.line(at);
         match action {
             Action::Dispose => return self.dispose(&arguments[0], line),
@@ -29,7 +30,7 @@ impl Emitter<'_> {
             }
             (Action::Write, [value, format @ ..]) => self.output(arguments[0].ty, value, format),
             (Action::SetPos, [position]) => {
-                self.parts.binary_files = true;
+                self.features.binary_files = true;
                 ("set_pos", vec![self.argument(position).text])
             }
             (Action::Get, _) => ("get", Vec::new()),
@@ -44,7 +45,8 @@ impl Emitter<'_> {
         format!("self.host.{method}({file}, {rest}{line})?;\n")
     }
 
-    /// `for k := a to b do write(f, bytes[k])` as one call. Programs empty their buffers so.
+    /// Writes `for k := a to b do write(f, bytes[k])` as one call, if the loop has that form. This
+    /// is how programs usually empty an output buffer.
     pub(super) fn block_write(&mut self, range: &ForLoop, body: &Body) -> Option<String> {
         let [stmt @ Stmt { kind: StmtKind::Standard(Action::Write, arguments), .. }] = &body[..]
         else {
@@ -52,13 +54,13 @@ impl Emitter<'_> {
         };
         let [file, element] = &arguments[..] else { return None };
         let ExprKind::Index(array, index) = &*element.kind else { return None };
-        let types = &self.program.types;
-        let is_plain =
+        let types = &self.ir.types;
+        let is_simple_variable =
             |expr: &Expr| matches!(*expr.kind, ExprKind::Variable(id) if !self.is_indirect(id));
-        let is_block = is_plain(file)
-            && is_plain(array)
+        let is_block = is_simple_variable(file)
+            && is_simple_variable(array)
             && matches!(*index.kind, ExprKind::Variable(id) if id == range.control)
-            && self.plan.homes[range.control] == Home::Loop
+            && self.plan.storage[range.control] == Storage::LoopVariable
             && !(range.downward || range.first.calls || range.last.calls || self.options.checks)
             && types.host(index.ty) == TypeId::INTEGER
             && types.host(element.ty) == types.host(types.part(file.ty))
@@ -74,11 +76,16 @@ impl Emitter<'_> {
         Some(format!("self.host.write_all({file}, {bytes}, {line})?;\n"))
     }
 
-    pub(super) fn file_function(&mut self, expr: &Expr, function: Function, file: &Expr) -> Rust {
-        let (types, handle) = (&self.program.types, self.argument(file).text);
+    pub(super) fn file_function(
+        &mut self,
+        expr: &Expr,
+        function: Function,
+        file: &Expr,
+    ) -> RustExpr {
+        let (types, handle) = (&self.ir.types, self.argument(file).text);
         let (method, repr) = match (function, expr.ty) {
             (Function::Erstat, _) => {
-                return Rust::atom(format!("self.host.erstat({handle})"), Repr::I32);
+                return RustExpr::atom(format!("self.host.erstat({handle})"), Repr::I32);
             }
             (Function::Eof, _) => ("eof", Repr::Other),
             (Function::Eoln, _) => ("eoln", Repr::Other),
@@ -87,9 +94,9 @@ impl Emitter<'_> {
             (_, TypeId::REAL) if types.is_text(file.ty) => ("read_real", Repr::F64),
             (_, component) => ("read", self.layout.stored(types, component, true)),
         };
-        self.parts.binary_files |= function == Function::CurPos;
-        self.parts.reals |= repr == Repr::F64;
-        Rust::atom(format!("self.host.{method}({handle}, {})?", self.line(expr.at)), repr)
+        self.features.binary_files |= function == Function::CurPos;
+        self.features.reals |= repr == Repr::F64;
+        RustExpr::atom(format!("self.host.{method}({handle}, {})?", self.line(expr.at)), repr)
     }
 
     /// The method that writes a value, and its arguments between the file and the line.
@@ -99,7 +106,7 @@ impl Emitter<'_> {
         value: &Expr,
         format: &[Expr],
     ) -> (&'static str, Vec<String>) {
-        let types = &self.program.types;
+        let types = &self.ir.types;
         if !types.is_text(file) {
             let component = types.part(file);
             let stored = self.stored(value, component, self.layout.stored(types, component, true));
@@ -115,7 +122,7 @@ impl Emitter<'_> {
             (_, 0) => ("write_str", None),
             _ => ("write_padded", None),
         };
-        self.parts.reals |= value.ty == TypeId::REAL;
+        self.features.reals |= value.ty == TypeId::REAL;
         let mut arguments = vec![if types.is_structure(value.ty) {
             self.bytes(value).text
         } else {
@@ -127,8 +134,8 @@ impl Emitter<'_> {
     }
 
     fn dispose(&mut self, pointer: &Expr, line: u32) -> String {
-        let target = self.program.types.part(pointer.ty);
-        let (heap, has_file) = (self.heap(target), self.program.types[target].has_file);
+        let target = self.ir.types.part(pointer.ty);
+        let (heap, has_file) = (self.heap(target), self.ir.types[target].has_file);
         let value = self.expr(pointer);
         let pointer = self.hoist_if(pointer.calls || has_file, "pointer", value).text;
         if has_file {
@@ -139,29 +146,33 @@ impl Emitter<'_> {
         format!("{heap}.dispose({pointer}, {line})?;\n")
     }
 
-    /// Copies the elements one by one, since either array may be reachable only through methods.
+    /// `pack` and `unpack` copy one element at a time, since either array may be reachable only
+    /// through accessors.
     fn packing(&mut self, action: Action, arguments: &[Expr], line: u32) -> String {
-        let [loose, start, tight] = arguments else { unreachable!("the checker gives three") };
-        let types = &self.program.types;
-        let [outer, inner] =
-            [loose, tight].map(|array| types.index_type(array.ty).unwrap_or(TypeId::ERROR));
-        let mut places = [loose, tight].map(|array| self.place(array, Access::Repeated));
+        let [unpacked_array, start, packed_array] = arguments else {
+            unreachable!("the checker gives three")
+        };
+        let types = &self.ir.types;
+        let [outer, inner] = [unpacked_array, packed_array]
+            .map(|array| types.index_type(array.ty).unwrap_or(TypeId::ERROR));
+        let mut lvalues =
+            [unpacked_array, packed_array].map(|array| self.lvalue(array, Access::Repeated));
         let first = self.expr(start);
-        let first = self.number_of(first, start.ty).converted(Repr::I32).text;
+        let first = self.ordinal_of(first, start.ty).converted(Repr::I32).text;
         let [packed, unpacked] = ["packed", "unpacked"].map(|word| self.temporary(word));
-        for (place, position) in places.iter_mut().zip([&unpacked, &packed]) {
-            place.steps.push(Step::Element(place.ty, position.clone()));
-            place.ty = types.part(place.ty);
+        for (lvalue, position) in lvalues.iter_mut().zip([&unpacked, &packed]) {
+            lvalue.steps.push(Step::Element(lvalue.ty, position.clone()));
+            lvalue.ty = types.part(lvalue.ty);
         }
         if action == Action::Unpack {
-            places.reverse();
+            lvalues.reverse();
         }
-        let value = self.read(&places[0]).converted(self.repr_of(&places[1]));
-        let (element, value) = (self.temporary("element"), self.owned(value, places[0].ty).text);
-        let (store, length) = (self.write(&places[1], &element), types.count(inner));
-        let span = format!("{}.span({first}, {length}, {line})?", self.bounds(outer));
+        let value = self.read(&lvalues[0]).converted(self.repr_of(&lvalues[1]));
+        let (element, value) = (self.temporary("element"), self.owned(value, lvalues[0].ty).text);
+        let (store, length) = (self.write(&lvalues[1], &element), types.count(inner));
+        let positions = format!("{}.positions({first}, {length}, {line})?", self.bounds(outer));
         format!(
-            "for ({packed}, {unpacked}) in {span}.enumerate() {{\nlet {element} = {value};\n{store}}}\n"
+            "for ({packed}, {unpacked}) in {positions}.enumerate() {{\nlet {element} = {value};\n{store}}}\n"
         )
     }
 }

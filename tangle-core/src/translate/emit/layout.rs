@@ -1,17 +1,19 @@
 //! How values are stored: in which Rust type, on the heap or in place, and as which bytes.
 
-use super::rust::Repr;
-use crate::translate::ir::Program;
-use crate::translate::types::{Field, Kind, Shape, TypeId, Types, Width};
+use super::rust_expr::Repr;
+use crate::translate::ir::{Field, FieldList, Ir, TypeId, TypeKind, Types, Width};
 
-/// An array or a record of more bytes than these is boxed, so that it never lies on the stack.
+/// A larger array or variant part is boxed, so that it never lies on the stack.
 const ARRAY_BYTES: u64 = 1 << 10;
+/// A larger record is boxed.
 const RECORD_BYTES: u64 = 1 << 14;
-/// If the rest still makes a block larger than this, nearly everything is boxed.
+/// If one block's variables still take more than this, whatever exceeds `SMALL_BYTES` is boxed.
 const BLOCK_BYTES: u64 = 1 << 17;
-const FEW_BYTES: u64 = 16;
+const SMALL_BYTES: u64 = 16;
 
-pub struct Layout {
+/// The representation of every type. It has two sides: the value in memory, and its bytes in a file
+/// or a variant. The bytes are a stable format, described in `docs/runtime.md`.
+pub(crate) struct Layout {
     types: Vec<TypeLayout>,
     real32: bool,
     /// The least member that a set can have, and its number of 64-bit words.
@@ -19,7 +21,7 @@ pub struct Layout {
 }
 
 #[derive(Clone, Default)]
-pub struct TypeLayout {
+pub(crate) struct TypeLayout {
     /// The bytes that a value takes in a file or a variant.
     pub size: u64,
     /// Roughly the bytes that it takes in memory, without what is boxed.
@@ -36,7 +38,7 @@ pub struct TypeLayout {
 
 /// The bytes that the variants of a record share.
 #[derive(Clone, Copy)]
-pub struct Variant {
+pub(crate) struct Variant {
     pub first_field: usize,
     pub offset: u64,
     pub size: u64,
@@ -44,28 +46,28 @@ pub struct Variant {
 }
 
 impl Layout {
-    pub fn new(program: &Program, real32: bool) -> Self {
-        let (low, high) = program.set_members;
+    pub(crate) fn new(ir: &Ir, real32: bool) -> Self {
+        let (low, high) = ir.set_members;
         let set = (low, u64::from(high.abs_diff(low)) / 64 + 1);
         let mut layout = Self { types: Vec::new(), real32, set };
-        layout.measure(&program.types, ARRAY_BYTES, RECORD_BYTES);
-        let is_huge = program.routines.iter().any(|routine| {
-            let bytes = routine.variables().map(|id| layout.of(program.type_of(id)).in_place);
+        layout.measure(&ir.types, ARRAY_BYTES, RECORD_BYTES);
+        let is_huge = ir.routines.iter().any(|routine| {
+            let bytes = routine.variables().map(|id| layout.of(ir.type_of(id)).in_place);
             bytes.sum::<u64>() > BLOCK_BYTES
         });
         if is_huge {
-            layout.measure(&program.types, FEW_BYTES, FEW_BYTES);
+            layout.measure(&ir.types, SMALL_BYTES, SMALL_BYTES);
         }
-        layout.find_encoded(&program.types);
+        layout.find_encoded(&ir.types);
         layout
     }
 
-    pub fn of(&self, ty: TypeId) -> &TypeLayout {
+    pub(crate) fn of(&self, ty: TypeId) -> &TypeLayout {
         &self.types[ty.index()]
     }
 
     /// The type in which a number or a character is computed.
-    pub fn computed(types: &Types, ty: TypeId) -> Repr {
+    pub(crate) fn computed(types: &Types, ty: TypeId) -> Repr {
         match types.host(ty) {
             TypeId::INTEGER => Repr::I32,
             TypeId::CHAR => Repr::U8,
@@ -75,7 +77,7 @@ impl Layout {
     }
 
     /// The type in which it is stored. Only arrays, files and packed records are `narrow`.
-    pub fn stored(&self, types: &Types, ty: TypeId, narrow: bool) -> Repr {
+    pub(crate) fn stored(&self, types: &Types, ty: TypeId, narrow: bool) -> Repr {
         match (Self::computed(types, ty), types.range(ty)) {
             (Repr::I32, Some(range)) if narrow => Repr::Integer(Width::holding(range)),
             (Repr::F64, _) if self.real32 => Repr::F32,
@@ -84,7 +86,7 @@ impl Layout {
     }
 
     /// The variant that a field of a record is overlaid in.
-    pub fn variant_of(&self, record: TypeId, field: usize) -> Option<Variant> {
+    pub(crate) fn variant_of(&self, record: TypeId, field: usize) -> Option<Variant> {
         self.of(record).variant.filter(|variant| field >= variant.first_field)
     }
 
@@ -94,26 +96,23 @@ impl Layout {
             let scalar =
                 |size| TypeLayout { size, in_place: size, is_copy: true, ..TypeLayout::default() };
             let (mut layout, most) = match &types[id].kind {
-                Kind::Array { index, element } => {
+                TypeKind::Array { index, element } => {
                     let (count, element) = (types.count(*index), self.of(*element));
                     let whole = scalar(element.size * count);
                     let in_place = element.in_place * count;
                     (TypeLayout { in_place, is_copy: element.is_copy, ..whole }, array_bytes)
                 }
-                Kind::Record { fields, shape } => {
+                TypeKind::Record { fields, shape } => {
                     (self.record(types, fields, shape, array_bytes), record_bytes)
                 }
-                Kind::Set(_) => (scalar(8 * self.set.1), u64::MAX),
+                TypeKind::Set(_) => (scalar(8 * self.set.1), u64::MAX),
                 _ if id == TypeId::REAL => (scalar(if self.real32 { 4 } else { 8 }), u64::MAX),
                 _ => {
+                    // Only a subrange of integers is narrower than its host.
                     let values =
                         if types.host(id) == TypeId::INTEGER { id } else { types.host(id) };
-                    (
-                        scalar(
-                            types.range(values).map_or(4, |range| Width::holding(range).bytes()),
-                        ),
-                        u64::MAX,
-                    )
+                    let width = types.range(values).map_or(Width::I32, Width::holding);
+                    (scalar(width.bytes()), u64::MAX)
                 }
             };
             if layout.in_place > most {
@@ -127,12 +126,12 @@ impl Layout {
         &self,
         types: &Types,
         fields: &[Field],
-        shape: &Shape,
+        shape: &FieldList,
         array_bytes: u64,
     ) -> TypeLayout {
         let mut offsets = vec![0; fields.len()];
         let size = self.place_fields(fields, shape, 0, &mut offsets);
-        // A file is more than bytes, so variants that hold one lie side by side.
+        // A file handle must not be overwritten, so variants that hold a file do not share storage.
         let shared = &fields[shape.fixed.end..];
         let overlay = !shared.is_empty() && !shared.iter().any(|field| types[field.ty].has_file);
         let variant = overlay.then(|| {
@@ -159,7 +158,7 @@ impl Layout {
     fn place_fields(
         &self,
         fields: &[Field],
-        shape: &Shape,
+        shape: &FieldList,
         mut at: u64,
         offsets: &mut [u64],
     ) -> u64 {
@@ -172,6 +171,8 @@ impl Layout {
         ends.max().unwrap_or(at)
     }
 
+    /// Marks the types that need a byte layout. A type comes after its parts, so one backward pass
+    /// reaches them all.
     fn find_encoded(&mut self, types: &Types) {
         for id in types.ids().collect::<Vec<_>>().into_iter().rev() {
             let TypeLayout { is_encoded, is_overlaid, variant, .. } = *self.of(id);
@@ -180,11 +181,11 @@ impl Layout {
                 self.types[part.index()].is_overlaid |= overlaid;
             };
             match &types[id].kind {
-                Kind::File(component) => mark(*component, true, false),
-                Kind::Array { element: part, .. } | Kind::Subrange { host: part, .. } => {
+                TypeKind::File(component) => mark(*component, true, false),
+                TypeKind::Array { element: part, .. } | TypeKind::Subrange { host: part, .. } => {
                     mark(*part, is_encoded, is_overlaid);
                 }
-                Kind::Record { fields, .. } => {
+                TypeKind::Record { fields, .. } => {
                     for (position, field) in fields.iter().enumerate() {
                         let is_shared =
                             variant.is_some_and(|variant| position >= variant.first_field);

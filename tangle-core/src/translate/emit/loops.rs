@@ -1,19 +1,17 @@
-//! Loops, blocks, and the ways out of them.
+//! Loops, blocks, `break` and `continue`.
 
 use super::Emitter;
 use super::names::{is_keyword, snake};
-use super::rust::{Precedence, Repr, Rust, Span};
-use crate::code::TermKind;
-use crate::translate::input::At;
-use crate::translate::ir::{Body, Exit, Expr, ForLoop, LabelId, ScopeId};
-use crate::translate::plan::Home;
-use crate::translate::types::TypeId;
+use super::rust_expr::{Interval, Precedence, Repr, RustExpr};
+use crate::translate::ir::{Body, Exit, Expr, ForLoop, LabelId, ScopeId, TypeId};
+use crate::translate::plan::Storage;
+use crate::translate::tokens::{TermKind, TokenId};
 
 /// A loop or a block that is being written.
-pub struct OpenScope {
+pub(crate) struct OpenScope {
     scope: ScopeId,
     is_loop: bool,
-    /// Given when something first needs it.
+    /// Its Rust label, chosen when an exit first needs one.
     name: Option<String>,
 }
 
@@ -29,30 +27,30 @@ impl Emitter<'_> {
     }
 
     pub(super) fn while_loop(&mut self, scope: ScopeId, condition: &Expr, body: &Body) -> String {
-        let condition = self.sealed_condition(condition);
+        let condition = self.self_contained_condition(condition);
         let (label, body) = self.scope(scope, true, body);
         format!("{label}while {condition} {{\n{body}}}\n")
     }
 
     pub(super) fn for_loop(
         &mut self,
-        at: At,
+        at: TokenId,
         scope: ScopeId,
         range: &ForLoop,
         body: &Body,
     ) -> String {
-        let (id, control) = (range.control, self.program.mention(range.control, at));
+        let (id, control) = (range.control, self.ir.variable_expr(range.control, at));
         let (values, mut step) = self.values(range);
         let mut text = String::new();
         self.flush(&mut text);
 
-        let is_own = self.plan.homes[id] == Home::Loop;
+        let is_own = self.plan.storage[id] == Storage::LoopVariable;
         let name = if is_own { self.names.variables[id].clone() } else { self.temporary("step") };
         step.text = name.clone();
         let line = self.options.checks.then(|| self.line(at));
         // Rust's loop yields integers or bytes. They need a `let` if they are checked or converted.
         let is_checked = line.is_some() && self.may_lie_outside(&step, control.ty);
-        let value = self.numbered(step, control.ty, line);
+        let value = self.ordinal_to_value(step, control.ty, line);
         let mut start = String::new();
         if !is_own {
             let value = value.converted(self.repr_of_designator(&control));
@@ -61,7 +59,7 @@ impl Emitter<'_> {
             if is_checked || value.repr == Repr::Other {
                 start = format!("let {name} = {};\n", value.text);
             }
-            self.method.controls.push((id, value.respelt(name.clone(), Precedence::Atom)));
+            self.method.controls.push((id, value.with_text(name.clone(), Precedence::Atom)));
         }
         let (label, body) = self.scope(scope, true, body);
         if is_own {
@@ -72,11 +70,11 @@ impl Emitter<'_> {
 
     pub(super) fn exit(&mut self, exit: Exit) -> String {
         let (word, scope) = match exit {
-            Exit::Return => return format!("return {};\n", self.outcome()),
+            Exit::Return => return format!("return {};\n", self.return_value()),
             Exit::Break(scope) => ("break", scope),
             Exit::Continue(scope) => ("continue", scope),
         };
-        let (open, label) = (&self.method.scopes, self.program.scope_labels[scope]);
+        let (open, label) = (&self.method.scopes, self.ir.scope_labels[scope]);
         let depth =
             open.iter().rposition(|open| open.scope == scope).expect("an exit is inside its scope");
         if label.is_none() && open[depth].is_loop && depth + 1 == open.len() {
@@ -95,13 +93,14 @@ impl Emitter<'_> {
         format!("{word} '{};\n", self.method.scopes[depth].name.as_deref().unwrap_or_default())
     }
 
-    /// What tells a label of an outer routine from all others: its number and its activation.
+    /// The arguments that identify the target of a `goto` out of a routine: the label's number, and
+    /// a number for its routine and, if that is recursive, its current activation.
     pub(super) fn jump_target(&self, label: LabelId) -> String {
-        let (label, count) = (&self.program.labels[label], self.program.routines.len());
+        let (label, count) = (&self.ir.labels[label], self.ir.routines.len());
         let (number, owner) = (label.number, label.owner);
         match self.plan.routines[owner].stacks_frames {
             true => format!(
-                "{number}, self.{}.present() * {count} + {owner}",
+                "{number}, self.{}.current() * {count} + {owner}",
                 self.names.routines[owner].activations
             ),
             false => format!("{number}, {owner}"),
@@ -116,28 +115,28 @@ impl Emitter<'_> {
         (name.map(|name| format!("'{name}: ")).unwrap_or_default(), body)
     }
 
-    /// The ordinal numbers that a loop goes through, and what is known of each.
-    fn values(&mut self, range: &ForLoop) -> (String, Rust) {
-        let is_character = self.program.types.host(range.first.ty) == TypeId::CHAR;
+    /// The Rust range of a `for` loop, and what is known of the ordinal numbers that it yields.
+    fn values(&mut self, range: &ForLoop) -> (String, RustExpr) {
+        let is_character = self.ir.types.host(range.first.ty) == TypeId::CHAR;
         let repr = if is_character { Repr::U8 } else { Repr::I32 };
         let must_order = range.first.calls || range.last.calls;
         let [first, last] = [&range.first, &range.last].map(|bound| {
             let value = self.expr(bound);
-            let number = self.number_of(value, bound.ty).converted(repr);
+            let number = self.ordinal_of(value, bound.ty).converted(repr);
             self.hoist_if(must_order && bound.value.is_none(), "bound", number)
         });
         let (low, high) = if range.downward { (last, first) } else { (first, last) };
-        let span = |low: Span, high: Span| Span(low.0, high.1.max(low.0));
-        let step = Rust {
-            sure: span(low.sure, high.sure),
-            declared: span(low.declared, high.declared),
+        let interval = |low: Interval, high: Interval| Interval(low.0, high.1.max(low.0));
+        let step = RustExpr {
+            proven: interval(low.proven, high.proven),
+            declared: interval(low.declared, high.declared),
             is_untyped: low.is_untyped && high.is_untyped,
-            ..Rust::atom(String::new(), repr)
+            ..RustExpr::atom(String::new(), repr)
         };
-        // An inclusive range costs a test more in each round, unless its end is known.
+        // `a..=b` costs an extra test in each iteration, unless `b` is a constant.
         let is_open = repr == Repr::I32
             && high.declared.1 < i32::MAX.into()
-            && high.sure.constant().is_none();
+            && high.proven.constant().is_none();
         let values = match is_open {
             true => format!("{}..{} + 1", low.text, high.text),
             false => format!("{}..={}", low.text, high.text),
@@ -145,17 +144,17 @@ impl Emitter<'_> {
         (if range.downward { format!("({values}).rev()") } else { values }, step)
     }
 
-    /// The name of the macro that a label is declared by, with any number that is added to it.
+    /// A label is named after its macro: `done` for `done`, and `done_1` for `done+1`.
     fn label_name(&self, label: LabelId) -> String {
-        let label = &self.program.labels[label];
-        let terms = self.input.code.terms_of(self.input.integer(label.at));
+        let label = &self.ir.labels[label];
+        let terms = self.tokens.terms(label.at);
         let name = match terms
             .first()
             .map(|term| (term.kind, i64::from(label.number) - i64::from(term.value)))
         {
-            Some((TermKind::Macro(name), 0)) => snake(self.input.symbol(name)),
+            Some((TermKind::Macro(name), 0)) => snake(self.tokens.symbol(name)),
             Some((TermKind::Macro(name), offset @ 1..)) => {
-                format!("{}_{offset}", snake(self.input.symbol(name)))
+                format!("{}_{offset}", snake(self.tokens.symbol(name)))
             }
             _ => format!("label_{}", label.number),
         };

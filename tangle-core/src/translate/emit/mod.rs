@@ -1,7 +1,4 @@
 //! Writing the planned program as Rust text.
-//!
-//! The routines come first. They ask for the items they need, such as bounds, accessors and heaps,
-//! and those are written afterwards, so that nothing is there without a use.
 
 mod arithmetic;
 mod calls;
@@ -11,52 +8,89 @@ mod expressions;
 mod io;
 mod layout;
 mod loops;
+mod lvalues;
 mod names;
-pub mod notes;
+mod notes;
+pub(crate) mod options;
 mod overlays;
 mod places;
+#[cfg(feature = "pretty")]
+pub(crate) mod pretty;
 mod program;
-mod references;
 mod routines;
-mod rust;
+mod rust_expr;
 mod statements;
 mod types;
 
 use std::collections::BTreeMap;
 
-use super::Options;
-use super::input::{At, Input};
-use super::ir::{MAIN, Program};
-use super::plan::Plan;
-use super::runtime::{self, Parts};
-use super::types::TypeId;
+use crate::translate::ir::{Ir, MAIN, TypeId};
+use crate::translate::plan::Plan;
+use crate::translate::runtime::{self, Features};
+use crate::translate::tokens::{TokenId, Tokens};
 use layout::Layout;
 use names::Names;
 use notes::Note;
+use options::Options;
 
-pub struct Emitted {
-    /// The program's items. Each [`notes::MARK`] begins or ends the number of a note.
-    pub text: String,
+pub(crate) fn emit(tokens: &Tokens, ir: &Ir, plan: &Plan, options: &Options) -> Emitted {
+    let layout = Layout::new(ir, options.real32);
+    let mut emitter = Emitter {
+        tokens,
+        ir,
+        plan,
+        options,
+        names: Names::new(tokens, ir, plan),
+        layout,
+        notes: notes::NoteTable::new(tokens),
+        sources: sources(tokens),
+        features: Features::default(),
+        bounds: BTreeMap::new(),
+        heaps: BTreeMap::new(),
+        overlays: BTreeMap::new(),
+        place_enums: BTreeMap::new(),
+        method: routines::MethodState::new(MAIN),
+        variables: vec![routines::Usage::default(); ir.variables.len()],
+    };
+    let text = emitter.items();
+    let sources: Vec<_> =
+        emitter.sources.iter().map(|(name, offset)| (name.as_str(), *offset)).collect();
+    Emitted {
+        text,
+        runtime: runtime::source(emitter.features, &sources),
+        notes: emitter.notes.list,
+    }
+}
+
+/// A translation, before it is given one of its two forms.
+pub(crate) struct Emitted {
+    /// The program's items. A note is in it as its number, between two [`notes::MARK`]s.
+    text: String,
     #[cfg_attr(not(feature = "pretty"), expect(dead_code))]
-    pub notes: Vec<Note>,
-    pub runtime: String,
+    notes: Vec<Note>,
+    runtime: String,
 }
 
 /// The lints that are allowed throughout the generated module.
 ///
-/// A translation keeps the web's own logic and names, which no choice of ours can make suit
-/// clippy. rustc's lints here are those that sound Pascal draws: every variable starts at zero,
+/// A translation keeps the web's own logic and names, so clippy would find fault with the web, not
+/// with us. The rustc lints are those that correct Pascal can draw: every variable starts at zero,
 /// Rust code may use any item or none, and a subrange may be tested against its own bounds.
 const ALLOWED_LINTS: &str =
     "#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 #[allow(dead_code, unused_assignments, unused_comparisons, unused_imports, unused_variables)]";
 
 impl Emitted {
+    /// The translation without its notes, for the macro.
+    pub(crate) fn items(&self) -> String {
+        self.in_module(&self.text.split(notes::MARK).step_by(2).collect::<String>())
+    }
+
     /// Puts the program's `items` and the runtime in a module, and exports its contents.
     ///
     /// The module keeps our names and our allowed lints apart from the code around it. An inner
     /// attribute would not do, because a macro or an `include!` cannot yield one.
-    pub fn in_module(&self, items: &str) -> String {
+    fn in_module(&self, items: &str) -> String {
         format!(
             "#[allow(unused_imports)]\npub use self::translated::*;\n\n\
              {ALLOWED_LINTS}\nmod translated {{\n{items}\n{}}}\n",
@@ -65,66 +99,55 @@ impl Emitted {
     }
 }
 
-pub fn emit(input: &Input, program: &Program, plan: &Plan, options: &Options) -> Emitted {
-    let layout = Layout::new(program, options.real32);
-    let mut emitter = Emitter {
-        input,
-        program,
-        plan,
-        options,
-        names: Names::new(input, program, plan),
-        layout,
-        notes: notes::Notes::new(input.code),
-        sources: sources(input),
-        parts: Parts::default(),
-        bounds: BTreeMap::new(),
-        heaps: BTreeMap::new(),
-        overlays: BTreeMap::new(),
-        references: BTreeMap::new(),
-        method: routines::Method::new(MAIN),
-        variables: vec![routines::Use::default(); program.variables.len()],
-    };
-    let text = emitter.items();
-    let sources: Vec<_> =
-        emitter.sources.iter().map(|(name, offset)| (name.as_str(), *offset)).collect();
-    Emitted { text, runtime: runtime::source(emitter.parts, &sources), notes: emitter.notes.list }
-}
-
+/// Writes Rust for an [`Ir`] and its [`Plan`]. It cannot fail: the checker has found all errors.
+///
+/// Its methods return text, and never look into text that has been written. What a later step must
+/// know is carried beside the text, in a [`RustExpr`](rust_expr::RustExpr) or in a field here.
+///
+/// The routines are written first. They record the helpers that they use, in `features`, `bounds`,
+/// `heaps`, `overlays` and `place_enums`, and only those are written afterwards.
 struct Emitter<'a> {
-    input: &'a Input<'a>,
-    program: &'a Program,
+    tokens: &'a Tokens<'a>,
+    ir: &'a Ir,
     plan: &'a Plan,
     options: &'a Options,
     names: Names,
     layout: Layout,
-    notes: notes::Notes,
+    notes: notes::NoteTable,
     /// Each file's name, and the number that is added to its lines.
     sources: Vec<(String, u32)>,
-    parts: Parts,
+    /// The optional parts of the runtime that are needed.
+    features: Features,
     /// The names of the constants that hold the bounds of ordinal types.
     bounds: BTreeMap<TypeId, String>,
     /// The names of the heaps, by the type of their variables.
     heaps: BTreeMap<TypeId, String>,
+    /// The accessors of each record type that has variants.
     overlays: BTreeMap<TypeId, overlays::Accessors>,
-    references: BTreeMap<TypeId, references::Places>,
-    method: routines::Method,
-    variables: Vec<routines::Use>,
+    /// The enum of places of each type that is passed as one.
+    place_enums: BTreeMap<TypeId, places::PlaceEnum>,
+    method: routines::MethodState,
+    variables: Vec<routines::Usage>,
 }
 
 impl Emitter<'_> {
-    /// The number by which a fault names a place.
-    fn line(&self, at: At) -> u32 {
-        let (file, line) = self.input.code.line_of(at as usize);
+    /// The number that a fault reports for a token: its line, plus the offset of its file.
+    fn line(&self, at: TokenId) -> u32 {
+        let (file, line) = self.tokens.line_of(at);
         self.sources[file].1 + line as u32
     }
 }
 
-fn sources(input: &Input) -> Vec<(String, u32)> {
+/// Each file's offset is a multiple of this, so that a reader can still make out the line: after a
+/// web of 800 lines, line 42 of the change file is 1042.
+const LINE_OFFSET_STEP: u32 = 1000;
+
+fn sources(tokens: &Tokens) -> Vec<(String, u32)> {
     let mut offset = 0;
-    let files = input.code.web.source.files().iter().map(|file| {
+    let files = tokens.web.source.files().iter().map(|file| {
         let name = file.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let start = offset;
-        offset += (file.line_starts().len() as u32 + 1).next_multiple_of(1000);
+        offset += (file.line_starts().len() as u32 + 1).next_multiple_of(LINE_OFFSET_STEP);
         (name, start)
     });
     files.collect()

@@ -1,22 +1,28 @@
-//! Rust's names for the program's: in Rust's style, with the web's underscores, and all distinct.
+//! Rust names for the program's names: in Rust's style, with the web's underscores, and all
+//! distinct.
 
 use std::collections::{HashMap, HashSet};
 
-use crate::translate::input::Input;
-use crate::translate::ir::{MAIN, Program, Role, RoutineId};
-use crate::translate::plan::{Home, Plan};
-use crate::translate::types::{Kind, TypeId};
+use crate::translate::ir::{Ir, MAIN, Role, RoutineId, TypeId, TypeKind};
+use crate::translate::plan::{Plan, Storage};
+use crate::translate::tokens::Tokens;
 
-/// One of Rust's name spaces.
+/// The names that are taken in one of Rust's namespaces.
 #[derive(Clone, Default)]
-pub struct Space {
+pub(crate) struct Namespace {
     taken: HashSet<String>,
-    /// How many names have been made from each that was taken.
+    /// For each name that was asked for twice, the last number tried, so that the search is not
+    /// quadratic.
     tries: HashMap<String, usize>,
 }
 
-pub struct Names {
-    /// By symbol: the position among the numeric macros.
+/// The Rust name of everything that the program declares.
+///
+/// Users' code depends on the public ones, so the order in which they are claimed and the lists of
+/// reserved names must not change. The web's own names are claimed first. Helpers claim theirs
+/// later, from the same namespaces, and so never displace one.
+pub(crate) struct Names {
+    /// By symbol: the position among the numeric macros, or `usize::MAX`.
     pub macro_of: Vec<usize>,
     pub macros: Vec<String>,
     pub constants: Vec<String>,
@@ -31,17 +37,17 @@ pub struct Names {
     pub routines: Vec<RoutineNames>,
     /// The method that switches activations, if anything has asked for it.
     pub switch: Option<String>,
-    pub values: Space,
-    pub types: Space,
-    pub fields: Space,
-    pub methods: Space,
+    pub values: Namespace,
+    pub types: Namespace,
+    pub fields: Namespace,
+    pub methods: Namespace,
 }
 
 #[derive(Clone, Default)]
-pub struct RoutineNames {
+pub(crate) struct RoutineNames {
     pub method: String,
-    pub locals: Space,
-    /// The program's fields for the present frame and the others, and the frame's type.
+    pub locals: Namespace,
+    /// The fields of `Program` for the current frame and for the others, and the frame's type.
     pub frame: String,
     pub activations: String,
     pub frame_type: String,
@@ -52,23 +58,25 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
     pub ref return self static struct super trait true try type typeof unsafe unsized use virtual \
     where while yield Self";
 /// The runtime's functions, which a local variable would hide.
-const NOT_LOCAL: &str = "abs add boxed div divide is_among ln modulo mul neg round sqr sqrt sub \
+const RESERVED_LOCALS: &str = "abs add boxed div divide is_among ln modulo mul neg round sqr sqrt sub \
     supplied trunc";
-const NOT_GLOBAL: &str = "host foo baz quux";
-const NOT_TYPE: &str = "Activations Bounds Box Clone Component Copy Debug Default Eq Err Fault File \
+/// A global named `foo` is the public field `foo_`, and users' code may rely on that.
+const RESERVED_FIELDS: &str = "host foo baz quux";
+const RESERVED_TYPES: &str = "Activations Bounds Box Clone Component Copy Debug Default Eq Err Fault File \
     Files FnMut Heap Host Members Ok Ord PartialEq PartialOrd Pointer Program Result Set Text Value";
-const NOT_CONSTANT: &str = "BOOL_WIDTH INT_WIDTH REAL_WIDTH POOL";
-const NOT_METHOD: &str = "new run";
-/// What we call on records, or what Rust would find before an accessor.
-pub const NOT_ACCESSOR: &str = "duplicate each_file into load store try_into zero zeros";
+const RESERVED_CONSTANTS: &str = "BOOL_WIDTH INT_WIDTH REAL_WIDTH POOL";
+const RESERVED_METHODS: &str = "new run";
+/// Trait methods of records, which an accessor would hide or be hidden by.
+pub(crate) const RESERVED_ACCESSORS: &str =
+    "duplicate each_file into load store try_into zero zeros";
 
-impl Space {
-    pub fn without(reserved: &str) -> Self {
+impl Namespace {
+    pub(crate) fn without(reserved: &str) -> Self {
         Self { taken: reserved.split(' ').map(str::to_owned).collect(), tries: HashMap::new() }
     }
 
-    /// `name`, or else with `suffix`, or else with a number.
-    pub fn claim(&mut self, mut name: String, suffix: &str) -> String {
+    /// Takes `name` if it is free, or else `name` with `suffix`, or else `name` with a number.
+    pub(crate) fn claim(&mut self, mut name: String, suffix: &str) -> String {
         if is_keyword(&name) {
             name.push('_');
         }
@@ -91,141 +99,136 @@ impl Space {
         }
     }
 
-    pub fn has(&self, name: &str) -> bool {
+    pub(crate) fn has(&self, name: &str) -> bool {
         self.taken.contains(name)
     }
 }
 
 impl Names {
-    pub fn new(input: &Input, program: &Program, plan: &Plan) -> Self {
-        let types = program.types.ids().count();
+    pub(crate) fn new(tokens: &Tokens, ir: &Ir, plan: &Plan) -> Self {
+        let types = ir.types.ids().count();
         let mut names = Self {
-            macro_of: vec![usize::MAX; input.code.symbols.count()],
+            macro_of: vec![usize::MAX; tokens.symbols.count()],
             macros: Vec::new(),
-            constants: vec![String::new(); program.constants.len()],
-            definitions: vec![String::new(); program.definitions.len()],
+            constants: vec![String::new(); ir.constants.len()],
+            definitions: vec![String::new(); ir.definitions.len()],
             defined_by: vec![None; types],
             anonymous: vec![None; types],
             members: vec![Vec::new(); types],
-            variables: vec![String::new(); program.variables.len()],
-            routines: vec![RoutineNames::default(); program.routines.len()],
+            variables: vec![String::new(); ir.variables.len()],
+            routines: vec![RoutineNames::default(); ir.routines.len()],
             switch: None,
-            values: Space::without(NOT_CONSTANT),
-            types: Space::without(NOT_TYPE),
-            fields: Space::without(NOT_GLOBAL),
-            methods: Space::without(NOT_METHOD),
+            values: Namespace::without(RESERVED_CONSTANTS),
+            types: Namespace::without(RESERVED_TYPES),
+            fields: Namespace::without(RESERVED_FIELDS),
+            methods: Namespace::without(RESERVED_METHODS),
         };
         // The main block's names come first, so that they are the plain ones.
         for is_global in [true, false] {
-            names.name_declarations(input, program, |owner| (owner == MAIN) == is_global);
+            names.name_declarations(tokens, ir, |owner| (owner == MAIN) == is_global);
             for (position, numeric) in
-                input.code.numeric_macros.iter().enumerate().filter(|_| is_global)
+                tokens.numeric_macros.iter().enumerate().filter(|_| is_global)
             {
                 names.macro_of[numeric.name.index()] = position;
-                names.macros.push(names.values.claim(upper(input.symbol(numeric.name)), "_"));
+                names.macros.push(names.values.claim(upper(tokens.symbol(numeric.name)), "_"));
             }
         }
-        names.name_types(input, program);
-        names.name_methods(input, program);
-        for routine in 0..program.routines.len() {
-            names.name_variables(input, program, plan, routine);
+        names.name_types(tokens, ir);
+        names.name_methods(tokens, ir);
+        for routine in 0..ir.routines.len() {
+            names.name_variables(tokens, ir, plan, routine);
         }
         names
     }
 
     fn name_declarations(
         &mut self,
-        input: &Input,
-        program: &Program,
-        is_due: impl Fn(RoutineId) -> bool,
+        tokens: &Tokens,
+        ir: &Ir,
+        is_selected: impl Fn(RoutineId) -> bool,
     ) {
         for (id, constant) in
-            program.constants.iter().enumerate().filter(|(_, it)| is_due(it.owner))
+            ir.constants.iter().enumerate().filter(|(_, it)| is_selected(it.owner))
         {
-            self.constants[id] = self.values.claim(upper(input.spelling(constant.name)), "_");
+            self.constants[id] = self.values.claim(upper(tokens.spelling(constant.name)), "_");
         }
         for (id, definition) in
-            program.definitions.iter().enumerate().filter(|(_, it)| is_due(it.owner))
+            ir.definitions.iter().enumerate().filter(|(_, it)| is_selected(it.owner))
         {
-            self.definitions[id] = self.types.claim(camel(input.spelling(definition.name)), "Type");
-            if program.types[definition.denoter.ty].name == Some(definition.name) {
+            self.definitions[id] =
+                self.types.claim(camel(tokens.spelling(definition.name)), "Type");
+            if ir.types[definition.denoter.ty].name == Some(definition.name) {
                 self.defined_by[definition.denoter.ty.index()] = Some(id);
             }
         }
     }
 
-    fn name_types(&mut self, input: &Input, program: &Program) {
+    fn name_types(&mut self, tokens: &Tokens, ir: &Ir) {
         // Every routine has a type, but Rust needs only those of parameters.
-        let signatures = program.types.ids().filter_map(|id| program.types.signature(id));
+        let signatures = ir.types.ids().filter_map(|id| ir.types.signature(id));
         let passed: HashSet<_> =
             signatures.flat_map(|it| &it.parameters).map(|formal| formal.ty).collect();
-        for id in program.types.ids() {
-            let (ty, mut space) = (&program.types[id], Space::default());
+        for id in ir.types.ids() {
+            let (ty, mut space) = (&ir.types[id], Namespace::default());
             let suffix = match &ty.kind {
-                Kind::Record { fields, .. } => {
-                    let mut space = Space::without("variant");
+                TypeKind::Record { fields, .. } => {
+                    let mut space = Namespace::without("variant");
                     let names =
-                        fields.iter().map(|it| space.claim(snake(input.spelling(it.name)), "_"));
+                        fields.iter().map(|it| space.claim(snake(tokens.spelling(it.name)), "_"));
                     self.members[id.index()] = names.collect();
                     "Record"
                 }
-                Kind::Enumeration(values) => {
+                TypeKind::Enumeration(values) => {
                     let names =
-                        values.iter().map(|&at| space.claim(camel(input.spelling(at)), "Value"));
+                        values.iter().map(|&at| space.claim(camel(tokens.spelling(at)), "Value"));
                     self.members[id.index()] = names.collect();
                     "Choice"
                 }
-                Kind::Routine(_) if passed.contains(&id) => "Routine",
+                TypeKind::Routine(_) if passed.contains(&id) => "Routine",
                 _ => continue,
             };
             if let Some(context) = ty.context.filter(|_| ty.name.is_none()) {
-                let name = camel(input.spelling(context)) + suffix;
+                let name = camel(tokens.spelling(context)) + suffix;
                 self.anonymous[id.index()] = Some(self.types.claim(name, "Type"));
             }
         }
     }
 
-    fn name_methods(&mut self, input: &Input, program: &Program) {
-        let fronted: HashSet<_> = program.routines.iter().filter_map(|it| it.forwards_to).collect();
-        let mut order: Vec<_> = (1..program.routines.len()).collect();
-        let rank = |id: RoutineId| match &program.routines[id] {
+    fn name_methods(&mut self, tokens: &Tokens, ir: &Ir) {
+        let forwarded: HashSet<_> = ir.routines.iter().filter_map(|it| it.forwards_to).collect();
+        let mut order: Vec<_> = (1..ir.routines.len()).collect();
+        let rank = |id: RoutineId| match &ir.routines[id] {
             routine if routine.is_external => 0,
-            routine if routine.parent != Some(MAIN) || fronted.contains(&id) => 2,
+            routine if routine.parent != Some(MAIN) || forwarded.contains(&id) => 2,
             _ => 1,
         };
         order.sort_by_key(|&id| rank(id));
         for id in order {
-            let routine = &program.routines[id];
-            let mut name = snake(input.spelling(routine.name));
-            if fronted.contains(&id) && !routine.is_external {
+            let routine = &ir.routines[id];
+            let mut name = snake(tokens.spelling(routine.name));
+            if forwarded.contains(&id) && !routine.is_external {
                 name += "_in_place";
             } else if let Some(outer) =
                 routine.parent.filter(|&it| it != MAIN && self.methods.has(&name))
             {
-                name = format!("{}_{name}", snake(input.spelling(program.routines[outer].name)));
+                name = format!("{}_{name}", snake(tokens.spelling(ir.routines[outer].name)));
             }
             self.routines[id].method = self.methods.claim(name, "_");
         }
         self.routines[MAIN].method = self.methods.claim("main_block".to_owned(), "_");
     }
 
-    fn name_variables(
-        &mut self,
-        input: &Input,
-        program: &Program,
-        plan: &Plan,
-        routine: RoutineId,
-    ) {
-        let mut locals = Space::default();
-        for id in program.routines[routine].variables() {
-            let variable = &program.variables[id];
+    fn name_variables(&mut self, tokens: &Tokens, ir: &Ir, plan: &Plan, routine: RoutineId) {
+        let mut locals = Namespace::default();
+        for id in ir.routines[routine].variables() {
+            let variable = &ir.variables[id];
             let name = match variable.role {
                 Role::Temporary(word) => word.to_owned(),
-                _ => snake(input.spelling(variable.name)),
+                _ => snake(tokens.spelling(variable.name)),
             };
-            self.variables[id] = match plan.homes[id] {
-                Home::Global => self.fields.claim(name, "_"),
-                _ if is_among(&name, NOT_LOCAL) => locals.claim(name + "_", ""),
+            self.variables[id] = match plan.storage[id] {
+                Storage::Global => self.fields.claim(name, "_"),
+                _ if is_among(&name, RESERVED_LOCALS) => locals.claim(name + "_", ""),
                 _ => locals.claim(name, ""),
             };
         }
@@ -239,19 +242,21 @@ impl Names {
         }
     }
 
-    /// A word in snake case by which to name things that belong to a type.
-    pub fn word_for(&self, input: &Input, program: &Program, ty: TypeId) -> String {
-        match program.types[ty].name.or(program.types[ty].context) {
-            Some(at) => snake(input.spelling(at)),
-            None => program.types.describe(ty, input),
+    /// A name for a type in snake case, from which the names of its helpers are made.
+    pub(crate) fn type_stem(&self, tokens: &Tokens, ir: &Ir, ty: TypeId) -> String {
+        match ir.types[ty].name.or(ir.types[ty].context) {
+            Some(at) => snake(tokens.spelling(at)),
+            None => ir.types.describe(ty, tokens),
         }
     }
 }
 
-pub fn is_keyword(name: &str) -> bool {
-    name.len() <= 8 && is_among(name, KEYWORDS)
+pub(crate) fn is_keyword(name: &str) -> bool {
+    name.len() <= "continue".len() && is_among(name, KEYWORDS)
 }
 
+/// Whether a list of words has `name`. It searches instead of splitting, which is slow when the
+/// macro runs unoptimised.
 fn is_among(name: &str, list: &str) -> bool {
     list.match_indices(name).any(|(at, _)| {
         let is_edge = |byte: Option<&u8>| byte.is_none_or(|&byte| byte == b' ');
@@ -260,8 +265,8 @@ fn is_among(name: &str, list: &str) -> bool {
     })
 }
 
-/// Words are parted by single underscores, also where the web parts them by case.
-pub fn snake(spelling: &str) -> String {
+/// `bufSize` and `buf__size` both become `buf_size`.
+pub(crate) fn snake(spelling: &str) -> String {
     let (mut name, mut previous) = (String::with_capacity(spelling.len()), b'_');
     for &byte in spelling.as_bytes() {
         if byte.is_ascii_uppercase() && previous.is_ascii_lowercase() {
@@ -275,7 +280,7 @@ pub fn snake(spelling: &str) -> String {
     if name.ends_with('_') {
         name.pop();
     }
-    // `@&` can make a name of anything.
+    // `@&` can make a name that does not begin with a letter.
     if name.starts_with(|first: char| first.is_ascii_alphabetic()) {
         name
     } else {
@@ -283,14 +288,14 @@ pub fn snake(spelling: &str) -> String {
     }
 }
 
-pub fn upper(spelling: &str) -> String {
+pub(crate) fn upper(spelling: &str) -> String {
     snake(spelling).to_ascii_uppercase()
 }
 
-pub fn camel(spelling: &str) -> String {
+pub(crate) fn camel(spelling: &str) -> String {
     let mut name = String::with_capacity(spelling.len());
     for word in snake(spelling).split('_') {
-        // Capitals in a row would make an acronym.
+        // `a_b` becomes `Ab`, since `AB` would read as an acronym.
         let is_run = word.len() == 1 && name.ends_with(|last: char| last.is_ascii_uppercase());
         name += &if is_run { word[..1].to_owned() } else { word[..1].to_ascii_uppercase() };
         name += &word[1..];

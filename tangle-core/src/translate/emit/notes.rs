@@ -1,18 +1,20 @@
-//! Comments and section marks. The text holds only their numbers, which the macro drops and the
-//! formatter fills in, so that no word of the web's prose is ever read as Rust.
+//! Notes: the comments, section marks and blank lines of the output.
+//!
+//! The text holds only their numbers, which the macro drops and `pretty` fills in. So nothing in
+//! the web's prose can ever be read as Rust.
 
 use std::ops::Range;
 
 use super::Emitter;
-use crate::code::{Code, TriviaKind};
 use crate::source::Span;
 use crate::text::decode;
 use crate::translate::ir;
+use crate::translate::tokens::{Tokens, TriviaKind};
 
-pub const MARK: char = '\u{1}';
+pub(crate) const MARK: char = '\u{1}';
 
 #[cfg_attr(not(feature = "pretty"), expect(dead_code))]
-pub struct Note {
+pub(crate) struct Note {
     pub position: Position,
     /// Whether it stands among fields, and not among items or statements.
     pub is_on_field: bool,
@@ -21,7 +23,7 @@ pub struct Note {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Position {
+pub(crate) enum Position {
     OwnLine,
     /// At the end of the line before.
     Trailing,
@@ -29,17 +31,17 @@ pub enum Position {
     Inline,
 }
 
-pub struct Notes {
+pub(crate) struct NoteTable {
     pub list: Vec<Note>,
     among_fields: bool,
-    /// By trivia: the section that an end mark goes back to.
+    /// By index of trivia: for the end of a section, the enclosing section that continues there.
     resumed: Vec<Option<u32>>,
 }
 
-impl Notes {
-    pub fn new(code: &Code) -> Self {
+impl NoteTable {
+    pub(crate) fn new(tokens: &Tokens) -> Self {
         let mut open = Vec::new();
-        let resumed = code.trivia.iter().map(|trivia| {
+        let resumed = tokens.trivia.iter().map(|trivia| {
             match trivia.kind {
                 TriviaKind::Begin(section) => open.push(section),
                 TriviaKind::End(section) => {
@@ -53,12 +55,12 @@ impl Notes {
         Self { resumed: resumed.collect(), list: Vec::new(), among_fields: false }
     }
 
-    pub fn add(&mut self, position: Position, text: impl Into<Vec<u8>>) -> String {
+    pub(crate) fn add(&mut self, position: Position, text: impl Into<Vec<u8>>) -> String {
         self.list.push(Note { position, is_on_field: self.among_fields, text: text.into() });
         format!("{MARK}{}{MARK}", self.list.len() - 1)
     }
 
-    pub fn blank_line(&mut self) -> String {
+    pub(crate) fn blank_line(&mut self) -> String {
         self.add(Position::OwnLine, "")
     }
 }
@@ -68,7 +70,7 @@ impl Emitter<'_> {
     pub(super) fn notes_before(&mut self, range: &Range<u32>) -> String {
         let (mut text, mut resumed) = (String::new(), None);
         for position in range.start as usize..range.end as usize {
-            match self.input.code.trivia[position].kind {
+            match self.tokens.trivia[position].kind {
                 TriviaKind::Comment(span) => text += &self.comment(Position::OwnLine, span),
                 TriviaKind::End(_) => resumed = self.notes.resumed[position],
                 TriviaKind::Begin(section) => {
@@ -87,7 +89,7 @@ impl Emitter<'_> {
     pub(super) fn notes_after(&mut self, range: &Range<u32>) -> String {
         let mut text = String::new();
         for position in range.start as usize..range.end as usize {
-            if let TriviaKind::Comment(span) = self.input.code.trivia[position].kind {
+            if let TriviaKind::Comment(span) = self.tokens.trivia[position].kind {
                 text += &self.comment(Position::Trailing, span);
             }
         }
@@ -99,7 +101,7 @@ impl Emitter<'_> {
         self.notes_before(&notes.before) + line + &self.notes_after(&notes.after) + "\n"
     }
 
-    /// All the notes of an item of many lines, to stand before it.
+    /// The notes of an item of many lines, all placed before it.
     pub(super) fn notes_above(&mut self, notes: &ir::Notes) -> String {
         self.notes.blank_line()
             + &self.notes_before(&notes.before)
@@ -115,7 +117,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn comment(&mut self, position: Position, span: Span) -> String {
-        match self.input.code.web.source.bytes(span) {
+        match self.tokens.web.source.bytes(span) {
             [_, inside @ .., _] if !inside.trim_ascii().is_empty() => {
                 self.notes.add(position, inside)
             }
@@ -124,7 +126,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn section_mark(&mut self, section: u32) -> String {
-        let syntax = &self.input.code.web.syntax;
+        let syntax = &self.tokens.web.syntax;
         let module = syntax.sections[section as usize].code.as_ref().and_then(|code| code.module);
         let name = module.map(|module| decode(&syntax.modules[module].name)).unwrap_or_default();
         self.notes.add(Position::OwnLine, format!("§{} {name}", section + 1))

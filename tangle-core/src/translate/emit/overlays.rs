@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use super::Emitter;
 use super::layout::Layout;
-use super::names::{NOT_ACCESSOR, Space};
-use super::places::Step;
-use super::rust::Rust;
-use crate::translate::types::TypeId;
+use super::lvalues::Step;
+use super::names::{Namespace, RESERVED_ACCESSORS};
+use super::rust_expr::RustExpr;
+use crate::translate::ir::TypeId;
 
-/// The accessors of one record type. A part of a field has its own, so that a store touches no
-/// more bytes than it must.
-pub struct Accessors {
-    names: Space,
+/// The accessors of one record type. A part of a field, such as `hh.b0`, has its own pair, so that
+/// a store touches only its bytes.
+pub(crate) struct Accessors {
+    names: Namespace,
     /// By their fields, with `None` for an element.
     by_path: BTreeMap<Vec<Option<usize>>, Accessor>,
 }
@@ -44,7 +44,10 @@ impl Emitter<'_> {
         }
         let mut accessor = self.new_accessor(steps, ty);
         accessor.offset -= self.layout.of(record).variant.map_or(0, |variant| variant.offset);
-        let new = || Accessors { names: Space::without(NOT_ACCESSOR), by_path: BTreeMap::new() };
+        let new = || Accessors {
+            names: Namespace::without(RESERVED_ACCESSORS),
+            by_path: BTreeMap::new(),
+        };
         let accessors = self.overlays.entry(record).or_insert_with(new);
         let name = loop {
             let name = accessors.names.claim(accessor.name.clone(), "_");
@@ -67,18 +70,19 @@ impl Emitter<'_> {
                 }
                 Step::Element(array, _) => {
                     words.push("at");
-                    strides.push(self.layout.of(self.program.types.part(array)).size);
+                    strides.push(self.layout.of(self.ir.types.part(array)).size);
                 }
             }
         }
         Accessor { name: words.join("_"), ty, offset, strides }
     }
 
-    /// The methods of a record that has variants. Rust code may want any of its fields.
+    /// The methods of a record that has variants. Every field gets a pair, since Rust code may use
+    /// it.
     pub(super) fn accessor_items(&mut self, record: TypeId, name: &str) -> String {
         let Some(variant) = self.layout.of(record).variant else { return String::new() };
         for (position, field) in
-            self.program.types.fields(record).iter().enumerate().skip(variant.first_field)
+            self.ir.types.fields(record).iter().enumerate().skip(variant.first_field)
         {
             self.accessor(&[Step::Field(record, position)], field.ty);
         }
@@ -91,7 +95,7 @@ impl Emitter<'_> {
     }
 
     fn accessor_pair(&mut self, accessor: &Accessor, bytes: &str) -> String {
-        let (types, Accessor { name, ty, .. }) = (&self.program.types, accessor);
+        let (types, Accessor { name, ty, .. }) = (&self.ir.types, accessor);
         let (mut parameters, mut terms) = (String::new(), Vec::new());
         for (number, stride) in (1..).zip(&accessor.strides) {
             parameters += &format!(", position_{number}: usize");
@@ -107,9 +111,11 @@ impl Emitter<'_> {
             (terms.join(" + "), self.layout.stored(types, *ty, true), Layout::computed(types, *ty));
         let (inner, outer) = (self.type_name(*ty, true), self.type_name(*ty, false));
         let outer = if *ty == TypeId::REAL { "f64" } else { &outer };
-        let loaded =
-            Rust::atom(format!("load::<{inner}>(&{bytes}, {at})"), stored).converted(computed).text;
-        let value = Rust::atom("value".to_owned(), computed).converted(stored).prefixed('&').text;
+        let loaded = RustExpr::atom(format!("load::<{inner}>(&{bytes}, {at})"), stored)
+            .converted(computed)
+            .text;
+        let value =
+            RustExpr::atom("value".to_owned(), computed).converted(stored).prefixed('&').text;
         format!(
             "#[inline]\npub fn {name}(&self{parameters}) -> {outer} {{ {loaded} }}\n\
              #[inline]\npub fn set_{name}(&mut self{parameters}, value: {outer}) {{ store(&mut {bytes}, {at}, {value}); }}\n"

@@ -1,335 +1,225 @@
-//! Variables and their parts: reading them and writing them.
+//! Places: how a `var` parameter is passed when `&mut` will not do. `plan/aliasing.rs` says when.
+//!
+//! For each type there is an enum with a variant for each variable that is ever passed, and a pair
+//! of methods that read and write the variable that a value names.
+
+use std::collections::BTreeMap;
 
 use super::Emitter;
-use super::expressions::standard_file;
-use super::layout::Layout;
-use super::rust::{Precedence, Repr, Rust, Span};
-use crate::translate::ir::{Expr, ExprKind, Role, VariableId};
-use crate::translate::plan::Home;
-use crate::translate::types::{TypeId, Width};
+use super::lvalues::{Access, Lvalue, Root, Step};
+use super::names::{Namespace, camel};
+use super::rust_expr::{Repr, RustExpr};
+use crate::translate::ir::{Expr, TypeId, VariableId};
+use crate::translate::plan::Storage;
 
-/// A designator whose indices have been written.
-#[derive(Clone)]
-pub struct Place {
-    pub root: Root,
-    pub root_type: TypeId,
-    pub steps: Vec<Step>,
-    pub ty: TypeId,
+/// The enum of the places of one type, and its two methods.
+pub(crate) struct PlaceEnum {
+    name: String,
+    getter: String,
+    setter: String,
+    variant_names: Namespace,
+    variants: BTreeMap<VariantKey, PlaceVariant>,
+    /// Whether it needs the variant `Nowhere`, the value in a frame whose routine has not been
+    /// called.
+    has_zero: bool,
 }
 
-#[derive(Clone)]
-pub enum Root {
-    /// A variable, and the number of its activation if that need not be the present one.
-    Variable(VariableId, Option<String>),
-    /// Any other Rust variable or constant.
-    Plain(String),
-    /// The value of a `var` parameter that names a place in the program.
-    Reference(String),
-    /// A pointer or a file, and the line to blame unless it is known to be good.
-    Heap(String, Option<u32>),
-    Buffer(String, Option<u32>),
+/// What identifies a variant: its root, and the fields on the way, with `None` for an element.
+type VariantKey = (RootKey, Vec<Option<usize>>);
+
+/// A [`Root`] without what is known only at run time.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum RootKey {
+    Variable(VariableId),
+    Heap(TypeId),
+    Buffer(TypeId),
+    Place(TypeId),
 }
 
-#[derive(Clone)]
-pub enum Step {
-    /// A record type and one of its fields.
-    Field(TypeId, usize),
-    /// An array type and a position, as a `usize`.
-    Element(TypeId, String),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Access {
-    Read,
-    Write,
-    /// More than once, whatever happens between.
-    Repeated,
+struct PlaceVariant {
+    name: String,
+    /// The name and type of each value that it carries.
+    payload: Vec<(String, String)>,
+    /// The variable, in terms of those names.
+    lvalue: Lvalue,
 }
 
 impl Emitter<'_> {
-    pub(super) fn fetch(&mut self, expr: &Expr) -> Rust {
-        let place = self.place(expr, Access::Read);
-        self.read(&place)
+    /// Whether the methods get and set a value, instead of returning a reference. A scalar may be
+    /// stored narrowly, and any type may lie in a variant, so that there is nothing to refer to.
+    pub(super) fn is_passed_whole(&self, ty: TypeId) -> bool {
+        !self.ir.types.is_structure(ty) || self.layout.of(ty).is_overlaid
     }
 
-    pub(super) fn place(&mut self, expr: &Expr, access: Access) -> Place {
-        let root = match &*expr.kind {
-            ExprKind::Field(record, field) => {
-                let mut place = self.place(record, access);
-                place.steps.push(Step::Field(record.ty, *field));
-                return Place { ty: expr.ty, ..place };
-            }
-            ExprKind::Index(array, index) => {
-                let mut place = self.place(array, access);
-                let position = self.position(array.ty, index);
-                let is_needed = index.value.is_none()
-                    && (index.calls
-                        || access == Access::Repeated
-                        || access == Access::Write
-                            && self.is_borrowed(array)
-                            && !self.is_private(index));
-                place.steps.push(Step::Element(
-                    array.ty,
-                    self.hoist_if(is_needed, "position", position).text,
-                ));
-                return Place { ty: expr.ty, ..place };
-            }
-            ExprKind::Target(handle) | ExprKind::Buffer(handle) => {
-                let (value, line) = (self.expr(handle), Some(self.line(expr.at)));
-                let text =
-                    self.hoist_if(handle.calls || access == Access::Repeated, "handle", value).text;
-                if matches!(*expr.kind, ExprKind::Target(_)) {
-                    Root::Heap(text, line)
-                } else {
-                    Root::Buffer(text, line)
+    pub(super) fn place_type(&mut self, ty: TypeId) -> String {
+        self.place_enum(ty).name.clone()
+    }
+
+    pub(super) fn place_zero(&mut self, ty: TypeId) -> String {
+        self.place_enum(ty).has_zero = true;
+        self.place_type(ty) + "::Nowhere"
+    }
+
+    pub(super) fn place_methods(&mut self, ty: TypeId) -> (String, String) {
+        let places = self.place_enum(ty);
+        (places.getter.clone(), places.setter.clone())
+    }
+
+    /// The place that names a variable, such as `IntegerPlace::Table(position)`.
+    pub(super) fn place(&mut self, variable: &Expr) -> RustExpr {
+        let mut lvalue = self.lvalue(variable, Access::Read);
+        if let (Root::Place(place), []) = (&lvalue.root, &lvalue.steps[..]) {
+            return RustExpr::atom(place.clone(), Repr::Other);
+        }
+        let (root, mut words) = self.root_key(&lvalue);
+        let (mut values, mut payload, mut path) = (Vec::new(), Vec::new(), Vec::new());
+        if let Some((name, rust_type, value)) = self.take_root_value(&mut lvalue) {
+            values.push(value);
+            payload.push((name.to_owned(), rust_type));
+        }
+        for step in &mut lvalue.steps {
+            match step {
+                Step::Field(record, field) => {
+                    path.push(Some(*field));
+                    words += &camel(&self.names.members[record.index()][*field]);
+                }
+                Step::Element(_, position) => {
+                    path.push(None);
+                    let name = format!("position_{}", payload.len() + 1);
+                    values.push(std::mem::replace(position, name.clone()));
+                    payload.push((name, "usize".to_owned()));
                 }
             }
-            ExprKind::Variable(id) if self.is_reference(*id) => Root::Reference(self.variable(*id)),
-            ExprKind::Variable(id) => Root::Variable(*id, None),
-            ExprKind::StandardFile(file) => Root::Plain(standard_file(*file).text),
-            _ => Root::Plain(self.bytes(expr).text),
-        };
-        Place { root, root_type: expr.ty, steps: Vec::new(), ty: expr.ty }
-    }
-
-    pub(super) fn read(&mut self, place: &Place) -> Rust {
-        if let Root::Variable(id, _) = place.root
-            && let Some((_, known)) =
-                self.method.controls.iter().find(|(control, _)| *control == id)
-        {
-            return known.clone();
         }
-        let (types, repr) = (&self.program.types, self.repr_of(place));
-        let (mut text, is_pointer) = self.path(place, false);
-        let mut sure = repr.span();
-        if let Some(first) = self.overlay_step(place) {
-            let (name, positions) = self.accessor(&place.steps[first..], place.ty);
-            text = format!("{text}.{name}({})", positions.join(", "));
-            sure = self.layout.stored(types, place.ty, true).span();
-        }
-        // A variable starts at zero, even outside its subrange.
-        let declared =
-            types.range(place.ty).map_or(sure, |(low, high)| Span::of((low.min(0), high.max(0))));
-        let value =
-            if is_pointer { Rust::atom(text, repr).prefixed('*') } else { Rust::atom(text, repr) };
-        Rust { sure, declared, ..value }
-    }
-
-    /// The statement that stores a value, which must be of the type that [`Self::repr_of`] gives.
-    pub(super) fn write(&mut self, place: &Place, value: &str) -> String {
-        if let Root::Reference(reference) = &place.root
-            && self.is_passed_whole(place.root_type)
-        {
-            let (getter, setter) = self.reference_methods(place.root_type);
-            if place.steps.is_empty() {
-                return format!("self.{setter}({reference}, {value});\n");
-            }
-            let whole = self.temporary("whole");
-            let change =
-                self.write(&Place { root: Root::Plain(whole.clone()), ..place.clone() }, value);
-            return format!(
-                "let mut {whole} = self.{getter}({reference});\n{change}self.{setter}({reference}, {whole});\n"
-            );
-        }
-        let Some(first) = self.overlay_step(place) else {
-            return format!("{} = {value};\n", self.target(place));
-        };
-        let (record, _) = self.path(place, true);
-        let (name, mut arguments) = self.accessor(&place.steps[first..], place.ty);
-        arguments.push(value);
-        format!("{record}.set_{name}({});\n", arguments.join(", "))
-    }
-
-    /// A place that is [`Self::is_addressable`], as the left side of an assignment.
-    pub(super) fn target(&mut self, place: &Place) -> String {
-        let (text, is_pointer) = self.path(place, true);
-        if is_pointer { format!("*{text}") } else { text }
-    }
-
-    /// A mutable reference to such a place.
-    pub(super) fn borrow(&mut self, place: &Place) -> String {
-        let (text, is_pointer) = self.path(place, true);
-        if is_pointer { text } else { format!("&mut {text}") }
-    }
-
-    /// The type in which a place is read and written.
-    pub(super) fn repr_of(&self, place: &Place) -> Repr {
-        let types = &self.program.types;
-        if self.overlay_step(place).is_some() {
-            return Layout::computed(types, place.ty);
-        }
-        let narrow = match place.steps.last() {
-            Some(Step::Field(record, _)) => types[*record].packed,
-            Some(Step::Element(..)) => true,
-            None => matches!(place.root, Root::Buffer(..)),
-        };
-        self.layout.stored(types, place.ty, narrow)
-    }
-
-    /// The same, of a designator that has not been written yet.
-    pub(super) fn repr_of_designator(&self, expr: &Expr) -> Repr {
-        let types = &self.program.types;
-        if self.is_overlaid(expr) {
-            return Layout::computed(types, expr.ty);
-        }
-        let narrow = match &*expr.kind {
-            ExprKind::Field(record, _) => types[record.ty].packed,
-            kind => matches!(kind, ExprKind::Index(..) | ExprKind::Buffer(_)),
-        };
-        self.layout.stored(types, expr.ty, narrow)
-    }
-
-    /// Whether Rust has a place for a designator, as opposed to methods that get it and set it.
-    pub(super) fn is_addressable(&self, expr: &Expr) -> bool {
-        let is_reference = expr.root_variable().is_some_and(|id| self.is_reference(id));
-        !(self.is_overlaid(expr) || is_reference && self.is_passed_whole(expr.root().ty))
-    }
-
-    /// Whether a designator is reached through a call that borrows from the program.
-    pub(super) fn is_borrowed(&self, expr: &Expr) -> bool {
-        match *expr.root().kind {
-            ExprKind::Variable(id) => self.is_reference(id),
-            ExprKind::Target(_) | ExprKind::Buffer(_) => true,
-            _ => false,
-        }
-    }
-
-    /// Whether an expression needs nothing of the program.
-    pub(super) fn is_private(&self, expr: &Expr) -> bool {
-        let mut is_private = match *expr.kind {
-            ExprKind::Variable(id) => {
-                matches!(self.plan.homes[id], Home::Local | Home::Loop) && !self.is_reference(id)
-            }
-            ExprKind::Target(_) | ExprKind::Function(crate::translate::ir::Function::Erstat, _) => {
-                false
-            }
-            _ => !expr.calls,
-        };
-        expr.kind.each_operand(&mut |operand| is_private &= self.is_private(operand));
-        is_private
-    }
-
-    /// Whether a variable is a `var` parameter that needs more than a handle to be itself.
-    pub(super) fn is_indirect(&self, id: VariableId) -> bool {
-        let variable = &self.program.variables[id];
-        variable.role == Role::VarParameter && !self.program.types.is_file(variable.denoter.ty)
-    }
-
-    pub(super) fn is_reference(&self, id: VariableId) -> bool {
-        self.is_indirect(id) && self.plan.routines[self.program.variables[id].owner].takes_places
-    }
-
-    /// The Rust variable or field of a variable's present activation.
-    pub(super) fn variable(&mut self, id: VariableId) -> String {
-        self.variables[id].is_named = true;
-        let name = &self.names.variables[id];
-        match self.plan.homes[id] {
-            Home::Global => ["self.", name].concat(),
-            Home::Frame => format!(
-                "self.{}.{name}",
-                self.names.routines[self.program.variables[id].owner].frame
-            ),
-            Home::Local | Home::Loop => name.clone(),
-        }
-    }
-
-    /// The field that holds the variables of a type that `new` makes.
-    pub(super) fn heap(&mut self, ty: TypeId) -> String {
-        self.parts.pointers = true;
-        let name = self.heaps.entry(ty).or_insert_with(|| {
-            self.names.fields.claim(self.names.word_for(self.input, self.program, ty) + "_heap", "")
+        let places = self.place_enum(variable.ty);
+        let variant = places.variants.entry((root, path)).or_insert_with(|| PlaceVariant {
+            name: places.variant_names.claim(words, "Part"),
+            payload,
+            lvalue,
         });
-        format!("self.{name}")
+        RustExpr::atom(format!("{}::{}{}", places.name, variant.name, tuple(&values)), Repr::Other)
     }
 
-    fn position(&mut self, array: TypeId, index: &Expr) -> Rust {
-        let types = &self.program.types;
-        let ty = types.index_type(array).unwrap_or(TypeId::ERROR);
-        let span = Span::of(types.range(ty).unwrap_or_default());
-        let value = self.expr(index);
-        let number = self.number_of(value, index.ty);
-        let text = if !span.holds(number.sure) {
-            let line = self.line(index.at);
-            format!("{}.at({}, {line})?", self.bounds(ty), number.converted(Repr::I32).text)
-        } else if span.0 != 0 {
-            format!("{}.of({})", self.bounds(ty), number.converted(Repr::I32).text)
-        } else if number.as_numeral().is_some() && number.precedence == Precedence::Atom {
-            number.text
-        } else if matches!(number.repr, Repr::Integer(Width::U8 | Width::U16)) {
-            format!("usize::from({})", number.text)
-        } else {
-            format!("{} as usize", number.operand(Precedence::Cast))
-        };
-        Rust::atom(text, Repr::Other)
-    }
-
-    fn is_overlaid(&self, mut expr: &Expr) -> bool {
-        loop {
-            expr = match &*expr.kind {
-                ExprKind::Field(record, field)
-                    if self.layout.variant_of(record.ty, *field).is_some() =>
-                {
-                    return true;
-                }
-                ExprKind::Field(whole, _) | ExprKind::Index(whole, _) => whole,
-                _ => return false,
+    /// What identifies an lvalue's root, and the start of its variant's name.
+    fn root_key(&self, lvalue: &Lvalue) -> (RootKey, String) {
+        let (names, ty) = (&self.names, lvalue.root_type);
+        let stem = camel(&names.type_stem(self.tokens, self.ir, ty));
+        match lvalue.root {
+            Root::Variable(id, _) if self.plan.storage[id] == Storage::Frame => {
+                let frame = &names.routines[self.ir.variables[id].owner].frame;
+                (RootKey::Variable(id), camel(&format!("{frame}_{}", names.variables[id])))
             }
+            Root::Variable(id, _) => (RootKey::Variable(id), camel(&names.variables[id])),
+            Root::Heap(..) => (RootKey::Heap(ty), stem + "Target"),
+            Root::Buffer(..) => (RootKey::Buffer(ty), stem + "Buffer"),
+            Root::Place(_) | Root::Plain(_) => (RootKey::Place(ty), format!("In{stem}")),
         }
     }
 
-    /// The first step that leads into the bytes of a variant.
-    fn overlay_step(&self, place: &Place) -> Option<usize> {
-        place.steps.iter().position(|step| {
-            matches!(step, Step::Field(record, field) if self.layout.variant_of(*record, *field).is_some())
+    /// Replaces the run-time part of a root, such as a pointer, by a name for the variant to bind.
+    /// Returns that name, its type and its value.
+    fn take_root_value(&mut self, lvalue: &mut Lvalue) -> Option<(&'static str, String, String)> {
+        let ty = lvalue.root_type;
+        let bind = |text: &mut String| std::mem::replace(text, "root".to_owned());
+        match &mut lvalue.root {
+            Root::Variable(id, activation) => {
+                let owner = self.ir.variables[*id].owner;
+                self.plan.routines[owner].stacks_frames.then(|| {
+                    *activation = Some("activation".to_owned());
+                    let all = &self.names.routines[owner].activations;
+                    ("activation", "usize".to_owned(), format!("self.{all}.current()"))
+                })
+            }
+            Root::Heap(pointer, line) => {
+                let (pointer, line) = (bind(pointer), line.take().unwrap_or_default());
+                let checked = format!("{}.live({pointer}, {line})?", self.heap(ty));
+                Some(("root", "Pointer".to_owned(), checked))
+            }
+            Root::Buffer(file, line) => {
+                let (file, line) = (bind(file), line.take().unwrap_or_default());
+                self.method.prelude.push(format!("self.host.buffer_mut({file}, {line})?;\n"));
+                Some(("root", self.file_type(ty), file))
+            }
+            Root::Place(whole) => Some(("root", self.place_type(ty), bind(whole))),
+            Root::Plain(_) => unreachable!("a constant is no variable, and a file needs no place"),
+        }
+    }
+
+    fn place_enum(&mut self, ty: TypeId) -> &mut PlaceEnum {
+        let is_whole = self.is_passed_whole(ty);
+        self.place_enums.entry(ty).or_insert_with(|| {
+            let word = self.names.type_stem(self.tokens, self.ir, ty);
+            let setter = if is_whole { format!("set_{word}_at") } else { format!("{word}_at_mut") };
+            PlaceEnum {
+                name: self.names.types.claim(camel(&word) + "Place", "Type"),
+                getter: self.names.methods.claim(word + "_at", ""),
+                setter: self.names.methods.claim(setter, ""),
+                variant_names: Namespace::without("Nowhere"),
+                variants: BTreeMap::new(),
+                has_zero: false,
+            }
         })
     }
 
-    /// The text of a place, short of any variant, and whether it is a reference to it instead.
-    fn path(&mut self, place: &Place, is_mutable: bool) -> (String, bool) {
-        let (mut text, is_pointer) = self.root(place, is_mutable);
-        for step in &place.steps[..self.overlay_step(place).unwrap_or(place.steps.len())] {
-            match step {
-                Step::Field(record, field) => {
-                    text.extend([".", &self.names.members[record.index()][*field]])
-                }
-                Step::Element(_, position) => text.extend(["[", position, "]"]),
-            }
+    /// The enumerations, and the program's methods for them.
+    pub(super) fn place_items(&mut self) -> (String, String) {
+        let (mut items, mut methods) = (String::new(), String::new());
+        for ty in self.place_enums.keys().copied().collect::<Vec<_>>() {
+            let places = self.place_enum(ty);
+            let variants: Vec<_> = std::mem::take(&mut places.variants).into_values().collect();
+            let (name, has_zero) = (places.name.clone(), places.has_zero || variants.is_empty());
+            let declare = |variant: &PlaceVariant| {
+                let types: Vec<_> = variant.payload.iter().map(|(_, ty)| ty.clone()).collect();
+                variant.name.clone() + &tuple(&types)
+            };
+            let mut declared: Vec<_> = variants.iter().map(declare).collect();
+            declared.extend(has_zero.then(|| "Nowhere".to_owned()));
+            items += &format!(
+                "{}/// A variable that is passed as a `var` parameter.\n#[derive(Clone, Copy)]\npub enum {name} {{ {} }}\n",
+                self.notes.blank_line(),
+                declared.join(", "),
+            );
+            methods += &self.place_accessors(ty, &variants, has_zero);
         }
-        (text, is_pointer && place.steps.is_empty())
+        (items, methods)
     }
 
-    fn root(&mut self, place: &Place, is_mutable: bool) -> (String, bool) {
-        let (ty, (suffix, borrow)) =
-            (place.root_type, if is_mutable { ("_mut", "&mut ") } else { ("", "&") });
-        match &place.root {
-            Root::Variable(id, None) => {
-                let is_pointer = self.is_indirect(*id);
-                self.variables[*id].is_written |= is_mutable && !is_pointer;
-                (self.variable(*id), is_pointer)
-            }
-            Root::Variable(id, Some(activation)) => {
-                let names = &self.names.routines[self.program.variables[*id].owner];
-                let (all, live, name) =
-                    (&names.activations, &names.frame, &self.names.variables[*id]);
-                (
-                    format!("self.{all}.frame{suffix}({borrow}self.{live}, {activation}).{name}"),
-                    false,
-                )
-            }
-            Root::Plain(text) => (text.clone(), false),
-            Root::Reference(reference) => {
-                let (getter, setter) = self.reference_methods(ty);
-                let method = if is_mutable { setter } else { getter };
-                (format!("self.{method}({reference})"), !self.is_passed_whole(ty))
-            }
-            Root::Heap(pointer, Some(line)) => {
-                (format!("{}.at{suffix}({pointer}, {line})?", self.heap(ty)), true)
-            }
-            Root::Heap(pointer, None) => (format!("{}[{pointer}]", self.heap(ty)), false),
-            Root::Buffer(file, Some(line)) => {
-                (format!("self.host.buffer{suffix}({file}, {line})?"), is_mutable)
-            }
-            Root::Buffer(file, None) => (format!("self.host.window{suffix}({file})"), true),
+    fn place_accessors(&mut self, ty: TypeId, variants: &[PlaceVariant], has_zero: bool) -> String {
+        let (name, (getter, setter)) = (self.place_type(ty), self.place_methods(ty));
+        let (value_type, is_whole) = (self.type_name(ty, false), self.is_passed_whole(ty));
+        let repr = self.layout.stored(&self.ir.types, ty, false);
+        let (mut reads, mut writes) = (String::new(), String::new());
+        for PlaceVariant { name: variant, payload, lvalue } in variants {
+            self.begin_statement();
+            let names: Vec<_> = payload.iter().map(|(name, _)| name.clone()).collect();
+            let (pattern, value) =
+                (format!("{name}::{variant}{}", tuple(&names)), self.read(lvalue).converted(repr));
+            let (read, write) = if is_whole {
+                let given =
+                    RustExpr::atom("value".to_owned(), repr).converted(self.repr_of(lvalue));
+                (self.owned(value, ty).text, format!("{{ {} }}", self.write(lvalue, &given.text)))
+            } else {
+                (value.borrowed().text, self.borrow(lvalue) + ",")
+            };
+            reads += &format!("{pattern} => {read},\n");
+            writes += &format!("{pattern} => {write}\n");
         }
+        if has_zero {
+            let arm = format!("{name}::Nowhere => unreachable!(),\n");
+            (reads, writes) = (reads + &arm, writes + &arm);
+        }
+        let (got, set) = match is_whole {
+            true => (value_type.clone(), format!(", value: {value_type})")),
+            false => (format!("&{value_type}"), format!(") -> &mut {value_type}")),
+        };
+        let blank = self.notes.blank_line();
+        format!(
+            "{blank}#[inline]\nfn {getter}(&self, place: {name}) -> {got} {{ match place {{\n{reads}}} }}\n\
+             {blank}#[inline]\nfn {setter}(&mut self, place: {name}{set} {{ match place {{\n{writes}}} }}\n"
+        )
     }
+}
+
+fn tuple(items: &[String]) -> String {
+    if items.is_empty() { String::new() } else { format!("({})", items.join(", ")) }
 }

@@ -1,34 +1,34 @@
-//! The whole: `Program`, its constructor, and the order of the items.
+//! The generated `Program`: its struct, its constructor, and the order of all items.
 
 use super::Emitter;
-use super::rust::{byte_string, string};
+use super::rust_expr::{byte_string, string};
 use crate::translate::ir::{MAIN, RoutineId, VariableId};
-use crate::translate::plan::Home;
+use crate::translate::plan::Storage;
 
 impl Emitter<'_> {
     pub(super) fn items(&mut self) -> String {
-        let routines = &self.program.routines;
+        let routines = &self.ir.routines;
         let mut order: Vec<_> = (0..routines.len()).collect();
         order.sort_by_key(|&id| routines[id].begins);
         let mut methods: String = order.into_iter().map(|id| self.routine(id)).collect();
         methods += &self.switch_item();
-        self.method = super::routines::Method::new(MAIN);
+        self.method = super::routines::MethodState::new(MAIN);
 
         let constructor = self.constructor();
         let frames: String = (0..routines.len()).map(|id| self.frame_item(id)).collect();
         for ty in self
-            .program
+            .ir
             .types
             .ids()
             .filter(|ty| self.names.anonymous[ty.index()].is_some())
             .collect::<Vec<_>>()
         {
-            // The type of a routine parameter may be all that asks for a type of places.
-            if self.program.types.signature(ty).is_some() {
-                self.code_type(ty);
+            // A routine parameter's type may be the only user of an enum of places.
+            if self.ir.types.signature(ty).is_some() {
+                self.fn_pointer_type(ty);
             }
         }
-        let (references, accessors) = self.reference_items();
+        let (places, accessors) = self.place_items();
         let structure = self.program_struct();
         let types = self.type_items();
         let bounds = self.bounds_items();
@@ -36,7 +36,7 @@ impl Emitter<'_> {
         let (blank, main_block) = (self.notes.blank_line(), &self.names.routines[MAIN].method);
         [
             "pub use self::runtime::{Fault, Host};\nuse self::runtime::*;\n",
-            &blank, &constants, &blank, &types, &blank, &bounds, &blank, &structure, &frames, &references, &blank,
+            &blank, &constants, &blank, &types, &blank, &bounds, &blank, &structure, &frames, &places, &blank,
             "impl Program {\n",
             &constructor, &blank,
             "/// Runs the main block, and writes out the files.\n\
@@ -50,9 +50,9 @@ impl Emitter<'_> {
     }
 
     fn globals(&self) -> Vec<VariableId> {
-        self.program.routines[MAIN]
+        self.ir.routines[MAIN]
             .variables()
-            .filter(|&id| self.plan.homes[id] == Home::Global)
+            .filter(|&id| self.plan.storage[id] == Storage::Global)
             .collect()
     }
 
@@ -78,7 +78,7 @@ impl Emitter<'_> {
             return String::new();
         }
         let framed =
-            self.program.routines[id].variables().filter(|&it| self.plan.homes[it] == Home::Frame);
+            self.ir.routines[id].variables().filter(|&it| self.plan.storage[it] == Storage::Frame);
         let fields = self.variable_fields(framed.collect(), "");
         let (blank, names) = (self.notes.blank_line(), &self.names.routines[id]);
         format!(
@@ -91,13 +91,13 @@ impl Emitter<'_> {
         let fields = variables.into_iter().map(|id| {
             let ty = self.variable_type(id);
             let declaration = format!("{visibility}{}: {ty}", self.names.variables[id]);
-            self.field(&self.program.variables[id].notes, &declaration)
+            self.field(&self.ir.variables[id].notes, &declaration)
         });
         fields.collect()
     }
 
     fn constructor(&mut self) -> String {
-        let name = self.program.name.map_or("", |at| self.input.spelling(at));
+        let name = self.ir.name.map_or("", |at| self.tokens.spelling(at));
         let mut text = format!("host.begin({}, POOL);\n", string(name));
         for (area, path) in &self.options.areas {
             text += &format!(
@@ -107,19 +107,19 @@ impl Emitter<'_> {
             );
         }
         let (mut fields, mut files) = (String::new(), Vec::new());
-        for &id in &self.program.parameters {
-            let spelling = string(self.input.spelling(self.program.variables[id].name));
+        for &id in &self.ir.parameters {
+            let spelling = string(self.tokens.spelling(self.ir.variables[id].name));
             let name = &self.names.variables[id];
             files.push(format!("program.{name} = program.host.parameter({spelling});\n"));
         }
         for id in self.globals() {
             let (zero, name) = (self.variable_zero(id), &self.names.variables[id]);
             fields += &format!("{name}: {zero},\n");
-            if !self.owns_files(id) || self.program.parameters.contains(&id) {
+            if !self.owns_files(id) || self.ir.parameters.contains(&id) {
                 continue;
             }
             // A text file with no name that is never read can only be meant for the terminal.
-            let is_text = self.program.types.is_text(self.program.type_of(id));
+            let is_text = self.ir.types.is_text(self.ir.type_of(id));
             files.push(match is_text && !self.plan.is_read[id] {
                 true => format!("program.{name} = program.host.new_terminal_file();\n"),
                 false => format!("program.host.attach_all(&mut program.{name});\n"),
@@ -145,23 +145,24 @@ impl Emitter<'_> {
         )
     }
 
-    /// The method behind calls of routines that were passed from within recursive ones.
+    /// The method that a call through a routine parameter uses, to give the callee the activations
+    /// that were current when it was passed.
     fn switch_item(&mut self) -> String {
         let Some(name) = self.names.switch.clone() else { return String::new() };
-        let switches = self.plan.enclosing.iter().enumerate().map(|(position, &id)| {
+        let switches = self.plan.closure_frames.iter().enumerate().map(|(position, &id)| {
             let names = &self.names.routines[id];
             format!("self.{}.switch(&mut self.{}, to[{position}]),", names.activations, names.frame)
         });
-        let (count, switches) = (self.plan.enclosing.len(), switches.collect::<String>());
+        let (count, switches) = (self.plan.closure_frames.len(), switches.collect::<String>());
         format!(
-            "{}/// Makes some activations the present ones, and returns those that were.\n\
+            "{}/// Makes some activations the current ones, and returns those that were.\n\
              fn {name}(&mut self, to: [usize; {count}]) -> [usize; {count}] {{ [{switches}] }}\n",
             self.notes.blank_line(),
         )
     }
 
     fn pool_item(&self) -> String {
-        let pool = byte_string(self.input.code.pool.as_deref().unwrap_or_default());
+        let pool = byte_string(self.tokens.pool.as_deref().unwrap_or_default());
         format!("/// The string pool, as its file would hold it.\nconst POOL: &[u8] = {pool};\n")
     }
 }

@@ -2,34 +2,33 @@
 
 use super::Emitter;
 use super::loops::OpenScope;
-use super::rust::Rust;
-use crate::translate::ir::{MAIN, Role, RoutineId, VariableId};
-use crate::translate::plan::{Hint, Home};
-use crate::translate::types::TypeId;
+use super::rust_expr::RustExpr;
+use crate::translate::ir::{MAIN, Role, RoutineId, TypeId, VariableId};
+use crate::translate::plan::{InlineHint, Storage};
 
 /// The state of the method that is being written.
-pub struct Method {
+pub(crate) struct MethodState {
     pub routine: RoutineId,
-    /// The statements that must precede the present one.
+    /// The hoisted statements, which must precede the current one.
     pub prelude: Vec<String>,
-    /// How many temporaries the present statement has made of each word.
+    /// How many temporaries of each stem the current statement has.
     temporaries: Vec<(&'static str, usize)>,
     pub scopes: Vec<OpenScope>,
     /// The variables of Rust's open `for` loops.
-    pub controls: Vec<(VariableId, Rust)>,
+    pub controls: Vec<(VariableId, RustExpr)>,
     /// The step before, in a long chain of operators.
-    pub previous: Option<Rust>,
+    pub previous: Option<RustExpr>,
 }
 
-/// What the written statements do with a variable.
+/// What the statements written so far do with a variable. This decides its `let` and its `mut`.
 #[derive(Clone, Copy, Default)]
-pub struct Use {
+pub(crate) struct Usage {
     pub is_named: bool,
     pub is_written: bool,
 }
 
-impl Method {
-    pub fn new(routine: RoutineId) -> Self {
+impl MethodState {
+    pub(crate) fn new(routine: RoutineId) -> Self {
         let (prelude, temporaries, scopes, controls) = Default::default();
         Self { routine, prelude, temporaries, scopes, controls, previous: None }
     }
@@ -37,26 +36,26 @@ impl Method {
 
 impl Emitter<'_> {
     pub(super) fn routine(&mut self, id: RoutineId) -> String {
-        self.method = Method::new(id);
-        let routine = &self.program.routines[id];
+        self.method = MethodState::new(id);
+        let routine = &self.ir.routines[id];
         if routine.is_external {
             return String::new();
         }
         let text = self.notes_above(&routine.notes);
         let mut body = self.body(&routine.body);
         if routine.falls_through {
-            body += &self.outcome();
+            body += &self.return_value();
         }
         let body = self.locals(id) + &body;
 
         let name = self.names.routines[id].method.clone();
         let is_public = routine.parent == Some(MAIN)
             && !self.plan.routines[id].takes_places
-            && routine.forwards_to.is_none_or(|target| !self.program.routines[target].is_external);
+            && routine.forwards_to.is_none_or(|target| !self.ir.routines[target].is_external);
         let hint = match self.plan.routines[id].hint {
-            Hint::None => "",
-            Hint::Inline => "#[inline]\n",
-            Hint::Cold => "#[cold]\n",
+            InlineHint::None => "",
+            InlineHint::Inline => "#[inline]\n",
+            InlineHint::Cold => "#[cold]\n",
         };
         let start = format!("{hint}{}fn {name}", if is_public { "pub " } else { "" });
         let files: Vec<_> = routine
@@ -65,27 +64,30 @@ impl Emitter<'_> {
             .copied()
             .filter(|&it| id != MAIN && self.owns_files(it))
             .collect();
-        if files.is_empty() && routine.landings.is_empty() && !self.plan.routines[id].stacks_frames
+        if files.is_empty()
+            && routine.nonlocal_labels.is_empty()
+            && !self.plan.routines[id].stacks_frames
         {
             let body = self.entry(id) + &body;
             return text + &self.method_item(&start, &routine.parameters, true, &body);
         }
 
-        // What must happen however the body ends goes into a method around it.
+        // Cleanup must run however the body ends, so the body gets a method of its own inside a
+        // wrapper.
         let inner = self.names.methods.claim(format!("{}_body", name.trim_end_matches('_')), "");
         let mut passed = routine.parameters.clone();
-        passed.retain(|&parameter| self.plan.homes[parameter] == Home::Local);
+        passed.retain(|&parameter| self.plan.storage[parameter] == Storage::Local);
         passed.extend(routine.resume);
         let inner_item = self.method_item(&format!("fn {inner}"), &passed, true, &body);
-        let around = self.around(id, &inner, &passed, &files);
-        text + &self.method_item(&start, &routine.parameters, false, &around)
+        let wrapper = self.wrapper_body(id, &inner, &passed, &files);
+        text + &self.method_item(&start, &routine.parameters, false, &wrapper)
             + &self.notes.blank_line()
             + &inner_item
     }
 
-    /// What the method returns when it ends well.
-    pub(super) fn outcome(&mut self) -> String {
-        match self.program.routines[self.method.routine].result {
+    /// What the method returns on success.
+    pub(super) fn return_value(&mut self) -> String {
+        match self.ir.routines[self.method.routine].result {
             Some(result) => format!("Ok({})", self.variable(result)),
             None => "Ok(())".to_owned(),
         }
@@ -116,20 +118,20 @@ impl Emitter<'_> {
     }
 
     pub(super) fn owns_files(&self, id: VariableId) -> bool {
-        let variable = &self.program.variables[id];
-        variable.role == Role::Declared && self.program.types[variable.denoter.ty].has_file
+        let variable = &self.ir.variables[id];
+        variable.role == Role::Declared && self.ir.types[variable.denoter.ty].has_file
     }
 
-    /// The value of a frame at the start of a call, or before there has been any.
+    /// A frame at the start of a call, or, if not `is_called`, in a new `Program`.
     pub(super) fn frame_value(&mut self, id: RoutineId, is_called: bool) -> String {
         let mut fields = Vec::new();
         for variable in
-            self.program.routines[id].variables().filter(|&it| self.plan.homes[it] == Home::Frame)
+            self.ir.routines[id].variables().filter(|&it| self.plan.storage[it] == Storage::Frame)
         {
             let name = self.names.variables[variable].clone();
             let is_given = is_called
                 && matches!(
-                    self.program.variables[variable].role,
+                    self.ir.variables[variable].role,
                     Role::ValueParameter | Role::VarParameter
                 );
             fields.push(if is_given {
@@ -150,27 +152,27 @@ impl Emitter<'_> {
     ) -> String {
         let mut list = String::new();
         for &id in parameters {
-            let is_local = has_body && self.plan.homes[id] == Home::Local;
+            let is_local = has_body && self.plan.storage[id] == Storage::Local;
             let prefix = if is_local && self.variables[id].is_written { "mut " } else { "" };
             let ty = self.variable_type(id);
             list += &format!(", {prefix}{}: {ty}", self.names.variables[id]);
         }
-        let result = self.program.routines[self.method.routine].result;
+        let result = self.ir.routines[self.method.routine].result;
         let result = result.map(|id| format!("<{}>", self.variable_type(id))).unwrap_or_default();
         format!("{start}(&mut self{list}) -> Result{result} {{\n{body}\n}}\n")
     }
 
     fn locals(&mut self, id: RoutineId) -> String {
-        let (routine, mut text) = (&self.program.routines[id], String::new());
+        let (routine, mut text) = (&self.ir.routines[id], String::new());
         for &local in &routine.locals {
             let used = self.variables[local];
-            if self.plan.homes[local] != Home::Local
+            if self.plan.storage[local] != Storage::Local
                 || !used.is_named
                 || routine.resume == Some(local)
             {
                 continue;
             }
-            let notes = &self.program.variables[local].notes;
+            let notes = &self.ir.variables[local].notes;
             let (ty, zero) = (self.variable_type(local), self.variable_zero(local));
             let (mutable, name) =
                 (if used.is_written { "mut " } else { "" }, &self.names.variables[local]);
@@ -183,10 +185,7 @@ impl Emitter<'_> {
     fn entry(&mut self, id: RoutineId) -> String {
         let (plan, mut text) = (&self.plan.routines[id], String::new());
         if plan.checks_stack {
-            text += &format!(
-                "self.host.check_stack({})?;\n",
-                self.line(self.program.routines[id].name)
-            );
+            text += &format!("self.host.check_stack({})?;\n", self.line(self.ir.routines[id].name));
         }
         if plan.has_frame && !plan.stacks_frames {
             let frame = self.frame_value(id, true);
@@ -195,8 +194,9 @@ impl Emitter<'_> {
         text
     }
 
-    /// The body of the method that enters and leaves a routine, and catches the jumps to it.
-    fn around(
+    /// The body of the wrapper that enters a routine, catches the jumps to its labels, and cleans
+    /// up.
+    fn wrapper_body(
         &mut self,
         id: RoutineId,
         inner: &str,
@@ -204,28 +204,27 @@ impl Emitter<'_> {
         files: &[VariableId],
     ) -> String {
         self.begin_statement();
-        let (routine, mut text, mut leaving) =
-            (&self.program.routines[id], self.entry(id), Vec::new());
+        let (routine, mut text, mut cleanup) = (&self.ir.routines[id], self.entry(id), Vec::new());
         if self.plan.routines[id].stacks_frames {
             let (frame, caller) = (self.frame_value(id, true), self.temporary("caller"));
             let (all, live) =
                 (&self.names.routines[id].activations, &self.names.routines[id].frame);
             text += &format!("let {caller} = self.{all}.enter(&mut self.{live}, {frame});\n");
-            leaving.push(format!("self.{all}.leave(&mut self.{live}, {caller});\n"));
+            cleanup.push(format!("self.{all}.leave(&mut self.{live}, {caller});\n"));
         }
         for &file in files {
             let variable = self.variable(file);
             text += &format!("self.host.attach_all(&mut {variable});\n");
-            leaving.push(format!("self.host.release_all(&mut {variable});\n"));
+            cleanup.push(format!("self.host.release_all(&mut {variable});\n"));
         }
         let arguments: Vec<_> =
             passed.iter().map(|&it| self.names.variables[it].as_str()).collect();
         let mut run = format!("self.{inner}({})", arguments.join(", "));
         if let Some(resume) = routine.resume.map(|resume| &self.names.variables[resume]) {
-            let catches = routine.landings.iter().map(|&label| {
-                let (target, marker) =
-                    (self.jump_target(label), self.program.labels[label].marker());
-                format!("Err(jump) if jump.jumps_to({target}) => {marker},\n")
+            let catches = routine.nonlocal_labels.iter().map(|&label| {
+                let (target, state_value) =
+                    (self.jump_target(label), self.ir.labels[label].state_value());
+                format!("Err(jump) if jump.jumps_to({target}) => {state_value},\n")
             });
             text += &format!("let mut {resume} = 0;\n");
             run = format!(
@@ -233,25 +232,25 @@ impl Emitter<'_> {
                 catches.collect::<String>()
             );
         }
-        if leaving.is_empty() {
+        if cleanup.is_empty() {
             return text + &run;
         }
-        let (outcome, leaving) =
-            (self.temporary("outcome"), String::from_iter(leaving.into_iter().rev()));
-        format!("{text}let {outcome} = {run};\n{leaving}{outcome}")
+        let (outcome, cleanup) =
+            (self.temporary("outcome"), String::from_iter(cleanup.into_iter().rev()));
+        format!("{text}let {outcome} = {run};\n{cleanup}{outcome}")
     }
 
     pub(super) fn variable_type(&mut self, id: VariableId) -> String {
-        let denoter = self.program.variables[id].denoter;
-        match (self.is_indirect(id), self.is_reference(id)) {
-            (_, true) => self.reference_type(denoter.ty),
-            (true, _) => format!("&mut {}", self.denoted(denoter)),
-            _ => self.denoted(denoter),
+        let denoter = self.ir.variables[id].denoter;
+        match (self.is_indirect(id), self.is_place_parameter(id)) {
+            (_, true) => self.place_type(denoter.ty),
+            (true, _) => format!("&mut {}", self.denoter_name(denoter)),
+            _ => self.denoter_name(denoter),
         }
     }
 
     pub(super) fn variable_zero(&mut self, id: VariableId) -> String {
-        let ty: TypeId = self.program.type_of(id);
-        if self.is_reference(id) { self.reference_zero(ty) } else { self.zero(ty) }
+        let ty: TypeId = self.ir.type_of(id);
+        if self.is_place_parameter(id) { self.place_zero(ty) } else { self.zero(ty) }
     }
 }

@@ -1,14 +1,12 @@
-//! Statements, but for loops.
+//! Statements other than loops.
 
 use super::Emitter;
-use super::arithmetic::{is_plain, sign};
+use super::arithmetic::{has_rust_operator, operator};
 use super::layout::Layout;
-use super::places::Access;
-use super::rust::{Repr, Rust};
-use crate::code::{Term, TermKind};
-use crate::translate::input::At;
-use crate::translate::ir::{Body, Expr, ExprKind, Op, Stmt, StmtKind};
-use crate::translate::types::TypeId;
+use super::lvalues::Access;
+use super::rust_expr::{Repr, RustExpr};
+use crate::translate::ir::{Body, Expr, ExprKind, Op, Stmt, StmtKind, TypeId};
+use crate::translate::tokens::{Term, TermKind, TokenId};
 
 impl Emitter<'_> {
     pub(super) fn body(&mut self, body: &Body) -> String {
@@ -33,9 +31,10 @@ impl Emitter<'_> {
         text.extend(self.method.prelude.drain(..));
     }
 
-    /// A condition that is worked out anew each time, or not always.
-    pub(super) fn sealed_condition(&mut self, condition: &Expr) -> String {
-        self.sealed(|it| it.expr(condition)).text
+    /// The condition of a `while` or an `else if`, which cannot hoist anything out of its
+    /// statement.
+    pub(super) fn self_contained_condition(&mut self, condition: &Expr) -> String {
+        self.in_own_block(|it| it.expr(condition)).text
     }
 
     fn statement(&mut self, stmt: &Stmt) -> String {
@@ -66,33 +65,34 @@ impl Emitter<'_> {
     pub(super) fn assignment(&mut self, target: &Expr, value: &Expr) -> String {
         self.update(target, value).unwrap_or_else(|| {
             let stored = self.stored(value, target.ty, self.repr_of_designator(target));
-            self.store(target, stored, value.calls, self.is_private(value))
+            self.store(target, stored, value.calls, self.is_local_only(value))
         })
     }
 
-    /// The value is worked out before the place, as in Rust's own assignment.
+    /// Assigns a value. It is evaluated before the target, as in Rust's own assignment, and is
+    /// hoisted where a setter would change that order or borrow the program twice.
     pub(super) fn store(
         &mut self,
         target: &Expr,
-        value: Rust,
+        value: RustExpr,
         calls: bool,
-        is_private: bool,
+        is_local_only: bool,
     ) -> String {
         let (is_direct, is_borrowed) = (self.is_addressable(target), self.is_borrowed(target));
         let is_whole = matches!(*target.kind, ExprKind::Variable(_));
         let must_precede = match calls {
             true => !is_direct || !is_whole && (is_borrowed || target.calls),
-            false => !is_direct && !is_whole && is_borrowed && !is_private,
+            false => !is_direct && !is_whole && is_borrowed && !is_local_only,
         };
         let value = self.hoist_if(must_precede, "value", value);
-        let place = self.place(target, Access::Write);
-        self.write(&place, &value.text)
+        let lvalue = self.lvalue(target, Access::Write);
+        self.write(&lvalue, &value.text)
     }
 
     /// `x := x + y` as `x += y`, where that is the same.
     fn update(&mut self, target: &Expr, value: &Expr) -> Option<String> {
         let ExprKind::Binary(op, left, right) = &*value.kind else { return None };
-        let types = &self.program.types;
+        let types = &self.ir.types;
         let operand = match op {
             Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Div | Op::Mod
                 if left.same_as(target) =>
@@ -111,13 +111,13 @@ impl Emitter<'_> {
         {
             return None;
         }
-        let (change, place) = (self.value(operand), self.place(target, Access::Write));
-        let old = self.read(&place);
-        if is_plain(*op, &old, &change) {
-            return Some(format!("{} {}= {};\n", self.target(&place), sign(*op), change.text));
+        let (change, lvalue) = (self.value(operand), self.lvalue(target, Access::Write));
+        let old = self.read(&lvalue);
+        if has_rust_operator(*op, &old, &change) {
+            return Some(format!("{} {}= {};\n", self.target(&lvalue), operator(*op), change.text));
         }
         let new = self.operation(*op, old, change, value.at);
-        Some(self.write(&place, &new.text))
+        Some(self.write(&lvalue, &new.text))
     }
 
     fn if_statement(&mut self, arms: &[(Expr, Body)], otherwise: &Body) -> String {
@@ -125,7 +125,7 @@ impl Emitter<'_> {
         self.flush(&mut text);
         text += &format!("if {first} {{\n{}}}", self.body(&arms[0].1));
         for (condition, body) in &arms[1..] {
-            let condition = self.sealed_condition(condition);
+            let condition = self.self_contained_condition(condition);
             text += &format!(" else if {condition} {{\n{}}}", self.body(body));
         }
         if !otherwise.is_empty() {
@@ -136,7 +136,7 @@ impl Emitter<'_> {
 
     fn case(
         &mut self,
-        at: At,
+        at: TokenId,
         selector: &Expr,
         arms: &[(Vec<Expr>, Body)],
         others: Option<&Body>,
@@ -153,8 +153,8 @@ impl Emitter<'_> {
             Some(body) => text += &format!("_ => {{\n{}}}\n", self.body(body)),
             None if is_complete => {}
             None if self.options.checks => {
-                let other = value.respelt("other".to_owned(), super::rust::Precedence::Atom);
-                let number = self.number_of(other, selector.ty).converted(Repr::I32).text;
+                let other = value.with_text("other".to_owned(), super::rust_expr::Precedence::Atom);
+                let number = self.ordinal_of(other, selector.ty).converted(Repr::I32).text;
                 text += &format!("other => Err(Fault::no_case({number}, {}))?,\n", self.line(at));
             }
             None => text += "_ => {}\n",
@@ -162,7 +162,7 @@ impl Emitter<'_> {
         text + "}\n"
     }
 
-    /// Numerals that follow each other become a range.
+    /// The pattern of an arm. Three or more consecutive numerals become a range.
     fn pattern(&mut self, labels: &[Expr]) -> String {
         let (mut alternatives, mut numerals) = (Vec::new(), Vec::new());
         for label in labels {
@@ -182,7 +182,7 @@ impl Emitter<'_> {
     }
 
     fn case_label(&mut self, label: &Expr) -> CaseLabel {
-        let (value, host) = (label.value.unwrap_or_default(), self.program.types.host(label.ty));
+        let (value, host) = (label.value.unwrap_or_default(), self.ir.types.host(label.ty));
         match (&*label.kind, host) {
             (ExprKind::Constant(id), _) => CaseLabel::Name(self.constant_name(*id)),
             (ExprKind::Literal, TypeId::INTEGER) => match self.terms(label).as_slice() {
@@ -208,7 +208,7 @@ impl Emitter<'_> {
             sum.extend(if term.negated { b" - " } else { plus });
             match term.kind {
                 TermKind::Macro(name) | TermKind::PoolString(name) => {
-                    sum.extend(self.input.code.symbols.name(name))
+                    sum.extend(self.tokens.symbols.name(name))
                 }
                 _ => sum.extend(term.value.to_string().bytes()),
             }

@@ -2,13 +2,12 @@
 
 use super::Emitter;
 use super::layout::Layout;
-use super::rust::{Repr, Rust};
-use crate::translate::ir::Denoter;
-use crate::translate::types::{Kind, TypeId, Width};
+use super::rust_expr::{Repr, RustExpr};
+use crate::translate::ir::{Denoter, TypeId, TypeKind, Width};
 
 impl Emitter<'_> {
-    /// A type by the name that the web calls it here.
-    pub(super) fn denoted(&mut self, denoter: Denoter) -> String {
+    /// A type, by the alias that the web used for it, if any.
+    pub(super) fn denoter_name(&mut self, denoter: Denoter) -> String {
         match denoter
             .alias
             .filter(|&alias| self.names.defined_by[denoter.ty.index()] != Some(alias))
@@ -18,18 +17,19 @@ impl Emitter<'_> {
         }
     }
 
-    /// A type as a variable has it, or as a `narrow` part of one does.
+    /// The Rust type of a variable, or with `narrow`, of an element of an array, a file or a packed
+    /// record.
     pub(super) fn type_name(&mut self, ty: TypeId, narrow: bool) -> String {
-        let types = &self.program.types;
+        let types = &self.ir.types;
         let repr = self.layout.stored(types, ty, narrow);
         let name = match (self.names.defined_by[ty.index()], &self.names.anonymous[ty.index()]) {
             (Some(id), _) if repr == self.layout.stored(types, ty, false) => {
                 self.names.definitions[id].clone()
             }
             (_, Some(name)) => name.clone(),
-            _ => return self.spelt_out(ty, repr),
+            _ => return self.type_structure(ty, repr),
         };
-        let is_record = matches!(types[ty].kind, Kind::Record { .. });
+        let is_record = matches!(types[ty].kind, TypeKind::Record { .. });
         if is_record && self.layout.of(ty).is_boxed { format!("Box<{name}>") } else { name }
     }
 
@@ -37,18 +37,18 @@ impl Emitter<'_> {
         if component == TypeId::CHAR {
             return "Text".to_owned();
         }
-        self.parts.binary_files = true;
+        self.features.binary_files = true;
         format!("File<{}>", self.type_name(component, true))
     }
 
     /// The type of a method that is passed as an argument.
-    pub(super) fn code_type(&mut self, signature: TypeId) -> String {
-        let signature = self.program.types.signature(signature).expect("this is a routine's type");
+    pub(super) fn fn_pointer_type(&mut self, signature: TypeId) -> String {
+        let signature = self.ir.types.signature(signature).expect("this is a routine's type");
         let mut text = "fn(&mut Program".to_owned();
         for formal in &signature.parameters {
             text += ", ";
-            text += &match formal.by_reference && !self.program.types.is_file(formal.ty) {
-                true => self.reference_type(formal.ty),
+            text += &match formal.by_reference && !self.ir.types.is_file(formal.ty) {
+                true => self.place_type(formal.ty),
                 false => self.type_name(formal.ty, false),
             };
         }
@@ -59,15 +59,15 @@ impl Emitter<'_> {
     }
 
     pub(super) fn zero(&mut self, ty: TypeId) -> String {
-        let types = &self.program.types;
+        let types = &self.ir.types;
         match (Layout::computed(types, ty), &types[ty].kind) {
             (Repr::Integer(_), _) => "0".to_owned(),
             (Repr::F64, _) => "0.0".to_owned(),
-            (_, Kind::Pointer(_)) => "Pointer::NIL".to_owned(),
-            (_, Kind::Routine(signature)) => {
+            (_, TypeKind::Pointer(_)) => "Pointer::NIL".to_owned(),
+            (_, TypeKind::Routine(signature)) => {
                 let code =
                     format!("|_{}| unreachable!()", ", _".repeat(signature.parameters.len()));
-                match self.plan.enclosing.len() {
+                match self.plan.closure_frames.len() {
                     0 => code,
                     count => format!("({code}, [0; {count}])"),
                 }
@@ -79,54 +79,57 @@ impl Emitter<'_> {
 
     pub(super) fn type_items(&mut self) -> String {
         let mut items = String::new();
-        for (id, definition) in self.program.definitions.iter().enumerate() {
+        for (id, definition) in self.ir.definitions.iter().enumerate() {
             let (ty, name) = (definition.denoter.ty, self.names.definitions[id].clone());
             let is_own = self.names.defined_by[ty.index()] == Some(id);
             if is_own
-                && matches!(self.program.types[ty].kind, Kind::Record { .. } | Kind::Enumeration(_))
+                && matches!(
+                    self.ir.types[ty].kind,
+                    TypeKind::Record { .. } | TypeKind::Enumeration(_)
+                )
             {
                 items += &self.notes_above(&definition.notes);
                 items += &(self.nominal_item(ty, &name) + &self.notes.blank_line());
                 continue;
             }
             let meaning = match is_own {
-                true => self.spelt_out(ty, self.layout.stored(&self.program.types, ty, false)),
-                false => self.denoted(definition.denoter),
+                true => self.type_structure(ty, self.layout.stored(&self.ir.types, ty, false)),
+                false => self.denoter_name(definition.denoter),
             };
             items += &self.with_notes(&definition.notes, &format!("pub type {name} = {meaning};"));
         }
-        for ty in self.program.types.ids() {
+        for ty in self.ir.types.ids() {
             if let Some(name) = self.names.anonymous[ty.index()].clone() {
                 items += &self.anonymous_item(ty, &name);
             }
         }
         // Only when all other types are written is it known whether there are sets.
         let (low, words) = self.layout.set;
-        match self.parts.sets {
+        match self.features.sets {
             true => format!("pub type Members = Set<{low}, {words}>;\n{items}"),
             false => items,
         }
     }
 
-    fn spelt_out(&mut self, ty: TypeId, repr: Repr) -> String {
-        let types = &self.program.types;
+    fn type_structure(&mut self, ty: TypeId, repr: Repr) -> String {
+        let types = &self.ir.types;
         if let Some(name) = repr.name() {
             return name.to_owned();
         }
         match types[ty].kind {
-            Kind::Subrange { host, .. } => self.type_name(host, false),
-            Kind::Array { index, element } => array_type(
+            TypeKind::Subrange { host, .. } => self.type_name(host, false),
+            TypeKind::Array { index, element } => array_type(
                 &self.type_name(element, true),
                 types.count(index),
                 self.layout.of(ty).is_boxed,
             ),
-            Kind::File(component) => self.file_type(component),
-            Kind::Set(_) => {
-                self.parts.sets = true;
+            TypeKind::File(component) => self.file_type(component),
+            TypeKind::Set(_) => {
+                self.features.sets = true;
                 "Members".to_owned()
             }
-            Kind::Pointer(_) => {
-                self.parts.pointers = true;
+            TypeKind::Pointer(_) => {
+                self.features.pointers = true;
                 "Pointer".to_owned()
             }
             _ if ty == TypeId::BOOLEAN => "bool".to_owned(),
@@ -135,11 +138,11 @@ impl Emitter<'_> {
     }
 
     fn anonymous_item(&mut self, ty: TypeId, name: &str) -> String {
-        if self.program.types.signature(ty).is_none() {
+        if self.ir.types.signature(ty).is_none() {
             return self.notes.blank_line() + &self.nominal_item(ty, name);
         }
-        let code = self.code_type(ty);
-        match self.plan.enclosing.len() {
+        let code = self.fn_pointer_type(ty);
+        match self.plan.closure_frames.len() {
             0 => format!("pub type {name} = {code};\n"),
             count => {
                 format!("pub type {name} = ({code}, [usize; {count}]);\n")
@@ -148,7 +151,7 @@ impl Emitter<'_> {
     }
 
     fn nominal_item(&mut self, ty: TypeId, name: &str) -> String {
-        match self.program.types.is_enumeration(ty) {
+        match self.ir.types.is_enumeration(ty) {
             true => self.enumeration(ty, name),
             false => self.record(ty, name) + &self.accessor_items(ty, name),
         }
@@ -173,9 +176,11 @@ impl Emitter<'_> {
         if self.layout.of(ty).is_encoded {
             let width = Width::holding((0, values.len() as i32 - 1));
             let (size, repr) = (width.bytes(), Repr::Integer(width));
-            let stored =
-                Rust::atom("self.ord()".to_owned(), Repr::I32).converted(repr).prefixed('&').text;
-            let loaded = Rust::atom(format!("load::<{}>(bytes, 0)", width.name()), repr)
+            let stored = RustExpr::atom("self.ord()".to_owned(), Repr::I32)
+                .converted(repr)
+                .prefixed('&')
+                .text;
+            let loaded = RustExpr::atom(format!("load::<{}>(bytes, 0)", width.name()), repr)
                 .converted(Repr::I32)
                 .text;
             text += &self.component(
@@ -190,7 +195,7 @@ impl Emitter<'_> {
 
     /// Variants that share bytes are one field, `variant`.
     fn record(&mut self, ty: TypeId, name: &str) -> String {
-        let (types, layout) = (&self.program.types, self.layout.of(ty).clone());
+        let (types, layout) = (&self.ir.types, self.layout.of(ty).clone());
         let fields =
             &types.fields(ty)[..layout.variant.map_or(layout.offsets.len(), |it| it.first_field)];
         let (mut declared, mut files, mut stores) = (String::new(), String::new(), String::new());
@@ -202,7 +207,7 @@ impl Emitter<'_> {
             declared += &self.field(&field.notes, &format!("pub {member}: {rust_type}"));
             let [held, narrow] =
                 [types[ty].packed, true].map(|narrow| self.layout.stored(types, field.ty, narrow));
-            let own = Rust::atom(format!("self.{member}"), held);
+            let own = RustExpr::atom(format!("self.{member}"), held);
             zeros.push(format!("{member}: {}", self.zero(field.ty)));
             copies.push(format!("{member}: {}", self.owned(own.clone(), field.ty).text));
             if types[field.ty].has_file {
@@ -214,8 +219,10 @@ impl Emitter<'_> {
                     own.converted(narrow).prefixed('&').text
                 );
                 let loaded = format!("load::<{}>(bytes, {offset})", self.type_name(field.ty, true));
-                loads
-                    .push(format!("{member}: {}", Rust::atom(loaded, narrow).converted(held).text));
+                loads.push(format!(
+                    "{member}: {}",
+                    RustExpr::atom(loaded, narrow).converted(held).text
+                ));
             }
         }
         if let Some(variant) = layout.variant {

@@ -1,22 +1,22 @@
 //! Typed expressions.
 
-use super::{ConstantId, RoutineId, VariableId};
-use crate::translate::input::At;
-use crate::translate::types::TypeId;
+use super::{ConstantId, RoutineId, TypeId, VariableId};
+use crate::translate::tokens::TokenId;
 
 #[derive(Clone)]
-pub struct Expr {
-    pub at: At,
+pub(crate) struct Expr {
+    pub at: TokenId,
     pub ty: TypeId,
     /// The ordinal number of a constant of an ordinal type.
     pub value: Option<i32>,
-    /// Whether working it out calls a routine or touches a file, and so needs the whole program.
+    /// Whether evaluating it calls a routine, allocates or reads a file, and so borrows all of the
+    /// generated `Program` mutably.
     pub calls: bool,
     pub kind: Box<ExprKind>,
 }
 
 #[derive(Clone)]
-pub enum ExprKind {
+pub(crate) enum ExprKind {
     /// The integer or the character at `at`.
     Literal,
     Real(f64),
@@ -31,7 +31,7 @@ pub enum ExprKind {
     /// A record, and the position of a field among all its fields.
     Field(Expr, usize),
     /// `pointer^`
-    Target(Expr),
+    Deref(Expr),
     /// `file^`
     Buffer(Expr),
     Call(Callee, Vec<Expr>),
@@ -42,22 +42,23 @@ pub enum ExprKind {
     Set(Vec<Members>),
     /// A pointer to a new variable.
     New,
-    /// A long chain of operators in pieces: each but the first begins with `Previous`.
+    /// A long chain of operators in pieces. Each but the first begins with `Previous`, the value of
+    /// the piece before.
     Steps(Vec<Expr>),
     Previous,
 }
 
 /// One member of a set, or the first and last of a range.
-pub type Members = (Expr, Option<Expr>);
+pub(crate) type Members = (Expr, Option<Expr>);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Callee {
+pub(crate) enum Callee {
     Routine(RoutineId),
     Parameter(VariableId),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum StandardFile {
+pub(crate) enum StandardFile {
     Input,
     Output,
     Tty,
@@ -65,7 +66,7 @@ pub enum StandardFile {
 
 /// The required functions, and the other operations that have one operand.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Function {
+pub(crate) enum Function {
     Negate,
     Not,
     ToReal,
@@ -93,7 +94,7 @@ pub enum Function {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Op {
+pub(crate) enum Op {
     Add,
     Subtract,
     Multiply,
@@ -113,12 +114,12 @@ pub enum Op {
 }
 
 impl Op {
-    pub fn is_comparison(self) -> bool {
+    pub(crate) fn is_comparison(self) -> bool {
         self.opposite().is_some()
     }
 
     /// The comparison that is true of two ordinals whenever this one is false.
-    pub fn opposite(self) -> Option<Self> {
+    pub(crate) fn opposite(self) -> Option<Self> {
         Some(match self {
             Self::Equal => Self::NotEqual,
             Self::NotEqual => Self::Equal,
@@ -132,7 +133,7 @@ impl Op {
 }
 
 impl Expr {
-    pub fn new(at: At, ty: TypeId, kind: ExprKind) -> Self {
+    pub(crate) fn new(at: TokenId, ty: TypeId, kind: ExprKind) -> Self {
         use Function::{CurPos, Eof, Eoln, Read};
         let mut calls = matches!(
             kind,
@@ -145,26 +146,26 @@ impl Expr {
         Self { at, ty, value: None, calls, kind: Box::new(kind) }
     }
 
-    pub fn ordinal(at: At, ty: TypeId, value: i32) -> Self {
+    pub(crate) fn ordinal(at: TokenId, ty: TypeId, value: i32) -> Self {
         Self::new(at, ty, ExprKind::Ordinal).valued(Some(value))
     }
 
     /// What stands for an expression that has been reported as wrong.
-    pub fn error(at: At) -> Self {
+    pub(crate) fn error(at: TokenId) -> Self {
         Self::new(at, TypeId::ERROR, ExprKind::Nil)
     }
 
-    pub fn valued(mut self, value: Option<i32>) -> Self {
+    pub(crate) fn valued(mut self, value: Option<i32>) -> Self {
         self.value = value;
         self
     }
 
-    pub fn is_error(&self) -> bool {
+    pub(crate) fn is_error(&self) -> bool {
         self.ty == TypeId::ERROR
     }
 
     /// The negation of a condition.
-    pub fn negated(self) -> Self {
+    pub(crate) fn negated(self) -> Self {
         match *self.kind {
             ExprKind::Function(Function::Not, operand) => operand,
             _ => {
@@ -175,8 +176,8 @@ impl Expr {
         }
     }
 
-    /// What is left of a designator without its indices and fields.
-    pub fn root(&self) -> &Expr {
+    /// A designator without its indices and fields: `a` for `a[i].x`, and `p^` for `p^.x`.
+    pub(crate) fn root(&self) -> &Expr {
         let mut root = self;
         while let ExprKind::Index(whole, _) | ExprKind::Field(whole, _) = &*root.kind {
             root = whole;
@@ -185,7 +186,7 @@ impl Expr {
     }
 
     /// The variable that this is, or is a part of.
-    pub fn root_variable(&self) -> Option<VariableId> {
+    pub(crate) fn root_variable(&self) -> Option<VariableId> {
         match *self.root().kind {
             ExprKind::Variable(variable) => Some(variable),
             _ => None,
@@ -193,20 +194,20 @@ impl Expr {
     }
 
     /// Whether this denotes a variable.
-    pub fn is_place(&self) -> bool {
-        use ExprKind::{Buffer, StandardFile, Target, Variable};
-        matches!(*self.root().kind, Variable(_) | Target(_) | Buffer(_) | StandardFile(_))
+    pub(crate) fn is_variable(&self) -> bool {
+        use ExprKind::{Buffer, Deref, StandardFile, Variable};
+        matches!(*self.root().kind, Variable(_) | Deref(_) | Buffer(_) | StandardFile(_))
     }
 
-    pub fn mentions(&self, variable: VariableId) -> bool {
+    pub(crate) fn mentions(&self, variable: VariableId) -> bool {
         let mut found = matches!(*self.kind, ExprKind::Variable(it) if it == variable);
         self.kind.each_operand(&mut |operand| found |= operand.mentions(variable));
         found
     }
 
-    /// Whether two expressions are alike in every part.
-    pub fn same_as(&self, other: &Expr) -> bool {
-        use ExprKind::{Binary, Buffer, Call, Constant, Field, Function, Index, Target, Variable};
+    /// Whether two expressions are structurally equal.
+    pub(crate) fn same_as(&self, other: &Expr) -> bool {
+        use ExprKind::{Binary, Buffer, Call, Constant, Deref, Field, Function, Index, Variable};
         if self.value.is_some() || other.value.is_some() {
             return self.value == other.value;
         }
@@ -214,7 +215,7 @@ impl Expr {
             (Variable(a), Variable(b)) | (Constant(a), Constant(b)) => a == b,
             (Index(a, i), Index(b, j)) => a.same_as(b) && i.same_as(j),
             (Field(a, f), Field(b, g)) => f == g && a.same_as(b),
-            (Target(a), Target(b)) | (Buffer(a), Buffer(b)) => a.same_as(b),
+            (Deref(a), Deref(b)) | (Buffer(a), Buffer(b)) => a.same_as(b),
             (Function(f, a), Function(g, b)) => f == g && a.same_as(b),
             (Binary(f, a, i), Binary(g, b, j)) => f == g && a.same_as(b) && i.same_as(j),
             (Call(f, a), Call(g, b)) => f == g && a.iter().zip(b).all(|(a, b)| a.same_as(b)),
@@ -236,10 +237,10 @@ impl Expr {
 }
 
 impl ExprKind {
-    pub fn each_operand<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+    pub(crate) fn each_operand<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         match self {
             Self::Field(operand, _)
-            | Self::Target(operand)
+            | Self::Deref(operand)
             | Self::Buffer(operand)
             | Self::Function(_, operand) => visit(operand),
             Self::Index(left, right) | Self::Binary(_, left, right) => {

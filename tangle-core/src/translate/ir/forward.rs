@@ -1,11 +1,11 @@
-//! Routines that only call another, to give it a second signature in Rust.
+//! Forwarders: routines that only call another, to give it a second signature in Rust.
 
-use super::{Callee, Expr, ExprKind, MAIN, Program, Role, Routine, RoutineId, Stmt, StmtKind};
+use super::{Callee, Expr, ExprKind, Ir, MAIN, Role, Routine, RoutineId, Stmt, StmtKind};
 
-impl Program {
+impl Ir {
     /// Adds a routine with the heading of `target`. With `copies`, it passes on copies of its
     /// `var` parameters, and assigns them back afterwards.
-    pub fn add_forwarder(&mut self, target: RoutineId, copies: bool) -> RoutineId {
+    pub(crate) fn add_forwarder(&mut self, target: RoutineId, copies: bool) -> RoutineId {
         let (id, original) = (self.routines.len(), &self.routines[target]);
         let (at, parameters, result) =
             (original.name, original.parameters.clone(), original.result);
@@ -21,7 +21,7 @@ impl Program {
                 self.add_variable(model.name, id, role.unwrap_or(model.role), model.denoter);
             let is_copied = self.variables[variable].role == Role::VarParameter
                 && !self.types.is_file(self.type_of(variable));
-            (self.mention(variable, at), copies && is_copied)
+            (self.variable_expr(variable, at), copies && is_copied)
         };
         let assign = |target, value| Stmt::new(at, StmtKind::Assign(target, value));
 
@@ -29,7 +29,7 @@ impl Program {
         for parameter in parameters {
             let (mut argument, is_copied) = like(parameter, None);
             if is_copied {
-                let (copy, _) = like(parameter, Some(Role::Temporary("lent")));
+                let (copy, _) = like(parameter, Some(Role::Temporary("copy")));
                 body.push(assign(copy.clone(), argument.clone()));
                 afterwards.push(assign(argument, copy.clone()));
                 argument = copy;

@@ -1,30 +1,37 @@
-//! A checked program: every name resolved, every expression typed, `with` and the required
-//! procedures reduced to simple steps.
+//! The intermediate representation, which `check` builds, `structure` rewrites and `emit` reads.
 
 mod expr;
 mod forward;
+pub(crate) mod graph;
 mod stmt;
+mod types;
 
 use std::ops::Range;
 
-pub use expr::{Callee, Expr, ExprKind, Function, Op, StandardFile};
-pub use stmt::{Action, Body, Exit, ForLoop, ScopeId, Stmt, StmtKind};
+pub(crate) use expr::{Callee, Expr, ExprKind, Function, Op, StandardFile};
+pub(crate) use stmt::{Action, Body, Exit, ForLoop, ScopeId, Stmt, StmtKind};
+pub(crate) use types::{Field, FieldList, Formal, Signature, TypeId, TypeKind, Types, Width};
 
-use super::input::At;
-use super::types::{Signature, TypeId, Types};
+use crate::translate::tokens::TokenId;
 
 /// Indices into the lists of [`Program`].
-pub type ConstantId = usize;
-pub type DefinitionId = usize;
-pub type VariableId = usize;
-pub type RoutineId = usize;
-pub type LabelId = usize;
+pub(crate) type ConstantId = usize;
+pub(crate) type DefinitionId = usize;
+pub(crate) type VariableId = usize;
+pub(crate) type RoutineId = usize;
+pub(crate) type LabelId = usize;
 
 /// The main block counts as the first routine, and its variables are the globals.
-pub const MAIN: RoutineId = 0;
+pub(crate) const MAIN: RoutineId = 0;
 
-pub struct Program {
-    pub name: Option<At>,
+/// A checked program: every name is resolved and every expression has a type.
+///
+/// Declarations are in flat tables and refer to one another by index, whatever block they were in;
+/// each knows its `owner`. Routine [`MAIN`] is the main block. Bodies are trees, in which `with` is
+/// gone and a call such as `write(a, b)` has become one statement for each value. [`TypeId::ERROR`]
+/// occurs only if an error was reported, and such a program goes no further than the checker.
+pub(crate) struct Ir {
+    pub name: Option<TokenId>,
     /// The files of the heading that take the arguments, in order.
     pub parameters: Vec<VariableId>,
     pub types: Types,
@@ -41,29 +48,30 @@ pub struct Program {
 
 /// The comments and section marks around a construct, as ranges of the code's trivia.
 #[derive(Clone, Default)]
-pub struct Notes {
+pub(crate) struct Notes {
     pub before: Range<u32>,
     pub after: Range<u32>,
 }
 
-pub struct Constant {
-    pub name: At,
+pub(crate) struct Constant {
+    pub name: TokenId,
     pub owner: RoutineId,
     pub value: Expr,
     pub notes: Notes,
 }
 
 /// An entry of a `type` part.
-pub struct Definition {
-    pub name: At,
+pub(crate) struct Definition {
+    pub name: TokenId,
     pub owner: RoutineId,
     pub denoter: Denoter,
     pub notes: Notes,
 }
 
-/// A type, and the definition by whose name it was called.
+/// A type as it was written (ISO 7185's "type-denoter"). After `type size = integer`, a variable of
+/// type `size` has the type `integer` and the alias `size`, which the Rust keeps.
 #[derive(Clone, Copy)]
-pub struct Denoter {
+pub(crate) struct Denoter {
     pub ty: TypeId,
     pub alias: Option<DefinitionId>,
 }
@@ -74,8 +82,8 @@ impl From<TypeId> for Denoter {
     }
 }
 
-pub struct Variable {
-    pub name: At,
+pub(crate) struct Variable {
+    pub name: TokenId,
     pub owner: RoutineId,
     pub role: Role,
     pub denoter: Denoter,
@@ -83,18 +91,18 @@ pub struct Variable {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
+pub(crate) enum Role {
     Declared,
     ValueParameter,
     VarParameter,
     /// What a function's name means on the left of `:=`.
     Result,
-    /// One of our own, with a word to name it by.
+    /// A variable that the translator adds, and the stem of its Rust name.
     Temporary(&'static str),
 }
 
-pub struct Routine {
-    pub name: At,
+pub(crate) struct Routine {
+    pub name: TokenId,
     pub parent: Option<RoutineId>,
     pub signature: TypeId,
     pub parameters: Vec<VariableId>,
@@ -102,22 +110,24 @@ pub struct Routine {
     /// Its variables other than the parameters, the result among them.
     pub locals: Vec<VariableId>,
     pub body: Body,
-    /// Where the body begins. A call of a routine that begins no earlier may close a cycle.
-    pub begins: At,
+    /// Where the body begins. Every cycle of calls includes a call of a routine that begins no
+    /// earlier than its caller.
+    pub begins: TokenId,
     pub is_external: bool,
-    /// Its labels that the routines inside it jump to.
-    pub landings: Vec<LabelId>,
-    /// The label to start at, when the body is entered again after such a jump.
+    /// Its labels that are the target of a `goto` in a nested routine.
+    pub nonlocal_labels: Vec<LabelId>,
+    /// The variable that holds the label to start at, when the body is re-entered after such a
+    /// jump.
     pub resume: Option<VariableId>,
     /// Whether control can reach the end of the body.
     pub falls_through: bool,
-    /// The routine that this one, which the web does not have, passes its arguments on to.
+    /// If this is a forwarder, which the translator adds: the routine that it calls.
     pub forwards_to: Option<RoutineId>,
     pub notes: Notes,
 }
 
 impl Routine {
-    pub fn new(name: At, parent: Option<RoutineId>) -> Self {
+    pub(crate) fn new(name: TokenId, parent: Option<RoutineId>) -> Self {
         Self {
             name,
             parent,
@@ -126,9 +136,9 @@ impl Routine {
             result: None,
             locals: Vec::new(),
             body: Vec::new(),
-            begins: At::MAX,
+            begins: TokenId::MAX,
             is_external: false,
-            landings: Vec::new(),
+            nonlocal_labels: Vec::new(),
             resume: None,
             falls_through: true,
             forwards_to: None,
@@ -136,27 +146,27 @@ impl Routine {
         }
     }
 
-    pub fn variables(&self) -> impl Iterator<Item = VariableId> {
+    pub(crate) fn variables(&self) -> impl Iterator<Item = VariableId> {
         self.parameters.iter().chain(&self.locals).copied()
     }
 }
 
-pub struct Label {
+pub(crate) struct Label {
     /// Its declaration.
-    pub at: At,
+    pub at: TokenId,
     pub owner: RoutineId,
     pub number: u32,
 }
 
 impl Label {
-    /// What stands for the label in a variable, where zero means none.
-    pub fn marker(&self) -> i32 {
+    /// The label as the value of a variable. Zero there means "no label", so label 0 is -1.
+    pub(crate) fn state_value(&self) -> i32 {
         if self.number == 0 { -1 } else { self.number as i32 }
     }
 }
 
-impl Program {
-    pub fn new(name: Option<At>) -> Self {
+impl Ir {
+    pub(crate) fn new(name: Option<TokenId>) -> Self {
         Self {
             name,
             parameters: Vec::new(),
@@ -171,9 +181,9 @@ impl Program {
         }
     }
 
-    pub fn add_variable(
+    pub(crate) fn add_variable(
         &mut self,
-        name: At,
+        name: TokenId,
         owner: RoutineId,
         role: Role,
         denoter: Denoter,
@@ -187,11 +197,11 @@ impl Program {
         id
     }
 
-    pub fn type_of(&self, variable: VariableId) -> TypeId {
+    pub(crate) fn type_of(&self, variable: VariableId) -> TypeId {
         self.variables[variable].denoter.ty
     }
 
-    pub fn signature_of(&self, callee: Callee) -> &Signature {
+    pub(crate) fn signature_of(&self, callee: Callee) -> &Signature {
         let ty = match callee {
             Callee::Routine(routine) => self.routines[routine].signature,
             Callee::Parameter(variable) => self.type_of(variable),
@@ -199,13 +209,13 @@ impl Program {
         self.types.signature(ty).expect("only routines are called")
     }
 
-    /// A use of a variable.
-    pub fn mention(&self, variable: VariableId, at: At) -> Expr {
+    /// The expression that is just this variable.
+    pub(crate) fn variable_expr(&self, variable: VariableId, at: TokenId) -> Expr {
         Expr::new(at, self.type_of(variable), ExprKind::Variable(variable))
     }
 
     /// The routines around one, from the nearest outwards.
-    pub fn ancestors(&self, routine: RoutineId) -> impl Iterator<Item = RoutineId> {
+    pub(crate) fn ancestors(&self, routine: RoutineId) -> impl Iterator<Item = RoutineId> {
         std::iter::successors(self.routines[routine].parent, |&outer| self.routines[outer].parent)
     }
 }

@@ -1,21 +1,21 @@
 //! Statements, both as the checker makes them and after their `goto`s are structured.
 
 use super::{Expr, LabelId, Notes, VariableId};
-use crate::translate::input::At;
+use crate::translate::tokens::TokenId;
 
 /// A sequence of statements. `begin` and `end` leave no trace.
-pub type Body = Vec<Stmt>;
+pub(crate) type Body = Vec<Stmt>;
 
 /// A loop or a block, as the target of an [`Exit`].
-pub type ScopeId = usize;
+pub(crate) type ScopeId = usize;
 
-pub struct Stmt {
-    pub at: At,
+pub(crate) struct Stmt {
+    pub at: TokenId,
     pub notes: Notes,
     pub kind: StmtKind,
 }
 
-pub enum StmtKind {
+pub(crate) enum StmtKind {
     Assign(Expr, Expr),
     /// A procedure statement, as an expression that yields nothing.
     Call(Expr),
@@ -47,7 +47,7 @@ pub enum StmtKind {
     Exit(Exit),
 }
 
-pub struct ForLoop {
+pub(crate) struct ForLoop {
     pub control: VariableId,
     pub first: Expr,
     pub last: Expr,
@@ -55,15 +55,16 @@ pub struct ForLoop {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Exit {
+pub(crate) enum Exit {
     Break(ScopeId),
     Continue(ScopeId),
     Return,
 }
 
-/// The required procedures, with all their arguments spelt out.
+/// The procedures that Pascal provides. Each has its file as an argument, even if the program left
+/// it out.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Action {
+pub(crate) enum Action {
     /// A file, and perhaps a name, and perhaps options.
     Reset,
     Rewrite,
@@ -86,12 +87,12 @@ pub enum Action {
 }
 
 impl Stmt {
-    pub fn new(at: At, kind: StmtKind) -> Self {
+    pub(crate) fn new(at: TokenId, kind: StmtKind) -> Self {
         Self { at, notes: Notes::default(), kind }
     }
 
     /// Visits the expressions of this statement, but not those of the statements inside it.
-    pub fn each_expr<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+    pub(crate) fn each_expr<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         match &self.kind {
             StmtKind::Assign(target, value) => {
                 visit(target);
@@ -111,7 +112,7 @@ impl Stmt {
         }
     }
 
-    pub fn each_body<'a>(&'a self, visit: &mut dyn FnMut(&'a Body)) {
+    pub(crate) fn each_body<'a>(&'a self, visit: &mut dyn FnMut(&'a Body)) {
         match &self.kind {
             StmtKind::If(arms, otherwise) => {
                 arms.iter().for_each(|(_, body)| visit(body));

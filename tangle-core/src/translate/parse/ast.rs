@@ -1,33 +1,34 @@
 //! The syntax tree of a Pascal program.
 
-use crate::translate::input::At;
-use crate::translate::token::{Key, Token};
+use crate::translate::tokens::{Key, Token, TokenId};
 
 #[derive(Clone, Copy)]
-pub struct Name {
+pub(crate) struct Name {
     pub key: Key,
-    pub at: At,
+    pub at: TokenId,
 }
 
-pub struct Program {
+/// A program as it is written: names are not resolved, and nothing has a type. Each node holds the
+/// position of a token, from which literals get their values and errors their place.
+pub(crate) struct SyntaxTree {
     pub name: Option<Name>,
     pub parameters: Vec<Name>,
     pub block: Block,
-    /// Whether no syntax error cost the tree a declaration.
+    /// False if recovery from a syntax error may have skipped a declaration.
     pub has_all_declarations: bool,
 }
 
-pub struct Block {
+pub(crate) struct Block {
     pub declarations: Vec<Declaration>,
     pub body: Statement,
 }
 
-pub enum Declaration {
-    Label(At),
+pub(crate) enum Declaration {
+    Label(TokenId),
     Constant {
         name: Name,
         value: Expr,
-        end: At,
+        end: TokenId,
     },
     /// A whole `type` part, within which a pointer may name a type defined later.
     Types(Vec<(Name, Type)>),
@@ -38,40 +39,40 @@ pub enum Declaration {
     Routine(Box<Routine>),
 }
 
-pub struct Routine {
+pub(crate) struct Routine {
     pub heading: Heading,
     /// The token after the heading's semicolon.
-    pub end: At,
+    pub end: TokenId,
     pub body: Body,
 }
 
-pub struct Heading {
+pub(crate) struct Heading {
     pub name: Name,
     pub is_function: bool,
     pub parameters: Vec<Parameter>,
     pub result: Option<Name>,
 }
 
-pub enum Parameter {
+pub(crate) enum Parameter {
     Variables { names: Vec<Name>, by_reference: bool, ty: Type },
     Routine(Heading),
 }
 
-pub enum Body {
+pub(crate) enum Body {
     Block(Block),
     Forward,
     External,
 }
 
-pub struct Type {
-    pub at: At,
+pub(crate) struct Type {
+    pub at: TokenId,
     /// The token after the type.
-    pub end: At,
+    pub end: TokenId,
     pub packed: bool,
     pub kind: TypeKind,
 }
 
-pub enum TypeKind {
+pub(crate) enum TypeKind {
     Named(Name),
     Enumeration(Vec<Name>),
     Subrange(Box<Expr>, Box<Expr>),
@@ -84,30 +85,30 @@ pub enum TypeKind {
 }
 
 #[derive(Default)]
-pub struct Fields {
+pub(crate) struct Fields {
     pub fixed: Vec<(Vec<Name>, Type)>,
     pub variants: Option<Variants>,
 }
 
-pub struct Variants {
+pub(crate) struct Variants {
     pub tag: Option<Name>,
     pub tag_type: Box<Type>,
     pub arms: Vec<(Vec<Expr>, Fields)>,
 }
 
-pub struct Statement {
-    pub at: At,
+pub(crate) struct Statement {
+    pub at: TokenId,
     /// The token after the statement.
-    pub end: At,
-    pub labels: Vec<At>,
+    pub end: TokenId,
+    pub labels: Vec<TokenId>,
     pub kind: StatementKind,
 }
 
-pub enum StatementKind {
+pub(crate) enum StatementKind {
     Empty,
     Assign(Expr, Expr),
     Call(Name, Vec<Argument>),
-    Goto(At),
+    Goto(TokenId),
     Compound(Vec<Statement>),
     /// A whole chain of `else if`s, and its last `else`.
     If(Vec<(Expr, Statement)>, Option<Box<Statement>>),
@@ -128,19 +129,19 @@ pub enum StatementKind {
     With(Vec<Expr>, Box<Statement>),
 }
 
-pub struct Argument {
+pub(crate) struct Argument {
     pub value: Expr,
     /// What follows colons, as in `write(x:width:digits)`.
     pub format: Vec<Expr>,
 }
 
-pub struct Expr {
-    pub at: At,
+pub(crate) struct Expr {
+    pub at: TokenId,
     pub height: u32,
     pub kind: Box<ExprKind>,
 }
 
-pub enum ExprKind {
+pub(crate) enum ExprKind {
     Integer,
     Real,
     String,
@@ -150,24 +151,26 @@ pub enum ExprKind {
     Index(Expr, Expr),
     Field(Expr, Name),
     /// `x^`, of a pointer or a file.
-    Follow(Expr),
+    Deref(Expr),
     Parenthesized(Expr),
     Unary(Token, Expr),
     Binary(Token, Expr, Expr),
     Set(Vec<(Expr, Option<Expr>)>),
-    /// A long chain of operators in pieces: each but the first begins with `Previous`.
+    /// A long chain of operators, cut up to keep the tree shallow: `a+b+c+d` might be the steps
+    /// `a+b` and `Previous+c+d`.
     Steps(Vec<Expr>),
+    /// The value of the step before.
     Previous,
 }
 
 impl ExprKind {
     /// The height of the tallest operand.
-    pub fn height(&self) -> u32 {
+    pub(crate) fn height(&self) -> u32 {
         let tallest = match self {
             Self::Integer | Self::Real | Self::String | Self::Nil => None,
             Self::Name(_) | Self::Previous => None,
             Self::Field(inner, _)
-            | Self::Follow(inner)
+            | Self::Deref(inner)
             | Self::Parenthesized(inner)
             | Self::Unary(_, inner) => Some(inner.height),
             Self::Index(left, right) | Self::Binary(_, left, right) => {

@@ -1,21 +1,21 @@
 //! The program, its blocks, and what they declare.
 
 use super::ast::{
-    Block, Body, Declaration, Heading, Name, Parameter, Program, Routine, Statement, StatementKind,
-    Type, TypeKind,
+    Block, Body, Declaration, Heading, Name, Parameter, Routine, Statement, StatementKind,
+    SyntaxTree, Type, TypeKind,
 };
 use super::{Nesting, Parsed, Parser};
-use crate::translate::token::Token;
+use crate::translate::tokens::Token;
 
 impl Parser<'_> {
-    pub(super) fn program(&mut self) -> Program {
+    pub(super) fn program(&mut self) -> SyntaxTree {
         let heading = self.recovering(Self::program_heading);
         let (name, parameters) = heading.map_or((None, Vec::new()), |(n, p)| (Some(n), p));
         let block = self.block();
         if self.expect(Token::Dot).is_ok() && self.token != Token::EndOfProgram {
             self.expected("nothing after the final `end.`");
         }
-        Program { name, parameters, block, has_all_declarations: !self.has_skipped }
+        SyntaxTree { name, parameters, block, has_all_declarations: !self.has_skipped }
     }
 
     fn program_heading(&mut self) -> Parsed<(Name, Vec<Name>)> {
@@ -69,7 +69,7 @@ impl Parser<'_> {
     fn part<T>(&mut self, entry: fn(&mut Self) -> Parsed<T>) -> Vec<T> {
         self.advance();
         let mut entries = Vec::from_iter(self.recovering(entry));
-        while matches!(self.token, Token::Name(_)) {
+        while matches!(self.token, Token::Name(..)) {
             entries.extend(self.recovering(entry));
         }
         entries
@@ -147,7 +147,7 @@ impl Parser<'_> {
         self.expect(Token::Colon)?;
         let at = self.at;
         let kind = match self.token {
-            Token::Name(_) => TypeKind::Named(self.name()?),
+            Token::Name(..) => TypeKind::Named(self.name()?),
             Token::File if self.peek() != Token::Of => {
                 self.advance();
                 TypeKind::File(None)
@@ -182,7 +182,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Skips to the next part of a block, or to a token that `stops`.
+    /// Skips to the next part of a block, or to a token for which `stops` is true.
     fn skip_to(&mut self, stops: fn(Token) -> bool) {
         use Token::{Begin, Const, EndOfProgram, Function, Label, Procedure, Type, Var};
         let resumes = |token| {

@@ -1,10 +1,9 @@
 //! Expressions.
 
 use super::ast::{Argument, Expr, ExprKind};
+use super::limits;
 use super::{Nesting, Parsed, Parser};
-use crate::translate::input::At;
-use crate::translate::limits;
-use crate::translate::token::Token;
+use crate::translate::tokens::{Token, TokenId};
 
 impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Parsed<Expr> {
@@ -70,7 +69,7 @@ impl Parser<'_> {
     fn factor(&mut self) -> Parsed<Expr> {
         let at = self.at;
         let kind = match self.token {
-            Token::Name(_) => return self.designator(),
+            Token::Name(..) => return self.designator(),
             // A sign after an operator is not ISO, but macros with negative values leave one.
             Token::Not | Token::Plus | Token::Minus => {
                 return self.nested(Nesting::Expression, |parser| parser.unary(Self::factor));
@@ -82,9 +81,9 @@ impl Parser<'_> {
                 self.expect(Token::RightParen)?;
                 return self.node(at, ExprKind::Parenthesized(inner));
             }
-            Token::Integer => ExprKind::Integer,
-            Token::Real => ExprKind::Real,
-            Token::String => ExprKind::String,
+            Token::Integer(_) => ExprKind::Integer,
+            Token::Real(_) => ExprKind::Real,
+            Token::String(_) => ExprKind::String,
             Token::Nil => ExprKind::Nil,
             _ => return Err(self.expected("an expression")),
         };
@@ -132,7 +131,7 @@ impl Parser<'_> {
             } else if self.eat(Token::Dot) {
                 ExprKind::Field(expr, self.name()?)
             } else if self.eat(Token::Caret) {
-                ExprKind::Follow(expr)
+                ExprKind::Deref(expr)
             } else {
                 return Ok(expr);
             };
@@ -149,7 +148,7 @@ impl Parser<'_> {
         Ok(Argument { value, format })
     }
 
-    fn node(&mut self, at: At, kind: ExprKind) -> Parsed<Expr> {
+    fn node(&mut self, at: TokenId, kind: ExprKind) -> Parsed<Expr> {
         let height = kind.height() + 1;
         let limit = limits::EXPRESSION_HEIGHT;
         if height > limit {

@@ -1,31 +1,26 @@
-//! Tokens to a syntax tree, by recursive descent.
-//!
-//! After an error the parser resumes at the next statement or declaration, so it always
-//! yields a tree.
+//! Tokens to a syntax tree.
 
-pub mod ast;
+pub(crate) mod ast;
 mod declarations;
 mod expressions;
+pub(crate) mod limits;
 mod statements;
 mod types;
 
-use super::input::{At, Input};
-use super::limits;
-use super::problem::Problem;
-use super::token::Token;
+use crate::translate::tokens::{Problem, Token, TokenId, Tokens};
 use ast::Name;
 
-pub fn parse(input: &Input) -> (ast::Program, Vec<Problem>) {
+pub(crate) fn parse(tokens: &Tokens) -> (ast::SyntaxTree, Vec<Problem>) {
     let mut parser = Parser {
-        input,
+        tokens,
         at: 0,
-        token: input.token(0),
+        token: tokens.token(0),
         depths: [0; 4],
         problems: Vec::new(),
         has_skipped: false,
     };
-    let program = parser.program();
-    (program, parser.problems)
+    let tree = parser.program();
+    (tree, parser.problems)
 }
 
 /// An error that has been recorded, on its way to where parsing can resume.
@@ -33,9 +28,16 @@ struct Reported;
 
 type Parsed<T> = Result<T, Reported>;
 
+/// A recursive-descent parser with one token of lookahead beyond the current one.
+///
+/// It always yields a tree. A method that meets an error records it and returns [`Reported`], and
+/// the nearest enclosing statement or declaration skips to a token at which it can resume. All
+/// recursion goes through [`Parser::nested`], so neither the parser nor the tree is deeper than
+/// [`limits`] allows. Past a limit the parser acts as if the program had ended.
 struct Parser<'a> {
-    input: &'a Input<'a>,
-    at: At,
+    tokens: &'a Tokens<'a>,
+    /// The position of `token`, the current token.
+    at: TokenId,
     token: Token,
     /// Indexed by [`Nesting`].
     depths: [u32; 4],
@@ -53,18 +55,18 @@ enum Nesting {
 }
 
 impl Parser<'_> {
-    /// Moves on, and returns the place of the token passed.
-    fn advance(&mut self) -> At {
+    /// Moves to the next token, and returns the position of the one just passed.
+    fn advance(&mut self) -> TokenId {
         let passed = self.at;
         if self.token != Token::EndOfProgram {
             self.at += 1;
-            self.token = self.input.token(self.at);
+            self.token = self.tokens.token(self.at);
         }
         passed
     }
 
     fn peek(&self) -> Token {
-        self.input.token(self.at + 1)
+        self.tokens.token(self.at + 1)
     }
 
     fn eat(&mut self, token: Token) -> bool {
@@ -75,18 +77,18 @@ impl Parser<'_> {
         found
     }
 
-    fn expect(&mut self, token: Token) -> Parsed<At> {
+    fn expect(&mut self, token: Token) -> Parsed<TokenId> {
         if self.token == token { Ok(self.advance()) } else { Err(self.expected(token.describe())) }
     }
 
     /// Whether the current token is `word`, which has a meaning here but is not reserved.
     fn at_word(&self, word: &str) -> bool {
-        matches!(self.token, Token::Name(key) if self.input.folded(key) == word)
+        matches!(self.token, Token::Name(key, _) if self.tokens.canonical(key) == word)
     }
 
     fn name(&mut self) -> Parsed<Name> {
         match self.token {
-            Token::Name(key) => Ok(Name { key, at: self.advance() }),
+            Token::Name(key, _) => Ok(Name { key, at: self.advance() }),
             _ => Err(self.expected("a name")),
         }
     }
@@ -118,14 +120,15 @@ impl Parser<'_> {
 
     fn expected(&mut self, what: &str) -> Reported {
         let found = match self.token {
-            Token::Name(_) | Token::Stray => format!("`{}`", self.input.quote(self.at)),
+            Token::Name(..) | Token::Stray(_) => format!("`{}`", self.tokens.quote(self.at)),
             token => token.describe().to_owned(),
         };
         self.report(Problem::new(self.at, format!("expected {what}, found {found}")))
     }
 
     fn report(&mut self, problem: Problem) -> Reported {
-        // Errors at one token, or at the end of a broken program, follow from the one before.
+        // A second error at one token, or one at the end of a broken program, is only a
+        // consequence.
         let follows = self
             .problems
             .last()
@@ -136,7 +139,7 @@ impl Parser<'_> {
         Reported
     }
 
-    /// Reports that a limit is passed, and reads no further.
+    /// Reports that a limit is exceeded, and reads no further.
     fn give_up(&mut self, message: String) -> Reported {
         self.report(Problem::new(self.at, message));
         (self.token, self.has_skipped) = (Token::EndOfProgram, true);

@@ -2,9 +2,7 @@
 
 use super::ast::{ExprKind, Statement, StatementKind};
 use super::{Nesting, Parsed, Parser};
-use crate::translate::input::At;
-use crate::translate::problem::Problem;
-use crate::translate::token::Token;
+use crate::translate::tokens::{Problem, Token, TokenId};
 
 impl Parser<'_> {
     pub(super) fn compound(&mut self) -> Parsed<StatementKind> {
@@ -14,8 +12,8 @@ impl Parser<'_> {
         Ok(StatementKind::Compound(statements))
     }
 
-    pub(super) fn label(&mut self) -> Parsed<At> {
-        if self.token == Token::Integer {
+    pub(super) fn label(&mut self) -> Parsed<TokenId> {
+        if matches!(self.token, Token::Integer(_)) {
             Ok(self.advance())
         } else {
             Err(self.expected("a label"))
@@ -63,14 +61,15 @@ impl Parser<'_> {
         self.labelled(|parser| parser.nested(Nesting::Statement, Self::statement_kind))
     }
 
-    /// The statement that another controls. Its `begin` is not a further level of nesting.
+    /// The body of an `if`, a loop or an arm. Its `begin` does not count as a further level of
+    /// nesting.
     fn body(&mut self) -> Parsed<Statement> {
         if self.token == Token::Begin { self.labelled(Self::compound) } else { self.statement() }
     }
 
     fn labelled(&mut self, parse: fn(&mut Self) -> Parsed<StatementKind>) -> Parsed<Statement> {
         let mut labels = Vec::new();
-        while self.token == Token::Integer && self.peek() == Token::Colon {
+        while matches!(self.token, Token::Integer(_)) && self.peek() == Token::Colon {
             labels.push(self.advance());
             self.advance();
         }
@@ -81,7 +80,7 @@ impl Parser<'_> {
 
     fn statement_kind(&mut self) -> Parsed<StatementKind> {
         match self.token {
-            Token::Name(_) => self.assignment_or_call(),
+            Token::Name(..) => self.assignment_or_call(),
             Token::Begin => self.compound(),
             Token::Goto => {
                 self.advance();
@@ -101,7 +100,7 @@ impl Parser<'_> {
 
     fn assignment_or_call(&mut self) -> Parsed<StatementKind> {
         let target = self.designator()?;
-        if self.eat(Token::Becomes) {
+        if self.eat(Token::Assign) {
             return Ok(StatementKind::Assign(target, self.expression()?));
         }
         match *target.kind {
@@ -190,7 +189,7 @@ impl Parser<'_> {
     fn for_statement(&mut self) -> Parsed<StatementKind> {
         self.advance();
         let control = self.name()?;
-        self.expect(Token::Becomes)?;
+        self.expect(Token::Assign)?;
         let first = self.expression()?;
         let downward = self.eat(Token::Downto);
         if !downward && !self.eat(Token::To) {
@@ -212,7 +211,7 @@ impl Parser<'_> {
     }
 }
 
-/// The next routine closes a sequence too, so that a missing `end` costs one routine only.
+/// The next routine ends a sequence too, so that a missing `end` spoils only one routine.
 fn closes_sequence(token: Token) -> bool {
     use Token::{End, EndOfProgram, Function, Procedure, Until};
     matches!(token, End | Until | Procedure | Function | EndOfProgram)

@@ -2,7 +2,7 @@
 
 use super::ast::{Expr, Fields, Name, Type, TypeKind, Variants};
 use super::{Nesting, Parsed, Parser};
-use crate::translate::token::Token;
+use crate::translate::tokens::Token;
 
 impl Parser<'_> {
     pub(super) fn ty(&mut self) -> Parsed<Type> {
@@ -55,8 +55,8 @@ impl Parser<'_> {
                 self.expect(Token::RightParen)?;
                 TypeKind::Enumeration(names)
             }
-            Token::Name(_) if !continues_bound(self.peek()) => TypeKind::Named(self.name()?),
-            Token::Name(_) | Token::Integer | Token::String | Token::Plus | Token::Minus => {
+            Token::Name(..) if !continues_bound(self.peek()) => TypeKind::Named(self.name()?),
+            Token::Name(..) | Token::Integer(_) | Token::String(_) | Token::Plus | Token::Minus => {
                 let low = self.simple_expression()?;
                 self.expect(Token::DotDot)?;
                 TypeKind::Subrange(Box::new(low), Box::new(self.simple_expression()?))
@@ -72,7 +72,7 @@ impl Parser<'_> {
 
     fn fields(&mut self) -> Parsed<Fields> {
         let mut fields = Fields::default();
-        while matches!(self.token, Token::Name(_)) {
+        while matches!(self.token, Token::Name(..)) {
             fields.fixed.push(self.names_and_type()?);
             if !self.eat(Token::Semicolon) {
                 return Ok(fields);

@@ -44,7 +44,7 @@ impl Host {
         moved.map_err(|error| Fault::io("move in", &self.describe(slot), &error, line))
     }
 
-    /// The number of components before the present one.
+    /// The number of components before the current one.
     pub(crate) fn cur_pos<F: Handle>(&mut self, file: F, line: u32) -> Result<i32> {
         let slot = file.slot();
         let position = match self.writer(slot) {

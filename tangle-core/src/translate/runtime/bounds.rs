@@ -9,7 +9,8 @@ use super::{Fault, Result};
 pub struct Bounds(pub i32, pub i32);
 
 impl Bounds {
-    /// The position of an element. One comparison serves for both bounds, and for Rust's own check.
+    /// The position of an element. One comparison checks both bounds, and lets the optimiser drop
+    /// Rust's own check.
     #[inline(always)]
     pub fn at(self, index: i32, line: u32) -> Result<usize> {
         let position = index.wrapping_sub(self.0) as u32;
@@ -28,7 +29,7 @@ impl Bounds {
     /// `value`, if it belongs to the subrange.
     #[inline]
     pub fn check(self, value: i32, line: u32) -> Result<i32> {
-        self.admit("value", value, line)
+        self.check_as("value", value, line)
     }
 
     /// The positions of the elements from one index to another, of which there may be none.
@@ -41,14 +42,14 @@ impl Bounds {
     }
 
     /// The positions of the `length` elements that `pack` or `unpack` copies.
-    pub fn span(self, start: i32, length: usize, line: u32) -> Result<Range<usize>> {
+    pub fn positions(self, start: i32, length: usize, line: u32) -> Result<Range<usize>> {
         let first = self.at(start, line)?;
         self.at(start.saturating_add(length as i32 - 1), line)?;
         Ok(first..first + length)
     }
 
     #[inline]
-    pub(super) fn admit(self, what: &str, value: i32, line: u32) -> Result<i32> {
+    pub(super) fn check_as(self, what: &str, value: i32, line: u32) -> Result<i32> {
         if value < self.0 || value > self.1 {
             return Err(out_of_range(what, value, self.0, self.1, line));
         }
@@ -70,4 +71,10 @@ fn out_of_range(what: &str, value: i32, low: i32, high: i32, line: u32) -> Fault
         format!("{what} {value} is out of the range {low}..{high}"),
         line,
     )
+}
+
+/// Pascal's `in` for a set constructor with ranges, without building the set.
+#[inline]
+pub fn is_among<T: PartialOrd, const N: usize>(value: T, ranges: [(T, T); N]) -> bool {
+    ranges.iter().any(|(first, last)| *first <= value && value <= *last)
 }

@@ -20,7 +20,7 @@ enum Cause {
         message: String,
         place: u32,
     },
-    /// Whoever read the output has gone, which is nobody's error.
+    /// The reader of the output has exited. The program stops, but reports no error.
     ClosedPipe,
     /// A `goto` on its way out to the routine that has the label.
     Jump {
@@ -149,7 +149,7 @@ impl std::error::Error for Fault {}
 pub fn exit_code(outcome: Result) -> ExitCode {
     match outcome {
         Err(fault) if *fault.0 != Cause::ClosedPipe => {
-            // With standard error closed too, the status is all that is left to say it with.
+            // If standard error is closed too, only the status can report the fault.
             let _ = writeln!(io::stderr(), "error: {fault}");
             ExitCode::FAILURE
         }

@@ -1,9 +1,9 @@
 //! What all files can do: `get`, `put`, `read`, `write`, `eof` and the buffer variable.
 //!
-//! Each operation is a few inlined instructions while the file's buffer lasts. All else is a call:
-//! a buffer to fill or to flush, the keyboard, a file that is not open.
+//! Each operation has an inlined fast path, for when the file's own buffer suffices. The slow path
+//! handles the rest: filling or flushing a buffer, the keyboard, and a file that is not open.
 
-use super::{Component, Fault, Host, NOWHERE, Reader, Result, State, Value, Writer};
+use super::{Component, Fault, Host, NOWHERE, InputBuffer, Result, State, Value, OutputBuffer};
 
 /// A variable of a file type: a handle to a slot of the host. Slot 0 is never open.
 pub trait Handle: Copy {
@@ -33,7 +33,7 @@ impl Host {
                 slot.reader.consume(F::STRIDE);
                 Ok(())
             }
-            _ => self.fill_and_get(file.slot(), F::STRIDE, F::IS_TEXT, line),
+            _ => self.get_slow(file.slot(), F::STRIDE, F::IS_TEXT, line),
         }
     }
 
@@ -42,7 +42,7 @@ impl Host {
     pub(crate) fn buffer<F: Handle>(&mut self, file: F, line: u32) -> Result<F::Item> {
         match self.peek(file.slot(), F::STRIDE) {
             Some(bytes) if !self.slots[file.slot()].buffer_is_current => Ok(decode::<F>(bytes)),
-            _ => self.fill_and_look(file, line),
+            _ => self.buffer_slow(file, line),
         }
     }
 
@@ -52,23 +52,23 @@ impl Host {
         let slot = file.slot();
         if !self.slots[slot].buffer_is_current && self.is_read(slot) {
             let bytes = self.fill(slot, F::STRIDE, line)?.ready().get(..F::STRIDE);
-            *self.window_mut(file) = bytes.map_or_else(Value::zero, decode::<F>);
+            *self.buffer_variable_mut(file) = bytes.map_or_else(Value::zero, decode::<F>);
             self.slots[slot].buffer_is_current = true;
         }
-        Ok(self.window_mut(file))
+        Ok(self.buffer_variable_mut(file))
     }
 
-    /// The variable that `buffer_mut` has given before, for a `var` parameter that names it.
-    pub(crate) fn window<F: Handle>(&self, file: F) -> &F::Item {
-        self.held(file).expect("`buffer_mut` has made the variable")
+    /// `file^`, for a place that names it. `buffer_mut` was called when the place was made.
+    pub(crate) fn buffer_variable<F: Handle>(&self, file: F) -> &F::Item {
+        self.stored(file).expect("`buffer_mut` has made the variable")
     }
 
-    pub(crate) fn window_mut<F: Handle>(&mut self, file: F) -> &mut F::Item {
-        let held = &mut self.slots[file.slot()].buffer;
+    pub(crate) fn buffer_variable_mut<F: Handle>(&mut self, file: F) -> &mut F::Item {
+        let stored = &mut self.slots[file.slot()].buffer;
         // Variables of all types share slot 0 until they are attached.
-        held.take_if(|held| file.slot() == 0 && !held.is::<F::Item>());
-        let held = held.get_or_insert_with(|| Box::new(F::Item::zero()));
-        held.downcast_mut().expect("a file variable keeps its type")
+        stored.take_if(|stored| file.slot() == 0 && !stored.is::<F::Item>());
+        let stored = stored.get_or_insert_with(|| Box::new(F::Item::zero()));
+        stored.downcast_mut().expect("a file variable keeps its type")
     }
 
     #[inline(always)]
@@ -79,19 +79,19 @@ impl Host {
     }
 
     pub(crate) fn put<F: Handle>(&mut self, file: F, line: u32) -> Result {
-        self.write(file, self.held(file).map_or_else(Value::zero, Value::duplicate), line)
+        self.write(file, self.stored(file).map_or_else(Value::zero, Value::duplicate), line)
     }
 
     #[inline(always)]
     pub(crate) fn write<F: Handle>(&mut self, file: F, item: F::Item, line: u32) -> Result {
         match self.slots.get_mut(file.slot()) {
-            Some(slot) if slot.writer.has_room(F::STRIDE) => {
+            Some(slot) if slot.writer.has_capacity(F::STRIDE) => {
                 encode::<F>(&item, &mut slot.writer.bytes);
             }
-            Some(slot) if F::IS_TEXT && slot.state.is_screen() && self.screen.has_room(1) => {
+            Some(slot) if F::IS_TEXT && slot.state.is_screen() && self.screen.has_capacity(1) => {
                 encode::<F>(&item, &mut self.screen.bytes);
             }
-            _ => return self.make_room_and_write(file, item, line),
+            _ => return self.write_slow(file, item, line),
         }
         Ok(())
     }
@@ -101,7 +101,7 @@ impl Host {
         F: Handle<Item = u8>,
     {
         if !bytes.is_empty() {
-            self.room(file.slot(), bytes.len(), line)?.extend_from_slice(bytes);
+            self.reserve(file.slot(), bytes.len(), line)?.extend_from_slice(bytes);
         }
         Ok(())
     }
@@ -112,28 +112,28 @@ impl Host {
     }
 
     pub(super) fn flush_all(&mut self) -> Result {
-        let earlier = self.unreported.take().map_or(Ok(()), Err);
+        let earlier = self.deferred_fault.take().map_or(Ok(()), Err);
         (0..self.slots.len()).fold(earlier, |first, slot| first.and(self.flush_slot(slot, NOWHERE)))
     }
 
     #[inline(never)]
     pub(super) fn flush_slot(&mut self, slot: usize, line: u32) -> Result {
-        let flushed = self.writer(slot).map_or(Ok(()), Writer::flush);
+        let flushed = self.writer(slot).map_or(Ok(()), OutputBuffer::flush);
         flushed.map_err(|error| Fault::io("write", &self.describe(slot), &error, line))
     }
 
-    /// The end of the file, with room for `count` more bytes.
+    /// The output buffer, with capacity for `count` more bytes.
     #[inline]
-    pub(super) fn room(&mut self, slot: usize, count: usize, line: u32) -> Result<&mut Vec<u8>> {
-        if !self.writer(slot).is_some_and(|writer| writer.has_room(count)) {
-            self.make_room(slot, count, line)?;
+    pub(super) fn reserve(&mut self, slot: usize, count: usize, line: u32) -> Result<&mut Vec<u8>> {
+        if !self.writer(slot).is_some_and(|writer| writer.has_capacity(count)) {
+            self.make_capacity(slot, count, line)?;
         }
         let own = &mut self.slots[slot];
         Ok(if own.state == State::Writing { &mut own.writer.bytes } else { &mut self.screen.bytes })
     }
 
     #[inline]
-    pub(super) fn writer(&mut self, slot: usize) -> Option<&mut Writer> {
+    pub(super) fn writer(&mut self, slot: usize) -> Option<&mut OutputBuffer> {
         let slot = &mut self.slots[slot];
         match slot.state {
             State::Writing => Some(&mut slot.writer),
@@ -164,7 +164,7 @@ impl Host {
 
     /// The file's reader, with `count` bytes ready unless fewer are left.
     #[inline]
-    pub(super) fn fill(&mut self, slot: usize, count: usize, line: u32) -> Result<&mut Reader> {
+    pub(super) fn fill(&mut self, slot: usize, count: usize, line: u32) -> Result<&mut InputBuffer> {
         if self.ready(slot).len() < count.max(1) {
             self.refill(slot, count, line)?;
         }
@@ -183,7 +183,7 @@ impl Host {
         Fault::new(format!("reading past the end of {}", self.describe(slot)), line)
     }
 
-    fn held<F: Handle>(&self, file: F) -> Option<&F::Item> {
+    fn stored<F: Handle>(&self, file: F) -> Option<&F::Item> {
         self.slots[file.slot()].buffer.as_ref()?.downcast_ref()
     }
 
@@ -193,7 +193,7 @@ impl Host {
     }
 
     #[inline]
-    fn reader(&mut self, slot: usize) -> &mut Reader {
+    fn reader(&mut self, slot: usize) -> &mut InputBuffer {
         let slot = &mut self.slots[slot];
         if slot.state.is_keyboard() { &mut self.keyboard } else { &mut slot.reader }
     }
@@ -213,23 +213,23 @@ impl Host {
     }
 
     #[inline(never)]
-    fn make_room(&mut self, slot: usize, count: usize, line: u32) -> Result {
+    fn make_capacity(&mut self, slot: usize, count: usize, line: u32) -> Result {
         let Some(writer) = self.writer(slot) else {
             return Err(self.not_open(slot, "writing", line));
         };
-        let made = writer.make_room(count);
+        let made = writer.make_capacity(count);
         made.map_err(|error| Fault::io("write", &self.describe(slot), &error, line))
     }
 
     #[cold]
     #[inline(never)]
-    fn make_room_and_write<F: Handle>(&mut self, file: F, item: F::Item, line: u32) -> Result {
-        self.room(file.slot(), F::STRIDE, line).map(|bytes| encode::<F>(&item, bytes))
+    fn write_slow<F: Handle>(&mut self, file: F, item: F::Item, line: u32) -> Result {
+        self.reserve(file.slot(), F::STRIDE, line).map(|bytes| encode::<F>(&item, bytes))
     }
 
     #[cold]
     #[inline(never)]
-    fn fill_and_look<F: Handle>(&mut self, file: F, line: u32) -> Result<F::Item> {
+    fn buffer_slow<F: Handle>(&mut self, file: F, line: u32) -> Result<F::Item> {
         match self.ready(file.slot()).get(..F::STRIDE) {
             Some(bytes) if !self.slots[file.slot()].buffer_is_current => Ok(decode::<F>(bytes)),
             _ => self.buffer_mut(file, line).map(|buffer| buffer.duplicate()),
@@ -238,10 +238,10 @@ impl Host {
 
     #[cold]
     #[inline(never)]
-    fn fill_and_get(&mut self, slot: usize, size: usize, is_text: bool, line: u32) -> Result {
+    fn get_slow(&mut self, slot: usize, size: usize, is_text: bool, line: u32) -> Result {
         let left = self.fill(slot, size, line)?.ready().len();
-        // Knuth's programs read a binary file blindly and ask for `eof` afterwards.
-        if left < size && (is_text || !self.slots[slot].is_forgiving) {
+        // Knuth's programs read a binary file first and test `eof` afterwards.
+        if left < size && (is_text || !self.slots[slot].handles_errors) {
             return Err(self.past_end(slot, line));
         }
         self.consume(slot, size.min(left));

@@ -4,36 +4,40 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::{env, io, panic, thread};
 
-use super::{Binding, Fault, Handle, NOWHERE, Reader, Result, Slot, Stack, State, Storage, Writer};
+use super::{Binding, Fault, Handle, NOWHERE, InputBuffer, Result, Slot, Stack, State, FileSystem, OutputBuffer};
 
 /// What a program runs on: the real system, or files and a terminal in memory.
+///
+/// It holds all of a program's state outside its variables. A Pascal file variable is only the
+/// index of a slot here, so it can be copied freely. All files that are open on the terminal share
+/// one buffer each way, which keeps their output in order.
 pub struct Host {
     /// The file variables. A handle is an index here.
     pub(super) slots: Vec<Slot>,
     pub(super) free_slots: Vec<u32>,
-    pub(super) keyboard: Reader,
-    pub(super) screen: Writer,
-    pub(super) storage: Storage,
+    pub(super) keyboard: InputBuffer,
+    pub(super) screen: OutputBuffer,
+    pub(super) file_system: FileSystem,
     pub(super) stack: Stack,
     pub(super) program: &'static str,
     pub(super) pool: &'static [u8],
     /// The files of the program heading, in order.
     pub(super) parameters: Vec<&'static str>,
     pub(super) arguments: Vec<PathBuf>,
-    /// A fault found where none can be returned, kept for the run to fail with.
-    pub(super) unreported: Option<Fault>,
+    /// A fault that was found where none could be returned. The run fails with it later.
+    pub(super) deferred_fault: Option<Fault>,
 }
 
 impl Host {
     /// The real system: the process's arguments, standard input and output, and the disk.
     pub fn system() -> Self {
-        Self::new(Storage::disk(), Reader::stream(Box::new(io::stdin())), Writer::stdout())
+        Self::new(FileSystem::disk(), InputBuffer::stream(Box::new(io::stdin())), OutputBuffer::stdout())
             .with_args(env::args_os().skip(1))
     }
 
     /// A system in memory, at first with no arguments, no input and no files.
     pub fn memory() -> Self {
-        Self::new(Storage::memory(), Reader::memory(Vec::new(), true), Writer::default())
+        Self::new(FileSystem::memory(), InputBuffer::memory(Vec::new(), true), OutputBuffer::default())
     }
 
     /// Replaces the arguments. They name the files of the program heading, in order;
@@ -41,7 +45,7 @@ impl Host {
     #[must_use]
     pub fn with_args(mut self, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Self {
         self.arguments.clear();
-        self.unreported = None;
+        self.deferred_fault = None;
         let mut arguments = arguments.into_iter().map(|word| word.as_ref().to_owned());
         while let Some(word) = arguments.next() {
             match word.to_str().unwrap_or_default() {
@@ -59,14 +63,14 @@ impl Host {
     /// Replaces what is typed at the terminal.
     #[must_use]
     pub fn with_input(mut self, text: impl AsRef<[u8]>) -> Self {
-        self.keyboard = Reader::stream(Box::new(io::Cursor::new(text.as_ref().to_vec())));
+        self.keyboard = InputBuffer::stream(Box::new(io::Cursor::new(text.as_ref().to_vec())));
         self
     }
 
     /// Adds a file in memory. On the real system it hides the disk's file of that name.
     #[must_use]
     pub fn with_file(mut self, name: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Self {
-        self.storage.keep(name.as_ref(), contents.as_ref().to_vec());
+        self.file_system.insert(name.as_ref(), contents.as_ref().to_vec());
         self
     }
 
@@ -78,29 +82,29 @@ impl Host {
         folders: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Self {
         for folder in folders {
-            self.storage.add_to_area(area, folder.as_ref().to_owned());
+            self.file_system.add_to_area(area, folder.as_ref().to_owned());
         }
         self
     }
 
     /// What the program has written to a terminal in memory.
     pub fn output(&self) -> &[u8] {
-        self.screen.kept().unwrap_or_default()
+        self.screen.contents().unwrap_or_default()
     }
 
-    /// The present contents of a file in memory, even of one that is still being written.
+    /// The current contents of a file in memory, even of one that is still being written.
     pub fn file(&self, name: impl AsRef<Path>) -> Option<&[u8]> {
-        let name = Storage::key(name.as_ref());
+        let name = FileSystem::key(name.as_ref());
         let unfinished = self.slots.iter().find_map(|slot| match (&slot.binding, slot.state) {
-            (Binding::Path(path), State::Writing) if Storage::key(path) == name => {
-                slot.writer.kept()
+            (Binding::Path(path), State::Writing) if FileSystem::key(path) == name => {
+                slot.writer.contents()
             }
             _ => None,
         });
-        unfinished.or_else(|| self.storage.kept(name))
+        unfinished.or_else(|| self.file_system.contents(name))
     }
 
-    /// Tells the host whom it serves.
+    /// Gives the host the program's name and string pool.
     pub(crate) fn begin(&mut self, program: &'static str, pool: &'static [u8]) {
         self.program = program;
         self.pool = pool;
@@ -116,35 +120,35 @@ impl Host {
         format!("the arguments are: {}", self.parameters.join(" "))
     }
 
-    fn new(storage: Storage, keyboard: Reader, screen: Writer) -> Self {
+    fn new(file_system: FileSystem, keyboard: InputBuffer, screen: OutputBuffer) -> Self {
         Self {
             slots: Slot::predefined(),
             free_slots: Vec::new(),
             keyboard,
             screen,
-            storage,
+            file_system,
             stack: Stack::default(),
             program: "",
             pool: b"",
             parameters: Vec::new(),
             arguments: Vec::new(),
-            unreported: None,
+            deferred_fault: None,
         }
     }
 
     fn area_option(&mut self, value: &OsStr) {
         match value.to_str().and_then(|value| value.split_once('=')) {
             Some((area, path)) => {
-                env::split_paths(path).for_each(|folder| self.storage.add_to_area(area, folder));
+                env::split_paths(path).for_each(|folder| self.file_system.add_to_area(area, folder));
             }
-            None => self.unreported = Some(Fault::new("--area needs NAME=PATH", NOWHERE)),
+            None => self.deferred_fault = Some(Fault::new("--area needs NAME=PATH", NOWHERE)),
         }
     }
 
     /// Arguments that no file can take are an error, but a program that has no such files gets
     /// them as its first line of input.
     fn take_arguments(&mut self) -> Result {
-        if let Some(fault) = self.unreported.take() {
+        if let Some(fault) = self.deferred_fault.take() {
             return Err(fault);
         }
         if self.arguments.len() <= self.parameters.len() {

@@ -6,10 +6,10 @@
 
 use std::fmt::Write;
 
-/// The parts of the runtime that a program can do without. It is compiled with every web, so
-/// what is left out saves the user's time.
+/// The optional parts of the runtime. It is compiled with every web, so leaving one out saves the
+/// user's time.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Parts {
+pub(crate) struct Features {
     pub sets: bool,
     pub pointers: bool,
     pub reals: bool,
@@ -20,18 +20,18 @@ pub struct Parts {
 ///
 /// A fault's place is one number: a line plus the offset of its file. `sources` gives each
 /// file's name and offset, in ascending order.
-pub fn source(parts: Parts, sources: &[(&str, u32)]) -> String {
+pub(crate) fn source(features: Features, sources: &[(&str, u32)]) -> String {
     let mut text = format!("mod runtime {{\nconst SOURCES: &[(&str, u32)] = &{sources:?};\n");
-    for (name, code) in modules(parts) {
+    for (name, code) in modules(features) {
         write!(text, "\npub use self::{name}::*;\nmod {name} {{\n{code}}}\n")
             .expect("a string grows");
     }
     text + "}\n"
 }
 
-/// Declares each module for the tests, and lists the text of those that `Parts` asks for.
+/// Declares each module for the tests, and lists the text of those that `Features` asks for.
 macro_rules! modules {
-    ($($name:ident $(if $part:ident)?,)*) => {
+    ($($name:ident $(if $feature:ident)?,)*) => {
         $(
             #[cfg(test)]
             #[allow(dead_code)]
@@ -41,9 +41,9 @@ macro_rules! modules {
             use $name::*;
         )*
 
-        fn modules(parts: Parts) -> impl Iterator<Item = (&'static str, &'static str)> {
+        fn modules(features: Features) -> impl Iterator<Item = (&'static str, &'static str)> {
             [$((
-                true $(&& parts.$part)?,
+                true $(&& features.$feature)?,
                 stringify!($name),
                 include_str!(concat!(stringify!($name), ".rs")),
             )),*]
@@ -61,12 +61,14 @@ modules! {
     bounds,
     value,
     component,
-    storage,
+    file_system,
     stream,
     open,
     file,
     text,
-    support,
+    activations,
+    attach,
+    external,
     binary if binary_files,
     real if reals,
     set if sets,

@@ -4,25 +4,26 @@ use std::any::Any;
 use std::path::{Path, PathBuf};
 use std::{io, mem};
 
-use super::{Fault, Handle, Host, NOWHERE, Reader, Result, Text, Writer};
+use super::{Fault, Handle, Host, NOWHERE, InputBuffer, Result, Text, OutputBuffer};
 
-/// What the host knows of one file variable.
+/// The state of one file variable.
+///
+/// The fast paths test only a buffer, never `state`. So `reader` is empty unless the state is
+/// `Reading`, and `writer` has no capacity unless it is `Writing`.
 #[derive(Default)]
 pub struct Slot {
     pub(super) state: State,
-    /// Empty unless the state is `Reading`, so that a `get` that finds a byte need ask no more.
-    pub(super) reader: Reader,
-    /// Without room unless the state is `Writing`, likewise.
-    pub(super) writer: Writer,
+    pub(super) reader: InputBuffer,
+    pub(super) writer: OutputBuffer,
     pub(super) binding: Binding,
     /// The buffer variable, once the program has assigned to it.
     pub(super) buffer: Option<Box<dyn Any + Send>>,
-    /// Whether `buffer` stands in for the component at the present position.
+    /// Whether `f^` is the value in `buffer`, and not the file's next component.
     pub(super) buffer_is_current: bool,
     /// Why the last attempt to open the file failed.
     pub(super) failure: Option<io::Error>,
     /// Whether the program asked, by `/O`, to deal with errors itself.
-    pub(super) is_forgiving: bool,
+    pub(super) handles_errors: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -81,11 +82,11 @@ impl Slot {
         Self { state, binding: Binding::Terminal, ..Self::default() }
     }
 
-    fn reading(reader: Reader) -> Self {
+    fn reading(reader: InputBuffer) -> Self {
         Self { state: State::Reading, reader, ..Self::default() }
     }
 
-    fn writing(writer: Writer) -> Self {
+    fn writing(writer: OutputBuffer) -> Self {
         Self { state: State::Writing, writer, ..Self::default() }
     }
 }
@@ -107,7 +108,7 @@ impl Host {
             return;
         }
         if let Err(fault) = self.close_slot(slot, NOWHERE) {
-            self.unreported = Some(fault);
+            self.deferred_fault = Some(fault);
         }
         self.slots[slot] = Slot::default();
         self.free_slots.push(slot as u32);
@@ -174,8 +175,8 @@ impl Host {
         self.close_slot(slot, line)?;
         match self.slots[slot].binding {
             Binding::Argument(index) => self.slots[slot].binding = self.argument(index, line)?,
-            // ISO forbids reading what was never written. Knuth's compiler reads the terminal
-            // then, and like `/I` it does not wait for the first line.
+            // ISO 7185 forbids reading a file that was never written. Knuth's compiler then opens
+            // the terminal, without waiting for input, as with `/I`.
             Binding::Unused if mode == Mode::ReadText => {
                 self.slots[slot].binding = Binding::Terminal;
                 self.start_at_line_end();
@@ -203,13 +204,13 @@ impl Host {
             }
             Binding::Terminal
         } else {
-            let path = self.storage.resolve(name, mode == Mode::Write);
+            let path = self.file_system.resolve(name, mode == Mode::Write);
             let is_pool = mode != Mode::Write && self.is_own_pool(&path);
             if is_pool { Binding::Pool } else { Binding::Path(path) }
         };
         self.open(slot, mode);
-        self.slots[slot].is_forgiving = has_option(b"/O");
-        // A program may also learn that there is no such file by asking for `eof`.
+        self.slots[slot].handles_errors = has_option(b"/O");
+        // A failed `reset` is not a fault yet, since a program may test `eof` to find out.
         if mode == Mode::Write && !has_option(b"/O") {
             self.report_failure(slot, line)?;
         }
@@ -226,19 +227,19 @@ impl Host {
             (Binding::Terminal, Mode::Write) => Ok(Slot::terminal(State::Screen)),
             (Binding::Terminal, Mode::ReadText) => Ok(Slot::terminal(State::Keyboard)),
             (Binding::Terminal, Mode::ReadBinary) => Ok(Slot::reading(self.keyboard.take_binary())),
-            (Binding::Path(path), Mode::Write) => self.storage.create(path).map(Slot::writing),
+            (Binding::Path(path), Mode::Write) => self.file_system.create(path).map(Slot::writing),
             (Binding::Path(path), _) => match self.file(&path) {
-                Some(contents) => Ok(Slot::reading(Reader::memory(contents.to_vec(), is_text))),
-                None => self.storage.open(path, is_text).map(Slot::reading),
+                Some(contents) => Ok(Slot::reading(InputBuffer::memory(contents.to_vec(), is_text))),
+                None => self.file_system.open(path, is_text).map(Slot::reading),
             },
             (binding, Mode::Write) => {
                 *binding = Binding::Scratch(Vec::new());
-                Ok(Slot::writing(Writer::default()))
+                Ok(Slot::writing(OutputBuffer::default()))
             }
             (Binding::Scratch(contents), _) => {
-                Ok(Slot::reading(Reader::scratch(mem::take(contents), is_text)))
+                Ok(Slot::reading(InputBuffer::scratch(mem::take(contents), is_text)))
             }
-            (Binding::Pool, _) => Ok(Slot::reading(Reader::memory(self.pool.to_vec(), is_text))),
+            (Binding::Pool, _) => Ok(Slot::reading(InputBuffer::memory(self.pool.to_vec(), is_text))),
             (Binding::Unused | Binding::Argument(_), _) => {
                 Err(io::Error::other("it has no name and has never been written"))
             }
@@ -253,10 +254,10 @@ impl Host {
         let Slot { state, reader, writer, binding, .. } = &mut self.slots[slot];
         let (reader, mut writer) = (mem::take(reader), mem::take(writer));
         match (mem::take(state), binding) {
-            (State::Reading, Binding::Scratch(kept)) => *kept = reader.into_bytes(),
-            (State::Writing, Binding::Scratch(kept)) => *kept = mem::take(&mut writer.bytes),
-            (State::Writing, Binding::Path(path)) if writer.kept().is_some() => {
-                self.storage.keep(path, mem::take(&mut writer.bytes));
+            (State::Reading, Binding::Scratch(contents)) => *contents = reader.into_bytes(),
+            (State::Writing, Binding::Scratch(contents)) => *contents = mem::take(&mut writer.bytes),
+            (State::Writing, Binding::Path(path)) if writer.contents().is_some() => {
+                self.file_system.insert(path, mem::take(&mut writer.bytes));
             }
             _ => {}
         }
@@ -281,17 +282,17 @@ impl Host {
         }
     }
 
-    /// A pool file that bears the program's name is always the built-in one, since one on the
-    /// disk may be stale. Any other is, if there is no such file.
+    /// Whether a name means the built-in string pool. `PROGRAM.pool` always does, since a file on
+    /// the disk may be stale. Any other `.pool` does if there is no such file.
     fn is_own_pool(&self, path: &Path) -> bool {
-        let is_namesake = path.file_stem().is_some_and(|s| s.eq_ignore_ascii_case(self.program));
+        let has_program_name = path.file_stem().is_some_and(|s| s.eq_ignore_ascii_case(self.program));
         !self.pool.is_empty()
             && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pool"))
-            && (is_namesake || !self.storage.exists(path))
+            && (has_program_name || !self.file_system.exists(path))
     }
 
-    /// Puts the terminal at the end of a line that nobody typed, so that the program's first
-    /// `get` is the one that waits.
+    /// Makes `eoln` true on the terminal without reading, so that nothing waits before the first
+    /// `get`.
     fn start_at_line_end(&mut self) {
         if !self.keyboard.is_mid_line() {
             self.keyboard.unread_line_end();

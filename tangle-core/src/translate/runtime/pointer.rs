@@ -24,7 +24,7 @@ impl Pointer {
     /// Pascal's `nil`.
     pub const NIL: Self = Self(0);
 
-    /// That of `nil` is beyond any heap.
+    /// The index in the heap. For `nil` it is beyond the end of any heap.
     #[inline(always)]
     fn position(self) -> usize {
         self.0.wrapping_sub(1) as usize

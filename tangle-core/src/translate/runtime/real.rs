@@ -129,7 +129,7 @@ impl Host {
         numeral.extend((places > 0).then_some(b'.'));
         numeral.extend((1..=places - zeros).map(|place| decimal.digit(-place)));
         self.write_field(file, &numeral, width.saturating_sub(zeros), line)?;
-        self.write_run(file, b'0', zeros as usize, line)
+        self.write_repeated(file, b'0', zeros as usize, line)
     }
 }
 
@@ -170,8 +170,8 @@ impl Decimal {
             return self.digits.clear();
         };
         let goes_up = match self.digits.get(kept..).unwrap_or_default() {
-            // As in Free Pascal, what is a half but for the error of the binary form is a half:
-            // 2.675 is stored as 2.6749999999999998, and written as 2.68.
+            // As in Free Pascal, a value that misses a half only by its binary rounding counts as a
+            // half: 2.675 is stored as 2.6749999999999998, and written as 2.68.
             [b'4', nines @ .., b'8' | b'9', _] if !nines.is_empty() => {
                 nines.iter().all(|&digit| digit == b'9')
             }

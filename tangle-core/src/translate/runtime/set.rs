@@ -42,7 +42,7 @@ impl<const LOW: i32, const WORDS: usize> Set<LOW, WORDS> {
 
     #[inline]
     pub(crate) fn with(mut self, member: impl Into<i32>, line: u32) -> Result<Self> {
-        let bit = Self::admit(member.into(), line)?.abs_diff(LOW) as usize;
+        let bit = Self::check_as(member.into(), line)?.abs_diff(LOW) as usize;
         self.0[bit / 64] |= 1 << (bit % 64);
         Ok(self)
     }
@@ -57,20 +57,20 @@ impl<const LOW: i32, const WORDS: usize> Set<LOW, WORDS> {
         if first > last {
             return Ok(self);
         }
-        Ok(self + Self::of(&[(Self::admit(first, line)?, Self::admit(last, line)?)]))
+        Ok(self + Self::of(&[(Self::check_as(first, line)?, Self::check_as(last, line)?)]))
     }
 
     /// The set, if all its members belong to the subrange.
     pub(crate) fn within(self, low: i32, high: i32, line: u32) -> Result<Self> {
         for member in (LOW..=Self::HIGH).filter(|&member| self.contains(member)) {
-            Bounds(low, high).admit("set member", member, line)?;
+            Bounds(low, high).check_as("set member", member, line)?;
         }
         Ok(self)
     }
 
     #[inline]
-    fn admit(member: i32, line: u32) -> Result<i32> {
-        Bounds(LOW, Self::HIGH).admit("set member", member, line)
+    fn check_as(member: i32, line: u32) -> Result<i32> {
+        Bounds(LOW, Self::HIGH).check_as("set member", member, line)
     }
 
     #[inline]

@@ -2,11 +2,11 @@
 
 use super::{Fault, Host, Result};
 
-/// The addresses at which the frame of a recursive routine may lie.
+/// The range of addresses, `floor..=floor + size`, within which recursion may go on.
 #[derive(Clone, Copy, Default)]
 pub struct Stack {
     floor: usize,
-    room: usize,
+    size: usize,
 }
 
 impl Stack {
@@ -14,28 +14,29 @@ impl Stack {
     pub(super) const SIZE: usize = 256 << 20;
     /// Left for the routines below the last check, which are not recursive.
     const RESERVE: usize = 8 << 20;
-    /// What we dare to use of a caller's stack, whose size we cannot know.
+    /// How much is used of a Rust caller's stack, whose size is unknown.
     const BORROWED: usize = 512 << 10;
 
     pub(super) fn of_new_thread() -> Self {
         Self::below(stack_pointer(), Self::SIZE - Self::RESERVE)
     }
 
-    fn below(top: usize, room: usize) -> Self {
+    fn below(top: usize, size: usize) -> Self {
         Self {
-            floor: top.saturating_sub(room),
-            room,
+            floor: top.saturating_sub(size),
+            size,
         }
     }
 
+    /// Just below the range, recursion has gone too deep. Anywhere else is another stack.
     #[cold]
     #[inline(never)]
-    fn leave(&mut self, here: usize, line: u32) -> Result {
-        if here < self.floor && self.floor - here < self.room {
+    fn out_of_bounds(&mut self, here: usize, line: u32) -> Result {
+        if here < self.floor && self.floor - here < self.size {
             return Err(Fault::new("recursion is too deep", line));
         }
         // Rust has called a routine directly, from higher up or from another thread.
-        *self = Self::below(here, self.room.max(Self::BORROWED));
+        *self = Self::below(here, self.size.max(Self::BORROWED));
         Ok(())
     }
 }
@@ -45,8 +46,8 @@ impl Host {
     #[inline(always)]
     pub(crate) fn check_stack(&mut self, line: u32) -> Result {
         let here = stack_pointer();
-        if here.wrapping_sub(self.stack.floor) > self.stack.room {
-            return self.stack.leave(here, line);
+        if here.wrapping_sub(self.stack.floor) > self.stack.size {
+            return self.stack.out_of_bounds(here, line);
         }
         Ok(())
     }

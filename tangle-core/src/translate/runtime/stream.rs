@@ -1,4 +1,4 @@
-//! Buffered bytes on their way in and out.
+//! Buffered input and output.
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
@@ -6,19 +6,19 @@ use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
 /// How much is read or written at a time.
 const CHUNK: usize = 1 << 16;
 
-/// Reads no further than it is asked to, so that a prompt can come before its answer.
+/// A source of bytes. It reads only when asked to, so that a prompt can come before its answer.
 ///
-/// In text, every line ends in one `\n`, the last too, whatever the source has.
-pub struct Reader {
+/// In text, every line ends in one `\n`, including the last, whatever line ends the source has.
+pub struct InputBuffer {
     bytes: Vec<u8>,
     next: usize,
     /// How many bytes came before `bytes`, and the last of them.
-    passed: u64,
-    last_passed: u8,
+    offset: u64,
+    previous_byte: u8,
     /// `None` if `bytes` is all there is.
     source: Option<Source>,
     is_text: bool,
-    /// The latest byte from the source, as it came.
+    /// The latest byte from the source, before line ends were converted.
     last: u8,
     at_end: bool,
 }
@@ -28,7 +28,7 @@ enum Source {
     Stream(Box<dyn Read + Send>),
 }
 
-impl Reader {
+impl InputBuffer {
     pub(super) fn disk(file: File, is_text: bool) -> Self {
         Self::new(Vec::new(), Some(Source::Disk(file)), is_text)
     }
@@ -80,9 +80,9 @@ impl Reader {
             let Some(source) = &mut self.source else {
                 break;
             };
-            self.last_passed =
-                self.bytes.drain(..self.next).next_back().unwrap_or(self.last_passed);
-            self.passed += std::mem::take(&mut self.next) as u64;
+            self.previous_byte =
+                self.bytes.drain(..self.next).next_back().unwrap_or(self.previous_byte);
+            self.offset += std::mem::take(&mut self.next) as u64;
             let old = self.bytes.len();
             self.bytes.resize(old + CHUNK, 0);
             let outcome = match source {
@@ -106,15 +106,15 @@ impl Reader {
         self.next = 0;
     }
 
-    /// Pretends that a line has been read up to its end.
+    /// Acts as if a line had been read up to its end, so that the next byte is `\n`.
     pub(super) fn unread_line_end(&mut self) {
         self.unread(b" \n");
         self.consume(1);
     }
 
-    /// Whether some of the present line has been read.
+    /// Whether some of the current line has been read.
     pub(super) fn is_mid_line(&self) -> bool {
-        self.bytes[..self.next].last().unwrap_or(&self.last_passed) != &b'\n'
+        self.bytes[..self.next].last().unwrap_or(&self.previous_byte) != &b'\n'
     }
 
     /// The rest of the input, with no more changes to its line ends.
@@ -123,23 +123,23 @@ impl Reader {
     }
 
     pub(super) fn position(&self) -> u64 {
-        self.passed + self.next as u64
+        self.offset + self.next as u64
     }
 
     /// Moves to `position`, or to the end if that comes first.
     pub(super) fn seek(&mut self, position: u64) -> io::Result<()> {
-        let held = self.passed..=self.passed + self.bytes.len() as u64;
+        let buffered = self.offset..=self.offset + self.bytes.len() as u64;
         match &mut self.source {
-            Some(Source::Disk(file)) if !held.contains(&position) => {
+            Some(Source::Disk(file)) if !buffered.contains(&position) => {
                 let length = file.seek(SeekFrom::End(0))?;
-                self.passed = file.seek(SeekFrom::Start(position.min(length)))?;
+                self.offset = file.seek(SeekFrom::Start(position.min(length)))?;
                 self.bytes.clear();
                 (self.next, self.at_end) = (0, false);
             }
-            Some(Source::Stream(_)) if !held.contains(&position) => {
+            Some(Source::Stream(_)) if !buffered.contains(&position) => {
                 return Err(io::ErrorKind::NotSeekable.into());
             }
-            _ => self.next = (position.min(*held.end()) - self.passed) as usize,
+            _ => self.next = (position.min(*buffered.end()) - self.offset) as usize,
         }
         Ok(())
     }
@@ -153,8 +153,8 @@ impl Reader {
         Self {
             bytes,
             next: 0,
-            passed: 0,
-            last_passed: b'\n',
+            offset: 0,
+            previous_byte: b'\n',
             source,
             is_text,
             last: b'\n',
@@ -187,26 +187,26 @@ impl Reader {
     }
 }
 
-impl Default for Reader {
+impl Default for InputBuffer {
     fn default() -> Self {
         Self::new(Vec::new(), None, false)
     }
 }
 
 /// Collects output, and passes it on a chunk at a time.
-pub struct Writer {
-    /// Whoever adds to these makes room first.
+pub struct OutputBuffer {
+    /// Call `make_capacity` before adding to this, so that it is flushed and does not grow.
     pub(super) bytes: Vec<u8>,
     /// How many bytes came before `bytes`, and the last of them.
-    passed: u64,
-    last_passed: u8,
+    offset: u64,
+    previous_byte: u8,
     /// `None` if `bytes` is the file itself.
     sink: Option<Box<dyn Write + Send>>,
-    /// Whether someone is waiting to see each line.
-    pub(super) is_watched: bool,
+    /// Whether each line is flushed, as for a terminal.
+    pub(super) is_line_buffered: bool,
 }
 
-impl Writer {
+impl OutputBuffer {
     pub(super) fn disk(file: File) -> Self {
         Self::new(Some(Box::new(file)), false)
     }
@@ -215,16 +215,16 @@ impl Writer {
         Self::new(Some(Box::new(io::stdout())), io::stdout().is_terminal())
     }
 
-    pub(super) fn new(sink: Option<Box<dyn Write + Send>>, is_watched: bool) -> Self {
-        Self { bytes: Vec::new(), passed: 0, last_passed: b'\n', sink, is_watched }
+    pub(super) fn new(sink: Option<Box<dyn Write + Send>>, is_line_buffered: bool) -> Self {
+        Self { bytes: Vec::new(), offset: 0, previous_byte: b'\n', sink, is_line_buffered }
     }
 
     #[inline(always)]
-    pub(super) fn has_room(&self, count: usize) -> bool {
+    pub(super) fn has_capacity(&self, count: usize) -> bool {
         self.bytes.capacity() - self.bytes.len() >= count
     }
 
-    pub(super) fn make_room(&mut self, count: usize) -> io::Result<()> {
+    pub(super) fn make_capacity(&mut self, count: usize) -> io::Result<()> {
         self.flush()?;
         let wanted = if self.sink.is_some() { count.max(CHUNK) } else { count };
         self.bytes.try_reserve(wanted).map_err(|_| io::ErrorKind::OutOfMemory.into())
@@ -235,34 +235,34 @@ impl Writer {
             return Ok(());
         };
         let outcome = sink.write_all(&self.bytes).and_then(|()| sink.flush());
-        self.passed += self.bytes.len() as u64;
-        self.last_passed = last;
+        self.offset += self.bytes.len() as u64;
+        self.previous_byte = last;
         self.bytes.clear();
         outcome
     }
 
     pub(super) fn position(&self) -> u64 {
-        self.passed + self.bytes.len() as u64
+        self.offset + self.bytes.len() as u64
     }
 
     pub(super) fn is_mid_line(&self) -> bool {
-        *self.bytes.last().unwrap_or(&self.last_passed) != b'\n'
+        *self.bytes.last().unwrap_or(&self.previous_byte) != b'\n'
     }
 
     /// The contents, if the file is in memory.
-    pub(super) fn kept(&self) -> Option<&[u8]> {
+    pub(super) fn contents(&self) -> Option<&[u8]> {
         self.sink.is_none().then_some(&self.bytes)
     }
 }
 
-impl Default for Writer {
+impl Default for OutputBuffer {
     fn default() -> Self {
         Self::new(None, false)
     }
 }
 
 /// For routines that Rust calls directly. A run flushes its files itself, and reports failure.
-impl Drop for Writer {
+impl Drop for OutputBuffer {
     fn drop(&mut self) {
         let _ = self.flush();
     }

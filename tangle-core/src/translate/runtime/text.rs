@@ -51,7 +51,7 @@ impl Host {
     pub(crate) fn eoln(&mut self, file: Text, line: u32) -> Result<bool> {
         match self.peek(file.slot(), 1) {
             Some(next) => Ok(next[0] == b'\n'),
-            None => self.fill_and_test_eoln(file.slot(), line),
+            None => self.eoln_slow(file.slot(), line),
         }
     }
 
@@ -62,15 +62,17 @@ impl Host {
 
     pub(crate) fn read_int(&mut self, file: Text, line: u32) -> Result<i32> {
         let is_negative = self.begin_number(file, line)?;
+        // Too large for either sign, and small enough that one more digit cannot overflow.
+        const TOO_LARGE: i64 = 1 << 32;
         let mut magnitude: i64 = 0;
         self.read_digits(file, line, |digit| {
-            magnitude = (magnitude * 10 + i64::from(digit - b'0')).min(1 << 32);
+            magnitude = (magnitude * 10 + i64::from(digit - b'0')).min(TOO_LARGE);
         })?;
         i32::try_from(if is_negative { -magnitude } else { magnitude })
             .map_err(|_| self.number_too_large(file, line))
     }
 
-    /// Drops the rest of the present line, but not its end. Lines typed ahead are kept, since
+    /// Drops the rest of the current line, but not its end. Lines typed ahead are kept, since
     /// they may come from a script.
     pub(crate) fn break_in(&mut self, file: Text) {
         let rest = self.ready(file.slot()).iter().take_while(|&&byte| byte != b'\n').count();
@@ -82,7 +84,7 @@ impl Host {
     pub(crate) fn write_ln(&mut self, file: Text, line: u32) -> Result {
         self.write(file, b'\n', line)?;
         match self.writer(file.slot()) {
-            Some(writer) if writer.is_watched => self.flush(file, line),
+            Some(writer) if writer.is_line_buffered => self.flush(file, line),
             _ => Ok(()),
         }
     }
@@ -95,7 +97,7 @@ impl Host {
     }
 
     pub(crate) fn write_str(&mut self, file: Text, string: &[u8], line: u32) -> Result {
-        self.room(file.slot(), string.len(), line).map(|bytes| bytes.extend_from_slice(string))
+        self.reserve(file.slot(), string.len(), line).map(|bytes| bytes.extend_from_slice(string))
     }
 
     /// A string in a field of exactly `width`: a narrow one cuts it short.
@@ -119,7 +121,7 @@ impl Host {
     }
 
     pub(crate) fn write_int(&mut self, file: Text, value: i32, width: i32, line: u32) -> Result {
-        let mut numeral = [b'-'; 11];
+        let mut numeral = [b'-'; "-2147483648".len()];
         let mut start = numeral.len();
         let mut rest = value.unsigned_abs();
         loop {
@@ -142,22 +144,24 @@ impl Host {
         width: i32,
         line: u32,
     ) -> Result {
-        self.write_run(file, b' ', (width.max(0) as usize).saturating_sub(string.len()), line)?;
+        self.write_repeated(file, b' ', (width.max(0) as usize).saturating_sub(string.len()), line)?;
         self.write_str(file, string, line)
     }
 
-    /// In pieces, since a width can be any integer.
+    /// Writes a byte `count` times. It works in pieces, since a width can be any integer and the
+    /// buffer must stay small.
     #[inline]
-    pub(super) fn write_run(
+    pub(super) fn write_repeated(
         &mut self,
         file: Text,
         byte: u8,
         mut count: usize,
         line: u32,
     ) -> Result {
+        const PIECE: usize = 1 << 12;
         while count > 0 {
-            let piece = count.min(1 << 12);
-            let bytes = self.room(file.slot(), piece, line)?;
+            let piece = count.min(PIECE);
+            let bytes = self.reserve(file.slot(), piece, line)?;
             bytes.resize(bytes.len() + piece, byte);
             count -= piece;
         }
@@ -195,7 +199,7 @@ impl Host {
 
     #[cold]
     #[inline(never)]
-    fn fill_and_test_eoln(&mut self, slot: usize, line: u32) -> Result<bool> {
+    fn eoln_slow(&mut self, slot: usize, line: u32) -> Result<bool> {
         Ok(self.is_at_end(slot, line)? || self.ready(slot)[0] == b'\n')
     }
 

@@ -1,36 +1,46 @@
 //! From `goto` to loops and blocks.
 //!
-//! Pascal lets a `goto` reach only a label in a sequence around it. So each sequence can be
-//! treated alone, from the innermost outwards: its statements are the nodes of a small flow graph,
-//! which `arrange` lays out. `tidy` then makes the result what a person would have written.
+//! `sequence` makes a flow graph of a statement sequence, `arrange` lays the graph out, and
+//! `simplify` makes the result what a person would have written.
 
 mod arrange;
 mod sequence;
-mod tidy;
+mod simplify;
 
-use super::input::At;
-use super::ir::{
-    Body, Exit, Expr, ExprKind, LabelId, Op, Program, Role, RoutineId, ScopeId, Stmt, StmtKind,
+use crate::translate::ir::{
+    Body, Exit, Expr, ExprKind, Ir, LabelId, Op, Role, RoutineId, ScopeId, Stmt, StmtKind, TypeId,
     VariableId,
 };
-use super::limits;
-use super::types::TypeId;
+use crate::translate::tokens::TokenId;
 
-pub fn structure(program: &mut Program) {
-    for routine in 0..program.routines.len() {
-        let mut structurer = Structurer { program, routine, routes: Vec::new(), entry: None };
-        let mut body = structurer.resumptions();
-        body.append(&mut structurer.program.routines[routine].body);
+/// How deeply statements may nest before a flat form is used instead, to spare rustc's stack.
+const MAX_HEIGHT: usize = 80;
+/// The most conditions in one `if`. To rustc, each `else if` is a further level of nesting.
+const MAX_ARMS: usize = 32;
+
+/// Replaces every routine's body by one with no labels, and no `goto` that stays in the routine.
+pub(crate) fn structure(ir: &mut Ir) {
+    for routine in 0..ir.routines.len() {
+        let mut structurer = Structurer { ir, routine, routes: Vec::new(), entry: None };
+        let mut body = structurer.resume_jumps();
+        body.append(&mut structurer.ir.routines[routine].body);
         let (body, _) = structurer.sequence(body);
         let routes = structurer.routes;
-        let (body, falls_through) = tidy::tidy(body, &routes, &mut program.scope_labels);
-        let routine = &mut program.routines[routine];
+        let (body, falls_through) = simplify::simplify(body, &routes, &mut ir.scope_labels);
+        let routine = &mut ir.routines[routine];
         (routine.body, routine.falls_through) = (body, falls_through);
     }
 }
 
+/// Removes the `goto`s of one routine.
+///
+/// Pascal lets a `goto` reach only a label in a sequence around it, so each sequence is treated
+/// alone, from the innermost outwards. A `goto` first becomes a numbered [`StmtKind::Jump`], and is
+/// passed outwards in a [`Flow`] until it reaches the sequence that has its label. That sequence
+/// fills in the jump's [`Route`], so the statements inside it need not be visited again. No
+/// statement is ever duplicated, and those that cannot be reached are dropped.
 struct Structurer<'a> {
-    program: &'a mut Program,
+    ir: &'a mut Ir,
     routine: RoutineId,
     /// How each [`StmtKind::Jump`] gets where it is going.
     routes: Vec<Route>,
@@ -38,6 +48,7 @@ struct Structurer<'a> {
     entry: Option<VariableId>,
 }
 
+/// What a jump becomes: perhaps an assignment that names its target, and perhaps an exit.
 #[derive(Clone, Copy, Default)]
 struct Route {
     assigns: Option<(VariableId, i32)>,
@@ -45,7 +56,7 @@ struct Route {
     exit: Option<Exit>,
 }
 
-/// The ways out of some statements.
+/// How control can leave some statements.
 #[derive(Default)]
 struct Flow {
     falls_through: bool,
@@ -65,22 +76,23 @@ impl Flow {
 }
 
 impl Structurer<'_> {
-    /// A jump from an inner routine starts the body again, with a `goto` to the label.
-    fn resumptions(&mut self) -> Body {
-        let landings = self.program.routines[self.routine].landings.clone();
-        if landings.is_empty() {
+    /// A `goto` from a nested routine runs this routine's body again, with the label in a variable.
+    /// These statements begin the body, and jump to that label.
+    fn resume_jumps(&mut self) -> Body {
+        let nonlocal_labels = self.ir.routines[self.routine].nonlocal_labels.clone();
+        if nonlocal_labels.is_empty() {
             return Vec::new();
         }
         let resume = self.new_variable("resume");
-        self.program.routines[self.routine].resume = Some(resume);
-        let resumption = |label| self.when_marked(resume, label, StmtKind::Goto(label));
-        landings.into_iter().map(resumption).collect()
+        self.ir.routines[self.routine].resume = Some(resume);
+        let resume_jump = |label| self.if_state_is(resume, label, StmtKind::Goto(label));
+        nonlocal_labels.into_iter().map(resume_jump).collect()
     }
 
     fn statement(&mut self, stmt: &mut Stmt) -> Flow {
         let mut flow = Flow::default();
         stmt.kind = match std::mem::replace(&mut stmt.kind, StmtKind::Exit(Exit::Return)) {
-            StmtKind::Goto(label) if self.program.labels[label].owner == self.routine => {
+            StmtKind::Goto(label) if self.ir.labels[label].owner == self.routine => {
                 let jump = self.new_jump();
                 flow.jumps.push((jump, label));
                 StmtKind::Jump(jump)
@@ -137,8 +149,8 @@ impl Structurer<'_> {
         }
         self.branch(&mut otherwise, flow);
         // To a compiler each `else if` is one level deeper, so a long chain becomes a sequence.
-        let is_deep = arms.len() > 2 && flow.height + arms.len() > limits::STRUCTURE_HEIGHT;
-        if arms.len() <= limits::CHAIN && !is_deep {
+        let is_deep = arms.len() > 2 && flow.height + arms.len() > MAX_HEIGHT;
+        if arms.len() <= MAX_ARMS && !is_deep {
             flow.height += arms.len() - 1;
             return StmtKind::If(arms, otherwise);
         }
@@ -165,17 +177,17 @@ impl Structurer<'_> {
     }
 
     /// `if variable = label then action`
-    fn when_marked(&self, variable: VariableId, label: LabelId, action: StmtKind) -> Stmt {
-        let (at, marker) = (self.at(), self.program.labels[label].marker());
-        let marker = Expr::ordinal(at, TypeId::INTEGER, marker);
-        let test = ExprKind::Binary(Op::Equal, self.program.mention(variable, at), marker);
+    fn if_state_is(&self, variable: VariableId, label: LabelId, action: StmtKind) -> Stmt {
+        let (at, state_value) = (self.at(), self.ir.labels[label].state_value());
+        let state_value = Expr::ordinal(at, TypeId::INTEGER, state_value);
+        let test = ExprKind::Binary(Op::Equal, self.ir.variable_expr(variable, at), state_value);
         let arm = (Expr::new(at, TypeId::BOOLEAN, test), vec![Stmt::new(at, action)]);
         Stmt::new(at, StmtKind::If(vec![arm], Vec::new()))
     }
 
-    /// A place for statements that the web does not have.
-    fn at(&self) -> At {
-        self.program.routines[self.routine].name
+    /// The position given to statements that the translator adds.
+    fn at(&self) -> TokenId {
+        self.ir.routines[self.routine].name
     }
 
     fn new_jump(&mut self) -> usize {
@@ -184,17 +196,12 @@ impl Structurer<'_> {
     }
 
     fn new_scope(&mut self, label: Option<LabelId>) -> ScopeId {
-        self.program.scope_labels.push(label);
-        self.program.scope_labels.len() - 1
+        self.ir.scope_labels.push(label);
+        self.ir.scope_labels.len() - 1
     }
 
     fn new_variable(&mut self, word: &'static str) -> VariableId {
-        self.program.add_variable(
-            self.at(),
-            self.routine,
-            Role::Temporary(word),
-            TypeId::INTEGER.into(),
-        )
+        self.ir.add_variable(self.at(), self.routine, Role::Temporary(word), TypeId::INTEGER.into())
     }
 }
 

@@ -2,12 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::arrange::{Edge, Graph, Piece};
-use super::{Flow, Route, Structurer};
-use crate::translate::graph::reachable;
-use crate::translate::ir::{Body, Exit, Expr, LabelId, Stmt, StmtKind};
-use crate::translate::limits;
-use crate::translate::types::TypeId;
+use super::arrange::{Edge, Graph, Region};
+use super::{Flow, MAX_HEIGHT, Route, Structurer};
+use crate::translate::ir::graph::reachable;
+use crate::translate::ir::{Body, Exit, Expr, LabelId, Stmt, StmtKind, TypeId};
+
+/// The nesting that [`Structurer::dispatch`] adds: a loop and a `case`. An arrangement that is no
+/// deeper is always preferred.
+const DISPATCH_HEIGHT: usize = 2;
 
 /// A statement that jumps, or a run of statements that do not.
 struct Node {
@@ -79,13 +81,17 @@ impl Structurer<'_> {
         for (position, node) in nodes.iter_mut().enumerate() {
             let mut edges = Vec::new();
             node.flow.jumps.retain(|&(jump, label)| {
-                edges.extend(targets.get(&label).map(|&to| Edge { to, jump, is_fall: false }));
+                edges.extend(targets.get(&label).map(|&to| Edge {
+                    to,
+                    jump,
+                    is_fall_through: false,
+                }));
                 !targets.contains_key(&label)
             });
             if node.flow.falls_through && position < end {
                 let jump = self.new_jump();
                 node.body.push(Stmt::new(self.at(), StmtKind::Jump(jump)));
-                edges.push(Edge { to: position + 1, jump, is_fall: true });
+                edges.push(Edge { to: position + 1, jump, is_fall_through: true });
             }
             graph.add(node.label, edges);
         }
@@ -103,34 +109,35 @@ impl Structurer<'_> {
         }
         flow.falls_through = is_reached[end];
 
-        let room = limits::STRUCTURE_HEIGHT.saturating_sub(flow.height).max(2);
+        let max_height = MAX_HEIGHT.saturating_sub(flow.height).max(DISPATCH_HEIGHT);
         let edges = graph.edges.clone();
-        let Some((pieces, height)) = self.arrange(&mut graph, &members, None, room) else {
-            flow.height += 2;
+        let Some((regions, height)) = self.arrange(&mut graph, &members, None, max_height) else {
+            flow.height += DISPATCH_HEIGHT;
             return (self.dispatch(&members, bodies, &edges), flow);
         };
         flow.height += height;
         bodies.append(&mut graph.guards);
-        (self.assemble(pieces, &mut bodies), flow)
+        (self.assemble(regions, &mut bodies), flow)
     }
 
-    fn assemble(&self, pieces: Vec<Piece>, bodies: &mut [Body]) -> Body {
+    fn assemble(&self, regions: Vec<Region>, bodies: &mut [Body]) -> Body {
         let mut body = Vec::new();
-        for piece in pieces {
-            let kind = match piece {
-                Piece::Node(node) => {
+        for region in regions {
+            let kind = match region {
+                Region::Node(node) => {
                     body.append(&mut bodies[node]);
                     continue;
                 }
-                Piece::Block(scope, inner) => StmtKind::Block(scope, self.assemble(inner, bodies)),
-                Piece::Loop(scope, inner) => StmtKind::Loop(scope, self.assemble(inner, bodies)),
+                Region::Block(scope, inner) => StmtKind::Block(scope, self.assemble(inner, bodies)),
+                Region::Loop(scope, inner) => StmtKind::Loop(scope, self.assemble(inner, bodies)),
             };
             body.push(Stmt::new(self.at(), kind));
         }
         body
     }
 
-    /// The last resort, which is always shallow: a loop around a `case`, with an arm for each node.
+    /// The fallback when regions would nest too deeply: a loop around a `case`, with an arm for
+    /// each node.
     fn dispatch(&mut self, members: &[usize], mut bodies: Vec<Body>, edges: &[Vec<Edge>]) -> Body {
         let (at, scope, state) = (self.at(), self.new_scope(None), self.new_variable("state"));
         let number = |node: usize| Expr::ordinal(at, TypeId::INTEGER, node as i32);
@@ -143,7 +150,7 @@ impl Structurer<'_> {
         let arm = |&node: &usize| (vec![number(node)], std::mem::take(&mut bodies[node]));
         let mut arms: Vec<_> = members.iter().map(arm).collect();
         let (others, selector) =
-            (arms.pop().map(|(_, body)| body), self.program.mention(state, at));
+            (arms.pop().map(|(_, body)| body), self.ir.variable_expr(state, at));
         let start = StmtKind::Assign(selector.clone(), number(0));
         let case = Stmt::new(at, StmtKind::Case { selector, arms, others, is_complete: false });
         vec![Stmt::new(at, start), Stmt::new(at, StmtKind::Loop(scope, vec![case]))]

@@ -110,7 +110,7 @@ fn the_buffer_variable_is_a_variable() -> Result {
     let file: File<[i16; 2]> = host.new_file();
     host.rewrite(file, LINE)?;
     host.buffer_mut(file, LINE)?[0] = 1;
-    host.window_mut(file)[1] = 2;
+    host.buffer_variable_mut(file)[1] = 2;
     host.put(file, LINE)?;
     host.write(file, [3, 4], LINE)?;
     host.reset(file, LINE)?;
@@ -191,7 +191,7 @@ fn a_name_in_capitals_finds_any_case_if_there_is_no_exact_match() -> Result {
         let path = folder.path().join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(&path, name).unwrap();
-        hosts[1].storage.keep(&path, name.into());
+        hosts[1].file_system.insert(&path, name.into());
     }
     for mut host in hosts {
         assert_eq!(read_named(&mut host, "lib:A.X")?, "two/A.X|");

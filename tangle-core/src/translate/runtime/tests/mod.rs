@@ -79,7 +79,7 @@ fn recursion_is_checked_on_any_callers_stack() {
 
 #[test]
 fn only_the_parts_asked_for_are_embedded() {
-    let text = source(Parts { sets: true, ..Parts::default() }, &[("a \"b\".web", 0)]);
+    let text = source(Features { sets: true, ..Features::default() }, &[("a \"b\".web", 0)]);
     assert!(text.contains("mod set {") && !text.contains("mod pointer {"));
     assert!(text.contains(r#"("a \"b\".web", 0)"#));
 }

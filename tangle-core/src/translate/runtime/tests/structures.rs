@@ -4,7 +4,7 @@ use super::*;
 fn bounds_turn_an_index_into_a_position() {
     let bounds = Bounds(-2, 5);
     assert_eq!(
-        (bounds.at(-2, LINE), bounds.at(5, LINE), bounds.span(3, 3, LINE)),
+        (bounds.at(-2, LINE), bounds.at(5, LINE), bounds.positions(3, 3, LINE)),
         (Ok(0), Ok(7), Ok(5..8))
     );
     for index in [-3, 6, i32::MIN, i32::MAX] {
@@ -13,7 +13,7 @@ fn bounds_turn_an_index_into_a_position() {
             format!("index {index} is out of the range -2..5")
         );
     }
-    assert_eq!(message(bounds.span(3, 4, LINE)), "index 6 is out of the range -2..5");
+    assert_eq!(message(bounds.positions(3, 4, LINE)), "index 6 is out of the range -2..5");
     assert_eq!(message(bounds.check(6, LINE)), "value 6 is out of the range -2..5");
 }
 

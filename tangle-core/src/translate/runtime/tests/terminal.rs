@@ -83,7 +83,7 @@ impl Write for Failing {
 
 fn run_with_failing_output(kind: ErrorKind, main_block: fn(&mut Host) -> Result) -> Result {
     let mut host = Host::memory();
-    host.screen = Writer::new(Some(Box::new(Failing(kind))), false);
+    host.screen = OutputBuffer::new(Some(Box::new(Failing(kind))), false);
     run(&mut host, |host| host, main_block)
 }
 

@@ -1,12 +1,11 @@
-//! One walk over the program, for the facts that the plan rests on.
+//! One walk over the program, which collects the facts that planning needs.
 
-use crate::code::{Term, TermKind};
-use crate::translate::input::Input;
 use crate::translate::ir::{
-    Action, Body, Callee, Expr, ExprKind, Program, Role, RoutineId, StmtKind, VariableId,
+    Action, Body, Callee, Expr, ExprKind, Ir, Role, RoutineId, StmtKind, VariableId,
 };
+use crate::translate::tokens::{Term, TermKind, Tokens};
 
-pub struct Survey<'a> {
+pub(crate) struct Summary<'a> {
     pub routines: Vec<Effects>,
     pub variables: Vec<Usage>,
     /// The calls that have `var` parameters.
@@ -15,7 +14,7 @@ pub struct Survey<'a> {
 
 /// What a routine's own statements do.
 #[derive(Clone, Default)]
-pub struct Effects {
+pub(crate) struct Effects {
     pub callees: Vec<RoutineId>,
     /// The variables of outer blocks that it names.
     pub outer_variables: Vec<VariableId>,
@@ -25,54 +24,54 @@ pub struct Effects {
     /// Whether some routine passes it as an argument.
     pub is_passed: bool,
     pub statements: usize,
-    /// How many calls of it there are, and how many give it a pool string of several words.
+    /// How many calls of it there are, and how many of them pass a pool string of several words.
     pub calls: usize,
-    pub calls_with_phrase: usize,
+    pub calls_with_message: usize,
 }
 
 #[derive(Clone, Default)]
-pub struct Usage {
-    /// Whether a routine inside its own names it.
+pub(crate) struct Usage {
+    /// Whether a nested routine mentions it.
     pub is_captured: bool,
-    /// Whether it is named anywhere but within the `for` loops that it controls.
-    pub is_free: bool,
+    /// Whether it is mentioned outside the `for` loops that it controls.
+    pub is_used_outside_loops: bool,
     pub is_reset: bool,
 }
 
-pub struct Call<'a> {
+pub(crate) struct Call<'a> {
     pub callee: Callee,
     /// The arguments for `var` parameters, with their positions.
     pub variables: Vec<(usize, &'a Expr)>,
 }
 
 struct Walker<'a> {
-    input: &'a Input<'a>,
-    program: &'a Program,
-    survey: Survey<'a>,
+    tokens: &'a Tokens<'a>,
+    ir: &'a Ir,
+    summary: Summary<'a>,
     routine: RoutineId,
     controls: Vec<VariableId>,
 }
 
-pub fn survey<'a>(input: &'a Input, program: &'a Program) -> Survey<'a> {
-    let survey = Survey {
-        routines: vec![Effects::default(); program.routines.len()],
-        variables: vec![Usage::default(); program.variables.len()],
+pub(crate) fn summarize<'a>(tokens: &'a Tokens, ir: &'a Ir) -> Summary<'a> {
+    let summary = Summary {
+        routines: vec![Effects::default(); ir.routines.len()],
+        variables: vec![Usage::default(); ir.variables.len()],
         calls: Vec::new(),
     };
-    let mut walker = Walker { input, program, survey, routine: 0, controls: Vec::new() };
-    for (id, routine) in program.routines.iter().enumerate() {
+    let mut walker = Walker { tokens, ir, summary, routine: 0, controls: Vec::new() };
+    for (id, routine) in ir.routines.iter().enumerate() {
         walker.routine = id;
         walker.body(&routine.body);
-        let effects = &mut walker.survey.routines[id];
+        let effects = &mut walker.summary.routines[id];
         for list in [&mut effects.callees, &mut effects.outer_variables] {
             list.sort_unstable();
             list.dedup();
         }
         if let Some(result) = routine.result {
-            walker.survey.variables[result].is_free = true;
+            walker.summary.variables[result].is_used_outside_loops = true;
         }
     }
-    walker.survey
+    walker.summary
 }
 
 impl<'a> Walker<'a> {
@@ -84,13 +83,13 @@ impl<'a> Walker<'a> {
             match &stmt.kind {
                 StmtKind::For(_, range, _) => {
                     self.controls.push(range.control);
-                    self.mention(range.control);
+                    self.record_use(range.control);
                 }
                 StmtKind::Standard(action, arguments) => {
                     self.effects().uses_files = true;
                     self.effects().follows_pointers |= *action == Action::Dispose;
                     if let (Action::Reset, Some(file)) = (action, arguments[0].root_variable()) {
-                        self.survey.variables[file].is_reset = true;
+                        self.summary.variables[file].is_reset = true;
                     }
                 }
                 _ => {}
@@ -102,9 +101,9 @@ impl<'a> Walker<'a> {
 
     fn expr(&mut self, expr: &'a Expr) {
         match &*expr.kind {
-            ExprKind::Variable(variable) => self.mention(*variable),
-            ExprKind::Target(_) | ExprKind::New => self.effects().follows_pointers = true,
-            ExprKind::Routine(routine) => self.survey.routines[*routine].is_passed = true,
+            ExprKind::Variable(variable) => self.record_use(*variable),
+            ExprKind::Deref(_) | ExprKind::New => self.effects().follows_pointers = true,
+            ExprKind::Routine(routine) => self.summary.routines[*routine].is_passed = true,
             ExprKind::Call(callee, arguments) => self.call(*callee, arguments),
             ExprKind::Buffer(_) | ExprKind::Function(..) if expr.calls => {
                 self.effects().uses_files = true
@@ -118,38 +117,38 @@ impl<'a> Walker<'a> {
         match callee {
             Callee::Routine(routine) => {
                 self.effects().callees.push(routine);
-                let has_phrase = arguments.iter().any(|argument| self.is_phrase(argument));
-                self.survey.routines[routine].calls += 1;
-                self.survey.routines[routine].calls_with_phrase += usize::from(has_phrase);
+                let has_message = arguments.iter().any(|argument| self.is_message(argument));
+                self.summary.routines[routine].calls += 1;
+                self.summary.routines[routine].calls_with_message += usize::from(has_message);
             }
             Callee::Parameter(variable) => {
                 self.effects().calls_parameter = true;
-                self.mention(variable);
+                self.record_use(variable);
             }
         }
-        let formals = &self.program.signature_of(callee).parameters;
+        let formals = &self.ir.signature_of(callee).parameters;
         if formals.iter().any(|formal| formal.by_reference) {
             let variables = arguments
                 .iter()
                 .enumerate()
                 .filter(|&(position, _)| formals[position].by_reference);
-            self.survey.calls.push(Call { callee, variables: variables.collect() });
+            self.summary.calls.push(Call { callee, variables: variables.collect() });
         }
     }
 
-    fn is_phrase(&self, argument: &Expr) -> bool {
-        let code = self.input.code;
+    fn is_message(&self, argument: &Expr) -> bool {
+        let has_words = |text: &[u8]| text.len() > "\" \"".len() && text.contains(&b' ');
         matches!(*argument.kind, ExprKind::Literal)
             && matches!(
-                code.terms_of(self.input.integer(argument.at)),
-                [Term { kind: TermKind::PoolString(text), .. }]
-                    if code.symbols.name(*text).len() > 3 && code.symbols.name(*text).contains(&b' ')
+                self.tokens.terms(argument.at),
+                [Term { kind: TermKind::PoolString(text), .. }] if has_words(self.tokens.symbols.name(*text))
             )
     }
 
-    fn mention(&mut self, id: VariableId) {
-        let (variable, usage) = (&self.program.variables[id], &mut self.survey.variables[id]);
-        usage.is_free |= variable.role != Role::Declared || !self.controls.contains(&id);
+    fn record_use(&mut self, id: VariableId) {
+        let (variable, usage) = (&self.ir.variables[id], &mut self.summary.variables[id]);
+        usage.is_used_outside_loops |=
+            variable.role != Role::Declared || !self.controls.contains(&id);
         if variable.owner != self.routine {
             usage.is_captured = true;
             self.effects().outer_variables.push(id);
@@ -157,6 +156,6 @@ impl<'a> Walker<'a> {
     }
 
     fn effects(&mut self) -> &mut Effects {
-        &mut self.survey.routines[self.routine]
+        &mut self.summary.routines[self.routine]
     }
 }

@@ -1,32 +1,38 @@
-//! Removing the blocks and jumps that say nothing, and the statements that rustc would find
-//! unreachable.
+//! Replaces jumps by their routes, and removes needless blocks and exits. Unreachable statements go
+//! too, since rustc would warn of them.
 
 use std::collections::HashMap;
 
-use super::Route;
-use crate::translate::ir::{Body, Exit, Expr, ExprKind, LabelId, Op, ScopeId, Stmt, StmtKind};
-use crate::translate::limits;
-use crate::translate::types::TypeId;
+use super::{MAX_ARMS, Route};
+use crate::translate::ir::{
+    Body, Exit, Expr, ExprKind, LabelId, Op, ScopeId, Stmt, StmtKind, TypeId,
+};
 
 /// The body of a routine, and whether control can reach its end.
-pub fn tidy(body: Body, routes: &[Route], scope_labels: &mut [Option<LabelId>]) -> (Body, bool) {
-    let mut tidier = Tidier { routes, scope_labels, aliases: HashMap::new(), broken: Vec::new() };
-    let mut tidied = Vec::new();
-    let falls_through = tidier.sequence(body, Some(Exit::Return), &mut tidied);
-    (tidied, falls_through)
+pub(crate) fn simplify(
+    body: Body,
+    routes: &[Route],
+    scope_labels: &mut [Option<LabelId>],
+) -> (Body, bool) {
+    let mut simplifier =
+        Simplifier { routes, scope_labels, aliases: HashMap::new(), break_targets: Vec::new() };
+    let mut simplified = Vec::new();
+    let falls_through = simplifier.sequence(body, Some(Exit::Return), &mut simplified);
+    (simplified, falls_through)
 }
 
-struct Tidier<'a> {
+struct Simplifier<'a> {
     routes: &'a [Route],
     scope_labels: &'a mut [Option<LabelId>],
-    /// What it means to leave each block that is gone.
+    /// For each block that was removed, the exit that replaces a `break` out of it.
     aliases: HashMap<ScopeId, Exit>,
     /// The open scopes that something breaks out of.
-    broken: Vec<ScopeId>,
+    break_targets: Vec<ScopeId>,
 }
 
-impl Tidier<'_> {
-    /// `tail` is the exit that would do the same as reaching the end. Tells whether that happens.
+impl Simplifier<'_> {
+    /// `tail` is the exit that has the same effect as reaching the end of `body`, and so can be
+    /// left out there. Returns whether control can reach the end.
     fn sequence(&mut self, body: Body, tail: Option<Exit>, out: &mut Body) -> bool {
         let mut body = self.routed(body);
         while let Some(StmtKind::Exit(exit)) = body.last().map(|stmt| &stmt.kind)
@@ -71,9 +77,9 @@ impl Tidier<'_> {
             StmtKind::Exit(exit) => {
                 *exit = self.resolve(*exit);
                 if let Exit::Break(scope) = *exit
-                    && !self.broken.contains(&scope)
+                    && !self.break_targets.contains(&scope)
                 {
-                    self.broken.push(scope);
+                    self.break_targets.push(scope);
                 }
                 false
             }
@@ -100,8 +106,8 @@ impl Tidier<'_> {
     }
 
     fn branch(&mut self, body: &mut Body, tail: Option<Exit>) -> bool {
-        let untidy = std::mem::take(body);
-        self.sequence(untidy, tail, body)
+        let original = std::mem::take(body);
+        self.sequence(original, tail, body)
     }
 
     fn branches<'b>(
@@ -130,6 +136,8 @@ impl Tidier<'_> {
         self.close(scope)
     }
 
+    /// A block is needless if leaving it is the same as `tail`, if it holds only a loop that can be
+    /// left instead, or if nothing breaks out of it.
     fn block(
         &mut self,
         mut stmt: Stmt,
@@ -150,8 +158,8 @@ impl Tidier<'_> {
             _ => None,
         };
         if let Some(alias) = tail.or(only_loop.map(Exit::Break)) {
-            if let Exit::Break(heir) | Exit::Continue(heir) = alias {
-                self.scope_labels[heir] = self.scope_labels[heir].or(self.scope_labels[scope]);
+            if let Exit::Break(target) | Exit::Continue(target) = alias {
+                self.scope_labels[target] = self.scope_labels[target].or(self.scope_labels[scope]);
             }
             self.aliases.insert(scope, alias);
             return self.sequence(body, tail, out);
@@ -167,10 +175,11 @@ impl Tidier<'_> {
         true
     }
 
+    /// Ends a scope, and returns whether anything broke out of it.
     fn close(&mut self, scope: ScopeId) -> bool {
-        let count = self.broken.len();
-        self.broken.retain(|&other| other != scope);
-        self.broken.len() < count
+        let count = self.break_targets.len();
+        self.break_targets.retain(|&other| other != scope);
+        self.break_targets.len() < count
     }
 
     fn resolve(&self, exit: Exit) -> Exit {
@@ -181,7 +190,8 @@ impl Tidier<'_> {
     }
 }
 
-/// Joins an `if` with one that is all of its last branch.
+/// Makes `if !a { x }` of `if a {} else { x }`, `else if` of `else { if … }`, and `if a && b` of
+/// `if a { if b … }`.
 fn simplify_if(arms: &mut Vec<(Expr, Body)>, otherwise: &mut Body) {
     if let Some((condition, body)) = arms.last_mut()
         && body.is_empty()
@@ -190,8 +200,8 @@ fn simplify_if(arms: &mut Vec<(Expr, Body)>, otherwise: &mut Body) {
         *condition = std::mem::replace(condition, Expr::error(0)).negated();
         std::mem::swap(body, otherwise);
     }
-    let room = limits::CHAIN.saturating_sub(arms.len());
-    if let Some((mut inner, last)) = take_if(otherwise, |inner, _| inner.len() <= room) {
+    let spare_arms = MAX_ARMS.saturating_sub(arms.len());
+    if let Some((mut inner, last)) = take_if(otherwise, |inner, _| inner.len() <= spare_arms) {
         arms.append(&mut inner);
         *otherwise = last;
     } else if let Some((condition, body)) = arms.last_mut().filter(|_| otherwise.is_empty())
@@ -207,7 +217,8 @@ fn simplify_if(arms: &mut Vec<(Expr, Body)>, otherwise: &mut Body) {
 
 type Branches = (Vec<(Expr, Body)>, Body);
 
-/// The parts of the `if` that is all of `body`, if they suit. Its notes go to its first statement.
+/// If `body` is a single `if` that `suits`, takes its branches. Its notes move to its first
+/// statement.
 fn take_if(body: &mut Body, suits: impl Fn(&[(Expr, Body)], &Body) -> bool) -> Option<Branches> {
     let [Stmt { kind: StmtKind::If(arms, otherwise), notes, .. }] = &mut body[..] else {
         return None;

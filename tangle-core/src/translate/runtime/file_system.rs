@@ -4,9 +4,10 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-use super::{Reader, Writer};
+use super::{InputBuffer, OutputBuffer};
 
-pub struct Storage {
+/// The named files that a program can open. A file in memory hides one on the disk.
+pub struct FileSystem {
     on_disk: bool,
     /// The files in memory. There are few, and a list is the cheapest to compile.
     files: Vec<(PathBuf, Vec<u8>)>,
@@ -27,7 +28,7 @@ impl Case {
     }
 }
 
-impl Storage {
+impl FileSystem {
     pub(super) fn disk() -> Self {
         Self { on_disk: true, ..Self::memory() }
     }
@@ -41,12 +42,12 @@ impl Storage {
         path.strip_prefix(".").unwrap_or(path)
     }
 
-    pub(super) fn keep(&mut self, path: &Path, contents: Vec<u8>) {
-        self.forget(path);
+    pub(super) fn insert(&mut self, path: &Path, contents: Vec<u8>) {
+        self.remove(path);
         self.files.push((Self::key(path).to_owned(), contents));
     }
 
-    pub(super) fn kept(&self, path: &Path) -> Option<&[u8]> {
+    pub(super) fn contents(&self, path: &Path) -> Option<&[u8]> {
         let (_, contents) = self.files.iter().find(|(name, _)| name == Self::key(path))?;
         Some(contents)
     }
@@ -56,7 +57,7 @@ impl Storage {
     }
 
     /// Opens a file that is not in memory.
-    pub(super) fn open(&self, path: &Path, is_text: bool) -> io::Result<Reader> {
+    pub(super) fn open(&self, path: &Path, is_text: bool) -> io::Result<InputBuffer> {
         if !self.on_disk {
             return Err(io::ErrorKind::NotFound.into());
         }
@@ -64,15 +65,15 @@ impl Storage {
         if file.metadata()?.is_dir() {
             return Err(io::ErrorKind::IsADirectory.into());
         }
-        Ok(Reader::disk(file, is_text))
+        Ok(InputBuffer::disk(file, is_text))
     }
 
-    pub(super) fn create(&mut self, path: &Path) -> io::Result<Writer> {
+    pub(super) fn create(&mut self, path: &Path) -> io::Result<OutputBuffer> {
         if path.as_os_str().is_empty() {
             return Err(io::ErrorKind::NotFound.into());
         }
-        self.forget(path);
-        Ok(if self.on_disk { Writer::disk(fs::File::create(path)?) } else { Writer::default() })
+        self.remove(path);
+        Ok(if self.on_disk { OutputBuffer::disk(fs::File::create(path)?) } else { OutputBuffer::default() })
     }
 
     /// The path that a program means by `name`. In an area that is the first file of the name,
@@ -83,24 +84,24 @@ impl Storage {
         };
         let (folders, path) = (self.folders(area), path_from(file));
         let find = |case| folders.iter().find_map(|folder| self.search(folder, &path, case));
-        // Programs for systems that had no small letters ask for `ROMAN.TFM` and mean `roman.tfm`.
-        let is_in_capitals = !file.iter().any(u8::is_ascii_lowercase);
+        // Programs for systems without lower case ask for `ROMAN.TFM` and mean `roman.tfm`.
+        let is_upper_case = !file.iter().any(u8::is_ascii_lowercase);
         let found = match is_new {
             true => None,
-            false => find(Case::Exact).or_else(|| is_in_capitals.then(|| find(Case::Any))?),
+            false => find(Case::Exact).or_else(|| is_upper_case.then(|| find(Case::Any))?),
         };
         found.unwrap_or_else(|| folders[0].join(&path))
     }
 
     pub(super) fn exists(&self, path: &Path) -> bool {
-        self.kept(path).is_some() || (self.on_disk && path.is_file())
+        self.contents(path).is_some() || (self.on_disk && path.is_file())
     }
 
-    fn forget(&mut self, path: &Path) {
+    fn remove(&mut self, path: &Path) {
         self.files.retain(|(name, _)| name != Self::key(path));
     }
 
-    /// There is at least one.
+    /// The folders of an area, in the order of search. There is at least one.
     fn folders(&self, area: &str) -> Vec<PathBuf> {
         let given = self.areas.iter().filter(|(name, _)| name.eq_ignore_ascii_case(area));
         let mut folders: Vec<PathBuf> = given.map(|(_, folder)| folder.clone()).collect();

@@ -1,24 +1,26 @@
-//! Laying the translation out for people.
+//! Formatting the translation for people to read.
 //!
-//! prettyplease knows no comments, so each note passes through it as a placeholder that is Rust: a
-//! macro call, an attribute on a field, or the suffix of a numeral, as wide as the comment will be.
+//! prettyplease drops comments, so each note passes through it as a placeholder that is valid Rust:
+//! a macro call, an attribute on a field, or a numeral's suffix as wide as the comment will be.
 
-use super::emit::Emitted;
-use super::emit::notes::{MARK, Note, Position};
+use super::Emitted;
+use super::notes::{MARK, Note, Position};
 use crate::text::decode;
 
-/// No name of ours has two underscores in a row, and no string of ours has these letters.
+/// This cannot occur otherwise: no generated name has two underscores in a row, and strings escape
+/// it.
 const PLACEHOLDER: &str = "__note";
 const LINE_WIDTH: usize = 100;
 /// The most characters of a comment that stands inside an expression.
 const INLINE_WIDTH: usize = 60;
 
-pub fn file(emitted: &Emitted) -> String {
+pub(crate) fn file(emitted: &Emitted) -> String {
     let code = with_placeholders(emitted);
     let parsed = syn::parse_file(&code).expect("the translation is Rust");
-    let mut writer = Writer { notes: &emitted.notes, text: String::new(), trailing: Vec::new() };
-    prettyplease::unparse(&parsed).lines().for_each(|line| writer.line(line));
-    let module = emitted.in_module(&writer.text);
+    let mut printer =
+        CommentPrinter { notes: &emitted.notes, text: String::new(), trailing: Vec::new() };
+    prettyplease::unparse(&parsed).lines().for_each(|line| printer.line(line));
+    let module = emitted.in_module(&printer.text);
     format!("// Translated from a web by litweb. Edit the web, not this file.\n\n{module}")
 }
 
@@ -41,14 +43,15 @@ fn with_placeholders(emitted: &Emitted) -> String {
     code
 }
 
-struct Writer<'a> {
+/// Copies prettyplease's output line by line, and replaces each placeholder by its comment.
+struct CommentPrinter<'a> {
     notes: &'a [Note],
     text: String,
-    /// Comments that wait for the field they are attached to.
+    /// The trailing comments of the next field. As attributes they come before it.
     trailing: Vec<&'a Note>,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> CommentPrinter<'a> {
     fn line(&mut self, line: &str) {
         let code = line.trim_start();
         let indent = &line[..line.len() - code.len()];

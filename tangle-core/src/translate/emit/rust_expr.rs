@@ -1,24 +1,30 @@
 //! A Rust expression as text, with what is needed to build on it.
 
-use crate::translate::types::Width;
+use crate::translate::ir::Width;
 
+/// The text of a Rust expression, and the facts about it that decide what can be built on it.
+///
+/// `precedence` says when it needs parentheses, and `repr` when it needs a conversion. The two
+/// intervals say which checks can be left out. Only `proven` may remove the check of an index or a
+/// divisor, because a Pascal variable can hold a value outside its subrange.
 #[derive(Clone)]
-pub struct Rust {
+pub(crate) struct RustExpr {
     pub text: String,
     pub precedence: Precedence,
     pub repr: Repr,
     /// The values that an ordinal can have, whatever the program does.
-    pub sure: Span,
+    pub proven: Interval,
     /// The values that it has in a program that keeps to its subranges.
-    pub declared: Span,
-    /// Whether rustc knows only that this is some number, so that it has no methods yet.
+    pub declared: Interval,
+    /// Whether rustc has not yet inferred which type of number it is, so that `2.pow(2)` would not
+    /// compile.
     pub is_untyped: bool,
     pub form: Form,
 }
 
 /// The outermost syntax of an expression, where what is built on it depends on that.
 #[derive(Clone)]
-pub enum Form {
+pub(crate) enum Form {
     /// An integer in decimal digits, with no sign.
     Decimal,
     /// An integer with no sign that is in another base or has a comment, as in `0o17`.
@@ -26,12 +32,12 @@ pub enum Form {
     /// A real with no sign.
     Real(f64),
     /// `-`, `!`, `*` or `&`, and its operand.
-    Prefixed(char, Box<Rust>),
+    Prefixed(char, Box<RustExpr>),
     Other,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Precedence {
+pub(crate) enum Precedence {
     Or,
     And,
     Comparison,
@@ -44,22 +50,22 @@ pub enum Precedence {
 
 /// The Rust type of a number or a character.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Repr {
+pub(crate) enum Repr {
     Integer(Width),
     F32,
     F64,
     Other,
 }
 
-/// The least and the greatest of some values.
+/// An inclusive range of integers, wide enough for the result of any operation on two `i32`s.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Span(pub i64, pub i64);
+pub(crate) struct Interval(pub i64, pub i64);
 
 impl Repr {
-    pub const I32: Self = Self::Integer(Width::I32);
-    pub const U8: Self = Self::Integer(Width::U8);
+    pub(crate) const I32: Self = Self::Integer(Width::I32);
+    pub(crate) const U8: Self = Self::Integer(Width::U8);
 
-    pub fn name(self) -> Option<&'static str> {
+    pub(crate) fn name(self) -> Option<&'static str> {
         match self {
             Self::Integer(width) => Some(width.name()),
             Self::F32 => Some("f32"),
@@ -68,85 +74,86 @@ impl Repr {
         }
     }
 
-    pub fn span(self) -> Span {
+    pub(crate) fn interval(self) -> Interval {
         match self {
-            Self::Integer(width) => Span::of(width.range()),
-            _ => Span::INTEGER,
+            Self::Integer(width) => Interval::of(width.range()),
+            _ => Interval::INTEGER,
         }
     }
 }
 
-impl Span {
-    pub const INTEGER: Self = Self(i32::MIN as i64, i32::MAX as i64);
+impl Interval {
+    pub(crate) const INTEGER: Self = Self(i32::MIN as i64, i32::MAX as i64);
 
-    pub fn of((low, high): (i32, i32)) -> Self {
+    pub(crate) fn of((low, high): (i32, i32)) -> Self {
         Self(low as i64, high as i64)
     }
 
-    pub fn holds(self, other: Self) -> bool {
+    pub(crate) fn contains(self, other: Self) -> bool {
         self.0 <= other.0 && other.1 <= self.1
     }
 
-    /// The span itself if an `i32` holds it, and else all that an `i32` can wrap around to.
-    pub fn wrapped(self) -> Self {
-        if Self::INTEGER.holds(self) { self } else { Self::INTEGER }
+    /// The values after wrapping to 32 bits: the same if they all fit, and otherwise any `i32`.
+    pub(crate) fn wrapped(self) -> Self {
+        if Self::INTEGER.contains(self) { self } else { Self::INTEGER }
     }
 
-    pub fn constant(self) -> Option<i64> {
+    pub(crate) fn constant(self) -> Option<i64> {
         if self.0 == self.1 { Some(self.0) } else { None }
     }
 }
 
-impl Rust {
-    pub fn new(text: String, precedence: Precedence, repr: Repr) -> Self {
-        let span = repr.span();
+impl RustExpr {
+    pub(crate) fn new(text: String, precedence: Precedence, repr: Repr) -> Self {
+        let interval = repr.interval();
         Self {
             text,
             precedence,
             repr,
-            sure: span,
-            declared: span,
+            proven: interval,
+            declared: interval,
             is_untyped: false,
             form: Form::Other,
         }
     }
 
-    pub fn atom(text: String, repr: Repr) -> Self {
+    pub(crate) fn atom(text: String, repr: Repr) -> Self {
         Self::new(text, Precedence::Atom, repr)
     }
 
-    /// A numeral, which takes the type that its place calls for.
-    pub fn numeral(text: String, repr: Repr, form: Form) -> Self {
+    /// A numeral, whose type rustc infers from its context.
+    pub(crate) fn numeral(text: String, repr: Repr, form: Form) -> Self {
         Self { is_untyped: true, form, ..Self::atom(text, repr) }
     }
 
-    pub fn integer(value: i64) -> Self {
+    pub(crate) fn integer(value: i64) -> Self {
         let magnitude = Self::numeral(value.unsigned_abs().to_string(), Repr::I32, Form::Decimal);
         let signed = if value < 0 { magnitude.prefixed('-') } else { magnitude };
-        signed.within(Span(value, value))
+        signed.within(Interval(value, value))
     }
 
-    pub fn real(value: f64) -> Self {
+    pub(crate) fn real(value: f64) -> Self {
         Self::numeral(format!("{value:?}"), Repr::F64, Form::Real(value))
     }
 
-    pub fn within(mut self, span: Span) -> Self {
-        (self.sure, self.declared) = (span, span);
+    /// Records that the value is certain to lie in an interval.
+    pub(crate) fn within(mut self, interval: Interval) -> Self {
+        (self.proven, self.declared) = (interval, interval);
         self
     }
 
     /// Another text for the same value.
-    pub fn respelt(self, text: String, precedence: Precedence) -> Self {
+    pub(crate) fn with_text(self, text: String, precedence: Precedence) -> Self {
         Self { text, precedence, form: Form::Other, ..self }
     }
 
     /// The text, in parentheses if it binds less tightly than `least`.
-    pub fn operand(self, least: Precedence) -> String {
+    pub(crate) fn operand(self, least: Precedence) -> String {
         if (self.precedence as u8) < least as u8 { format!("({})", self.text) } else { self.text }
     }
 
     /// `left sign right`, of the left operand's type.
-    pub fn binary(left: Self, sign: &str, right: Self, precedence: Precedence) -> Self {
+    pub(crate) fn binary(left: Self, sign: &str, right: Self, precedence: Precedence) -> Self {
         use Precedence::*;
         let (least_left, least_right) = match precedence {
             Or | And => (precedence, precedence),
@@ -164,17 +171,21 @@ impl Rust {
         Self { is_untyped, ..Self::new(text, precedence, repr) }
     }
 
-    pub fn prefixed(self, sign: char) -> Self {
+    pub(crate) fn prefixed(self, operator: char) -> Self {
         // rustc warns of `--x`.
-        let is_doubled = matches!(self.form, Form::Prefixed(inner, _) if inner == sign);
+        let is_doubled = matches!(self.form, Form::Prefixed(inner, _) if inner == operator);
         let least = if is_doubled { Precedence::Atom } else { Precedence::Prefix };
-        let whole = format!("{sign}{}", self.clone().operand(least));
+        let whole = format!("{operator}{}", self.clone().operand(least));
         let whole = Self::new(whole, Precedence::Prefix, self.repr);
-        Self { is_untyped: self.is_untyped, form: Form::Prefixed(sign, Box::new(self)), ..whole }
+        Self {
+            is_untyped: self.is_untyped,
+            form: Form::Prefixed(operator, Box::new(self)),
+            ..whole
+        }
     }
 
     /// A shared reference to the value: `&x`, or `p` for `*p`.
-    pub fn borrowed(self) -> Self {
+    pub(crate) fn borrowed(self) -> Self {
         match self.form {
             Form::Prefixed('*', reference) => *reference,
             _ => self.prefixed('&'),
@@ -182,7 +193,7 @@ impl Rust {
     }
 
     /// The text to call a method on. That is `p` for `*p`, since a call dereferences by itself.
-    pub fn receiver(self) -> String {
+    pub(crate) fn receiver(self) -> String {
         match self.form {
             Form::Prefixed('*', reference) => reference.text,
             _ => self.operand(Precedence::Atom),
@@ -190,7 +201,7 @@ impl Rust {
     }
 
     /// A call of one of the number's own methods, with a result of the same type.
-    pub fn method(self, name: &str, argument: &str) -> Self {
+    pub(crate) fn method(self, name: &str, argument: &str) -> Self {
         let repr = self.repr;
         let text = match repr.name() {
             Some(ty) if self.is_untyped => {
@@ -203,13 +214,13 @@ impl Rust {
     }
 
     /// The value of an integer numeral, which may have a minus sign.
-    pub fn as_numeral(&self) -> Option<i64> {
+    pub(crate) fn as_numeral(&self) -> Option<i64> {
         let is_numeral = matches!(self.unsigned_form(), Form::Decimal | Form::OtherInteger);
-        self.sure.constant().filter(|_| is_numeral)
+        self.proven.constant().filter(|_| is_numeral)
     }
 
     /// The form of what follows a minus sign, or else of the whole.
-    pub fn unsigned_form(&self) -> &Form {
+    pub(crate) fn unsigned_form(&self) -> &Form {
         match &self.form {
             Form::Prefixed('-', operand) => &operand.form,
             form => form,
@@ -217,11 +228,11 @@ impl Rust {
     }
 
     /// The same number as another type. One that does not fit wraps around.
-    pub fn converted(self, repr: Repr) -> Self {
+    pub(crate) fn converted(self, repr: Repr) -> Self {
         let Some(ty) = repr.name().filter(|_| repr != self.repr) else { return self };
-        let span = repr.span();
+        let interval = repr.interval();
         if let (Repr::Integer(_), Some(value)) = (repr, self.as_numeral()) {
-            let wrapped = (value - span.0).rem_euclid(span.1 - span.0 + 1) + span.0;
+            let wrapped = (value - interval.0).rem_euclid(interval.1 - interval.0 + 1) + interval.0;
             return Self { repr, ..if wrapped == value { self } else { Self::integer(wrapped) } };
         }
         if let (&Form::Real(value), Repr::F32) = (&self.form, repr)
@@ -230,21 +241,22 @@ impl Rust {
             return Self::numeral(format!("{:?}", value as f32), repr, Form::Other);
         }
         let is_lossless = match (self.repr, repr) {
-            (Repr::Integer(_), Repr::Integer(_)) => span.holds(self.repr.span()),
+            (Repr::Integer(_), Repr::Integer(_)) => interval.contains(self.repr.interval()),
             _ => repr == Repr::F64,
         };
-        let fit = |values: Span| if span.holds(values) { values } else { span };
-        let (sure, declared) = (fit(self.sure), fit(self.declared));
+        let fit = |values: Interval| if interval.contains(values) { values } else { interval };
+        let (proven, declared) = (fit(self.proven), fit(self.declared));
         let (text, precedence) = match is_lossless {
             true => (format!("{ty}::from({})", self.text), Precedence::Atom),
             false => (format!("{} as {ty}", self.operand(Precedence::Cast)), Precedence::Cast),
         };
-        Self { text, precedence, repr, sure, declared, is_untyped: false, form: Form::Other }
+        Self { text, precedence, repr, proven, declared, is_untyped: false, form: Form::Other }
     }
 }
 
-/// A string of bytes. Nothing in it can end the literal, or pass for one of our notes.
-pub fn byte_string(bytes: &[u8]) -> String {
+/// A byte string literal. `__n` is escaped too, so that it cannot be taken for the placeholder of a
+/// note.
+pub(crate) fn byte_string(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len() + 3);
     text.push_str("b\"");
     for (position, &byte) in bytes.iter().enumerate() {
@@ -260,15 +272,15 @@ pub fn byte_string(bytes: &[u8]) -> String {
 }
 
 /// A string of characters, escaped in the same way.
-pub fn string(text: &str) -> String {
+pub(crate) fn string(text: &str) -> String {
     let pieces: Vec<_> = text.split("__n").map(|piece| piece.escape_debug().to_string()).collect();
     format!("\"{}\"", pieces.join("__\\x6e"))
 }
 
-pub fn character(byte: u8) -> Rust {
+pub(crate) fn character(byte: u8) -> RustExpr {
     let text = match byte {
         b'"' => "b'\"'".to_owned(),
         _ => format!("b'{}'", byte.escape_ascii()),
     };
-    Rust::atom(text, Repr::U8).within(Span(byte as i64, byte as i64))
+    RustExpr::atom(text, Repr::U8).within(Interval(byte as i64, byte as i64))
 }

@@ -1,8 +1,15 @@
-//! Pascal's tokens, as the parser sees them.
+//! Pascal's tokens.
+
+use crate::syntax::Symbol;
 
 /// An identifier without its case and underscores, neither of which Pascal sees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Key(pub u32);
+pub(crate) struct Key(pub u32);
+
+/// An identifier as Pascal sees it: in lower case, without underscores.
+pub(crate) fn canonical(spelling: &[u8]) -> Vec<u8> {
+    spelling.iter().filter(|&&byte| byte != b'_').map(u8::to_ascii_lowercase).collect()
+}
 
 macro_rules! tokens {
     (
@@ -10,14 +17,17 @@ macro_rules! tokens {
         characters { $($mark:ident $character:literal)* }
         pairs { $($pair:ident $text:literal)* }
     ) => {
+        /// A token of Pascal. A literal holds an index into a table of [`Tokens`](super::Tokens).
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Token {
-            Name(Key),
-            Integer,
-            Real,
-            String,
-            /// Something that WEB passes on but that is no token of Pascal.
-            Stray,
+        pub(crate) enum Token {
+            /// An identifier: what it means to Pascal, and how it was typed.
+            Name(Key, Symbol),
+            /// Any sign is a token before it.
+            Integer(u32),
+            Real(u32),
+            String(u32),
+            /// A character that WEB passes on but that Pascal has no use for.
+            Stray(u8),
             EndOfProgram,
             $($word,)*
             $($mark,)*
@@ -26,28 +36,28 @@ macro_rules! tokens {
 
         impl Token {
             /// The reserved word that is spelt so, in lower case.
-            pub fn reserved(spelling: &str) -> Option<Self> {
+            pub(crate) fn reserved(spelling: &str) -> Option<Self> {
                 match spelling {
                     $($spelling => Some(Self::$word),)*
                     _ => None,
                 }
             }
 
-            pub fn punctuation(character: u8) -> Self {
+            pub(crate) fn punctuation(character: u8) -> Self {
                 match character as char {
                     $($character => Self::$mark,)*
                     '@' => Self::Caret,
-                    _ => Self::Stray,
+                    _ => Self::Stray(character),
                 }
             }
 
             /// How a message refers to a token of this kind.
-            pub fn describe(self) -> &'static str {
+            pub(crate) fn describe(self) -> &'static str {
                 match self {
-                    Self::Name(_) => "a name",
-                    Self::Integer | Self::Real => "a number",
-                    Self::String => "a string",
-                    Self::Stray => "something that is not Pascal",
+                    Self::Name(..) => "a name",
+                    Self::Integer(_) | Self::Real(_) => "a number",
+                    Self::String(_) => "a string",
+                    Self::Stray(_) => "something that is not Pascal",
                     Self::EndOfProgram => "the end of the program",
                     $(Self::$word => concat!("`", $spelling, "`"),)*
                     $(Self::$mark => concat!("`", $character, "`"),)*
@@ -71,5 +81,5 @@ tokens! {
         Semicolon ';' Comma ',' Dot '.' Caret '^' LeftParen '(' RightParen ')'
         LeftBracket '[' RightBracket ']'
     }
-    pairs { NotEqual "<>" LessEqual "<=" GreaterEqual ">=" Becomes ":=" DotDot ".." }
+    pairs { NotEqual "<>" LessEqual "<=" GreaterEqual ">=" Assign ":=" DotDot ".." }
 }
