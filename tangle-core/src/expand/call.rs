@@ -112,9 +112,9 @@ impl Expander<'_> {
     fn distant_bracket(&mut self, open: u8) -> Result<TokenRange, BadCall> {
         loop {
             let rest = self.top.cursor.tokens;
-            let next = self.tokens[rest.range()].iter().position(|token| !token.kind.is_trivia());
+            let next = self.keys[rest.range()].iter().position(|&key| key != Key::TRIVIA);
             match (next.map(|offset| rest.start + offset as u32), self.top.kind) {
-                (Some(at), _) if self.tokens[at as usize].kind == Kind::Punct(open) => {
+                (Some(at), _) if self.keys[at as usize] == Key::punct(open) => {
                     return Ok(TokenRange { start: at + 1, ..rest });
                 }
                 (None, FrameKind::Macro(_) | FrameKind::Argument) => self.pop(),

@@ -12,20 +12,25 @@ pub struct Glyph {
     text: [u8; Glyph::COPIED],
     length: u8,
     pub(super) is_word: bool,
-    pub(crate) is_semicolon: bool,
     pub(super) kind: GlyphKind,
+    /// The kinds of glyph before which this one is just its text. Before any other, the two may fold
+    /// or join, as in `1+`, `*2` and `.5`, and the general code must decide.
+    followers: u8,
     pub(super) tail: Tail,
 }
 
+/// Each kind is one bit, so that a set of them is a mask.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum GlyphKind {
-    Plain,
-    /// This and the next two need the general code if a neighbour could fold or join with them.
-    Number,
-    Sign,
-    Dot,
+    Plain = 1,
+    /// The word `e` or `E`, which after a number is an exponent.
+    Exponent = 2,
+    Number = 4,
+    /// `+` or `-`
+    Sign = 8,
+    Dot = 16,
     /// The token has no glyph: it is a string, say, or is very long.
-    None,
+    None = 32,
 }
 
 impl Glyph {
@@ -37,8 +42,8 @@ impl Glyph {
         text: [0; Glyph::COPIED],
         length: 0,
         is_word: false,
-        is_semicolon: false,
         kind: GlyphKind::None,
+        followers: 0,
         tail: Tail::LONG,
     };
 
@@ -48,19 +53,22 @@ impl Glyph {
             return Glyph::NONE;
         };
         slot.copy_from_slice(text);
-        let is_semicolon = text == b";";
+        let (plain, exponent) = (GlyphKind::Plain as u8, GlyphKind::Exponent as u8);
+        let (kind, followers) = match text {
+            [b'0'..=b'9', ..] => (GlyphKind::Number, plain),
+            b"+" | b"-" => (GlyphKind::Sign, plain | exponent),
+            b"." => (GlyphKind::Dot, plain | exponent),
+            b"*" | b"/" => (GlyphKind::Plain, !(GlyphKind::Number as u8)),
+            b"e" | b"E" => (GlyphKind::Exponent, u8::MAX),
+            _ => (GlyphKind::Plain, u8::MAX),
+        };
         Glyph {
             text: padded,
             length: text.len() as u8,
             is_word: first.is_ascii_alphanumeric(),
-            is_semicolon,
-            kind: match text {
-                [b'0'..=b'9', ..] => GlyphKind::Number,
-                b"+" | b"-" => GlyphKind::Sign,
-                b"." => GlyphKind::Dot,
-                _ => GlyphKind::Plain,
-            },
-            tail: if is_semicolon { Tail::EMPTY } else { Tail::of(text) },
+            kind,
+            followers,
+            tail: if text == b";" { Tail::EMPTY } else { Tail::of(text) },
         }
     }
 
@@ -69,6 +77,11 @@ impl Glyph {
     pub(crate) fn copy_to(&self, slot: &mut [u8]) -> usize {
         slot[..Glyph::COPIED].copy_from_slice(&self.text);
         self.length.into()
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_semicolon(&self) -> bool {
+        self.tail == Tail::EMPTY
     }
 
     pub(super) fn append_to(&self, out: &mut Vec<u8>) {
@@ -80,10 +93,9 @@ impl Glyph {
         self.kind == GlyphKind::Plain && !self.is_word
     }
 
-    /// Whether a number before it is whole. An `e` may be its exponent.
-    #[inline]
-    fn ends_number(&self) -> bool {
-        self.kind == GlyphKind::Plain && self.tail != Tail::of(b"e") && self.tail != Tail::of(b"E")
+    #[inline(always)]
+    fn may_precede(&self, next: &Glyph) -> bool {
+        self.followers & next.kind as u8 != 0
     }
 }
 
@@ -106,18 +118,6 @@ impl<'a> GlyphRun<'a> {
     fn at(&self, index: usize) -> Option<&'a Glyph> {
         self.table.get(self.steps.get(index)?.key.index())
     }
-
-    /// Whether what follows the next glyph leaves it as it is.
-    #[inline(always)]
-    fn stands_alone(&self, kind: GlyphKind, next: &Glyph) -> bool {
-        match kind {
-            GlyphKind::Number => {
-                next.ends_number()
-                    && !self.last_read().is_some_and(|last| last.tail.is_multiplying_sign())
-            }
-            _ => kind != GlyphKind::None && next.kind == GlyphKind::Plain,
-        }
-    }
 }
 
 impl<'a> Iterator for GlyphRun<'a> {
@@ -126,17 +126,13 @@ impl<'a> Iterator for GlyphRun<'a> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let glyph = self.at(self.read)?;
-        if glyph.kind != GlyphKind::Plain {
-            let next = self.at(self.read + 1)?;
-            if (glyph.kind, next.kind) == (GlyphKind::Sign, GlyphKind::Number) {
-                self.at(self.read + 2).filter(|after| after.ends_number())?;
-                (self.read, self.after_word) = (self.read + 2, true);
-                return Some((glyph.text[0], next));
-            }
-            if !self.stands_alone(glyph.kind, next) {
-                return None;
-            }
+        let (glyph, next) = (self.at(self.read)?, self.at(self.read + 1)?);
+        if !glyph.may_precede(next) {
+            // One such pair is common enough to take here: a sign, and a number that ends the sum.
+            let is_signed_number = (glyph.kind, next.kind) == (GlyphKind::Sign, GlyphKind::Number);
+            self.at(self.read + 2).filter(|after| is_signed_number && next.may_precede(after))?;
+            (self.read, self.after_word) = (self.read + 2, true);
+            return Some((glyph.text[0], next));
         }
         let lead = b' ' * u8::from(self.after_word & glyph.is_word);
         (self.read, self.after_word) = (self.read + 1, glyph.is_word);

@@ -35,7 +35,7 @@ impl<'a> Spellings<'a> {
             write_decimal(number, &mut text);
             glyphs[Key::number(number).index()] = Glyph::of(&text);
         }
-        for name in symbols.all().filter(|&name| !symbols.name(name).starts_with(b"\"")) {
+        for name in symbols.all().filter(|&name| !macros.is_macro(name)) {
             text.clear();
             spell(symbols.name(name), options, &mut text);
             glyphs[Key::name(name).index()] = Glyph::of(&text);
@@ -53,7 +53,7 @@ impl<'a> Spellings<'a> {
     /// Writes an identifier.
     pub(crate) fn write(&self, name: Symbol, out: &mut Vec<u8>) {
         match self.glyph(Key::name(name)) {
-            glyph if glyph.kind == GlyphKind::Plain => glyph.append_to(out),
+            glyph if glyph.kind != GlyphKind::None => glyph.append_to(out),
             _ => spell(self.symbols.name(name), self.options, out),
         }
     }

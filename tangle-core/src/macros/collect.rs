@@ -173,22 +173,15 @@ impl Collector<'_, '_> {
             self.diagnostics.extend(error);
         }
         let mut rest = text.range();
-        while let Some(offset) = self.first_new(&self.macros.tokens.keys()[rest.clone()]) {
+        while let Some(offset) =
+            self.macros.tokens.keys()[rest.clone()].iter().position(|key| self.is_new[key.index()])
+        {
             let index = rest.start + offset;
             if let Some(name) = self.macros.tokens.keys()[index].symbol() {
                 self.first_appearance(name, Mention::Token(index as u32));
             }
             rest.start = index + 1;
         }
-    }
-
-    /// The index of the first name not seen before. Few are new, so it tests eight keys to a
-    /// branch.
-    fn first_new(&self, keys: &[Key]) -> Option<usize> {
-        let is_new = |key: &Key| self.is_new.get(key.index()) == Some(&true);
-        let has_new = |eight: &[Key; 8]| eight.iter().fold(false, |any, key| any | is_new(key));
-        let known = 8 * keys.as_chunks().0.iter().take_while(|eight| !has_new(eight)).count();
-        keys[known..].iter().position(is_new).map(|offset| known + offset)
     }
 
     fn span(&self, mention: Mention) -> Span {

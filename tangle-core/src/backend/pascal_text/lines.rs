@@ -64,7 +64,7 @@ impl Lines {
             line[end] = lead;
             end += usize::from(lead != 0);
             end += glyph.copy_to(&mut line[end..]);
-            after_semicolon = glyph.is_semicolon;
+            after_semicolon = glyph.is_semicolon();
         }
         self.text.truncate(start + end);
         (self.last_break, self.best_break) = (last_break, best_break);
