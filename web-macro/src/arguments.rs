@@ -1,69 +1,80 @@
-//! What is written between the brackets of `web_include!`.
+//! The arguments of `web_include!`: a path, then options.
 
-use proc_macro::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream};
+use syn::punctuated::Punctuated;
+use syn::{Error, LitBool, Result, Token, braced, bracketed, parenthesized, token};
 use tangle_core::internal::nearest;
 use tangle_core::translate::Options;
 
-use crate::report::Error;
-use crate::strings::{self, Text};
+use crate::string::{StringArgument, expected_string, is_at_argument_end, next_span};
 
 const OPTIONS: [&str; 6] = ["change", "define", "emit", "checks", "real32", "area"];
 
 pub struct Arguments {
-    pub web: Text,
-    pub changes: Vec<Text>,
-    pub defines: Vec<(Ident, Vec<TokenTree>)>,
+    pub web: StringArgument,
+    pub changes: Vec<StringArgument>,
+    pub defines: Vec<Assignment>,
     pub emits_pascal: bool,
     pub translation: Options,
-    /// An option that was given and that only translated Pascal can heed.
+    /// The first option that changed `translation`: the one to blame if nothing is translated.
     pub translation_option: Option<Ident>,
 }
 
-impl Arguments {
-    pub fn parse(input: TokenStream) -> Result<Arguments, Error> {
-        let list = split_at_commas(input);
-        let Some((web, options)) = list.split_first() else {
+/// `name = value`. The name may be a keyword, and the value is any tokens up to the next comma.
+pub struct Assignment {
+    pub name: Ident,
+    pub value: TokenStream,
+}
+
+impl Parse for Arguments {
+    fn parse(input: ParseStream<'_>) -> Result<Arguments> {
+        if input.is_empty() {
             return Err(Error::new(Span::call_site(), "expected the path of a web"));
-        };
+        }
         let mut arguments = Arguments {
-            web: strings::evaluate(web, Span::call_site())?,
+            web: input.parse()?,
             changes: Vec::new(),
             defines: Vec::new(),
             emits_pascal: false,
             translation: Options::default(),
             translation_option: None,
         };
-        options.iter().try_for_each(|option| arguments.option(option))?;
+        while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
+            arguments.parse_option(input)?;
+        }
         Ok(arguments)
     }
+}
 
-    fn option(&mut self, tokens: &[TokenTree]) -> Result<(), Error> {
-        let [TokenTree::Ident(name), rest @ ..] = tokens else {
-            return Err(Error::new(span_of(tokens), format!("expected an option: {}", listed())));
+impl Arguments {
+    /// An option of the wrong form is reported at its name, with an example of the right one.
+    fn parse_option(&mut self, input: ParseStream<'_>) -> Result<()> {
+        let Ok(name) = input.call(Ident::parse_any) else {
+            return Err(Error::new(next_span(input), format!("expected an option: {}", listed())));
         };
         let expected = |form: &str| Error::new(name.span(), format!("expected `{name}{form}`"));
-        let text = |form: &str| strings::evaluate(value(rest).ok_or(expected(form))?, name.span());
-        let switch = || match value(rest) {
-            None if rest.is_empty() => Ok(true),
-            Some([word]) => word.to_string().parse().map_err(|_| expected(" = true")),
-            _ => Err(expected(" = true")),
+        let string = |form: &str| {
+            let value = assigned_value(input).map_err(|_| expected(form))?;
+            Assignment { name: name.clone(), value }.string()
         };
+        let list = |form: &str| assignments(input).map_err(|_| expected(form));
         match &*name.to_string() {
-            "change" => self.changes.push(text(" = \"PATH\"")?),
-            "define" => self.defines.extend(pairs(rest).ok_or(expected("(NAME = TEXT, ...)"))?),
+            "change" => self.changes.push(string(" = \"PATH\"")?),
+            "define" => self.defines.extend(list("(NAME = TEXT, ...)")?),
             "emit" => {
-                let Text { value, span, .. } = text(" = \"pascal\"")?;
+                let StringArgument { value, span, .. } = string(" = \"pascal\"")?;
                 if value != "pascal" && value != "rust" {
                     return Err(Error::new(span, "expected \"pascal\" or \"rust\""));
                 }
                 self.emits_pascal = value == "pascal";
             }
-            "checks" => self.translation.checks = switch()?,
-            "real32" => self.translation.real32 = switch()?,
+            "checks" => self.translation.checks = flag(input).map_err(|_| expected(" = true"))?,
+            "real32" => self.translation.real32 = flag(input).map_err(|_| expected(" = true"))?,
             "area" => {
-                for (area, path) in pairs(rest).ok_or(expected("(NAME = \"PATH\", ...)"))? {
-                    let path = strings::evaluate(&path, area.span())?.value;
-                    self.translation.areas.push((area.to_string(), path));
+                for area in list("(NAME = \"PATH\", ...)")? {
+                    self.translation.areas.push((area.name.to_string(), area.string()?.value));
                 }
             }
             unknown => {
@@ -75,54 +86,56 @@ impl Arguments {
             }
         }
         if self.translation != Options::default() {
-            self.translation_option.get_or_insert(name.clone());
+            self.translation_option.get_or_insert(name);
         }
         Ok(())
     }
 }
 
+impl Parse for Assignment {
+    fn parse(input: ParseStream<'_>) -> Result<Assignment> {
+        Ok(Assignment { name: input.call(Ident::parse_any)?, value: assigned_value(input)? })
+    }
+}
+
+impl Assignment {
+    /// The value, which must be a string.
+    pub fn string(&self) -> Result<StringArgument> {
+        if self.value.is_empty() {
+            return Err(expected_string(self.name.span()));
+        }
+        syn::parse2(self.value.clone())
+    }
+}
+
+/// Reads `= value`.
+fn assigned_value(input: ParseStream<'_>) -> Result<TokenStream> {
+    input.parse::<Token![=]>()?;
+    let next = || (!is_at_argument_end(input)).then(|| input.parse::<TokenTree>());
+    std::iter::from_fn(next).collect()
+}
+
+/// Reads `= true` or `= false`, or nothing, which means true.
+fn flag(input: ParseStream<'_>) -> Result<bool> {
+    Ok(is_at_argument_end(input) || syn::parse2::<LitBool>(assigned_value(input)?)?.value)
+}
+
+/// Reads `(name = value, ...)`, in any kind of brackets, as the rest of an argument.
+fn assignments(input: ParseStream<'_>) -> Result<Punctuated<Assignment, Token![,]>> {
+    let list;
+    if input.peek(token::Bracket) {
+        bracketed!(list in input);
+    } else if input.peek(token::Brace) {
+        braced!(list in input);
+    } else {
+        parenthesized!(list in input);
+    }
+    if !is_at_argument_end(input) {
+        return Err(input.error("expected `,`"));
+    }
+    Punctuated::parse_terminated(&list)
+}
+
 fn listed() -> String {
     OPTIONS.map(|option| format!("`{option}`")).join(", ")
-}
-
-/// What follows `=`.
-fn value(tokens: &[TokenTree]) -> Option<&[TokenTree]> {
-    match tokens {
-        [TokenTree::Punct(sign), value @ ..] if *sign == '=' => Some(value),
-        _ => None,
-    }
-}
-
-/// Reads `(name = value, ...)`.
-fn pairs(tokens: &[TokenTree]) -> Option<Vec<(Ident, Vec<TokenTree>)>> {
-    let [TokenTree::Group(list)] = tokens else { return None };
-    let pair = |tokens: Vec<TokenTree>| match &tokens[..] {
-        [TokenTree::Ident(name), rest @ ..] => Some((name.clone(), value(rest)?.to_vec())),
-        _ => None,
-    };
-    split_at_commas(list.stream()).into_iter().map(pair).collect()
-}
-
-/// The elements of a list that may end with a comma.
-pub fn split_at_commas(input: TokenStream) -> Vec<Vec<TokenTree>> {
-    let tokens: Vec<_> = input.into_iter().map(unwrapped).collect();
-    let is_comma = |token: &TokenTree| matches!(token, TokenTree::Punct(it) if *it == ',');
-    let mut list: Vec<_> = tokens.split(is_comma).map(<[_]>::to_vec).collect();
-    list.pop_if(|last| last.is_empty());
-    list
-}
-
-/// A token without the invisible brackets that `macro_rules!` puts round its arguments.
-fn unwrapped(token: TokenTree) -> TokenTree {
-    match &token {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-            let inside: Vec<_> = group.stream().into_iter().collect();
-            <[_; 1]>::try_from(inside).map_or(token, |[only]| unwrapped(only))
-        }
-        _ => token,
-    }
-}
-
-fn span_of(tokens: &[TokenTree]) -> Span {
-    tokens.first().map_or(Span::call_site(), TokenTree::span)
 }

@@ -9,6 +9,11 @@ use std::time::{Duration, SystemTime};
 use std::{env, process};
 
 use tangle_core::Input;
+use tangle_core::internal::normalize_path;
+
+/// The modification time of every shadow, counted from 1970. Any time long past will do: cargo
+/// builds a crate again if a file that it includes is newer than the start of the last build.
+const SHADOW_TIME: Duration = Duration::from_secs(1_000_000_000);
 
 pub struct BuildDir {
     /// What the calling crate calls this one. It may have been renamed.
@@ -18,11 +23,11 @@ pub struct BuildDir {
 }
 
 impl BuildDir {
-    /// Cargo tells a macro nothing of its build directory, but it tells the compiler where the
-    /// macro is. There is no answer in an editor, or when another crate re-exports the macro.
+    /// Cargo does not tell a macro its build directory, but the compiler's command line has
+    /// `--extern web_macro=PATH`. That is missing in an editor, and when the macro is re-exported.
     pub fn find() -> Option<BuildDir> {
         env::var_os("CARGO_MANIFEST_DIR")?;
-        env::args_os().flat_map(with_files_read).find_map(|argument| {
+        env::args_os().flat_map(expand_argument_file).find_map(|argument| {
             let argument = argument.to_str()?;
             let (name, path) = argument.trim_start_matches("--extern=").split_once('=')?;
             let library = Path::new(path).file_name()?.to_str()?;
@@ -33,27 +38,27 @@ impl BuildDir {
         })
     }
 
-    /// Writes the shadow of one of a web's files. Its path ends as the file's own does.
+    /// Writes the shadow of one of a web's files: `webs/HASH/src/a.web` for `src/a.web`.
     pub fn write(&self, input: &Input, file: &Path, text: &str) -> io::Result<PathBuf> {
         let owner = ["CARGO_MANIFEST_DIR", "CARGO_CRATE_NAME"].map(env::var_os);
         let name = fingerprint((owner, &input.web, &input.changes, &input.defines, file));
-        let path = self.folder.join("webs").join(name).join(tail(file));
+        let path = self.folder.join("webs").join(name).join(relative_to_package(file));
         if fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
             return Ok(path);
         }
         fs::create_dir_all(path.parent().unwrap_or(&self.folder))?;
-        let draft = path.with_extension(format!("{}.draft", process::id()));
-        let written = File::create(&draft).and_then(|mut file| {
+        let temporary = path.with_extension(format!("{}.tmp", process::id()));
+        let written = File::create(&temporary).and_then(|mut file| {
             file.write_all(text.as_bytes())?;
-            // Cargo would take a file made during one build as a reason for another.
-            file.set_modified(SystemTime::UNIX_EPOCH + Duration::from_secs(1_000_000_000))
+            file.set_modified(SystemTime::UNIX_EPOCH + SHADOW_TIME)
         });
-        written.and_then(|()| fs::rename(&draft, &path)).map(|()| path).inspect_err(|_| {
-            let _ = fs::remove_file(&draft);
+        written.and_then(|()| fs::rename(&temporary, &path)).map(|()| path).inspect_err(|_| {
+            let _ = fs::remove_file(&temporary);
         })
     }
 }
 
+/// Twelve hexadecimal digits of a hash, to be part of a name.
 pub fn fingerprint(value: impl Hash) -> String {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
@@ -61,21 +66,14 @@ pub fn fingerprint(value: impl Hash) -> String {
 }
 
 /// An argument, or the arguments in the file that `@path` names.
-fn with_files_read(argument: OsString) -> Vec<OsString> {
+fn expand_argument_file(argument: OsString) -> Vec<OsString> {
     let list = argument.to_str().and_then(|it| fs::read_to_string(it.strip_prefix('@')?).ok());
     list.map_or(vec![argument], |list| list.lines().map(OsString::from).collect())
 }
 
-/// A file's path from the workspace or the package, with nothing that could lead out of a folder.
-fn tail(file: &Path) -> PathBuf {
+/// A file's path from the package or the workspace, with no root or `..` to lead out of a folder.
+fn relative_to_package(file: &Path) -> PathBuf {
     let package = env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
-    let mut tail = PathBuf::new();
-    for part in file.strip_prefix(package).unwrap_or(file).components() {
-        match part {
-            Component::Normal(name) => tail.push(name),
-            Component::ParentDir => _ = tail.pop(),
-            _ => {}
-        }
-    }
-    tail
+    let path = normalize_path(file.strip_prefix(package).unwrap_or(file));
+    path.components().filter(|part| matches!(part, Component::Normal(_))).collect()
 }

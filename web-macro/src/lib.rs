@@ -2,16 +2,21 @@
 
 mod arguments;
 mod build_dir;
+mod call;
 mod expand;
 mod items;
 mod paths;
 mod report;
 mod shadow;
+mod span_table;
 mod spans;
-mod strings;
+mod string;
+mod stub;
 mod tokens;
 
 use proc_macro::TokenStream;
+
+use call::Call;
 
 /// Tangles a web and puts its items in the calling module.
 ///
@@ -24,7 +29,7 @@ use proc_macro::TokenStream;
 /// ```
 ///
 /// A Pascal web is translated to safe Rust, and gives `main()`, `Program` and `Host`. A Rust web
-/// gives its own items, and the compiler speaks of them at the web's lines.
+/// gives its own items, and the compiler reports errors in them at the web's lines.
 ///
 /// A path is relative to the file that holds the call, or else to the crate's manifest. The crate
 /// is built again when the web, a file it includes or a change file is edited.
@@ -42,27 +47,21 @@ use proc_macro::TokenStream;
 /// `define(banner = "'Hello'")`.
 #[proc_macro]
 pub fn web_include(input: TokenStream) -> TokenStream {
-    detach_syn();
-    expand::include(input)
+    let expansion = Call::read(input.into()).map(|call| expand::include(&call));
+    expansion.unwrap_or_else(stub::for_invalid_call).into()
 }
 
-/// What a shadow calls. It keeps the spans of the shadow's tokens for [`__assemble`].
+/// Called by a shadow, to capture the spans of its tokens. See `spans.rs`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn __shadow(input: TokenStream) -> TokenStream {
-    spans::keep(input)
+    spans::capture(input).into()
 }
 
-/// Gives a Rust web's tokens in tangled order, with the spans that were kept.
+/// Gives a Rust web's tokens in tangled order, with the spans that were captured.
 #[doc(hidden)]
 #[proc_macro]
 pub fn __assemble(input: TokenStream) -> TokenStream {
-    detach_syn();
-    expand::assemble(input)
-}
-
-/// The engine runs syn on a thread of its own, where the compiler's tokens cannot go. This affects
-/// no other macro, since each has its own copy of proc-macro2.
-fn detach_syn() {
-    proc_macro2::fallback::force();
+    let expansion = spans::receive(input).map(|(call, shadows)| expand::assemble(&call, shadows));
+    expansion.unwrap_or_else(stub::for_invalid_call).into()
 }

@@ -4,17 +4,17 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::{env, io};
 
+use syn::Error;
 use tangle_core::internal::read_bounded;
 
-use crate::report::Error;
-use crate::strings::Text;
+use crate::string::StringArgument;
 
-/// The file beside the call, or else beside the manifest. If it can be, the path is relative to
-/// the compiler's folder, as the paths in the compiler's own messages are.
-pub fn find(name: &Text) -> Result<PathBuf, Error> {
-    let caller = name.span.local_file().and_then(|file| Some(file.parent()?.to_owned()));
+/// The file beside the call, or else beside the manifest. Where possible the path is relative to
+/// the working directory, as the paths in the compiler's own messages are.
+pub fn find(name: &StringArgument) -> syn::Result<PathBuf> {
+    let caller = name.span.unwrap().local_file().and_then(|file| Some(file.parent()?.to_owned()));
     let folders = caller.into_iter().chain(env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from));
-    let mut paths: Vec<_> = folders.map(|folder| shortened(&folder.join(&name.value))).collect();
+    let mut paths: Vec<_> = folders.map(|folder| relative(&folder.join(&name.value))).collect();
     paths.dedup();
     paths.extend(paths.is_empty().then(|| name.value.clone().into()));
     paths.iter().find(|path| path.exists()).cloned().ok_or_else(|| {
@@ -31,12 +31,12 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     read_bounded(file, size)
 }
 
-/// A path that means the same from any file, if a string can hold it.
+/// The absolute path for a string literal, or `None` if it is not Unicode.
 pub fn absolute(path: &Path) -> Option<String> {
     std::path::absolute(path).ok()?.into_os_string().into_string().ok()
 }
 
-fn shortened(path: &Path) -> PathBuf {
+fn relative(path: &Path) -> PathBuf {
     let here = env::current_dir().unwrap_or_default();
     path.strip_prefix(here).unwrap_or(path).to_owned()
 }

@@ -9,7 +9,8 @@ use tangle_core::internal::{
     File, FileRole, Kind, PieceKind, RustProgram, Token, closing_bracket, decode, limits,
 };
 
-/// The macro that a shadow calls. The name is short because it may have to cover code.
+/// The name by which a shadow calls `__shadow!`. It is short because `W!{` takes the place of the
+/// file's first three characters, which may be code.
 pub const SHADOW_MACRO: &str = "W";
 
 pub struct Shadow {
@@ -33,7 +34,7 @@ pub fn shadows(program: &RustProgram<'_>) -> Vec<Shadow> {
     for &Token { kind, span } in parts.flat_map(|code| program.web.tokens(code.body)) {
         let (file, start) = source.locate(span.start);
         let bytes = source.bytes(span);
-        // A change may fall in the middle of a string or a comment.
+        // A change may fall in the middle of a string or a comment, and leave half a token here.
         let is_whole = source.files()[file].text[start..].starts_with(bytes);
         let (kind, length) = if is_whole { (kind, bytes.len()) } else { (Kind::Stray, 1) };
         by_file[file].push((kind, start..start + length));
@@ -45,8 +46,11 @@ pub fn shadows(program: &RustProgram<'_>) -> Vec<Shadow> {
         .collect()
 }
 
+/// The text of a shadow, given the file's tokens. It must lex, and its brackets must balance, even
+/// if the file's do not. Only positions matter, so a `|` replaces any token that would not do.
 fn shadow(file: &File, mut tokens: Vec<(Kind, Range<usize>)>) -> String {
     tokens.sort_by_key(|(_, range)| range.start);
+    // If the first line has no code, the call can be as long as it needs to be.
     let has_free_line = tokens[0].1.start > file.line_end(0);
     let mut call = format!("{SHADOW_MACRO}!{{");
     let covered = if has_free_line { 0 } else { call.len() };
@@ -77,6 +81,7 @@ fn shadow(file: &File, mut tokens: Vec<(Kind, Range<usize>)>) -> String {
                 text += &token;
             }
             Kind::Punct(b'(' | b'[' | b'{' | b')' | b']' | b'}') | Kind::Stray => text.push('|'),
+            // A module's name is kept as a comment, for those who read the compiler's excerpts.
             Kind::Module(_) if !text.ends_with('/') => {
                 let name = token[2..token.len() - 2].replace(['*', '!'], "?").replace('/', "|");
                 text += &format!("/*{name}*/");
@@ -91,7 +96,7 @@ fn shadow(file: &File, mut tokens: Vec<(Kind, Range<usize>)>) -> String {
     format!("{call}{note}{text}\n{closing}}}\n")
 }
 
-/// Keeps the lines of a text, and the columns of its last line.
+/// Appends white space that ends at the same line and column as `text` would.
 fn blank(text: &str, shadow: &mut String) {
     let mut lines = text.split('\n');
     let last = lines.next_back().unwrap_or("");

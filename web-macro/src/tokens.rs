@@ -1,18 +1,21 @@
 //! A Rust web's pieces as the compiler's tokens.
+//!
+//! There may be millions, so they are made with `proc_macro` itself, without proc-macro2's wrappers.
 
 use proc_macro::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 use tangle_core::Diagnostic;
 use tangle_core::internal::{Piece, PieceKind, RustProgram, anchor_paths};
 
-use crate::paths;
-use crate::spans::Spans;
+use crate::span_table::SpanTable;
+use crate::{items, paths};
 
-pub fn of(program: &RustProgram<'_>, spans: &Spans<'_>) -> Result<TokenStream, Diagnostic> {
-    let mut pieces = crate::items::items(program)?;
+pub fn of(program: &RustProgram<'_>, spans: &SpanTable<'_>) -> Result<TokenStream, Diagnostic> {
+    let mut pieces = items::without_inner_attributes(program)?;
     anchor_paths(program.web, &mut pieces, paths::absolute);
+    // `outer` has, for each open bracket, the tokens before it, the bracket and its span.
     let (mut tokens, mut outer) = (Vec::<TokenTree>::new(), Vec::new());
     for (index, piece) in pieces.iter().enumerate() {
-        let span = spans.at(program.site(piece));
+        let span = spans.get(program.site(piece));
         match piece.kind {
             PieceKind::Word => tokens.push(word(&piece.text, span)),
             PieceKind::Lifetime => {
@@ -20,18 +23,13 @@ pub fn of(program: &RustProgram<'_>, spans: &Spans<'_>) -> Result<TokenStream, D
             }
             PieceKind::Literal => {
                 let literal = piece.text.parse::<Literal>();
-                tokens.push(at(
-                    literal.map_err(|_| program.error(piece, "malformed literal"))?,
-                    span,
-                ));
+                let literal = literal.map_err(|_| program.error(piece, "malformed literal"))?;
+                tokens.push(spanned(literal, span));
             }
             PieceKind::Punct(byte) => {
                 let is_joint = pieces.get(index + 1).is_some_and(Piece::continues_operator);
-                tokens.push(punct(
-                    byte,
-                    if is_joint { Spacing::Joint } else { Spacing::Alone },
-                    span,
-                ));
+                let spacing = if is_joint { Spacing::Joint } else { Spacing::Alone };
+                tokens.push(punct(byte, spacing, span));
             }
             PieceKind::Open(bracket) => outer.push((std::mem::take(&mut tokens), bracket, span)),
             PieceKind::Close(_) => {
@@ -41,7 +39,7 @@ pub fn of(program: &RustProgram<'_>, spans: &Spans<'_>) -> Result<TokenStream, D
             }
             PieceKind::DocComment => {
                 let (is_inner, text) = piece.documentation();
-                let text = at(Literal::string(&text), span);
+                let text = spanned(Literal::string(&text), span);
                 let attribute = vec![word("doc", span), punct(b'=', Spacing::Alone, span), text];
                 tokens.push(punct(b'#', Spacing::Alone, span));
                 tokens.extend(is_inner.then(|| punct(b'!', Spacing::Alone, span)));
@@ -60,7 +58,7 @@ fn word(text: &str, span: Span) -> TokenTree {
 }
 
 fn punct(byte: u8, spacing: Spacing, span: Span) -> TokenTree {
-    at(Punct::new(byte.into(), spacing), span)
+    spanned(Punct::new(byte.into(), spacing), span)
 }
 
 fn group(bracket: u8, inside: Vec<TokenTree>, span: Span) -> TokenTree {
@@ -69,10 +67,10 @@ fn group(bracket: u8, inside: Vec<TokenTree>, span: Span) -> TokenTree {
         b'[' => Delimiter::Bracket,
         _ => Delimiter::Brace,
     };
-    at(Group::new(delimiter, inside.into_iter().collect()), span)
+    spanned(Group::new(delimiter, inside.into_iter().collect()), span)
 }
 
-fn at(token: impl Into<TokenTree>, span: Span) -> TokenTree {
+fn spanned(token: impl Into<TokenTree>, span: Span) -> TokenTree {
     let mut token = token.into();
     token.set_span(span);
     token
