@@ -1,15 +1,15 @@
 //! The commands `tangle`, `weave` and `litweb`.
 //!
-//! This library exists so that the three can share code, and nothing in it is a stable interface.
-//! Programs should use `web-macro`, `tangle-core` or `weave-core`.
+//! This library exists so that the three can share code. All that it offers is the `main` of each,
+//! which is not a stable interface. Programs should use `web-macro`, `tangle-core` or `weave-core`.
 
-#[doc(hidden)]
-pub mod args;
-#[doc(hidden)]
 pub mod litweb;
-#[doc(hidden)]
-pub mod system;
-#[doc(hidden)]
 pub mod tangle;
-#[doc(hidden)]
 pub mod weave;
+
+// What the commands are built on. `args` and `lsp` import `analysis` and `system`, and those two
+// import nothing of this crate.
+mod analysis;
+mod args;
+mod lsp;
+mod system;

@@ -15,7 +15,7 @@ use crate::system::{Failure, Outputs, exit_code, report};
 /// An option may have one dash or two, and may be cut to any prefix that tells it apart.
 #[derive(clap::Parser, Debug)]
 #[command(name = "tangle", version)]
-pub struct Tangle {
+pub(crate) struct Tangle {
     #[command(flatten)]
     files: FileArgs,
 
@@ -50,6 +50,7 @@ const TEX_LIVE_OPTIONS: &[&str] = &[
     "length",
 ];
 
+/// Runs the command with the arguments of this process.
 pub fn main() -> ExitCode {
     parse_like_tex_live(TEX_LIVE_OPTIONS)
         .map_or_else(|status| status, |it: Tangle| exit_code(it.run()))
@@ -68,8 +69,8 @@ impl Tangle {
         }
         let further = web.output_files();
         diagnostics.extend(further.diagnostics);
-        let verdict = report(&without_repeats(diagnostics));
-        if verdict.is_ok() || self.files.keep_going {
+        let reported = report(&without_repeats(diagnostics));
+        if reported.is_ok() || self.files.keep_going {
             let mut outputs = Outputs::protecting(web.paths());
             program.iter().try_for_each(|(path, contents)| outputs.add(path, contents))?;
             let beside = self.files.output("p");
@@ -79,7 +80,7 @@ impl Tangle {
             }
             outputs.commit()?;
         }
-        verdict
+        reported
     }
 
     fn program(&self, web: &Web) -> Result<(Contents, Vec<Diagnostic>), Failure> {

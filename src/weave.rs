@@ -13,7 +13,7 @@ use crate::system::{Failure, Outputs, exit_code, print, report};
 /// An option may have one dash or two, and may be cut to any prefix that tells it apart.
 #[derive(clap::Parser, Debug)]
 #[command(name = "weave", version)]
-pub struct Weave {
+pub(crate) struct Weave {
     #[command(flatten)]
     files: FileArgs,
 
@@ -41,6 +41,7 @@ enum Target {
 
 const TEX_LIVE_OPTIONS: &[&str] = &["help", "version"];
 
+/// Runs the command with the arguments of this process.
 pub fn main() -> ExitCode {
     parse_like_tex_live(TEX_LIVE_OPTIONS)
         .map_or_else(|status| status, |it: Weave| exit_code(it.run()))
@@ -71,11 +72,11 @@ impl Weave {
         std::mem::forget(web);
         print(woven.trace.as_bytes())?;
 
-        let verdict = report(&woven.diagnostics);
+        let reported = report(&woven.diagnostics);
         staged?;
-        if verdict.is_ok() || (self.files.keep_going && has_text) {
+        if reported.is_ok() || (self.files.keep_going && has_text) {
             outputs.commit()?;
         }
-        verdict
+        reported
     }
 }

@@ -9,6 +9,7 @@ pub use files::FileArgs;
 pub use spelling::{parse, parse_like_tex_live};
 use tangle_core::{Case, Dialect, Input, TangleOptions, Web, translate};
 
+use crate::analysis::check::Checker;
 use crate::system::{Failure, disk, search};
 
 /// What to do to a web as it is read.
@@ -109,6 +110,23 @@ impl PascalArgs {
     }
 }
 
+/// The rules by which `check` and `lsp` check a web.
+#[derive(clap::Args, Clone, Debug)]
+pub struct CheckArgs {
+    /// Do not check the Pascal's syntax, names and types, as for a dialect that litweb lacks
+    #[arg(long)]
+    no_pascal_check: bool,
+
+    #[command(flatten)]
+    pascal: PascalArgs,
+}
+
+impl CheckArgs {
+    pub fn checker(&self) -> Checker {
+        Checker { options: self.pascal.options(), checks_pascal: !self.no_pascal_check }
+    }
+}
+
 /// How a Pascal web is translated to Rust.
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Pascal as Rust")]
@@ -133,7 +151,7 @@ impl TranslationArgs {
     }
 }
 
-pub fn name_and_text(argument: &str) -> Result<(String, String), &'static str> {
+fn name_and_text(argument: &str) -> Result<(String, String), &'static str> {
     let (name, text) = argument.split_once('=').ok_or("expected a name, `=` and a text")?;
     Ok((name.trim().to_owned(), text.to_owned()))
 }

@@ -6,31 +6,32 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{Arg, Command, Parser};
 
-/// Reads the command line, or says why not and gives the status to exit with.
+/// Reads the command line. After an error, `--help` or `--version`, it gives the exit status.
 pub fn parse<P: Parser>() -> Result<P, ExitCode> {
-    P::try_parse().map_err(explain)
+    P::try_parse().map_err(print_error)
 }
 
 /// The same, but an option may have one dash or two and be cut to any prefix that tells it apart.
-/// A prefix of one of TeX Live's own options, `classic`, keeps its meaning whatever we add.
-pub fn parse_like_tex_live<P: Parser>(classic: &[&str]) -> Result<P, ExitCode> {
+/// An option in `reserved` wins a prefix that it shares with others, so that an abbreviation keeps
+/// its meaning when options are added.
+pub fn parse_like_tex_live<P: Parser>(reserved: &[&str]) -> Result<P, ExitCode> {
     let mut command = P::command().args_override_self(true);
     command.build();
-    let arguments = respell(&command, classic, std::env::args_os());
+    let arguments = respell(&command, reserved, std::env::args_os());
     let matches = arguments.and_then(|arguments| command.try_get_matches_from_mut(arguments));
-    matches.and_then(|matches| P::from_arg_matches(&matches)).map_err(explain)
+    matches.and_then(|matches| P::from_arg_matches(&matches)).map_err(print_error)
 }
 
-fn explain(error: clap::Error) -> ExitCode {
-    // If the reader has gone, there is nobody to tell.
+fn print_error(error: clap::Error) -> ExitCode {
+    // A failure to print cannot be reported either.
     let _ = error.print();
     if error.use_stderr() { ExitCode::FAILURE } else { ExitCode::SUCCESS }
 }
 
-/// Gives each option the spelling that clap knows.
+/// Rewrites each option as clap expects it: `-len 8` becomes `--length=8`.
 fn respell(
     command: &Command,
-    classic: &[&str],
+    reserved: &[&str],
     mut arguments: impl Iterator<Item = OsString>,
 ) -> Result<Vec<OsString>, clap::Error> {
     let mut respelt: Vec<_> = arguments.next().into_iter().collect();
@@ -45,7 +46,7 @@ fn respell(
             continue;
         };
         let (name, value) = text.split_at(text.find('=').unwrap_or(text.len()));
-        let option = find_option(command, classic, name)?;
+        let option = find_option(command, reserved, name)?;
         let mut spelling = OsString::from(match option.map(|it| (it.get_long(), it.get_short())) {
             Some((Some(long), _)) => format!("--{long}{value}"),
             Some((None, Some(short))) => format!("-{short}{value}"),
@@ -65,7 +66,7 @@ fn respell(
 
 fn find_option<'c>(
     command: &'c Command,
-    classic: &[&str],
+    reserved: &[&str],
     name: &str,
 ) -> Result<Option<&'c Arg>, clap::Error> {
     let is_exact = |option: &&Arg| {
@@ -77,8 +78,8 @@ fn find_option<'c>(
     }
     let named = command.get_arguments().filter_map(|option| Some((option.get_long()?, option)));
     let mut candidates: Vec<_> = named.filter(|(long, _)| long.starts_with(name)).collect();
-    if candidates.iter().any(|(long, _)| classic.contains(long)) {
-        candidates.retain(|(long, _)| classic.contains(long));
+    if candidates.iter().any(|(long, _)| reserved.contains(long)) {
+        candidates.retain(|(long, _)| reserved.contains(long));
     }
     if candidates.len() > 1 {
         let names: Vec<_> = candidates.iter().map(|(long, _)| format!("--{long}")).collect();

@@ -1,10 +1,11 @@
-//! `litweb build`
+//! `litweb build`.
 
 use std::path::PathBuf;
 
+use tangle_core::internal::parsed;
+
 use super::compile::{CompileArgs, executable_name};
 use crate::system::{Failure, Outputs};
-use tangle_core::internal::parsed;
 
 /// Compile a web with rustc, to an executable that stands alone
 #[derive(clap::Args, Debug)]
@@ -22,7 +23,7 @@ impl Build {
         let web = self.compile.read()?;
         let path = self.output.clone().unwrap_or_else(|| executable_name(parsed(&web)));
         let mut outputs = Outputs::protecting(web.paths());
-        // Compiling takes a while, so a refusal comes first.
+        // Check the path first, since compiling takes a while.
         outputs.target(&path)?;
         let cached = self.compile.executable(parsed(&web))?;
         let contents = std::fs::read(&cached).map_err(|error| {

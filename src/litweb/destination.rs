@@ -1,4 +1,4 @@
-//! Where a command's one text goes.
+//! The option `--output` of `merge` and `diff`.
 
 use std::path::PathBuf;
 use std::sync::Arc;

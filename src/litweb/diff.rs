@@ -24,7 +24,7 @@ pub struct Diff {
 
 impl Diff {
     pub fn run(self) -> Result<(), Failure> {
-        // Included files matter only in that no change may match there, so they need not exist.
+        // Included files are read only so that no change matches in one. They need not exist.
         let input = Input::new(search::find(&self.old, "web"));
         let old =
             read_source(&input, &mut disk::read, Includes::Expand, &mut Diagnostics::default())?;

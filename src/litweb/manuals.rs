@@ -38,7 +38,7 @@ pub struct Manual {
     out_dir: Option<PathBuf>,
 }
 
-/// A text about a command.
+/// A command's completion script or manual page.
 struct Document {
     command: String,
     file_name: String,

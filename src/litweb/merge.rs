@@ -45,10 +45,10 @@ impl Merge {
 }
 
 fn combine(merged: &Source) -> Result<Vec<u8>, Failure> {
-    if let Some(combined) = changes::made_to(merged) {
+    if let Some(combined) = changes::combined(merged) {
         return Ok(combined?);
     }
-    // The changes reach into included files, so it is the web with those that has been changed.
+    // The changes reach into included files, so compare with the web that has those read in.
     let input = Input::new(&merged.files()[0].path);
     let original =
         read_source(&input, &mut disk::read, Includes::Expand, &mut Diagnostics::default())?;

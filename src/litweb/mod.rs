@@ -7,7 +7,6 @@ mod compile;
 mod destination;
 mod diff;
 mod expand;
-mod index;
 mod lsp;
 mod manuals;
 mod merge;
@@ -22,7 +21,7 @@ use destination::Destination;
 /// Work with literate programs in Knuth's WEB
 #[derive(clap::Parser, Debug)]
 #[command(name = "litweb", version)]
-pub struct Litweb {
+struct Litweb {
     #[command(subcommand)]
     command: Command,
 }
@@ -40,6 +39,7 @@ enum Command {
     Man(manuals::Manual),
 }
 
+/// Runs the command with the arguments of this process.
 pub fn main() -> ExitCode {
     parse().map_or_else(|status| status, Litweb::run)
 }

@@ -1,11 +1,12 @@
-//! `litweb run`
+//! `litweb run`.
 
 use std::ffi::OsString;
 use std::process::{Command, ExitCode};
 
+use tangle_core::internal::parsed;
+
 use super::compile::CompileArgs;
 use crate::system::Failure;
-use tangle_core::internal::parsed;
 
 /// Compile a web with rustc, and run it
 ///
@@ -24,7 +25,7 @@ impl Run {
     /// The status is the program's own.
     pub fn run(&self) -> Result<ExitCode, Failure> {
         let executable = self.compile.executable(parsed(&self.compile.read()?))?;
-        hand_over(Command::new(&executable).args(&self.args)).map_err(|error| {
+        exec(Command::new(&executable).args(&self.args)).map_err(|error| {
             Failure::new(format!("cannot run `{}`: {error}", executable.display()))
         })
     }
@@ -32,12 +33,12 @@ impl Run {
 
 /// The program takes the place of this process, so signals reach it directly.
 #[cfg(unix)]
-fn hand_over(program: &mut Command) -> std::io::Result<ExitCode> {
+fn exec(program: &mut Command) -> std::io::Result<ExitCode> {
     Err(std::os::unix::process::CommandExt::exec(program))
 }
 
 #[cfg(not(unix))]
-fn hand_over(program: &mut Command) -> std::io::Result<ExitCode> {
+fn exec(program: &mut Command) -> std::io::Result<ExitCode> {
     let code = program.status()?.code().and_then(|code| u8::try_from(code).ok());
     Ok(code.map_or(ExitCode::FAILURE, ExitCode::from))
 }

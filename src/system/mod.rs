@@ -1,4 +1,4 @@
-//! Where the commands meet the machine: files, the terminal and the exit status.
+//! The commands' input and output: files, the terminal and the exit status.
 
 pub mod disk;
 mod outputs;

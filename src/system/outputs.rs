@@ -5,33 +5,42 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
 
+use tangle_core::internal::normalize_path;
 use tempfile::TempPath;
 
 use super::Failure;
 
-/// Files that are ready, each beside the one that it will replace. Dropping this removes them.
+/// How many symbolic links one path may lead through, as on Linux. Links may form a cycle.
+const MAX_LINKS: usize = 40;
+
+/// The files that a command writes, as one transaction.
+///
+/// Each is first written to a temporary file beside its target. No target changes before
+/// [`Outputs::commit`], and dropping this removes the temporary files. Only a device or a pipe is
+/// written at once. Paths are compared with their links followed, so that no spelling of a path
+/// can overwrite an input or another output.
 pub struct Outputs {
     inputs: HashSet<PathBuf>,
-    ready: Vec<Ready>,
+    staged: Vec<Staged>,
     targets: HashSet<PathBuf>,
 }
 
-struct Ready {
-    /// As the user would know it.
+struct Staged {
+    /// The path as it was given, for messages.
     name: PathBuf,
-    /// With links followed.
+    /// The path with its links followed.
     target: PathBuf,
-    draft: TempPath,
+    temporary: TempPath,
 }
 
 impl Outputs {
     /// No output may take the place of one of `inputs`.
     pub fn protecting<'a>(inputs: impl IntoIterator<Item = &'a Path>) -> Outputs {
         let inputs = inputs.into_iter().map(resolve).collect();
-        Outputs { inputs, ready: Vec::new(), targets: HashSet::new() }
+        Outputs { inputs, staged: Vec::new(), targets: HashSet::new() }
     }
 
-    /// What a path leads to, if an output may go there.
+    /// The path with its links followed, or an error if it is an input or another output.
     pub fn target(&self, path: &Path) -> Result<PathBuf, Failure> {
         let target = resolve(path);
         if self.inputs.contains(&target) {
@@ -58,8 +67,9 @@ impl Outputs {
             Ok(old) if old.is_dir() => return Err(cannot_write(path, "it is a folder")),
             // A device or a pipe cannot be replaced, and has no contents to lose.
             Ok(old) if !old.is_file() => File::create(path).and_then(|mut it| write(&mut it)),
-            old => draft(&target, old.ok(), write)
-                .map(|draft| self.ready.push(Ready { name: path.to_owned(), target, draft })),
+            old => write_temporary(&target, old.ok(), write).map(|temporary| {
+                self.staged.push(Staged { name: path.to_owned(), target, temporary })
+            }),
         };
         match written {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -69,22 +79,23 @@ impl Outputs {
         }
     }
 
-    /// Adds a file that whoever may read it may run.
+    /// Adds a file, with permission to execute it for all who may read it.
     pub fn add_executable(&mut self, path: &Path, contents: &[u8]) -> Result<(), Failure> {
         self.add(path, contents)?;
         #[cfg(unix)]
-        if let Some(Ready { draft, .. }) = self.ready.last().filter(|last| last.name == path) {
+        if let Some(Staged { temporary, .. }) = self.staged.last().filter(|last| last.name == path)
+        {
             use std::os::unix::fs::PermissionsExt;
             let mode =
-                fs::metadata(draft).map_err(|it| cannot_write(path, it))?.permissions().mode();
-            fs::set_permissions(draft, fs::Permissions::from_mode(mode | (mode & 0o444) >> 2))
+                fs::metadata(temporary).map_err(|it| cannot_write(path, it))?.permissions().mode();
+            fs::set_permissions(temporary, fs::Permissions::from_mode(mode | (mode & 0o444) >> 2))
                 .map_err(|it| cannot_write(path, it))?;
         }
         Ok(())
     }
 
-    /// Adds a file whose name comes from a web, unless it has these contents already. It must lie
-    /// inside `folder`, also when links are followed.
+    /// Adds a file whose name comes from a web, and so is not trusted: it must lie inside `folder`,
+    /// also when links are followed. A file that has these contents already is left alone.
     pub fn add_inside(
         &mut self,
         folder: &Path,
@@ -109,16 +120,16 @@ impl Outputs {
         self.add(&path, contents)
     }
 
-    /// Puts each file in its place.
+    /// Puts each file in its place. If one fails, those that were exchanged are put back.
     pub fn commit(self) -> Result<(), Failure> {
-        let mut swapped = Vec::new();
-        for Ready { name, target, draft } in self.ready {
-            if swap(&draft, &target) {
-                // The draft's name is now the old file's, and goes with it.
-                swapped.push((draft, target));
-            } else if let Err(failed) = draft.persist(&target) {
-                for (old, target) in swapped {
-                    swap(&old, &target);
+        let mut exchanged = Vec::new();
+        for Staged { name, target, temporary } in self.staged {
+            if exchange(&temporary, &target) {
+                // The temporary path holds the old file, which is removed when it is dropped.
+                exchanged.push((temporary, target));
+            } else if let Err(failed) = temporary.persist(&target) {
+                for (old, target) in exchanged {
+                    exchange(&old, &target);
                 }
                 return Err(cannot_write(&name, failed.error));
             }
@@ -127,26 +138,26 @@ impl Outputs {
     }
 }
 
-/// Has two files change places, if the system can. Unlike renaming one over the other this can be
-/// undone, and ext4 does not first start writing to the disk, which takes as long as tangling.
+/// Exchanges two files atomically, if the system can. Unlike renaming one over the other, this can
+/// be undone, and does not make ext4 flush the new file, which takes as long as tangling does.
 #[cfg(target_os = "linux")]
-fn swap(a: &Path, b: &Path) -> bool {
+fn exchange(a: &Path, b: &Path) -> bool {
     use rustix::fs::{CWD, RenameFlags, renameat_with};
     renameat_with(CWD, a, CWD, b, RenameFlags::EXCHANGE).is_ok()
 }
 
 #[cfg(not(target_os = "linux"))]
-fn swap(_: &Path, _: &Path) -> bool {
+fn exchange(_: &Path, _: &Path) -> bool {
     false
 }
 
-fn draft(
+fn write_temporary(
     target: &Path,
     old: Option<fs::Metadata>,
     write: impl FnOnce(&mut File) -> io::Result<()>,
 ) -> io::Result<TempPath> {
     let folder = target.parent().unwrap_or(Path::new("."));
-    // Made like any other file, so that it has the usual permissions and not a secret's.
+    // tempfile's own way would give it the mode 0600, and not the usual permissions.
     let create = |path: &Path| File::create_new(path);
     let (mut file, path) =
         tempfile::Builder::new().prefix(".litweb-").make_in(folder, create)?.into_parts();
@@ -158,31 +169,27 @@ fn draft(
 }
 
 /// The absolute path with links followed, though the file or its folders may not exist yet.
+///
+/// Each round resolves the longest prefix that is either a real path or a dangling link. After a
+/// real prefix nothing exists, so no link is in the way of cancelling a `..` there. But that may
+/// lead back to a link, as `missing/../link` does, and so needs another round.
 fn resolve(path: &Path) -> PathBuf {
-    const LONGEST_CHAIN: usize = 40;
     let mut path =
         std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
-    for _ in 0..LONGEST_CHAIN {
-        // A link whose target is missing is as far as the system will follow a path.
-        let found = path.ancestors().find_map(|known| {
-            let rest = path.strip_prefix(known).ok()?;
-            match fs::canonicalize(known) {
+    for _ in 0..MAX_LINKS {
+        let found = path.ancestors().find_map(|prefix| {
+            let rest = path.strip_prefix(prefix).ok()?;
+            match fs::canonicalize(prefix) {
                 Ok(real) => Some((real, rest, true)),
-                Err(_) => Some((known.parent()?.join(fs::read_link(known).ok()?), rest, false)),
+                Err(_) => Some((prefix.parent()?.join(fs::read_link(prefix).ok()?), rest, false)),
             }
         });
         let Some((mut next, rest, is_real)) = found else { break };
-        let mut is_final = is_real;
-        for part in rest.components() {
-            match part {
-                Component::ParentDir if is_real => is_final &= !next.pop(),
-                _ => next.push(part),
-            }
+        next.extend(rest);
+        if is_real && rest.components().all(|part| part != Component::ParentDir) {
+            return next;
         }
-        path = next;
-        if is_final {
-            break;
-        }
+        path = if is_real { normalize_path(&next) } else { next };
     }
     path
 }

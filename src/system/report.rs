@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use tangle_core::Diagnostic;
 use tangle_core::internal::DiagnosticExt;
 
-/// Why a command fails: what is still to be said about it, which may be nothing.
+/// A command has failed. This holds the diagnostics that have not been shown yet, which may be none.
 #[derive(Debug, Default)]
 pub struct Failure(pub Vec<Diagnostic>);
 
@@ -28,7 +28,7 @@ impl From<Vec<Diagnostic>> for Failure {
     }
 }
 
-/// Ends a command, with any last words.
+/// Shows a failure's diagnostics, and gives the exit status.
 pub fn exit_code(result: Result<(), Failure>) -> ExitCode {
     match result {
         Ok(()) => ExitCode::SUCCESS,
@@ -52,7 +52,7 @@ pub fn report(diagnostics: &[Diagnostic]) -> Result<(), Failure> {
     if diagnostics.iter().any(Diagnostic::is_error) { Err(Failure::default()) } else { Ok(()) }
 }
 
-/// Writes to standard output. A reader that has left is no failure.
+/// Writes to standard output. A closed pipe, as after `| head`, is not a failure.
 pub fn print(bytes: &[u8]) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
     match stdout.write_all(bytes).and_then(|()| stdout.flush()) {

@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 use std::path::{Component, Path, PathBuf};
 use std::{env, fs};
 
-/// The file that a name stands for. If there is none, the name for an error to give.
+/// The file that a name stands for. If there is none, a path that fails to be read with the most
+/// helpful error.
 pub fn find(name: &Path, extension: &str) -> PathBuf {
     let full_name = with_default_extension(name, extension);
     let is_standard = full_name.extension().is_some_and(|it| it == "web" || it == "ch");
@@ -13,9 +14,11 @@ pub fn find(name: &Path, extension: &str) -> PathBuf {
     let in_folder = |folder: &Path| {
         names.iter().map(|name| folder.join(name)).find(|path| path.exists() && !path.is_dir())
     };
-    let is_anchored = !matches!(name.components().next(), Some(Component::Normal(_)));
-    let path = env::var_os("WEBINPUTS").filter(|_| !is_anchored).unwrap_or_default();
-    // An empty entry stands for the default, which is the current folder.
+    // A name that starts with `/`, `./` or `../` is not searched for.
+    let is_explicit = !matches!(name.components().next(), Some(Component::Normal(_)));
+    let path = env::var_os("WEBINPUTS").filter(|_| !is_explicit).unwrap_or_default();
+    // An empty entry is the current folder. `dir//` is a whole tree. `!!` asks TeX Live to use its
+    // database of files, and means nothing here.
     let found = env::split_paths(&path).find_map(|entry| {
         let text = entry.to_string_lossy();
         match text.strip_prefix("!!").unwrap_or(&text).strip_suffix("//") {
@@ -25,7 +28,7 @@ pub fn find(name: &Path, extension: &str) -> PathBuf {
     });
     match found {
         Some(found) => found,
-        // The path does not lead here, so a file of this name in the current folder will not do.
+        // The current folder is not on the path, so its file of this name must not be read.
         None if full_name.is_file() => {
             env::split_paths(&path).next().unwrap_or_default().join(full_name)
         }
@@ -42,7 +45,7 @@ fn in_tree(root: &Path, in_folder: impl Fn(&Path) -> Option<PathBuf>) -> Option<
         if let Some(found) = in_folder(&folder) {
             return Some(found);
         }
-        // Links are not followed, for they may lead round in a circle.
+        // Links are not followed, since they may form a cycle.
         let entries = fs::read_dir(&folder).into_iter().flatten().flatten();
         let below = entries.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir()));
         let mut below: Vec<_> = below.map(|entry| entry.path()).collect();

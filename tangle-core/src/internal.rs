@@ -27,9 +27,7 @@ pub use crate::fold::{Spellings, Term, TermKind, fold};
 
 pub use crate::backend::output_files::copy_text;
 #[cfg(feature = "rust")]
-pub use crate::backend::rust_web::{
-    Listing, Piece, PieceKind, RustProgram, anchor_paths, string_value,
-};
+pub use crate::backend::rust_web::{Listing, Piece, PieceKind, RustProgram, anchor_paths};
 
 #[cfg(feature = "rust")]
 pub use crate::translate::analysis::{Analysis, DeclaredName, NameKind};

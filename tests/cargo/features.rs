@@ -91,6 +91,46 @@ fn pascal_as_text() {
 }
 
 #[test]
+fn arguments_in_every_form() {
+    let main = r##"
+        mod macros;
+        mod direct {
+            web_macro::web_include!(
+                ::core::concat![r#"a"#, concat!(), std::env!("CARGO_PKG_NAME", "why",), "\x2eweb",],
+                define[type = 1, self=-2, empty =, list = f(a, b)[c] <= 'x',],
+                define(),
+                checks = false,
+                emit = r"pascal",
+            );
+        }
+        mod indirect { crate::macros::through!("aforms.web", type, 1, -2, f(a, b)[c] <= 'x', false); }
+        fn main() {
+            assert_eq!(direct::PASCAL, indirect::PASCAL);
+            print!("{}", direct::PASCAL);
+        }"##;
+    // It lies in another folder, and the path must still be relative to the file that has it.
+    let macros = r#"
+        macro_rules! through {
+            ($path:expr, $name:ident, $one:literal, $two:literal, $list:expr, $checks:expr) => {
+                web_macro::web_include!(
+                    $path, define($name = $one, self = $two, list = $list, empty =), checks = $checks,
+                    emit = concat!("pas", "cal")
+                );
+            };
+        }
+        pub(crate) use through;"#;
+    let project = Project::new(
+        "forms",
+        &[
+            ("src/main.rs", main),
+            ("src/macros/mod.rs", macros),
+            ("src/aforms.web", "@ @p p(type, self, list empty)\n"),
+        ],
+    );
+    assert_eq!(project.cargo(&["run"]).succeeds().stdout, "{1:}p(1,-2,f(a,b)[c]<='x'){:1}\n");
+}
+
+#[test]
 fn nothing_overflows_the_compilers_stack() {
     let project = Project::new("deep", &[]);
     let check = |scale: f64| {

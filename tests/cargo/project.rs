@@ -16,7 +16,7 @@ pub fn target_dir() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("projects")
 }
 
-/// The name must be one that no other test uses. `more` goes on from the dependencies.
+/// The name must be one that no other test uses. `more` is appended to the dependencies.
 pub fn manifest(name: &str, more: &str) -> String {
     let web_macro = repository().join("web-macro");
     format!(
@@ -50,7 +50,7 @@ impl Project {
         Run::of(&mut self.command(arguments))
     }
 
-    /// What the compiler says, each as `code file:line:column`, in order of that.
+    /// The compiler's diagnostics, each as `code file:line:column`, sorted.
     pub fn diagnostics(&self, arguments: &[&str]) -> Vec<String> {
         let run = self.cargo(&[arguments, &["--message-format=json"]].concat());
         assert!(run.stdout.contains("build-finished"), "{}", run.stderr);

@@ -136,7 +136,7 @@ fn long_names_cannot_make_the_text_run_away() {
     );
 }
 
-/// But for comments, blanks and the underscores that `tangle` drops.
+/// They are compared without comments, blanks and the underscores that `tangle` drops.
 #[test]
 fn the_readable_program_is_the_tangled_one() {
     let bare = |pascal: String| {

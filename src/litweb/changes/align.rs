@@ -1,15 +1,15 @@
 //! Finding where two versions differ.
 //!
-//! Only lines that occur once in each are paired, as in the first step of patience diff. To look
-//! for likeness between two such lines would gain nothing, since a change must reach back to one of
-//! them anyway, and on very repetitive text it takes minutes.
+//! Only lines that occur once in each are paired, as in the first step of patience diff. A finer
+//! diff between two such lines would gain nothing, since a change must start at one of them anyway,
+//! and on very repetitive text it takes minutes.
 
 use std::collections::HashMap;
 use std::hash::Hash;
 
 use super::Change;
 
-/// The stretches that differ, in order, with no context. Equal lines lie between any two.
+/// The ranges that differ, in order, with no context. Equal lines lie between any two.
 pub fn edits<T: Eq + Hash>(old: &[T], new: &[T]) -> Vec<Change> {
     let mut edits = Vec::new();
     let mut start = (0, 0);
@@ -31,20 +31,20 @@ pub fn edits<T: Eq + Hash>(old: &[T], new: &[T]) -> Vec<Change> {
 
 /// The two indices of each line that is once in either version, in the order of the old.
 fn unique_pairs<T: Eq + Hash>(old: &[T], new: &[T]) -> Vec<(usize, usize)> {
-    let only_places = |lines| {
+    let unique_lines = |lines| {
         let mut places: HashMap<&T, Option<usize>> = HashMap::new();
         for (index, line) in <[T]>::iter(lines).enumerate() {
             places.entry(line).and_modify(|place| *place = None).or_insert(Some(index));
         }
         places
     };
-    let (in_old, in_new) = (only_places(old), only_places(new));
+    let (in_old, in_new) = (unique_lines(old), unique_lines(new));
     old.iter().filter_map(|line| in_old[line].zip(*in_new.get(line)?)).collect()
 }
 
-/// As many of the pairs as can be in the order of the new version too.
+/// The longest subsequence of the pairs that is also in the new version's order.
 fn longest_chain(pairs: &[(usize, usize)]) -> Vec<(usize, usize)> {
-    // For each length, the pair that ends a chain of that length the earliest.
+    // `ends[n]` is the pair that ends a chain of length `n + 1` at the earliest new line.
     let mut ends: Vec<usize> = Vec::new();
     let mut previous = Vec::with_capacity(pairs.len());
     for (index, pair) in pairs.iter().enumerate() {

@@ -1,7 +1,7 @@
 //! Giving changes the context that they need.
 //!
 //! A change applies at the first line, after the change before it, that matches its own first
-//! line. Further lines of context help nothing, so all depends on where a change starts.
+//! line. Its other lines play no part in the search, so only the choice of the first line matters.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -13,58 +13,64 @@ use tangle_core::internal::{DiagnosticExt, File, decode};
 
 use super::{Change, Version, is_marker};
 
+/// The lines of a web at which a change can start without matching an earlier line by mistake.
 pub struct Anchors<'a> {
     old: &'a Version<'a>,
-    /// For each line of the old version, how it would do as the first line of a change.
-    fitness: Vec<Fitness>,
+    /// For each line of the old version.
+    as_start: Vec<AsStart>,
 }
 
+/// Whether a line can be the first of a change.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Fitness {
+enum AsStart {
     /// No other line is like it.
     Unique,
-    /// It serves if the change before ends at this line or later, past all that are like it.
-    From(usize),
+    /// It can if the previous change ends at this line or later, past all earlier copies of it.
+    UsableFrom(usize),
+    /// It cannot, since blank lines after `@x` are skipped.
     Blank,
-    /// It cannot be in a change at all.
+    /// It starts with `@x`, `@y` or `@z`, so it cannot be in a change at all.
     Marker,
 }
 
 impl<'a> Anchors<'a> {
     pub fn new(old: &'a Version<'a>, included: &'a [Arc<File>]) -> Anchors<'a> {
         #[derive(Default)]
-        struct Twins {
+        struct Occurrences {
             count: usize,
             end_of_last: usize,
             is_included: bool,
         }
-        let mut twins: HashMap<Cow<'_, str>, Twins> = HashMap::new();
+        let mut occurrences: HashMap<Cow<'_, str>, Occurrences> = HashMap::new();
         for line in included.iter().flat_map(|file| file.text.split(|&byte| byte == b'\n')) {
-            twins.entry(decode(trim(line))).or_default().is_included = true;
+            occurrences.entry(decode(trim(line))).or_default().is_included = true;
         }
-        old.lines().for_each(|line| twins.entry(decode(trim(line))).or_default().count += 1);
+        old.lines().for_each(|line| occurrences.entry(decode(trim(line))).or_default().count += 1);
 
         let mut end_of_include = 0;
-        let fitness = old.lines().enumerate().map(|(index, line)| {
-            let twins = twins.entry(decode(trim(line))).or_default();
-            let end_of_last = std::mem::replace(&mut twins.end_of_last, index + 1);
-            let fitness = match twins {
-                _ if is_marker(line) => Fitness::Marker,
-                _ if trim(line).is_empty() => Fitness::Blank,
-                Twins { is_included: true, .. } => Fitness::From(end_of_last.max(end_of_include)),
-                Twins { count: 1, .. } => Fitness::Unique,
-                _ => Fitness::From(end_of_last),
+        let as_start = old.lines().enumerate().map(|(index, line)| {
+            let occurrences = occurrences.entry(decode(trim(line))).or_default();
+            let end_of_last = std::mem::replace(&mut occurrences.end_of_last, index + 1);
+            let as_start = match occurrences {
+                _ if is_marker(line) => AsStart::Marker,
+                _ if trim(line).is_empty() => AsStart::Blank,
+                Occurrences { is_included: true, .. } => {
+                    AsStart::UsableFrom(end_of_last.max(end_of_include))
+                }
+                Occurrences { count: 1, .. } => AsStart::Unique,
+                _ => AsStart::UsableFrom(end_of_last),
             };
             if matches!(line, [b'@', b'i' | b'I', ..]) {
                 end_of_include = index + 1;
             }
-            fitness
+            as_start
         });
-        Anchors { old, fitness: fitness.collect() }
+        Anchors { old, as_start: as_start.collect() }
     }
 
-    /// Starts each edit at a line that is unique in the web, so that it would still be right
-    /// without the others. Where there is none, it joins the change before it if it can.
+    /// Extends each edit back to a line that is unique in the web, so that the change would apply
+    /// even without the others. An edit with no such line is merged into the previous change, or
+    /// failing that starts at a line which is unique in what remains of the web.
     pub fn add_context(
         &self,
         edits: impl Iterator<Item = Change>,
@@ -72,21 +78,22 @@ impl<'a> Anchors<'a> {
         let mut changes: Vec<Change> = Vec::new();
         for edit in edits {
             let floor = changes.last().map_or(0, |last| last.old.end);
-            let marker = (floor..edit.old.start).rfind(|&at| self.fitness[at] == Fitness::Marker);
-            let end = self.fitness.len().min(edit.old.start + 1);
+            let marker = (floor..edit.old.start).rfind(|&at| self.as_start[at] == AsStart::Marker);
+            let end = self.as_start.len().min(edit.old.start + 1);
             let mut starts = (marker.map_or(floor, |at| at + 1)..end).rev();
-            let unique = starts.clone().find(|&at| self.fitness[at] == Fitness::Unique);
+            let unique = starts.clone().find(|&at| self.as_start[at] == AsStart::Unique);
             if let (None, None, Some(last)) = (unique, marker, changes.last_mut()) {
                 (last.old.end, last.new.end) = (edit.old.end, edit.new.end);
                 continue;
             }
-            let serves = |&at: &usize| matches!(self.fitness[at], Fitness::From(it) if it <= floor);
-            let start = unique.or_else(|| starts.find(serves)).ok_or_else(|| {
+            let is_usable =
+                |&at: &usize| matches!(self.as_start[at], AsStart::UsableFrom(it) if it <= floor);
+            let start = unique.or_else(|| starts.find(is_usable)).ok_or_else(|| {
                 Diagnostic::error("no change can be made to start at this line")
                     .at(self.old.place(edit.old.start.min(end - 1)))
                     .with_help("a line above that starts with `@x`, `@y` or `@z` is in the way")
             })?;
-            // An insertion that starts where it goes must take in the line that follows it.
+            // A change must quote a line. An insertion with none before it quotes the one after.
             let (before, after) = (edit.old.start - start, usize::from(start == edit.old.end));
             let (old, new) =
                 (start..edit.old.end + after, edit.new.start - before..edit.new.end + after);

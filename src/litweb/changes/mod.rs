@@ -40,9 +40,9 @@ pub fn between(
     write(&Anchors::new(old, included).add_context(edits)?, old, new)
 }
 
-/// The one change file that does to a web what has been done: a change for each run of lines that
-/// are not the web's own. `None` if included files have been read in.
-pub fn made_to(merged: &Source) -> Option<Result<Vec<u8>, Diagnostic>> {
+/// One change file with the effect of all that were applied to a web. It has a change for each run
+/// of lines that they replaced. `None` if the merged text has lines of an included file.
+pub fn combined(merged: &Source) -> Option<Result<Vec<u8>, Diagnostic>> {
     let web = &merged.files()[0];
     let (old, new) = (Version::of(web), Version::merged(merged));
     let mut kept = Vec::new();

@@ -7,6 +7,7 @@ use tangle_core::internal::change_file::{lines, trim};
 use tangle_core::internal::{File, PlaceExt, Source, Span, language_of};
 use tangle_core::{Language, Place};
 
+/// The lines of one file, or of a web with its changes applied. Each can be traced to its place.
 pub struct Version<'a> {
     text: &'a [u8],
     lines: Vec<Range<usize>>,

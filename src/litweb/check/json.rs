@@ -8,16 +8,16 @@ struct Message<'a> {
     severity: &'static str,
     message: &'a str,
     #[serde(flatten)]
-    primary: Site<'a>,
-    labels: Vec<Site<'a>>,
-    trace: Vec<Site<'a>>,
+    primary: Location<'a>,
+    labels: Vec<Location<'a>>,
+    trace: Vec<Location<'a>>,
     help: &'a [String],
     rendered: String,
 }
 
-/// A diagnostic with no place has all of these null.
+/// For a diagnostic with no place, every field is null.
 #[derive(Serialize, Default)]
-struct Site<'a> {
+struct Location<'a> {
     file: Option<String>,
     line: Option<usize>,
     column: Option<usize>,
@@ -30,18 +30,18 @@ pub fn line(diagnostic: &Diagnostic) -> String {
     let message = Message {
         severity: if diagnostic.is_error() { "error" } else { "warning" },
         message: diagnostic.message(),
-        primary: diagnostic.primary().map(site).unwrap_or_default(),
-        labels: diagnostic.labels().iter().map(site).collect(),
-        trace: diagnostic.trace().iter().map(site).collect(),
+        primary: diagnostic.primary().map(location).unwrap_or_default(),
+        labels: diagnostic.labels().iter().map(location).collect(),
+        trace: diagnostic.trace().iter().map(location).collect(),
         help: diagnostic.help(),
         rendered: diagnostic.render(false),
     };
     serde_json::to_string(&message).expect("strings and numbers are JSON") + "\n"
 }
 
-fn site(Label { place, text, .. }: &Label) -> Site<'_> {
+fn location(Label { place, text, .. }: &Label) -> Location<'_> {
     let (end_line, end_column) = place.end();
-    Site {
+    Location {
         file: Some(place.path().display().to_string()),
         line: Some(place.line()),
         column: Some(place.column()),

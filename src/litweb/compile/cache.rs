@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 use std::{env, io};
 
+use etcetera::{BaseStrategy, choose_base_strategy};
 use tangle_core::Diagnostic;
 use tangle_core::internal::DiagnosticExt;
 
@@ -17,8 +18,11 @@ use crate::system::Failure;
 /// An entry that has not been used for this long is removed when another is added.
 const LIFETIME: Duration = Duration::from_secs(30 * 24 * 60 * 60);
 
-/// An entry that no other process can change while this lives.
-pub struct Entry {
+/// One program's folder in the cache, locked against other processes until this is dropped.
+///
+/// It holds `lock`, whose time is that of the last use, the executable in `bin`, and `key`. The key
+/// is written last, so an entry that was left half made is never taken as ready.
+pub struct CacheEntry {
     pub executable: PathBuf,
     cache: PathBuf,
     folder: PathBuf,
@@ -26,9 +30,9 @@ pub struct Entry {
     _lock: File,
 }
 
-impl Entry {
+impl CacheEntry {
     /// Waits for any other process that is compiling the same program.
-    pub fn lock(key: String, name: &Path) -> Result<Entry, Failure> {
+    pub fn lock(key: String, name: &Path) -> Result<CacheEntry, Failure> {
         let cache = location();
         let mut hasher = DefaultHasher::new();
         key.hash(&mut hasher);
@@ -40,7 +44,7 @@ impl Entry {
             lock.lock().map(|()| lock)
         });
         let _lock = lock.map_err(|error| unusable(&cache, error))?;
-        Ok(Entry { executable: folder.join("bin").join(name), cache, folder, key, _lock })
+        Ok(CacheEntry { executable: folder.join("bin").join(name), cache, folder, key, _lock })
     }
 
     pub fn is_ready(&self) -> bool {
@@ -49,15 +53,15 @@ impl Entry {
     }
 
     /// A folder for the compiler to work in.
-    pub fn workshop(&self) -> Result<tempfile::TempDir, Failure> {
+    pub fn temporary_folder(&self) -> Result<tempfile::TempDir, Failure> {
         tempfile::tempdir_in(&self.folder).map_err(|error| unusable(&self.cache, error))
     }
 
-    /// Moves an executable in. Unless it is to be reused, the entry stays unready.
-    pub fn store(&self, made: &Path, is_reusable: bool) -> Result<(), Failure> {
+    /// Moves an executable in. One that is not reusable gets an empty key, which never matches.
+    pub fn store(&self, compiled: &Path, is_reusable: bool) -> Result<(), Failure> {
         self.remove_stale_entries();
         let key = if is_reusable { self.key.as_str() } else { "" };
-        fs::rename(made, &self.executable)
+        fs::rename(compiled, &self.executable)
             .and_then(|()| fs::write(self.folder.join("key"), key))
             .map_err(|error| unusable(&self.cache, error))
     }
@@ -73,21 +77,22 @@ impl Entry {
     }
 }
 
+/// `XDG_CACHE_HOME` counts on every system. The default is `~/.cache`, on macOS too, and
+/// `%LOCALAPPDATA%` on Windows.
 fn location() -> PathBuf {
-    let variable = |name: &str| env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
-    let caches = variable("XDG_CACHE_HOME")
-        .or_else(|| variable("LOCALAPPDATA"))
-        .or_else(|| Some(variable("HOME")?.join(".cache")));
+    let chosen = env::var_os("XDG_CACHE_HOME").map(PathBuf::from);
+    let default = choose_base_strategy().map(|folders| folders.cache_dir());
+    let caches = chosen.into_iter().chain(default).find(|folder| folder.is_absolute());
     caches.unwrap_or_else(env::temp_dir).join("litweb")
 }
 
-/// Makes the folder, or checks that it is ours. We run what is in it.
+/// Makes the folder, or checks that only this user can have written to it, since we run its files.
 #[cfg(unix)]
 fn make_private(cache: &Path) -> io::Result<()> {
     use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt};
 
     fs::DirBuilder::new().recursive(true).mode(0o700).create(cache)?;
-    // The standard library cannot say who we are, but it can say whose a new file is.
+    // The standard library has no `getuid`, but the owner of a new file is this user.
     let user = tempfile::tempfile_in(cache)?.metadata()?.uid();
     let folder = fs::metadata(cache)?;
     if folder.uid() != user || fs::symlink_metadata(cache)?.uid() != user {

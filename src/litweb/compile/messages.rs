@@ -1,4 +1,4 @@
-//! What rustc says about a listing, said again about the web.
+//! rustc's JSON diagnostics, with their places moved from the tangled listing to the web.
 
 use serde::Deserialize;
 use tangle_core::internal::{DiagnosticExt, Kind, Listing, RustProgram, Span};
@@ -6,16 +6,20 @@ use tangle_core::{Diagnostic, Place};
 
 use super::rustc::SOURCE_NAME;
 
+/// How many enclosing modules are named under one diagnostic, so that it fits on a screen.
+const MAX_TRACE_STEPS: usize = 12;
+
 #[derive(Deserialize)]
 struct Message {
     message: String,
     level: String,
-    spans: Vec<Mark>,
+    spans: Vec<RustcSpan>,
     children: Vec<Message>,
 }
 
+/// A range of a file that rustc read. The engine's `Span` is a range of the web's text.
 #[derive(Deserialize)]
-struct Mark {
+struct RustcSpan {
     file_name: String,
     byte_start: usize,
     byte_end: usize,
@@ -29,12 +33,13 @@ struct Mark {
 
 #[derive(Deserialize)]
 struct Expansion {
-    span: Mark,
+    span: RustcSpan,
 }
 
-type Listed<'w> = (RustProgram<'w>, Listing);
+/// A Rust web's program, and the text of it that rustc was given.
+pub type ListedWeb<'w> = (RustProgram<'w>, Listing);
 
-pub fn read(messages: &str, listed: Option<&Listed<'_>>) -> Vec<Diagnostic> {
+pub fn read(messages: &str, listed: Option<&ListedWeb<'_>>) -> Vec<Diagnostic> {
     let read = |line: &str| match serde_json::from_str::<Message>(line) {
         Ok(message) => (!message.is_summary()).then(|| message.diagnostic(listed)),
         Err(_) => (!line.trim().is_empty()).then(|| Diagnostic::warning(format!("rustc: {line}"))),
@@ -49,28 +54,28 @@ impl Message {
             || (self.spans.is_empty() && self.message.ends_with(" emitted"))
     }
 
-    fn diagnostic(&self, listed: Option<&Listed<'_>>) -> Diagnostic {
+    fn diagnostic(&self, listed: Option<&ListedWeb<'_>>) -> Diagnostic {
         let mut diagnostic = match self.level.starts_with("error") {
             true => Diagnostic::error(&self.message),
             false => Diagnostic::warning(&self.message),
         };
-        for mark in &self.spans {
-            let label = mark.label.as_deref().unwrap_or("");
-            diagnostic = match listed.and_then(|listed| Some((listed, mark.place(listed)?))) {
-                Some((listed, place)) if mark.is_primary && diagnostic.primary().is_none() => {
-                    mark.with_modules(diagnostic.at(place).labelled(label), listed)
+        for span in &self.spans {
+            let label = span.label.as_deref().unwrap_or("");
+            diagnostic = match listed.and_then(|listed| Some((listed, span.place(listed)?))) {
+                Some((listed, place)) if span.is_primary && diagnostic.primary().is_none() => {
+                    span.with_modules(diagnostic.at(place).labelled(label), listed)
                 }
                 Some((_, place)) => diagnostic.with_label(place, label),
-                None if mark.file_name == SOURCE_NAME && listed.is_some() => diagnostic,
+                None if span.file_name == SOURCE_NAME && listed.is_some() => diagnostic,
                 None => {
-                    let Mark { file_name, line_start, column_start, .. } = mark;
+                    let RustcSpan { file_name, line_start, column_start, .. } = span;
                     diagnostic
                         .with_help(format!("at {file_name}:{line_start}:{column_start} {label}"))
                 }
             };
         }
         self.children.iter().fold(diagnostic, |diagnostic, child| {
-            let place = child.spans.first().zip(listed).and_then(|(mark, it)| mark.place(it));
+            let place = child.spans.first().zip(listed).and_then(|(span, it)| span.place(it));
             let changes = child.spans.iter().filter_map(|it| it.suggested_replacement.as_deref());
             let changes: Vec<_> = changes.map(str::trim).filter(|it| !it.is_empty()).collect();
             match (&changes[..], place) {
@@ -82,28 +87,36 @@ impl Message {
     }
 }
 
-impl Mark {
-    /// This mark, or else the call in our source of the macro that it lies in.
-    fn in_source(&self, listing: &Listing) -> Option<&Mark> {
+impl RustcSpan {
+    /// This span if it is in the listing. If it is in a macro such as `println!`, that of the call.
+    fn in_listing(&self, listing: &Listing) -> Option<&RustcSpan> {
         let mut outward =
             std::iter::successors(Some(self), |it| Some(&it.expansion.as_ref()?.span));
         outward.find(|it| it.file_name == SOURCE_NAME && it.byte_start < listing.text.len())
     }
 
-    fn place(&self, (program, listing): &Listed<'_>) -> Option<Place> {
-        let mark = self.in_source(listing)?;
-        let (first, last) = (mark.byte_start, mark.byte_end.saturating_sub(1).max(mark.byte_start));
+    fn place(&self, (program, listing): &ListedWeb<'_>) -> Option<Place> {
+        let span = self.in_listing(listing)?;
+        let (first, last) = (span.byte_start, span.byte_end.saturating_sub(1).max(span.byte_start));
         let (first, last) = (listing.site(program, first), listing.site(program, last));
         Some(program.web.source.place(Span::to(first, last)))
     }
 
-    fn with_modules(&self, diagnostic: Diagnostic, (program, listing): &Listed<'_>) -> Diagnostic {
-        let (web, Some(mark)) = (program.web, self.in_source(listing)) else { return diagnostic };
-        let trace = program.pieces[listing.piece_at(mark.byte_start)].origin.trace;
-        program.traces.uses(web, trace).take(12).fold(diagnostic, |diagnostic, name| {
-            let Kind::Module(id) = name.kind else { return diagnostic };
-            let step = format!("in {}, used", web.syntax.modules[id].title());
-            diagnostic.with_step(web.source.place(name.span), step)
-        })
+    /// Adds the chain of modules through which the code at this span came.
+    fn with_modules(
+        &self,
+        diagnostic: Diagnostic,
+        (program, listing): &ListedWeb<'_>,
+    ) -> Diagnostic {
+        let (web, Some(span)) = (program.web, self.in_listing(listing)) else { return diagnostic };
+        let trace = program.pieces[listing.piece_at(span.byte_start)].origin.trace;
+        program.traces.uses(web, trace).take(MAX_TRACE_STEPS).fold(
+            diagnostic,
+            |diagnostic, name| {
+                let Kind::Module(id) = name.kind else { return diagnostic };
+                let step = format!("in {}, used", web.syntax.modules[id].title());
+                diagnostic.with_step(web.source.place(name.span), step)
+            },
+        )
     }
 }

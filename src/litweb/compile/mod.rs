@@ -9,13 +9,15 @@ mod rustc;
 use std::path::{Path, PathBuf};
 
 use tangle_core::internal::{
-    DiagnosticExt, Listing, ParsedWeb, RUSTC_FLAGS, RustProgram, anchor_paths, translate_web,
+    DiagnosticExt, ParsedWeb, RUSTC_FLAGS, RustProgram, anchor_paths, translate_web,
 };
 use tangle_core::{Diagnostic, Language, Web, translate};
 
 use crate::args::{PascalArgs, TranslationArgs, WebArgs};
 use crate::system::{Failure, report};
-use cache::Entry;
+use cache::CacheEntry;
+use messages::ListedWeb;
+use progress::Progress;
 use rustc::Rustc;
 
 #[derive(clap::Args, Debug)]
@@ -40,7 +42,7 @@ struct Crate<'w> {
     /// Where `mod name;` looks for a file.
     folder: Option<PathBuf>,
     /// The Rust web that the source is a listing of.
-    listed: Option<(RustProgram<'w>, Listing)>,
+    listed: Option<ListedWeb<'w>>,
 }
 
 impl CompileArgs {
@@ -48,7 +50,7 @@ impl CompileArgs {
         self.web_args.read(&self.web)
     }
 
-    /// Compiles a web, unless that has been done, and gives its path in the cache.
+    /// The path of a web's executable in the cache. It is compiled if it is not there.
     pub fn executable(&self, web: &ParsedWeb) -> Result<PathBuf, Failure> {
         let code = match web.language() {
             Language::Rust => self.rust(web)?,
@@ -58,15 +60,15 @@ impl CompileArgs {
         let name = executable_name(web);
         let key =
             format!("{}{:?}\n{}", rustc.version, (&name, &code.flags, &code.folder), code.source);
-        let progress = progress::Progress::start(path_of(web));
-        let entry = Entry::lock(key, &name)?;
+        let progress = Progress::start(path_of(web));
+        let entry = CacheEntry::lock(key, &name)?;
         if !entry.is_ready() {
-            let workshop = entry.workshop()?;
-            let outcome = rustc.compile(&code.source, &code.flags, workshop.path())?;
+            let out_dir = entry.temporary_folder()?;
+            let outcome = rustc.compile(&code.source, &code.flags, out_dir.path())?;
             drop(progress);
             report(&messages::read(&outcome.messages, code.listed.as_ref()))?;
-            let made = outcome.executable.ok_or_else(|| Failure::new("rustc failed"))?;
-            entry.store(&made, outcome.is_self_contained)?;
+            let compiled = outcome.executable.ok_or_else(|| Failure::new("rustc failed"))?;
+            entry.store(&compiled, outcome.is_self_contained)?;
         }
         Ok(entry.executable)
     }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use tangle_core::internal::{Listing, PieceKind, RustProgram};
 
-/// The module that the program gets, less its two tables.
+/// The module that is added to the program, without its tables `FILES` and `PLACES`.
 const HOOK: &str = include_str!("panic_hook.rs");
 
 /// The program's listing, and a source that starts with it and sets a panic hook in `main`.
@@ -25,7 +25,8 @@ pub fn list_with_hook(program: &mut RustProgram<'_>) -> (String, Listing) {
     (source, listing)
 }
 
-/// The index of the brace that opens `main`, if a statement may follow it.
+/// The index of the brace that opens `main`. `None` if an inner attribute or doc comment follows
+/// it, since no statement may come before those.
 fn body_of_main(program: &RustProgram<'_>) -> Option<usize> {
     let (mut depth, mut words) = (0, ["", ""]);
     let mut tokens = program.pieces.iter().enumerate().filter(|(_, piece)| piece.is_token());
@@ -45,10 +46,11 @@ fn body_of_main(program: &RustProgram<'_>) -> Option<usize> {
     (!["#!", "//!", "/*!"].iter().any(|inner| start.starts_with(inner))).then_some(body)
 }
 
-/// A row for each stretch of a line of the listing that was typed in one piece.
+/// The rows of `PLACES`: one for each run of tokens on a line of the listing that are as far apart
+/// there as in the web.
 fn places(program: &RustProgram<'_>, listing: &Listing) -> String {
     let source = &program.web.source;
-    let (mut rows, mut line, mut column, mut read, mut stretch) = (String::new(), 1, 1, 0, None);
+    let (mut rows, mut line, mut column, mut read, mut run) = (String::new(), 1, 1, 0, None);
     for (piece, &start) in program.pieces.iter().zip(&listing.starts) {
         for character in listing.text[read..start as usize].chars() {
             (line, column) = if character == '\n' { (line + 1, 1) } else { (line, column + 1) };
@@ -56,7 +58,7 @@ fn places(program: &RustProgram<'_>, listing: &Listing) -> String {
         read = start as usize;
         let site = program.site(piece);
         let this = (line, site.start.wrapping_sub(start));
-        if piece.is_token() && stretch.replace(this) != Some(this) {
+        if piece.is_token() && run.replace(this) != Some(this) {
             let (file, place) = (source.locate(site.start).0, source.place(site));
             let _ = write!(rows, "[{line},{column},{file},{},{}],", place.line(), place.column());
         }

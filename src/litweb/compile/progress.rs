@@ -7,6 +7,10 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 const TICK: Duration = Duration::from_millis(200);
+
+/// The line must fit in 80 columns, since a line that has wrapped cannot be cleared.
+const MAX_NAME_CHARS: usize = 50;
+
 const CLEAR_LINE: &str = "\r\x1b[K";
 
 /// The line is there until this is dropped.
@@ -19,16 +23,17 @@ impl Progress {
             return Progress(None);
         }
         let name = web.file_name().unwrap_or_default().to_string_lossy();
-        let name: String = name.chars().filter(|it| !it.is_control()).take(50).collect();
+        let name: String =
+            name.chars().filter(|it| !it.is_control()).take(MAX_NAME_CHARS).collect();
         let (stop, stopped) = mpsc::channel();
         let ticker = thread::Builder::new().spawn(move || {
-            let (start, mut farewell) = (Instant::now(), "");
+            let (start, mut cleanup) = (Instant::now(), "");
             while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
                 let seconds = start.elapsed().as_secs_f32();
                 let _ = write!(io::stderr(), "{CLEAR_LINE}Compiling {name} ({seconds:.1} s)");
-                farewell = CLEAR_LINE;
+                cleanup = CLEAR_LINE;
             }
-            let _ = io::stderr().write_all(farewell.as_bytes());
+            let _ = io::stderr().write_all(cleanup.as_bytes());
         });
         Progress(ticker.ok().map(|ticker| (stop, ticker)))
     }

@@ -21,7 +21,7 @@ pub struct Rustc {
 
 pub struct Outcome {
     pub executable: Option<PathBuf>,
-    /// What rustc said, in JSON.
+    /// rustc's diagnostics, one JSON object a line.
     pub messages: String,
     /// Whether it read no file and no variable, so that the source alone decides the result.
     pub is_self_contained: bool,
@@ -37,11 +37,11 @@ impl Rustc {
         }
         let folder = folder.unwrap_or(Path::new(".")).to_owned();
         let mut rustc = Rustc { version: String::new(), program, folder };
-        let answer = rustc.command().arg("-vV").output().map_err(|it| rustc.cannot_run(it))?;
-        if !answer.status.success() {
-            return Err(rustc.cannot_run(String::from_utf8_lossy(&answer.stderr).trim()));
+        let output = rustc.command().arg("-vV").output().map_err(|it| rustc.cannot_run(it))?;
+        if !output.status.success() {
+            return Err(rustc.cannot_run(String::from_utf8_lossy(&output.stderr).trim()));
         }
-        rustc.version = String::from_utf8_lossy(&answer.stdout).into_owned();
+        rustc.version = String::from_utf8_lossy(&output.stdout).into_owned();
         Ok(rustc)
     }
 
@@ -49,11 +49,11 @@ impl Rustc {
         &self,
         source: &str,
         flags: &[&str],
-        workshop: &Path,
+        out_dir: &Path,
     ) -> Result<Outcome, Failure> {
         let mut command = self.command();
         command.args(["-", "--crate-name=web", "--emit=link,dep-info", "--error-format=json"]);
-        command.args(flags).arg("--out-dir").arg(workshop);
+        command.args(flags).arg("--out-dir").arg(out_dir);
         command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped());
         let output = command.spawn().and_then(|mut child| {
             // If rustc stops reading, its own message will say why.
@@ -61,8 +61,9 @@ impl Rustc {
             child.wait_with_output()
         });
         let output = output.map_err(|error: io::Error| self.cannot_run(error))?;
-        let executable = workshop.join("web").with_extension(env::consts::EXE_EXTENSION);
-        let rules = fs::read_to_string(workshop.join("web.d"));
+        let executable = out_dir.join("web").with_extension(env::consts::EXE_EXTENSION);
+        let rules = fs::read_to_string(out_dir.join("web.d"));
+        // The file has make rules, whose inputs are the files read, and a line for each variable.
         let has_no_inputs = |rule: &str| rule.is_empty() || rule.trim_end().ends_with(':');
         Ok(Outcome {
             executable: output.status.success().then_some(executable),

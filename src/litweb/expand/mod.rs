@@ -1,26 +1,23 @@
 //! `litweb expand`.
 
-mod layout;
-mod listing;
 mod names;
-mod subject;
-mod trace;
+mod query;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use tangle_core::internal::{
-    Diagnostics, Macros, ParsedWeb, RustProgram, Span, Spellings, Traces, copy_text, fold, limits,
-    parsed,
-};
-use tangle_core::{Language, TangleOptions, Web};
+use tangle_core::internal::{Diagnostics, ParsedWeb, parsed};
+use tangle_core::{Diagnostic, TangleOptions, Web};
 
+use crate::analysis::check::tangle_diagnostics;
+use crate::analysis::expand::{Steps, Subject, expand};
 use crate::args::{PascalArgs, WebArgs};
 use crate::system::{Failure, disk, print, report};
-use listing::Listing;
-use subject::Request;
-pub use subject::{Subject, module_name};
-use trace::Steps;
+use query::Query;
+
+/// To expand the user's code, the web is read again with the code as the text of this macro. The
+/// name shows in messages about that code.
+const CODE_MACRO: &str = "code_to_expand";
 
 /// Show a module or a macro call with all that is in it expanded
 #[derive(clap::Args, Debug)]
@@ -49,7 +46,7 @@ pub struct Expand {
 
 impl Expand {
     pub fn run(self) -> Result<(), Failure> {
-        // The web may have to be read again, and a pipe cannot be.
+        // The web may have to be read twice, and it may be a pipe, so its files are cached.
         let mut files: HashMap<PathBuf, Vec<u8>> = HashMap::new();
         let mut loader = |path: &Path| match files.get(path) {
             Some(bytes) => Ok(bytes.clone()),
@@ -63,14 +60,15 @@ impl Expand {
         }
         if self.names {
             print(names::table(web, &options, self.name.as_deref())?.as_bytes())?;
-            // After an error the table may lack names, so that must be said.
-            return report(&super::check::tangle(&read, &options));
+            // Errors are reported, since the table may lack names because of them.
+            return report(&tangle_diagnostics(&read, &options));
         }
-        match Request::read(web, self.name.as_deref()) {
-            Ok(Request::Part(subject)) => self.show(web, subject, &options),
-            Ok(Request::Code(code)) => {
-                let web = Web::read(&subject::with_code(input, &code), &mut loader)?;
-                self.show(parsed(&web), Subject::added_code(parsed(&web)), &options)
+        match Query::read(web, self.name.as_deref()) {
+            Ok(Query::Part(subject)) => self.show(web, subject, &options),
+            Ok(Query::Code(code)) => {
+                let web = Web::read(&input.define(CODE_MACRO, code), &mut loader)?;
+                let code = parsed(&web).syntax.defines.last().map(|define| define.body);
+                self.show(parsed(&web), Subject::Text(code.unwrap_or_default()), &options)
             }
             Err(error) => report(&[web.diagnostics(), &[error]].concat()),
         }
@@ -87,49 +85,16 @@ impl Expand {
         let macros = subject.macros(web, options, &mut diagnostics);
         let steps = Steps::new(self.trace);
         let (text, traces) = expand(&macros, subject, options, &steps, &mut diagnostics);
-        // The steps that led to an error are worth seeing. What came of them is not.
+        // After an error the steps are shown, since they explain it, but the text is not.
         print(steps.render(web, &traces).as_bytes())?;
         let mut diagnostics = diagnostics.into_vec();
-        diagnostics.retain(|it| it.is_error() || !subject::concerns_holder(it));
+        diagnostics.retain(|it| it.is_error() || !is_about_code_macro(it));
         report(&diagnostics)?;
         print(&text)
     }
 }
 
-/// What a part of a web expands to, if it does so with no error.
-pub fn readable(web: &ParsedWeb, subject: Subject, options: &TangleOptions) -> Option<Vec<u8>> {
-    let macros = subject.macros(web, options, &mut Diagnostics::default());
-    let mut diagnostics = Diagnostics::default();
-    let (text, _) = expand(&macros, subject, options, &Steps::new(false), &mut diagnostics);
-    (!diagnostics.has_errors()).then_some(text)
-}
-
-fn expand(
-    macros: &Macros<'_>,
-    subject: Subject,
-    options: &TangleOptions,
-    steps: &Steps,
-    diagnostics: &mut Diagnostics,
-) -> (Vec<u8>, Traces) {
-    let web = macros.web;
-    if web.language() == Language::Pascal && !subject.is_file_text(web) {
-        let mut expander = subject.expander(macros, diagnostics);
-        expander.watch(steps);
-        let spellings = Spellings::new(macros, options);
-        let (listing, traces) = fold(expander, &spellings, options, Listing::new(web, steps));
-        return (listing.finish(), traces);
-    }
-    let traces = steps.follow(subject.expander(macros, &mut Diagnostics::default()));
-    let mut expander = subject.expander(macros, diagnostics);
-    let text = match subject.is_file_text(web) {
-        true => copy_text(web, &mut expander, limits::OUTPUT_BYTES).unwrap_or_default(),
-        false => RustProgram::expand(macros, expander).listing().text.into_bytes(),
-    };
-    (text, traces)
-}
-
-/// `file:line`. A column would cost time in proportion to the line, at each of very many places.
-fn file_and_line(web: &ParsedWeb, span: Span) -> String {
-    let place = web.source.place(span);
-    format!("{}:{}", place.path().display(), place.line())
+/// The only warning at that name is that the web does not use the macro.
+fn is_about_code_macro(diagnostic: &Diagnostic) -> bool {
+    diagnostic.primary().is_some_and(|label| label.place.text() == CODE_MACRO)
 }

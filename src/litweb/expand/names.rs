@@ -3,8 +3,8 @@
 use tangle_core::internal::{ParsedWeb, Span};
 use tangle_core::{Diagnostic, TangleOptions};
 
-use super::{file_and_line, subject};
-use crate::litweb::index::{Entry, EntryKind, Index};
+use super::query;
+use crate::analysis::index::{Entry, EntryKind, Index, file_and_line, module_name};
 
 pub fn table(
     web: &ParsedWeb,
@@ -13,11 +13,11 @@ pub fn table(
 ) -> Result<String, Diagnostic> {
     let mut entries = Index::of(web, options).entries;
     entries.retain(|entry| entry.kind != EntryKind::MacroParameter);
-    if let Some((name, _)) = only.map(subject::module_name) {
+    if let Some((name, _)) = only.map(module_name) {
         let prefix = name.strip_suffix("...");
         entries.retain(|it| prefix.map_or(it.name == name, |prefix| it.name.starts_with(prefix)));
         if entries.is_empty() {
-            return Err(subject::unknown(web, &name));
+            return Err(query::unknown(web, &name));
         }
     }
     entries.sort_by_cached_key(|entry| entry.name.to_lowercase());

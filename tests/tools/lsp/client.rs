@@ -1,4 +1,4 @@
-//! An editor, as far as the server can tell. The benchmark uses it too.
+//! A client that plays the part of an editor. The benchmark uses it too.
 #![allow(dead_code, reason = "the benchmark uses a part of this")]
 
 use std::collections::BTreeMap;
@@ -13,14 +13,13 @@ use crate::common::{Folder, LITWEB};
 
 pub struct Editor {
     pub folder: Folder,
-    /// The answer to `initialize`.
-    pub greeting: Value,
+    pub initialize_result: Value,
     server: Child,
     input: Option<ChildStdin>,
     output: BufReader<ChildStdout>,
     /// The diagnostics last published, by the name of their file.
     published: BTreeMap<String, Value>,
-    /// Numbers requests and versions alike.
+    /// The source of both request ids and document versions.
     count: i32,
 }
 
@@ -30,11 +29,12 @@ impl Editor {
         command.arg("lsp").args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut server = command.spawn().unwrap();
         let (input, output) = (server.stdin.take(), BufReader::new(server.stdout.take().unwrap()));
-        let (greeting, published) = Default::default();
-        let mut editor = Editor { folder, greeting, server, input, output, published, count: 0 };
+        let (initialize_result, published) = Default::default();
+        let mut editor =
+            Editor { folder, initialize_result, server, input, output, published, count: 0 };
         params["rootUri"] = editor.uri("").into();
-        editor.greeting = editor.ask("initialize", params).unwrap();
-        editor.tell("initialized", json!({}));
+        editor.initialize_result = editor.request("initialize", params).unwrap();
+        editor.notify("initialized", json!({}));
         editor
     }
 
@@ -55,7 +55,7 @@ impl Editor {
     pub fn open_as(&mut self, name: &str, text: &str) {
         let document =
             json!({"uri": self.uri(name), "languageId": "web", "version": 0, "text": text});
-        self.tell("textDocument/didOpen", json!({"textDocument": document}));
+        self.notify("textDocument/didOpen", json!({"textDocument": document}));
     }
 
     /// Replaces a range, or with `Value::Null` the whole text.
@@ -63,7 +63,7 @@ impl Editor {
         self.count += 1;
         let document = json!({"uri": self.uri(name), "version": self.count});
         let changes = json!([{"range": range, "text": text}]);
-        self.tell(
+        self.notify(
             "textDocument/didChange",
             json!({"textDocument": document, "contentChanges": changes}),
         );
@@ -71,16 +71,16 @@ impl Editor {
 
     /// The diagnostics of a file, once the server has dealt with all that it was told.
     pub fn diagnostics(&mut self, name: &str) -> Vec<Value> {
-        self.ask("litweb/nothing", Value::Null).unwrap_err();
+        self.request("litweb/nothing", Value::Null).unwrap_err();
         self.published.get(name).and_then(Value::as_array).cloned().unwrap_or_default()
     }
 
-    pub fn tell(&mut self, method: &str, params: Value) {
+    pub fn notify(&mut self, method: &str, params: Value) {
         self.send(Notification::new(method.to_owned(), params).into());
     }
 
     /// The result, or the error's code and message.
-    pub fn ask(&mut self, method: &str, params: Value) -> Result<Value, (i32, String)> {
+    pub fn request(&mut self, method: &str, params: Value) -> Result<Value, (i32, String)> {
         self.count += 1;
         self.send(Request::new(self.count.into(), method.to_owned(), params).into());
         loop {

@@ -1,4 +1,4 @@
-//! Each feature in one web, with text before each name that no two encodings count alike.
+//! Each feature in one web, whose names come after text with a different width in each encoding.
 
 use serde_json::{Value, json};
 
@@ -82,7 +82,10 @@ fn references() {
     }
     let mut params = editor.at(A, "@d ‸size");
     params["context"] = json!({"includeDeclaration": true});
-    assert_eq!(editor.ask("textDocument/references", params).unwrap().as_array().unwrap().len(), 3);
+    assert_eq!(
+        editor.request("textDocument/references", params).unwrap().as_array().unwrap().len(),
+        3
+    );
 }
 
 #[test]
@@ -156,7 +159,7 @@ fn outlines() {
 
 #[test]
 fn symbols_are_searched() {
-    let found = opened().ask("workspace/symbol", json!({"query": "COMPTÉ"})).unwrap();
+    let found = opened().request("workspace/symbol", json!({"query": "COMPTÉ"})).unwrap();
     assert_eq!((found.as_array().unwrap().len(), &found[0]["name"]), (1, &json!("Compté à part")));
 }
 
@@ -169,7 +172,7 @@ fn columns_are_counted_as_agreed() {
     ] {
         let params = json!({"capabilities": {"general": {"positionEncodings": offered}}});
         let mut editor = Editor::start(Folder::new(), &[], params);
-        assert_eq!(editor.greeting["capabilities"]["positionEncoding"], agreed);
+        assert_eq!(editor.initialize_result["capabilities"]["positionEncoding"], agreed);
         editor.open_as("a.web", "@ @p\r\n\rx:='é𝄞'; y\r\n");
         editor.edit("a.web", super::range((2, column), (2, column + 1)), "@<A@>");
         assert_eq!(

@@ -47,7 +47,7 @@ impl Editor {
     fn query(&mut self, method: &str, name: &str, phrase: &str) -> Value {
         let mut params = self.at(name, phrase);
         params["context"] = json!({"includeDeclaration": false, "triggerKind": 1});
-        self.ask(&format!("textDocument/{method}"), params).unwrap()
+        self.request(&format!("textDocument/{method}"), params).unwrap()
     }
 
     fn text_in(&self, name: &str, range: &Value) -> String {

@@ -61,7 +61,7 @@ fn an_edit_that_is_not_saved_shows_in_other_files() {
     let mut editor = editor(&[("a.web", WEB), ("parts/more.web", PART)]);
     editor.edit("a.web", json!(null), &WEB.replace("@d size=3", "@d other=3"));
     assert_eq!(editor.errors("parts/more.web"), ["size"]);
-    editor.tell("textDocument/didClose", json!({"textDocument": {"uri": editor.uri("a.web")}}));
+    editor.notify("textDocument/didClose", json!({"textDocument": {"uri": editor.uri("a.web")}}));
     assert_eq!(
         (editor.diagnostics("a.web"), editor.diagnostics("parts/more.web")),
         (vec![], vec![])
@@ -72,7 +72,7 @@ fn an_edit_that_is_not_saved_shows_in_other_files() {
 fn a_file_on_the_disk_may_be_in_latin_1() {
     let mut editor = editor(&[("a.web", WEB)]);
     editor.folder.write("parts/more.web", b"@ D\xe9j\xe0 @<Start@>= n:=1\r\n");
-    editor.tell("textDocument/didSave", json!({"textDocument": {"uri": editor.uri("a.web")}}));
+    editor.notify("textDocument/didSave", json!({"textDocument": {"uri": editor.uri("a.web")}}));
     assert_eq!(
         editor.query("definition", "a.web", "‸@<Start")[0]["range"],
         super::range((0, 7), (0, 16))
@@ -108,4 +108,24 @@ fn another_dialect_can_go_unchecked() {
     editor.open("a.web");
     assert_eq!(editor.errors("a.web"), [""; 0]);
     assert_eq!(editor.places("definition", "a.web", "begin ‸go"), ["a.web:1 go"]);
+}
+
+#[test]
+fn a_file_is_one_file_however_its_uri_is_spelled() {
+    let (web, part) = ("c++ #1 é.web", "[50%]+é#.web");
+    let text = format!("@ @p @<A@>\n@i {part}\n");
+    let mut editor = Editor::start(Folder::with(&[(part, "@ @<A@>=\n")]), &[], json!({}));
+    editor.open_as(web, &text);
+    let root = editor.uri("");
+    for uri in [
+        editor.uri(web),
+        format!("{root}c%2B%2b%20%231%20%C3%A9.web"),
+        editor.uri(&format!("absent/../{web}")),
+        editor.uri(web).replace("file://", "file://localhost"),
+        editor.uri(web).replace("file://", "file:"),
+    ] {
+        let at = json!({"textDocument": {"uri": uri}, "position": {"line": 0, "character": 7}});
+        let found = editor.request("textDocument/definition", at).unwrap();
+        assert_eq!(found[0]["uri"], format!("{root}%5B50%25%5D%2B%C3%A9%23.web"), "{uri}");
+    }
 }

@@ -14,12 +14,12 @@ const FILES: &[(&str, &str)] = &[("a.web", "@ @d one=1\n@p one\n")];
 #[test]
 fn the_exit_status_says_whether_it_was_shut_down() {
     let mut orderly = editor(FILES);
-    assert_eq!(orderly.ask("shutdown", Value::Null), Ok(Value::Null));
-    assert_eq!(orderly.ask("textDocument/hover", json!({})).unwrap_err().0, -32600);
-    orderly.tell("exit", Value::Null);
+    assert_eq!(orderly.request("shutdown", Value::Null), Ok(Value::Null));
+    assert_eq!(orderly.request("textDocument/hover", json!({})).unwrap_err().0, -32600);
+    orderly.notify("exit", Value::Null);
     assert_eq!(orderly.end(), Some(0));
     let mut abrupt = editor(FILES);
-    abrupt.tell("exit", Value::Null);
+    abrupt.notify("exit", Value::Null);
     assert_eq!(abrupt.end(), Some(1));
 }
 
@@ -39,14 +39,14 @@ fn an_editor_that_has_gone_ends_it_quietly() {
 fn nonsense_is_survived() {
     let mut editor = editor(FILES);
     editor.input().write_all(b"Content-Length: 5\r\n\r\n{nope").unwrap();
-    editor.tell("textDocument/didChange", json!({"textDocument": 3}));
+    editor.notify("textDocument/didChange", json!({"textDocument": 3}));
     editor.edit("never opened.web", Value::Null, "");
     editor.edit("a.web", range((9, 9), (0, 0)), "\n");
-    assert_eq!(editor.ask("textDocument/hover", json!({})).unwrap_err().0, -32602);
-    assert_eq!(editor.ask("textDocument/formatting", json!({})).unwrap_err().0, -32601);
+    assert_eq!(editor.request("textDocument/hover", json!({})).unwrap_err().0, -32602);
+    assert_eq!(editor.request("textDocument/formatting", json!({})).unwrap_err().0, -32601);
     for uri in [editor.uri("a.web"), editor.uri("absent.web"), "untitled:1".to_owned()] {
         let params = json!({"textDocument": {"uri": uri}, "position": {"line": u32::MAX, "character": u32::MAX}});
-        assert_eq!(editor.ask("textDocument/hover", params), Ok(Value::Null));
+        assert_eq!(editor.request("textDocument/hover", params), Ok(Value::Null));
     }
     assert_eq!(editor.places("definition", "a.web", "@p ‸one"), ["a.web:1 one"]);
 }

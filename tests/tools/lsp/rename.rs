@@ -16,7 +16,7 @@ impl Editor {
     fn rename(&mut self, name: &str, phrase: &str, new_name: &str) -> Result<(), String> {
         let mut params = self.at(name, phrase);
         params["newName"] = new_name.into();
-        let edit = self.ask("textDocument/rename", params).map_err(|(_, message)| message)?;
+        let edit = self.request("textDocument/rename", params).map_err(|(_, message)| message)?;
         for (uri, edits) in edit["changes"].as_object().unwrap() {
             let mut text = self.folder.text(&self.name(uri));
             for edit in edits.as_array().unwrap().iter().rev() {

@@ -111,13 +111,13 @@ fn every_request_is_answered_whatever_is_typed() {
                 "documentSymbol",
                 "prepareRename",
             ] {
-                let answer = editor.ask(&format!("textDocument/{method}"), params.clone());
+                let answer = editor.request(&format!("textDocument/{method}"), params.clone());
                 check_ranges(
                     &answer.unwrap_or_else(|error| panic!("seed {seed}: {error:?}")),
                     &whole,
                 );
             }
-            let renamed = editor.ask("textDocument/rename", params);
+            let renamed = editor.request("textDocument/rename", params);
             assert!(renamed.err().is_none_or(|(code, _)| code == -32803), "seed {seed}");
         }
     }

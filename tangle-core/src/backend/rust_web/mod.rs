@@ -10,5 +10,5 @@ mod program;
 mod spacing;
 
 pub use layout::Listing;
-pub use paths::{anchor_paths, string_value};
+pub use paths::anchor_paths;
 pub use program::{Piece, PieceKind, RustProgram};

@@ -30,6 +30,6 @@ pub fn anchor_paths(
 }
 
 /// What a literal stands for, if it is a string.
-pub fn string_value(literal: &str) -> Option<String> {
+fn string_value(literal: &str) -> Option<String> {
     syn::parse_str::<syn::LitStr>(literal).ok().map(|string| string.value())
 }

@@ -5,10 +5,10 @@ use tangle_core::internal::{
     DefinitionKind, Diagnostics, Kind, ParsedWeb, Symbol, TokenRange, abridge,
 };
 
-use crate::litweb::index::macro_definitions;
+use super::index::macro_definitions;
 
 pub fn warnings(web: &ParsedWeb) -> Vec<Diagnostic> {
-    // Where text could not be read, the uses in it are missing.
+    // After an error some uses may not have been read, and the warnings would be false.
     if web.diagnostics().iter().any(Diagnostic::is_error) {
         return Vec::new();
     }
@@ -23,10 +23,10 @@ pub fn warnings(web: &ParsedWeb) -> Vec<Diagnostic> {
     let files = syntax.modules.iter().filter(|(_, module)| module.is_file);
     let roots = files.flat_map(|(_, file)| &file.sections).chain(&syntax.program);
     let reached = syntax.modules_used_by(roots.copied().collect());
-    // The weaver warns of a module that no code names at all.
-    let stranded =
+    // A module that no code names at all gets its warning from `weave`.
+    let unreachable =
         syntax.modules.iter().filter(|(id, _)| uses.modules[id.index()] && !reached[id.index()]);
-    for (_, module) in stranded.filter(|(_, module)| !module.is_file) {
+    for (_, module) in unreachable.filter(|(_, module)| !module.is_file) {
         let first = module.sections.first().map(|&index| &syntax.sections[index as usize]);
         if let Some(code) = first.and_then(|section| section.code.as_ref()) {
             let message = format!("{} is used only by code that is never used", module.title());
@@ -49,18 +49,19 @@ impl Uses {
         let mut uses = Uses { names, modules: vec![false; syntax.modules.count()] };
         for definition in &syntax.definitions {
             match &definition.kind {
-                DefinitionKind::Macro(head) => uses.note(web, definition.body, Some(head.name)),
+                DefinitionKind::Macro(head) => uses.record(web, definition.body, Some(head.name)),
                 DefinitionKind::Format | DefinitionKind::Malformed => {}
             }
         }
         let code = syntax.sections.iter().flat_map(|section| &section.code).map(|code| code.body);
         for text in code.chain(syntax.defines.iter().map(|define| define.body)) {
-            uses.note(web, text, None);
+            uses.record(web, text, None);
         }
         uses
     }
 
-    fn note(&mut self, web: &ParsedWeb, text: TokenRange, owner: Option<Symbol>) {
+    /// `owner` is the macro whose text this is. Naming itself does not make it used.
+    fn record(&mut self, web: &ParsedWeb, text: TokenRange, owner: Option<Symbol>) {
         for token in web.tokens(text) {
             match token.kind {
                 Kind::Identifier(name) if Some(name) != owner => self.names[name.index()] = true,

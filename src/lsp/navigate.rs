@@ -7,10 +7,13 @@ use tangle_core::internal::{NameKind, PlaceExt, Span, decode, normalize_name};
 
 use super::view::{self, Cursor, View};
 use super::workspace::Workspace;
-use crate::litweb::index::{Entry, EntryKind, names_in};
+use crate::analysis::index::{Entry, EntryKind, names_in};
 
-/// A name in a file, and all that it stands for: a macro's text may mean something else at each use.
-pub struct Target<'a> {
+/// Bounds a hover's length. A name in a macro's text may mean a different variable at each call.
+const MAX_MEANINGS: usize = 20;
+
+/// The range of a name in its file, and the index's entry for each of its meanings.
+pub struct NameAtCursor<'a> {
     pub range: Range<usize>,
     pub entries: Vec<&'a Entry>,
 }
@@ -20,8 +23,8 @@ pub fn definition(
     at: &TextDocumentPositionParams,
 ) -> Option<GotoDefinitionResponse> {
     let view = workspace.view(&at.text_document.uri)?;
-    let target = Target::at(&view, &view.cursor(at)?)?;
-    let spans = target.entries.iter().flat_map(|entry| &entry.definitions);
+    let name = NameAtCursor::at(&view, &view.cursor(at)?)?;
+    let spans = name.entries.iter().flat_map(|entry| &entry.definitions);
     Some(GotoDefinitionResponse::Array(spans.filter_map(|&span| view.location(span)).collect()))
 }
 
@@ -32,18 +35,18 @@ pub fn references(
     with_definitions: bool,
 ) -> Option<Vec<Location>> {
     let views = workspace.variants(&at.text_document.uri);
-    let home = views.first()?;
-    let target = Target::at(home, &home.cursor(at)?)?;
+    let own = views.first()?;
+    let name = NameAtCursor::at(own, &own.cursor(at)?)?;
     let defined_at = |view: &View<'_>, entry: &Entry| view.location(*entry.definitions.first()?);
     let mut locations = Vec::new();
     for view in &views {
-        for wanted in &target.entries {
-            // Only a declared name can have namesakes.
+        for wanted in &name.entries {
+            // Names with scopes are told apart by where they are declared.
             let is_wanted = |entry: &&Entry| match (entry.kind, wanted.kind) {
                 _ if entry.name != wanted.name => false,
                 (EntryKind::Pascal(_) | EntryKind::MacroParameter, _)
                 | (_, EntryKind::Pascal(_) | EntryKind::MacroParameter) => {
-                    defined_at(view, entry) == defined_at(home, wanted)
+                    defined_at(view, entry) == defined_at(own, wanted)
                 }
                 _ => entry.kind.module().is_some() == wanted.kind.module().is_some(),
             };
@@ -58,56 +61,53 @@ pub fn references(
     Some(locations)
 }
 
-/// Meanings of one name that are worth showing.
-const MOST_MEANINGS: usize = 20;
-
-impl<'a> Target<'a> {
-    /// What the index has at the cursor. Failing that, as in prose, in a change's old lines or in
-    /// code too broken to read, what it has of the same spelling.
-    pub fn at(view: &View<'a>, cursor: &Cursor<'_>) -> Option<Target<'a>> {
-        let indexed = |offset: Option<u32>| Target::indexed(view, offset?);
+impl<'a> NameAtCursor<'a> {
+    /// The entries with a definition or a use at the cursor. There are none in prose, in a change's
+    /// old lines or in code too broken to read, so there the name is looked up by its spelling.
+    pub fn at(view: &View<'a>, cursor: &Cursor<'_>) -> Option<NameAtCursor<'a>> {
+        let indexed = |offset: Option<u32>| NameAtCursor::indexed(view, offset?);
         let word = word_at(&cursor.file.text, cursor.offset);
         // A cursor just after a word is still on it.
         let is_after_word = !word.is_empty() && word.end == cursor.offset;
-        let mut target = indexed(cursor.in_text)
+        let mut name = indexed(cursor.in_text)
             .or_else(|| indexed(cursor.in_text.filter(|_| is_after_word)?.checked_sub(1)))
-            .or_else(|| Target::module(view, cursor))
-            .or_else(|| Target::word(view, cursor, word))?;
-        target.entries.truncate(MOST_MEANINGS);
-        Some(target)
+            .or_else(|| NameAtCursor::module(view, cursor))
+            .or_else(|| NameAtCursor::word(view, cursor, word))?;
+        name.entries.truncate(MAX_MEANINGS);
+        Some(name)
     }
 
-    fn indexed(view: &View<'a>, offset: u32) -> Option<Target<'a>> {
+    fn indexed(view: &View<'a>, offset: u32) -> Option<NameAtCursor<'a>> {
         let holding =
             |entry: &Entry| entry.spans().find(|it| it.range().contains(&(offset as usize)));
         let found = view.index().entries.iter().filter_map(|entry| Some((holding(entry)?, entry)));
         let (spans, entries): (Vec<Span>, Vec<_>) = found.unzip();
-        Some(Target { range: view.web.source.place(*spans.first()?).range(), entries })
+        Some(NameAtCursor { range: view.web.source.place(*spans.first()?).range(), entries })
     }
 
-    fn module(view: &View<'a>, cursor: &Cursor<'_>) -> Option<Target<'a>> {
+    fn module(view: &View<'a>, cursor: &Cursor<'_>) -> Option<NameAtCursor<'a>> {
         let text = &cursor.file.text;
         let range = names_in(text).find(|name| name.contains(&cursor.offset))?;
         let id =
             view.web.syntax.modules.find(normalize_name(&text[range.clone()], &mut Vec::new()))?;
-        Some(Target { range, entries: vec![&view.index().entries[id.index()]] })
+        Some(NameAtCursor { range, entries: vec![&view.index().entries[id.index()]] })
     }
 
-    /// Of several that are declared, the one last named above the cursor is the best guess.
-    fn word(view: &View<'a>, cursor: &Cursor<'_>, range: Range<usize>) -> Option<Target<'a>> {
+    /// If several declarations have the name, this picks the one mentioned last before the cursor.
+    fn word(view: &View<'a>, cursor: &Cursor<'_>, range: Range<usize>) -> Option<NameAtCursor<'a>> {
         let word = decode(&cursor.file.text[range.clone()]);
-        let is_namesake = |entry: &&Entry| {
+        let is_candidate = |entry: &&Entry| {
             entry.name == word
                 && entry.kind.module().is_none()
                 && entry.kind != EntryKind::MacroParameter
         };
-        let namesakes = view.index().entries.iter().filter(is_namesake);
+        let candidates = view.index().entries.iter().filter(is_candidate);
         let rank = |entry: &&Entry| {
             let starts = entry.spans().map(|span| span.start);
             let before = starts.filter(|&start| cursor.in_text.is_some_and(|at| start <= at)).max();
             (before, entry.kind != EntryKind::Pascal(NameKind::Field), entry.uses.len())
         };
-        Some(Target { range, entries: vec![namesakes.max_by_key(rank)?] })
+        Some(NameAtCursor { range, entries: vec![candidates.max_by_key(rank)?] })
     }
 }
 

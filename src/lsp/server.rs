@@ -1,18 +1,20 @@
-//! The protocol: the server's life, and which function answers which message.
+//! The protocol: the server's life cycle, and which function handles which message.
 
 use lsp_server::{ErrorCode, Message, Request, Response, ResponseError};
-use lsp_types::notification::{self as told, Notification as _};
-use lsp_types::request::{self as asked, Request as _};
+use lsp_types::notification::{self, Notification as _};
+use lsp_types::request::{self, Request as _};
 use serde_json::{Value, json};
 
 use super::diagnostics::Published;
 use super::position::Encoding;
 use super::workspace::Workspace;
-use super::{complete, home, hover, navigate, outline, rename, uri};
-use crate::litweb::check::Checks;
+use super::{complete, discover, hover, navigate, outline, rename, uri};
+use crate::analysis::check::Checker;
 
+/// A state machine that does no input or output. It is given one message at a time, and answers
+/// each request at once. Diagnostics are computed only when [`Server::pending_diagnostics`] asks.
 pub struct Server {
-    stage: Stage,
+    state: State,
     workspace: Workspace,
     published: Published,
     /// Whether the editor can show an outline as a tree.
@@ -20,33 +22,33 @@ pub struct Server {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
+enum State {
     Starting,
     Running,
     ShutDown,
 }
 
-type Answer = Result<Value, ResponseError>;
+type Reply = Result<Value, ResponseError>;
 
 impl Server {
-    pub fn new(checks: Checks) -> Server {
-        let (workspace, published) = (Workspace::new(checks), Published::default());
-        Server { stage: Stage::Starting, workspace, published, nests_symbols: false }
+    pub fn new(checker: Checker) -> Server {
+        let (workspace, published) = (Workspace::new(checker), Published::default());
+        Server { state: State::Starting, workspace, published, nests_symbols: false }
     }
 
     pub fn is_shut_down(&self) -> bool {
-        self.stage == Stage::ShutDown
+        self.state == State::ShutDown
     }
 
-    /// Deals with a message, and gives the answer if it is a request.
+    /// Handles a message, and gives the response if it is a request.
     pub fn handle(&mut self, message: Message) -> Option<Message> {
         match message {
             Message::Request(Request { id, method, params }) => {
-                let response_result = self.answer(&method, uri::mended(params));
+                let response_result = self.handle_request(&method, uri::with_valid_uri(params));
                 return Some(Response { id, response_result }.into());
             }
-            Message::Notification(it) if self.stage == Stage::Running => {
-                self.heed(&it.method, uri::mended(it.params));
+            Message::Notification(it) if self.state == State::Running => {
+                self.handle_notification(&it.method, uri::with_valid_uri(it.params));
             }
             Message::Notification(_) | Message::Response(_) => {}
         }
@@ -54,27 +56,27 @@ impl Server {
     }
 
     /// The diagnostics that the editor does not have yet.
-    pub fn news(&mut self) -> Vec<Message> {
-        let method = told::PublishDiagnostics::METHOD;
-        let news = self.published.update(&mut self.workspace).into_iter();
-        news.map(|it| lsp_server::Notification::new(method.to_owned(), it).into()).collect()
+    pub fn pending_diagnostics(&mut self) -> Vec<Message> {
+        let method = notification::PublishDiagnostics::METHOD;
+        let updates = self.published.update(&mut self.workspace).into_iter();
+        updates.map(|it| lsp_server::Notification::new(method.to_owned(), it).into()).collect()
     }
 
-    fn answer(&mut self, method: &str, params: Value) -> Answer {
-        match (self.stage, method) {
-            (Stage::Starting, asked::Initialize::METHOD) => self.initialize(&params),
-            (Stage::Starting, _) => Err(error(ErrorCode::ServerNotInitialized, "not initialized")),
-            (Stage::ShutDown, _) => Err(error(ErrorCode::InvalidRequest, "already shut down")),
-            (Stage::Running, asked::Shutdown::METHOD) => {
-                self.stage = Stage::ShutDown;
+    fn handle_request(&mut self, method: &str, params: Value) -> Reply {
+        match (self.state, method) {
+            (State::Starting, request::Initialize::METHOD) => self.initialize(&params),
+            (State::Starting, _) => Err(error(ErrorCode::ServerNotInitialized, "not initialized")),
+            (State::ShutDown, _) => Err(error(ErrorCode::InvalidRequest, "already shut down")),
+            (State::Running, request::Shutdown::METHOD) => {
+                self.state = State::ShutDown;
                 Ok(Value::Null)
             }
-            (Stage::Running, _) => self.query(method, params),
+            (State::Running, _) => self.query(method, params),
         }
     }
 
-    fn query(&mut self, method: &str, params: Value) -> Answer {
-        use asked::*;
+    fn query(&mut self, method: &str, params: Value) -> Reply {
+        use request::*;
         let workspace = &mut self.workspace;
         match method {
             GotoDefinition::METHOD => reply::<GotoDefinition>(params, |it| {
@@ -106,9 +108,9 @@ impl Server {
         }
     }
 
-    /// A notification cannot be answered, so one that makes no sense is passed over.
-    fn heed(&mut self, method: &str, params: Value) -> Option<()> {
-        use told::*;
+    /// A notification cannot be answered, so a malformed one is ignored.
+    fn handle_notification(&mut self, method: &str, params: Value) -> Option<()> {
+        use notification::*;
         match method {
             DidOpenTextDocument::METHOD => {
                 self.workspace.open(read::<DidOpenTextDocument>(params)?.text_document);
@@ -125,9 +127,10 @@ impl Server {
         Some(())
     }
 
-    /// Reads only what it needs, so that no oddity elsewhere in the editor's long list can matter.
-    fn initialize(&mut self, params: &Value) -> Answer {
-        let settings = home::Settings::read(params).map_err(|reason| {
+    /// Reads single fields and not `InitializeParams`, so that a capability which does not
+    /// deserialize, and which we do not use, cannot keep the server from starting.
+    fn initialize(&mut self, params: &Value) -> Reply {
+        let settings = discover::Settings::read(params).map_err(|reason| {
             error(ErrorCode::InvalidParams, format!("bad initializationOptions: {reason}"))
         })?;
         let capabilities = &params["capabilities"];
@@ -135,7 +138,7 @@ impl Server {
         let symbols = &capabilities["textDocument"]["documentSymbol"];
         self.nests_symbols = symbols["hierarchicalDocumentSymbolSupport"] == true;
         self.workspace.configure(settings, encoding);
-        self.stage = Stage::Running;
+        self.state = State::Running;
         let incremental = lsp_types::TextDocumentSyncKind::INCREMENTAL;
         Ok(json!({
             "serverInfo": { "name": "litweb", "version": env!("CARGO_PKG_VERSION") },
@@ -154,17 +157,17 @@ impl Server {
     }
 }
 
-fn reply<R: asked::Request>(
+fn reply<R: request::Request>(
     params: Value,
     answer: impl FnOnce(R::Params) -> Result<R::Result, String>,
-) -> Answer {
+) -> Reply {
     let params =
         serde_json::from_value(params).map_err(|it| error(ErrorCode::InvalidParams, it))?;
     let result = answer(params).map_err(|reason| error(ErrorCode::RequestFailed, reason))?;
     serde_json::to_value(result).map_err(|it| error(ErrorCode::InternalError, it))
 }
 
-fn read<N: told::Notification>(params: Value) -> Option<N::Params> {
+fn read<N: notification::Notification>(params: Value) -> Option<N::Params> {
     serde_json::from_value(params).ok()
 }
 

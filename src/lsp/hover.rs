@@ -4,19 +4,20 @@ use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, TextDocumentPos
 use tangle_core::Language;
 use tangle_core::internal::{Form, ModuleId, Span, Symbol, decode};
 
-use super::navigate::Target;
+use super::navigate::NameAtCursor;
 use super::view::View;
 use super::workspace::Workspace;
-use crate::litweb::expand::{self, Subject};
-use crate::litweb::index::{Entry, EntryKind, macro_definitions};
+use crate::analysis::expand::{Subject, expanded_text};
+use crate::analysis::index::{Entry, EntryKind, macro_definitions};
 
-const MOST_LINES: usize = 30;
-const MOST_BYTES: usize = 4000;
+/// Code is cut at either limit, so that it fits in a pop-up.
+const MAX_LINES: usize = 30;
+const MAX_BYTES: usize = 4000;
 
 pub fn hover(workspace: &mut Workspace, at: &TextDocumentPositionParams) -> Option<Hover> {
     let view = workspace.view(&at.text_document.uri)?;
     let cursor = view.cursor(at)?;
-    let Target { range, entries } = Target::at(&view, &cursor)?;
+    let NameAtCursor { range, entries } = NameAtCursor::at(&view, &cursor)?;
     let mut parts: Vec<_> = entries.iter().map(|entry| describe(&view, entry)).collect();
     parts.dedup();
     let content = MarkupContent { kind: MarkupKind::Markdown, value: parts.join("\n\n") };
@@ -54,7 +55,7 @@ fn module(view: &View<'_>, entry: &Entry, id: ModuleId) -> String {
     format!("{}\n\nDefined in {}", code(view, &text), entry.value)
 }
 
-/// The macro's definition, with the text that is in force if that was given from outside.
+/// The macro's `@d`. One is made up for a macro that is defined only from outside the web.
 fn definition(view: &View<'_>, name: Symbol) -> String {
     let web = view.web;
     let typed = |tokens| {
@@ -73,27 +74,27 @@ fn definition(view: &View<'_>, name: Symbol) -> String {
     code(view, &text)
 }
 
-/// What a macro with no parameters comes to, if that is not plain from its text.
+/// The expansion of a macro with no parameters, if it differs from its text in more than spaces.
 fn expansion(view: &View<'_>, name: Symbol) -> Option<String> {
     let (head, definition) = macro_definitions(view.web).find(|(head, _)| head.name == name)?;
     if head.form != Form::Simple {
         return None;
     }
-    let text = expand::readable(view.web, Subject::Text(definition.body), &view.options())?;
+    let text = expanded_text(view.web, Subject::Text(definition.body), view.options())?;
     let tokens = view.web.tokens(definition.body).iter().filter(|token| !token.kind.is_trivia());
     let typed = tokens.flat_map(|token| view.web.source.bytes(token.span));
     let is_visible = |byte: &&u8| !byte.is_ascii_whitespace();
-    let is_news = !typed.filter(is_visible).eq(text.iter().filter(is_visible));
-    is_news.then(|| format!("\n\nExpands to:\n\n{}", code(view, &text)))
+    let differs = !typed.filter(is_visible).eq(text.iter().filter(is_visible));
+    differs.then(|| format!("\n\nExpands to:\n\n{}", code(view, &text)))
 }
 
 /// A block of code, cut if it is long, in a fence that nothing inside can close.
 fn code(view: &View<'_>, text: &[u8]) -> String {
     let text = text.trim_ascii_end();
-    let head = decode(&text[..text.len().min(MOST_BYTES)]);
+    let head = decode(&text[..text.len().min(MAX_BYTES)]);
     let mut lines: Vec<_> = head.lines().collect();
-    if lines.len() > MOST_LINES || text.len() > MOST_BYTES {
-        lines.truncate(MOST_LINES);
+    if lines.len() > MAX_LINES || text.len() > MAX_BYTES {
+        lines.truncate(MAX_LINES);
         lines.push("…");
     }
     let ticks = head.split(|it| it != '`').map(str::len).max().unwrap_or(0);

@@ -4,13 +4,16 @@ use tangle_core::internal::limits::OUTPUT_BYTES;
 use tangle_core::internal::{Gap, Item, Origin, ParsedWeb, Sign, Sink, SinkError, Span, abridge};
 
 use super::layout::Layout;
-use super::trace::Steps;
+use super::steps::Steps;
 
-pub struct Listing<'a> {
+/// The folder's sink. It lays out each item, and records sections and sums as steps.
+pub struct PascalListing<'a> {
     web: &'a ParsedWeb,
     steps: &'a Steps,
     layout: Layout,
+    /// The lexer splits `'it''s'` into two strings, which must be joined again.
     after_string: bool,
+    /// Whether the limit on the size has been reported.
     is_full: bool,
 }
 
@@ -22,7 +25,7 @@ const TOO_LONG: &SinkError = {
     }
 };
 
-impl Sink for Listing<'_> {
+impl Sink for PascalListing<'_> {
     fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) -> Result<(), &'static SinkError> {
         if self.is_full {
             return Ok(());
@@ -38,7 +41,7 @@ impl Sink for Listing<'_> {
             Item::Number { sign, magnitude, terms } => {
                 let is_negative = matches!(sign, Sign::Minus | Sign::Bracketed);
                 let value = i128::from(magnitude) * if is_negative { -1 } else { 1 };
-                self.steps.sum(terms, value, origin);
+                self.steps.record_sum(terms, value, origin);
                 match sign {
                     Sign::Plus => layout.symbol(b"+"),
                     Sign::Minus => layout.symbol(b"-"),
@@ -61,7 +64,7 @@ impl Sink for Listing<'_> {
             Item::MetaOpen => layout.open_comment(),
             Item::MetaClose => layout.close_comment(),
             Item::Begin(section) => {
-                self.steps.section(section, origin);
+                self.steps.record_section(section, origin);
                 layout.heading(heading(self.web, section).as_bytes());
             }
             Item::End(_) => {}
@@ -73,14 +76,14 @@ impl Sink for Listing<'_> {
     fn comment(&mut self, span: Span) {
         if self.layout.size() <= OUTPUT_BYTES {
             let text = self.web.source.bytes(span);
-            self.layout.remark(text.get(1..text.len() - 1).unwrap_or_default());
+            self.layout.trailing_comment(text.get(1..text.len() - 1).unwrap_or_default());
         }
     }
 }
 
-impl<'a> Listing<'a> {
-    pub fn new(web: &'a ParsedWeb, steps: &'a Steps) -> Listing<'a> {
-        Listing { web, steps, layout: Layout::default(), after_string: false, is_full: false }
+impl<'a> PascalListing<'a> {
+    pub fn new(web: &'a ParsedWeb, steps: &'a Steps) -> PascalListing<'a> {
+        PascalListing { web, steps, layout: Layout::default(), after_string: false, is_full: false }
     }
 
     pub fn finish(self) -> Vec<u8> {

@@ -1,6 +1,7 @@
 //! A web's symbol table: each name, what it stands for, where it is defined and where it is used.
 
 mod declarations;
+mod display;
 mod mentions;
 
 use std::collections::HashMap;
@@ -8,12 +9,18 @@ use std::collections::HashMap;
 use tangle_core::TangleOptions;
 use tangle_core::internal::{
     Definition, DefinitionKind, Diagnostics, Form, Kind, Macro, Macros, ModuleId, NameKind,
-    ParsedWeb, Span, Symbol, Token, TokenRange, abridge, decode, resolve_macros,
+    ParsedWeb, Span, Symbol, Token, TokenRange, decode, resolve_macros,
 };
 
-pub use mentions::{mentions, names_in};
+pub use display::{file_and_line, one_line};
+pub use mentions::{mentions, module_name, names_in};
 
-/// Modules come first, in the order of their numbers; then macros, strings and declared names.
+/// Every name of a web.
+///
+/// The modules come first and in order, so `entries[id.index()]` is the entry of the module `id`.
+/// Macros, pool strings, macro parameters and declared names follow. Several entries may have one
+/// name, since Pascal has scopes. Several may have one span, since an identifier in a macro's text
+/// may mean something else at each call. A web with errors gets an index of what could be read.
 pub struct Index {
     pub entries: Vec<Entry>,
 }
@@ -36,7 +43,7 @@ pub enum EntryKind {
     MacroParameter,
     PoolString,
     Pascal(NameKind),
-    /// A name that only looks declared: one of Rust's, or in Pascal that could not be checked.
+    /// A name that follows a word such as `fn`, in Rust or in Pascal that could not be checked.
     Item,
 }
 
@@ -97,33 +104,13 @@ pub fn macro_definitions(web: &ParsedWeb) -> impl Iterator<Item = (&Macro, &Defi
 }
 
 /// The tokens of all macros and code, in the order of the text.
-fn texts(web: &ParsedWeb) -> impl Iterator<Item = &[Token]> {
+fn code_tokens(web: &ParsedWeb) -> impl Iterator<Item = &[Token]> {
     web.syntax.sections.iter().flat_map(|section| {
         let definitions = web.syntax.definitions_of(section).iter();
         let macros = definitions.filter(|it| !matches!(it.kind, DefinitionKind::Format));
         let bodies = macros.map(|it| it.body).chain(section.code.iter().map(|code| code.body));
         bodies.map(|body| web.tokens(body))
     })
-}
-
-/// Tokens as they were typed, on one line and cut to a length that suits a table.
-pub fn one_line(web: &ParsedWeb, tokens: &[Token]) -> String {
-    const LONGEST: usize = 500;
-    let is_wordy = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_alphanumeric);
-    let mut line = Vec::new();
-    for token in tokens.iter().filter(|token| !token.kind.is_trivia()) {
-        if line.len() > LONGEST {
-            break;
-        }
-        let (before, text) =
-            (&web.source.text()[..token.span.start as usize], web.source.bytes(token.span));
-        let is_spaced = before.last().is_some_and(u8::is_ascii_whitespace);
-        let would_fuse =
-            is_wordy(line.last()) && is_wordy(text.first()) && !is_wordy(before.last());
-        line.extend((!line.is_empty() && (is_spaced || would_fuse)).then_some(b' '));
-        line.extend(text.iter().take(LONGEST).map(|&it| if it < b' ' { b' ' } else { it }));
-    }
-    abridge(&line)
 }
 
 fn modules(web: &ParsedWeb) -> Vec<Entry> {
@@ -155,16 +142,17 @@ fn macros(macros: &Macros<'_>) -> Vec<Entry> {
     let web = macros.web;
     let mut entries = Vec::new();
     let mut positions = HashMap::new();
-    let inside = macro_definitions(web).map(|(head, it)| (head.name, head.name_span, it.body));
-    let outside = web.syntax.defines.iter().map(|it| (it.name, it.name_span, it.body));
-    for (name, span, body) in inside.chain(outside.filter(|(name, ..)| macros.is_macro(*name))) {
+    let in_web = macro_definitions(web).map(|(head, it)| (head.name, head.name_span, it.body));
+    let from_outside = web.syntax.defines.iter().map(|it| (it.name, it.name_span, it.body));
+    for (name, span, body) in in_web.chain(from_outside.filter(|(name, ..)| macros.is_macro(*name)))
+    {
         let position = *positions.entry(name).or_insert_with(|| {
             entries.push(macro_entry(macros, name, body));
             entries.len() - 1
         });
         entries[position].definitions.push(span);
     }
-    for token in texts(web).flatten() {
+    for token in code_tokens(web).flatten() {
         let (Kind::Identifier(name) | Kind::PoolString(name)) = token.kind else { continue };
         if let (Kind::PoolString(_), Some(value)) = (token.kind, macros.value(name)) {
             positions.entry(name).or_insert_with(|| {

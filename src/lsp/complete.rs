@@ -12,9 +12,10 @@ use tangle_core::internal::{Module, NameKind, decode};
 use super::navigate::word_at;
 use super::view::{Cursor, View};
 use super::workspace::Workspace;
-use crate::litweb::index::{Entry, EntryKind};
+use crate::analysis::index::{Entry, EntryKind};
 
-const MOST_ITEMS: usize = 2000;
+/// Bounds the size of a response. The editor asks again as more is typed.
+const MAX_ITEMS: usize = 2000;
 
 pub fn complete(
     workspace: &mut Workspace,
@@ -22,7 +23,7 @@ pub fn complete(
 ) -> Option<CompletionResponse> {
     let view = workspace.view(&at.text_document.uri)?;
     let cursor = view.cursor(at)?;
-    let items = match open_name(&cursor) {
+    let items = match name_being_typed(&cursor) {
         Some(name) => modules(&view, &cursor, name)?,
         None => words(&view, &cursor),
     };
@@ -30,9 +31,9 @@ pub fn complete(
     Some(CompletionResponse::List(CompletionList { is_incomplete: true, items }))
 }
 
-/// If the cursor is in a module's name: from after its `@<` to after its `@>`, or to the cursor if
-/// it has none yet. This goes by the line alone, as the name is seldom whole enough to parse.
-fn open_name(cursor: &Cursor<'_>) -> Option<Range<usize>> {
+/// The range to replace, if the cursor is in a module's name: from after the `@<` to after the `@>`,
+/// or to the cursor if there is none yet. This reads only the line, as half a name does not parse.
+fn name_being_typed(cursor: &Cursor<'_>) -> Option<Range<usize>> {
     let (text, offset) = (&cursor.file.text, cursor.offset);
     let line = cursor.file.line_at(offset).1..cursor.file.line_end(offset);
     let is_mark = |&at: &usize| matches!(text[at..], [b'@', b'<' | b'>', ..]);
@@ -51,12 +52,13 @@ fn modules(
     let typed = decode(&cursor.file.text[name.start..cursor.offset]).to_lowercase();
     let typed = typed.trim_start().trim_end_matches(['.', '@']);
     let range = view.location_in(cursor.file, name)?.range;
-    // What is being typed is itself a name to the parser.
-    let is_this = |module: &Module| {
+    // The parser takes the half-typed name for a module, which must not be offered.
+    let is_being_typed = |module: &Module| {
         let is_here = |at: u32| module.first_mention.range().contains(&(at as usize));
         module.sections.is_empty() && cursor.in_text.is_some_and(is_here)
     };
-    let modules = view.web.syntax.modules.iter().filter(|(_, it)| !it.is_file && !is_this(it));
+    let modules =
+        view.web.syntax.modules.iter().filter(|(_, it)| !it.is_file && !is_being_typed(it));
     let items = modules.filter_map(|(_, module)| {
         let label = decode(&module.name).into_owned();
         let rank = if label.to_lowercase().find(typed)? == 0 { 0 } else { 1 };
@@ -70,7 +72,7 @@ fn modules(
             ..CompletionItem::default()
         })
     });
-    Some(items.take(MOST_ITEMS).collect())
+    Some(items.take(MAX_ITEMS).collect())
 }
 
 fn words(view: &View<'_>, cursor: &Cursor<'_>) -> Vec<CompletionItem> {
@@ -82,7 +84,7 @@ fn words(view: &View<'_>, cursor: &Cursor<'_>) -> Vec<CompletionItem> {
     let mut seen = HashSet::new();
     let entries = view.index().entries.iter().filter(|entry| entry.name.starts_with(&*typed));
     let items = entries.filter_map(word).filter(|item| seen.insert(item.label.clone()));
-    items.take(MOST_ITEMS).collect()
+    items.take(MAX_ITEMS).collect()
 }
 
 fn word(entry: &Entry) -> Option<CompletionItem> {

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use tangle_core::internal::{Hint, Kind, ParsedWeb, Span, Symbol, Token, Tokens, analyze};
 use tangle_core::{Language, TangleOptions};
 
-use super::{Entry, EntryKind, macro_definitions, texts};
+use super::{Entry, EntryKind, code_tokens, macro_definitions};
 
-/// What the Pascal checker knows, scope by scope; and for other names, what the text suggests.
+/// The declarations that the Pascal checker finds, and then guesses for the other names.
 pub fn of(web: &ParsedWeb, options: &TangleOptions) -> Vec<Entry> {
     let mut entries =
         if web.language() == Language::Pascal { checked(web, options) } else { Vec::new() };
@@ -16,7 +16,7 @@ pub fn of(web: &ParsedWeb, options: &TangleOptions) -> Vec<Entry> {
     for name in declared.chain(macro_definitions(web).map(|(head, _)| head.name)) {
         is_known[name.index()] = true;
     }
-    entries.extend(apparent(web, &is_known));
+    entries.extend(guessed(web, &is_known));
     entries
 }
 
@@ -45,10 +45,10 @@ fn checked(web: &ParsedWeb, options: &TangleOptions) -> Vec<Entry> {
 
 /// Names that follow a word such as `fn` or `procedure`, or the `@!` that marks a declaration.
 /// Scopes are not known, so every identifier of the same spelling counts as a use.
-fn apparent(web: &ParsedWeb, is_known: &[bool]) -> Vec<Entry> {
+fn guessed(web: &ParsedWeb, is_known: &[bool]) -> Vec<Entry> {
     let mut entries: Vec<Entry> = Vec::new();
     let mut positions: HashMap<Symbol, usize> = HashMap::new();
-    for pair in texts(web).flat_map(|text| text.windows(2)) {
+    for pair in code_tokens(web).flat_map(|text| text.windows(2)) {
         if let Kind::Identifier(name) = pair[1].kind
             && !is_known[name.index()]
             && declares(web, pair[0], name)
@@ -61,7 +61,7 @@ fn apparent(web: &ParsedWeb, is_known: &[bool]) -> Vec<Entry> {
             entries[position].definitions.push(pair[1].span);
         }
     }
-    for token in texts(web).flatten() {
+    for token in code_tokens(web).flatten() {
         if let Kind::Identifier(name) = token.kind
             && let Some(&position) = positions.get(&name)
             && entries[position].definitions.binary_search(&token.span).is_err()

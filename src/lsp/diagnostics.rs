@@ -14,50 +14,51 @@ use super::workspace::Workspace;
 
 type ByFile = BTreeMap<Uri, Vec<lsp_types::Diagnostic>>;
 
-/// The diagnostics that the editor has.
+/// The diagnostics that the editor was last sent, for each file that has any.
 #[derive(Default)]
 pub struct Published(ByFile);
 
 impl Published {
     /// The diagnostics of each file that has been edited, or whose diagnostics have changed.
     pub fn update(&mut self, workspace: &mut Workspace) -> Vec<PublishDiagnosticsParams> {
-        let Some(touched) = workspace.touched.take() else { return Vec::new() };
+        let Some(dirty) = workspace.dirty.take() else { return Vec::new() };
         workspace.read_open_webs();
         let mut current = gather(workspace);
         for uri in self.0.keys() {
             current.entry(uri.clone()).or_default();
         }
-        let news = current.iter().filter_map(|(uri, diagnostics)| {
+        let updates = current.iter().filter_map(|(uri, diagnostics)| {
             let path = uri::to_path(uri.as_str());
             let has_changed = self.0.get(uri).map_or(&[][..], Vec::as_slice) != diagnostics;
             let version = workspace.documents.open.get(&path).map(|document| document.version);
-            (has_changed || touched.contains(&path))
+            (has_changed || dirty.contains(&path))
                 .then(|| PublishDiagnosticsParams::new(uri.clone(), diagnostics.clone(), version))
         });
-        let mut news: Vec<_> = news.collect();
-        // A file that has just been opened may go by a new spelling, and the old must go first.
-        news.sort_by_key(|it| {
+        let mut updates: Vec<_> = updates.collect();
+        // Once a file is opened it has the editor's URI, which may be spelled differently from ours.
+        // Clearing the old URI must come first, or it would clear the new diagnostics too.
+        updates.sort_by_key(|it| {
             let path = uri::to_path(it.uri.as_str());
             workspace.documents.uri_of(&path).as_ref() == Some(&it.uri)
         });
         current.retain(|_, diagnostics| !diagnostics.is_empty());
         self.0 = current;
-        news
+        updates
     }
 }
 
 fn gather(workspace: &Workspace) -> ByFile {
     let mut by_file = ByFile::new();
-    // One file may be part of several webs, which will often find the same in it.
+    // One file may be part of several webs, which often give it the same diagnostics.
     let mut seen = HashSet::new();
-    for (path, reading) in workspace.open_readings() {
+    for (path, cached) in workspace.open_webs() {
         let top = Location::new(workspace.documents.open[path].uri.clone(), Range::default());
         by_file.entry(top.uri.clone()).or_default();
-        let diagnostics = reading.diagnostics.get_or_init(|| match &reading.web {
-            Ok(web) => workspace.checks.apply(web),
+        let diagnostics = cached.diagnostics.get_or_init(|| match &cached.web {
+            Ok(web) => workspace.checker.check(web),
             Err(error) => vec![error.clone()],
         });
-        let view = View::new(workspace, reading);
+        let view = View::new(workspace, cached);
         let locate = |label: &Label| view.as_ref()?.location_of(&label.place);
         for diagnostic in diagnostics {
             let Location { uri, range } =

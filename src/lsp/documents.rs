@@ -9,6 +9,7 @@ use lsp_types::{Position, TextDocumentContentChangeEvent, Uri};
 use super::position::Encoding;
 use super::uri;
 use crate::system::disk;
+use tangle_core::internal::normalize_path;
 
 #[derive(Default)]
 pub struct Documents {
@@ -24,9 +25,9 @@ pub struct Document {
 
 impl Documents {
     pub fn load(&self, path: &Path) -> io::Result<Vec<u8>> {
-        match self.open.get(&uri::tidy(path)) {
+        match self.open.get(&normalize_path(path)) {
             Some(document) => Ok(document.text.clone().into_bytes()),
-            // To read a pipe or a terminal might be to wait for ever, or to eat the protocol.
+            // Reading a pipe or a terminal could block, or consume the editor's messages.
             None if path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir()) => {
                 Err(io::Error::other("it is not an ordinary file"))
             }
@@ -35,7 +36,7 @@ impl Documents {
     }
 
     pub fn uri_of(&self, path: &Path) -> Option<Uri> {
-        let path = uri::tidy(path);
+        let path = normalize_path(path);
         self.open.get(&path).map(|document| document.uri.clone()).or_else(|| uri::from_path(&path))
     }
 }
@@ -47,7 +48,7 @@ impl Document {
         self.text.replace_range(start..end.max(start), &edit.text);
     }
 
-    /// Here, unlike in the engine's files, a line may end in any of the three ways.
+    /// The editor's text is not normalized as the engine's is: a line may end in LF, CR LF or CR.
     fn offset(&self, position: Position, encoding: Encoding) -> usize {
         let text = self.text.as_bytes();
         let line_end = |from: usize| {

@@ -16,11 +16,15 @@ use tangle_core::internal::{
 
 use super::view::View;
 use super::workspace::Workspace;
-use crate::litweb::index::EntryKind;
+use crate::analysis::index::EntryKind;
 
-const MOST_FOUND: usize = 500;
+/// Bounds the results of a search, for each web. An empty query matches every name.
+const MAX_RESULTS: usize = 500;
 
-/// Starred sections, in them the others, and in those their macros.
+/// How much of a section's prose is searched for its first sentence. It is more than a title shows.
+const TITLE_BYTES: usize = 400;
+
+/// A tree: each starred section holds the sections that follow it, and each section its macros.
 pub fn outline(
     workspace: &mut Workspace,
     uri: &Uri,
@@ -58,9 +62,9 @@ fn section_symbol(
     section: &Section,
 ) -> Option<DocumentSymbol> {
     let range_of = |span: Span| {
-        let pieces = view.pieces(span).filter(|piece| Arc::ptr_eq(piece.file(), file));
+        let places = view.places(span).filter(|place| Arc::ptr_eq(place.file(), file));
         let whole =
-            pieces.map(|it| it.range()).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
+            places.map(|it| it.range()).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
         Some(view.location_in(file, whole?)?.range)
     };
     let range = range_of(section.span)?;
@@ -90,7 +94,7 @@ fn title(web: &ParsedWeb, index: usize, section: &Section) -> String {
         return format!("⟨{}⟩", abridge(&web.syntax.modules[id].name));
     }
     let prose = web.source.bytes(section.prose).trim_ascii_start();
-    let prose = decode(&prose[..prose.len().min(400)]);
+    let prose = decode(&prose[..prose.len().min(TITLE_BYTES)]);
     let paragraph = prose.split("\n\n").next().unwrap_or_default();
     let words: Vec<_> = paragraph.trim_start_matches(['#', '*']).split_whitespace().collect();
     let last = words.iter().position(|word| word.ends_with('.'));
@@ -126,7 +130,7 @@ fn information(name: &str, kind: SymbolKind, location: Location) -> SymbolInform
     SymbolInformation { name: name.to_owned(), kind, tags, deprecated, location, container_name }
 }
 
-/// The names that have some text in them, in either case.
+/// The names that contain the query, ignoring case.
 pub fn search(workspace: &mut Workspace, query: &str) -> WorkspaceSymbolResponse {
     let query = query.to_lowercase();
     let mut found = Vec::new();
@@ -137,8 +141,8 @@ pub fn search(workspace: &mut Workspace, query: &str) -> WorkspaceSymbolResponse
                 let location = view.location(*entry.definitions.first()?)?;
                 Some(information(&entry.name, symbol_kind(entry.kind)?, location))
             });
-        let news: Vec<_> = symbols.take(MOST_FOUND).filter(|it| !found.contains(it)).collect();
-        found.extend(news);
+        let new: Vec<_> = symbols.take(MAX_RESULTS).filter(|it| !found.contains(it)).collect();
+        found.extend(new);
     }
     WorkspaceSymbolResponse::Flat(found)
 }

@@ -67,16 +67,17 @@ impl Encoding {
     }
 }
 
-/// Finds positions in one file. It counts on from the last, for a line may be a megabyte long.
-pub struct Ruler {
+/// Turns the offsets of one file into positions. It counts columns from its previous answer, since
+/// counting from the start of the line would take quadratic time on a very long one.
+pub struct PositionFinder {
     encoding: Encoding,
-    /// An offset and its position.
+    /// The previous offset and its position.
     last: Cell<(usize, Position)>,
 }
 
-impl Ruler {
-    pub fn new(encoding: Encoding) -> Ruler {
-        Ruler { encoding, last: Cell::default() }
+impl PositionFinder {
+    pub fn new(encoding: Encoding) -> PositionFinder {
+        PositionFinder { encoding, last: Cell::default() }
     }
 
     pub fn range(&self, file: &File, range: Range<usize>) -> lsp_types::Range {
@@ -84,7 +85,7 @@ impl Ruler {
     }
 
     fn position(&self, file: &File, offset: usize) -> Position {
-        // A place may end inside a character, as `@é` does, and cannot be counted on from there.
+        // A place may end inside a character: the control code `@é` is two bytes long.
         let offset = character_start(&file.text, offset);
         let (line, line_start) = file.line_at(offset);
         let width = |range: Range<usize>| self.encoding.width(&file.text[range]);
@@ -99,6 +100,7 @@ impl Ruler {
     }
 }
 
+/// The start of the character that holds an offset. In UTF-8 it is at most three bytes back.
 fn character_start(text: &[u8], offset: usize) -> usize {
     let reaches =
         |&start: &usize| first_char(&text[start..]).is_some_and(|it| start + it.1 > offset);

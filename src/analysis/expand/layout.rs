@@ -1,21 +1,37 @@
 //! Lines and indentation for any run of Pascal tokens.
 //!
-//! A module or a macro is often no whole phrase, so this follows the reserved words and parses
-//! nothing. The author's own lines would not do: a macro's are made for its definition.
+//! A module or a macro is often not a whole statement or declaration, so this goes by the reserved
+//! words and does not parse. The author's line breaks are not kept, since those in a macro's text
+//! suit its definition and not its call.
 
+/// The length at which a line is broken.
+const WIDTH: usize = 100;
+
+/// Deeper blocks get the same indentation, which leaves half of each line for code.
+const MAX_DEPTH: usize = 24;
+
+/// Only so much of a word is compared with the reserved words, which are all shorter.
+const KEYWORD_BYTES: usize = 10;
+
+/// Text that is laid out a token at a time.
+///
+/// Each open block indents by one level. A line break is only noted when it is asked for, and is
+/// made when the next token comes: by then an `end` has closed its block, and any comments for the
+/// end of the line are known. Unbalanced input gives odd indentation, never an error.
 #[derive(Default)]
 pub struct Layout {
     text: Vec<u8>,
     /// Where the last line starts.
     line_start: usize,
     /// Comments that wait for the end of the line.
-    remarks: Vec<u8>,
+    trailing_comments: Vec<u8>,
     blocks: Vec<Block>,
     /// How many parentheses and square brackets are open.
     brackets: usize,
     /// How many meta-comments are open.
     comments: usize,
-    last: Last,
+    previous: Previous,
+    /// Whether the next token starts a new line.
     line_is_done: bool,
 }
 
@@ -31,29 +47,26 @@ enum Block {
     Declarations,
 }
 
-/// What the last token asks of the space after it.
+/// The kind of the previous token, which decides the space before the next.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Last {
+enum Previous {
     /// A name, a constant or a closing bracket: an opening bracket may touch it.
     Operand,
     /// An operator or a reserved word, after which a sign is the sign of a number.
     Operator,
-    /// Anything touches it.
+    /// An opening bracket, a `.` or a sign: no space follows it.
     #[default]
     Opening,
     /// An `@&`.
     Join,
 }
 
-const WIDTH: usize = 100;
-const DEEPEST: usize = 24;
-
 impl Layout {
     pub fn word(&mut self, word: &[u8]) {
-        if self.last == Last::Join {
+        if self.previous == Previous::Join {
             return self.operand(word);
         }
-        let lower = word.get(..word.len().min(10)).unwrap_or(word).to_ascii_lowercase();
+        let lower = word[..word.len().min(KEYWORD_BYTES)].to_ascii_lowercase();
         match &lower[..] {
             b"label" | b"const" | b"type" | b"var" if self.brackets == 0 => {
                 self.end_declarations();
@@ -61,7 +74,7 @@ impl Layout {
             }
             b"program" | b"procedure" | b"function" if self.brackets == 0 => {
                 self.end_declarations();
-                self.write(word, true, Last::Operator);
+                self.write(word, true, Previous::Operator);
             }
             b"begin" | b"repeat" => {
                 self.blocks.pop_if(|block| *block == Block::Declarations);
@@ -69,7 +82,7 @@ impl Layout {
             }
             b"record" => self.open(word, Block::Record),
             b"case" => {
-                self.write(word, true, Last::Operator);
+                self.write(word, true, Previous::Operator);
                 if self.blocks.last() != Some(&Block::Record) {
                     self.blocks.push(Block::Selector);
                 }
@@ -81,47 +94,47 @@ impl Layout {
             b"end" | b"until" | b"else" => {
                 self.blocks.pop_if(|_| lower != b"else");
                 self.end_line();
-                self.write(word, true, Last::Operator);
+                self.write(word, true, Previous::Operator);
             }
             b"and" | b"div" | b"do" | b"downto" | b"if" | b"in" | b"mod" | b"not" | b"of"
             | b"or" | b"then" | b"to" | b"while" | b"with" => {
-                self.write(word, true, Last::Operator)
+                self.write(word, true, Previous::Operator)
             }
             _ => self.operand(word),
         }
     }
 
     pub fn symbol(&mut self, symbol: &[u8]) {
-        let after_operand = self.last == Last::Operand;
+        let after_operand = self.previous == Previous::Operand;
         match symbol {
             b"(" | b"[" => {
-                self.write(symbol, !after_operand, Last::Opening);
+                self.write(symbol, !after_operand, Previous::Opening);
                 self.brackets += 1;
             }
             b")" | b"]" => {
-                self.write(symbol, false, Last::Operand);
+                self.write(symbol, false, Previous::Operand);
                 self.brackets = self.brackets.saturating_sub(1);
             }
             b";" => {
-                self.write(symbol, false, Last::Operator);
+                self.write(symbol, false, Previous::Operator);
                 self.line_is_done = self.brackets == 0;
             }
-            b"," | b":" => self.write(symbol, false, Last::Operator),
-            b"." | b".." => self.write(symbol, false, Last::Opening),
-            b"^" if after_operand => self.write(symbol, false, Last::Operand),
-            b"+" | b"-" | b"^" if !after_operand => self.write(symbol, true, Last::Opening),
+            b"," | b":" => self.write(symbol, false, Previous::Operator),
+            b"." | b".." => self.write(symbol, false, Previous::Opening),
+            b"^" if after_operand => self.write(symbol, false, Previous::Operand),
+            b"+" | b"-" | b"^" if !after_operand => self.write(symbol, true, Previous::Opening),
             b"#" => self.operand(symbol),
-            _ => self.write(symbol, true, Last::Operator),
+            _ => self.write(symbol, true, Previous::Operator),
         }
     }
 
     pub fn operand(&mut self, text: &[u8]) {
-        self.write(text, true, Last::Operand);
+        self.write(text, true, Previous::Operand);
     }
 
     /// Makes the next token touch the last.
     pub fn join(&mut self) -> &mut Layout {
-        self.last = Last::Join;
+        self.previous = Previous::Join;
         self
     }
 
@@ -130,13 +143,13 @@ impl Layout {
     }
 
     pub fn open_comment(&mut self) {
-        self.write(if self.comments == 0 { b"{" } else { b"[" }, true, Last::Operator);
+        self.write(if self.comments == 0 { b"{" } else { b"[" }, true, Previous::Operator);
         self.comments += 1;
     }
 
     pub fn close_comment(&mut self) {
-        let (last, was_done) = (self.last, std::mem::take(&mut self.line_is_done));
-        self.write(if self.comments == 1 { b"}" } else { b"]" }, true, last);
+        let (previous, was_done) = (self.previous, std::mem::take(&mut self.line_is_done));
+        self.write(if self.comments == 1 { b"}" } else { b"]" }, true, previous);
         self.comments = self.comments.saturating_sub(1);
         self.line_is_done = was_done;
     }
@@ -145,22 +158,22 @@ impl Layout {
     pub fn heading(&mut self, text: &[u8]) {
         if self.line_is_done || self.text.is_empty() {
             let mut comment = braced(text);
-            self.nest(&mut comment);
-            self.write(&comment, true, Last::Operator);
+            self.fit_comments(&mut comment);
+            self.write(&comment, true, Previous::Operator);
             self.end_line();
         } else {
-            self.remark(text);
+            self.trailing_comment(text);
         }
     }
 
     /// A comment for the end of the line.
-    pub fn remark(&mut self, text: &[u8]) {
-        self.remarks.push(b' ');
-        self.remarks.extend(braced(text));
+    pub fn trailing_comment(&mut self, text: &[u8]) {
+        self.trailing_comments.push(b' ');
+        self.trailing_comments.extend(braced(text));
     }
 
     pub fn size(&self) -> usize {
-        self.text.len() + self.remarks.len()
+        self.text.len() + self.trailing_comments.len()
     }
 
     pub fn finish(mut self) -> Vec<u8> {
@@ -169,7 +182,7 @@ impl Layout {
     }
 
     fn open(&mut self, word: &[u8], block: Block) {
-        self.write(word, true, Last::Operator);
+        self.write(word, true, Previous::Operator);
         self.blocks.push(block);
         self.end_line();
     }
@@ -179,31 +192,31 @@ impl Layout {
         self.end_line();
     }
 
-    /// Makes comments fit to stand where the text now ends, which may be in a meta-comment.
-    fn nest(&self, comments: &mut [u8]) {
+    /// Turns the braces of comments into brackets if they are to stand in a meta-comment.
+    fn fit_comments(&self, comments: &mut [u8]) {
         if self.comments > 0 {
             unbrace(comments);
         }
     }
 
-    fn write(&mut self, token: &[u8], wants_space: bool, last: Last) {
-        let is_spaced = wants_space && !matches!(self.last, Last::Opening | Last::Join);
+    fn write(&mut self, token: &[u8], wants_space: bool, previous: Previous) {
+        let is_spaced = wants_space && !matches!(self.previous, Previous::Opening | Previous::Join);
         let is_too_long = is_spaced && self.text.len() - self.line_start + token.len() >= WIDTH;
-        if (self.line_is_done && self.last != Last::Join) || is_too_long {
-            let depth = self.blocks.len().min(DEEPEST) + if self.line_is_done { 0 } else { 2 };
+        if (self.line_is_done && self.previous != Previous::Join) || is_too_long {
+            let depth = self.blocks.len().min(MAX_DEPTH) + if self.line_is_done { 0 } else { 2 };
             self.break_line();
             self.text.extend(std::iter::repeat_n(b' ', 2 * depth));
         } else if is_spaced {
             self.text.push(b' ');
         }
         self.text.extend(token);
-        (self.last, self.line_is_done) = (last, false);
+        (self.previous, self.line_is_done) = (previous, false);
     }
 
     fn break_line(&mut self) {
-        let mut remarks = std::mem::take(&mut self.remarks);
-        self.nest(&mut remarks);
-        self.text.extend(remarks);
+        let mut trailing_comments = std::mem::take(&mut self.trailing_comments);
+        self.fit_comments(&mut trailing_comments);
+        self.text.extend(trailing_comments);
         if self.text.len() > self.line_start {
             self.text.push(b'\n');
             self.line_start = self.text.len();

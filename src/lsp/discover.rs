@@ -9,13 +9,13 @@ use serde_json::Value;
 use tangle_core::Input;
 use tangle_core::internal::change_file::trim;
 use tangle_core::internal::{
-    Diagnostics, File, FileRole, Includes, Source, change_file, read_source,
+    Diagnostics, File, FileRole, Includes, Source, change_file, load, normalize_path, read_source,
 };
 
 use super::documents::Documents;
 use super::uri;
 
-/// The webs that the user has described, in `initializationOptions`.
+/// The webs that the user has configured, in `initializationOptions`.
 #[derive(Default)]
 pub struct Settings {
     webs: Vec<Input>,
@@ -23,7 +23,7 @@ pub struct Settings {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Described {
+struct WebSetting {
     web: PathBuf,
     #[serde(default)]
     changes: Vec<PathBuf>,
@@ -32,17 +32,17 @@ struct Described {
 }
 
 /// How many folders are searched for a file's web: its own, and those above it.
-const FOLDERS: usize = 3;
+const NEARBY_FOLDERS: usize = 3;
 
 impl Settings {
     /// Reads the parameters of `initialize`. Paths are relative to the workspace's root.
     pub fn read(params: &Value) -> serde_json::Result<Settings> {
         let root = params["rootUri"].as_str().or(params["workspaceFolders"][0]["uri"].as_str());
         let root = root.map_or_else(|| std::env::current_dir().unwrap_or_default(), uri::to_path);
-        let path = |path: &PathBuf| uri::tidy(&root.join(path));
-        let described =
-            Option::<Vec<Described>>::deserialize(&params["initializationOptions"]["webs"])?;
-        let webs = described.into_iter().flatten().map(|Described { web, changes, define }| {
+        let path = |path: &PathBuf| normalize_path(&root.join(path));
+        let configured =
+            Option::<Vec<WebSetting>>::deserialize(&params["initializationOptions"]["webs"])?;
+        let webs = configured.into_iter().flatten().map(|WebSetting { web, changes, define }| {
             let input = changes.iter().map(path).fold(Input::new(path(&web)), Input::change);
             define.into_iter().fold(input, |input, (name, text)| match text {
                 Value::String(text) => input.define(name, text),
@@ -52,18 +52,20 @@ impl Settings {
         Ok(Settings { webs: webs.collect() })
     }
 
-    /// The way to read a file: as part of a described web, as the changes of a web near it, as
-    /// part of a web near it that includes it, or else alone.
-    pub fn home_of(&self, path: &Path, documents: &Documents) -> Input {
+    /// The input that a file belongs to. That is the first of these that fits: a configured web
+    /// that reads it, the web that it changes, a web nearby that includes it, or the file alone.
+    pub fn input_for(&self, path: &Path, documents: &Documents) -> Input {
         let holds = |input: &Input| files_read(input, documents).contains(path);
-        if let Some(described) = self.webs.iter().find(|input| holds(input)) {
-            return described.clone();
+        if let Some(configured) = self.webs.iter().find(|input| holds(input)) {
+            return configured.clone();
         }
         if is_change_file(path) {
             return Input::new(changed_web(path, documents)).change(path);
         }
-        let changes =
-            documents.open.keys().filter(|it| is_change_file(it) && names(it, path, documents));
+        let changes = documents
+            .open
+            .keys()
+            .filter(|it| is_change_file(it) && may_include(it, path, documents));
         let changed =
             changes.map(|change| Input::new(changed_web(change, documents)).change(change));
         let webs = webs_near(path, documents).into_iter().filter(|web| web != path).map(Input::new);
@@ -73,12 +75,12 @@ impl Settings {
         includers.max_by_key(|(files, _)| files.len()).map_or(Input::new(path), |(_, input)| input)
     }
 
-    /// The other ways in which a web is read, though no file of theirs may be open: those that
-    /// are described, or else with the change file that has its name.
+    /// The inputs that apply to a web even if none of their files is open: the configured ones, or
+    /// else `a.web` with `a.ch`.
     pub fn variants(&self, web: &Path, documents: &Documents) -> Vec<Input> {
         let mut variants: Vec<_> = self.webs.iter().filter(|it| it.web == web).cloned().collect();
         let change = web.with_extension("ch");
-        if variants.is_empty() && load(&change, documents).is_some() {
+        if variants.is_empty() && load_file(&change, documents).is_some() {
             variants.push(Input::new(web).change(change));
         }
         variants
@@ -90,34 +92,35 @@ fn is_change_file(path: &Path) -> bool {
 }
 
 /// Whether an open change file has an `@i` line with the name of a file in it.
-fn names(change: &Path, other: &Path, documents: &Documents) -> bool {
+fn may_include(change: &Path, other: &Path, documents: &Documents) -> bool {
     let name = other.file_name().unwrap_or_default().to_string_lossy();
     let mut lines = documents.open[change].text.lines();
     lines.any(|line| matches!(line.as_bytes(), [b'@', b'i' | b'I', ..]) && line.contains(&*name))
 }
 
-/// The web of the same name, or else the one nearby in which the most changes find their start.
+/// The web of the same name, or else the one nearby that has the most of the changes' first lines.
 fn changed_web(change: &Path, documents: &Documents) -> PathBuf {
-    let namesake = change.with_extension("web");
-    let Some(file) = load(change, documents).filter(|_| load(&namesake, documents).is_none())
+    let same_name = change.with_extension("web");
+    let Some(file) =
+        load_file(change, documents).filter(|_| load_file(&same_name, documents).is_none())
     else {
-        return namesake;
+        return same_name;
     };
     let changes = change_file::parse(&file, &mut Diagnostics::default());
     let first_line =
         |it: &change_file::Change| trim(&file.text[it.old.start..file.line_end(it.old.start)]);
     let wanted: HashSet<_> = changes.iter().map(first_line).collect();
-    let fitness = |web: &PathBuf| {
+    let score = |web: &PathBuf| {
         let source = read(&Input::new(web), documents);
         let lines = source.iter().flat_map(|it| it.text().split(|&byte| byte == b'\n')).map(trim);
         let found: HashSet<_> = lines.filter(|line| wanted.contains(line)).collect();
         (found.len(), web.parent() == change.parent(), documents.open.contains_key(web))
     };
-    webs_near(change, documents).into_iter().max_by_key(fitness).unwrap_or(namesake)
+    webs_near(change, documents).into_iter().max_by_key(score).unwrap_or(same_name)
 }
 
 fn webs_near(path: &Path, documents: &Documents) -> BTreeSet<PathBuf> {
-    let folders = path.ancestors().skip(1).take(FOLDERS);
+    let folders = path.ancestors().skip(1).take(NEARBY_FOLDERS);
     let entries = folders.flat_map(|folder| folder.read_dir().into_iter().flatten().flatten());
     let paths = entries.map(|entry| entry.path()).chain(documents.open.keys().cloned());
     paths.filter(|path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("web"))).collect()
@@ -125,20 +128,15 @@ fn webs_near(path: &Path, documents: &Documents) -> BTreeSet<PathBuf> {
 
 fn files_read(input: &Input, documents: &Documents) -> HashSet<PathBuf> {
     let source = read(input, documents);
-    let found = source.iter().flat_map(Source::files).map(|file| uri::tidy(&file.path));
+    let found = source.iter().flat_map(Source::files).map(|file| normalize_path(&file.path));
     found.chain([input.web.clone()]).chain(input.changes.iter().cloned()).collect()
 }
 
 fn read(input: &Input, documents: &Documents) -> Option<Source> {
-    read_source(
-        input,
-        &mut |path: &Path| documents.load(path),
-        Includes::Expand,
-        &mut Diagnostics::default(),
-    )
-    .ok()
+    let mut loader = |path: &Path| documents.load(path);
+    read_source(input, &mut loader, Includes::Expand, &mut Diagnostics::default()).ok()
 }
 
-fn load(path: &Path, documents: &Documents) -> Option<Arc<File>> {
-    tangle_core::internal::load(path, FileRole::Web, &mut |path: &Path| documents.load(path)).ok()
+fn load_file(path: &Path, documents: &Documents) -> Option<Arc<File>> {
+    load(path, FileRole::Web, &mut |path: &Path| documents.load(path)).ok()
 }

@@ -8,11 +8,10 @@ use lsp_types::{
 use tangle_core::internal::{Diagnostics, FileRole, PlaceExt, change_file, decode};
 use tangle_core::{Language, Place};
 
-use super::navigate::Target;
+use super::navigate::NameAtCursor;
 use super::view::View;
 use super::workspace::Workspace;
-use crate::litweb::expand::module_name;
-use crate::litweb::index::{EntryKind, mentions, names_in};
+use crate::analysis::index::{EntryKind, mentions, module_name, names_in};
 
 /// The name at the cursor and the name in full, if it is a module's.
 pub fn prepare(
@@ -29,10 +28,10 @@ pub fn rename(
     at: &TextDocumentPositionParams,
     new_name: &str,
 ) -> Result<WorkspaceEdit, String> {
-    // An edit that was worked out for an older file on the disk would damage it.
+    // A file on the disk may have changed, and edits computed from the cached text would damage it.
     workspace.reload();
     let views = workspace.variants(&at.text_document.uri);
-    let found = views.first().and_then(|home| module_at(home, at));
+    let found = views.first().and_then(|own| module_at(own, at));
     let (_, old) = found.ok_or("only a module can be renamed")?;
     let new = module_name(new_name.trim()).0;
     let modules = views.iter().flat_map(|view| view.web.syntax.modules.iter());
@@ -64,7 +63,7 @@ pub fn rename(
 
 fn module_at(view: &View<'_>, at: &TextDocumentPositionParams) -> Option<(Location, String)> {
     let cursor = view.cursor(at)?;
-    let Target { range, entries } = Target::at(view, &cursor)?;
+    let NameAtCursor { range, entries } = NameAtCursor::at(view, &cursor)?;
     let entry = entries.first().filter(|entry| matches!(entry.kind, EntryKind::Module(_)))?;
     Some((inside(view, &Place::new(cursor.file, range))?, entry.name.clone()))
 }
@@ -101,11 +100,11 @@ fn places<'v, 'a>(views: &'v [View<'a>]) -> Vec<(&'v View<'a>, Place, String)> {
             );
         }
     }
-    // A quoted name means what it does where it is read, which may be only in the unchanged web.
+    // A name in a change's old lines may be known only to the unchanged web, so all views are asked.
     let meanings: HashMap<_, _> =
         places.iter().map(|(_, place, name)| (typed_name(place), name.clone())).collect();
     for view in views {
-        for place in unread_names(view) {
+        for place in replaced_names(view) {
             let (modules, typed) = (&view.web.syntax.modules, typed_name(&place));
             let known =
                 modules.find(typed.as_bytes()).map(|id| decode(&modules[id].name).into_owned());
@@ -116,7 +115,7 @@ fn places<'v, 'a>(views: &'v [View<'a>]) -> Vec<(&'v View<'a>, Place, String)> {
 }
 
 /// The names in lines that a change quotes or replaces. Those lines must go on matching.
-fn unread_names(view: &View<'_>) -> Vec<Place> {
+fn replaced_names(view: &View<'_>) -> Vec<Place> {
     let source = &view.web.source;
     let mut places = Vec::new();
     for (index, file) in source.files().iter().enumerate() {
@@ -130,8 +129,9 @@ fn unread_names(view: &View<'_>) -> Vec<Place> {
         for text in texts {
             let names = names_in(&file.text[text.clone()])
                 .map(|it| text.start + it.start..text.start + it.end);
-            let unread = names.filter(|name| source.offsets_of(index, name.start).next().is_none());
-            places.extend(unread.map(|name| Place::new(file, name)));
+            let replaced =
+                names.filter(|name| source.offsets_of(index, name.start).next().is_none());
+            places.extend(replaced.map(|name| Place::new(file, name)));
         }
     }
     places
@@ -141,15 +141,17 @@ fn typed_name(place: &Place) -> String {
     module_name(&place.text()).0
 }
 
-/// An abbreviation that fits only `name`: the one there was, if that will do, or else whole words
-/// that are no shorter. Failing that, the name in full.
-fn abbreviate(name: &str, was: &str, names: &BTreeSet<String>) -> String {
-    let is_clear = |prefix: &&str| {
+/// An abbreviation that fits only `name`: the old prefix if it still does, or else the fewest whole
+/// words that do and are no shorter than it. Failing that, the name in full.
+fn abbreviate(name: &str, old_prefix: &str, names: &BTreeSet<String>) -> String {
+    let is_unambiguous = |prefix: &&str| {
         let from = names.range(prefix.to_string()..);
         from.take_while(|other| other.starts_with(prefix)).take(2).eq([name])
     };
-    let words =
-        name.match_indices(' ').map(|(end, _)| &name[..end]).filter(|it| it.len() >= was.len());
-    let prefix = [was].into_iter().chain(words).find(is_clear);
+    let words = name
+        .match_indices(' ')
+        .map(|(end, _)| &name[..end])
+        .filter(|it| it.len() >= old_prefix.len());
+    let prefix = [old_prefix].into_iter().chain(words).find(is_unambiguous);
     prefix.map_or(name.to_owned(), |prefix| format!("{prefix}..."))
 }

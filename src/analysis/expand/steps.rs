@@ -7,21 +7,24 @@ use tangle_core::internal::{
     abridge,
 };
 
-use super::file_and_line;
-use crate::litweb::index::{macro_definitions, one_line};
+use crate::analysis::index::{file_and_line, macro_definitions, one_line};
 
-/// Steps that are shown, each counting one more for each token of its texts.
-const ROOM: usize = 1_000_000;
+/// The size of a trace, in steps and tokens of their texts. A short web can expand exponentially.
+const BUDGET: usize = 1_000_000;
 
-/// Levels of modules and macros that indentation tells apart.
-const DEEPEST: usize = 32;
+/// Deeper steps get the same indentation, so that the length of a line is bounded.
+const MAX_DEPTH: usize = 32;
 
-/// Terms of a sum that are shown.
-const MOST_TERMS: usize = 16;
+/// The terms that are shown of one sum, which may have millions.
+const MAX_TERMS: usize = 16;
 
+/// A log of the sections entered, the macros called and the sums folded, in order.
+///
+/// The expander and the folder's sink both add to it during one expansion, hence the cells.
+/// Recording stops when the budget is spent; the expansion goes on.
 pub struct Steps {
-    /// `None` if no steps are wanted.
-    room: Cell<Option<usize>>,
+    /// What is left of [`BUDGET`], or `None` if no steps are wanted.
+    budget: Cell<Option<usize>>,
     list: RefCell<Vec<(Origin, Step)>>,
 }
 
@@ -39,29 +42,29 @@ enum Step {
 
 impl Watcher for Steps {
     fn is_watching(&self) -> bool {
-        self.room.get().is_some_and(|room| room > 0)
+        self.budget.get().is_some_and(|budget| budget > 0)
     }
 
     fn called(&self, call: Call) {
         let tokens = call.arguments.iter().chain([&call.text]).map(|it| it.tokens.len()).sum();
         self.add(call.origin, || Step::Call(call));
-        self.take_room(tokens);
+        self.spend(tokens);
     }
 }
 
 impl Steps {
     pub fn new(is_wanted: bool) -> Steps {
-        Steps { room: Cell::new(is_wanted.then_some(ROOM)), list: RefCell::default() }
+        Steps { budget: Cell::new(is_wanted.then_some(BUDGET)), list: RefCell::default() }
     }
 
-    /// Takes the steps of an expansion that no folder reads.
-    pub fn follow<'a>(&'a self, mut expander: Expander<'a>) -> Traces {
+    /// Runs an expander only to record its steps.
+    pub fn record_all<'a>(&'a self, mut expander: Expander<'a>) -> Traces {
         expander.watch(self);
         while self.is_watching()
             && let Some(step) = expander.next()
         {
             match step.event {
-                Event::Begin(section) => self.section(section, step.origin),
+                Event::Begin(section) => self.record_section(section, step.origin),
                 Event::Number(name) => {
                     let value = expander.macros().value(name).unwrap_or_default();
                     self.add(step.origin, || Step::Number(value));
@@ -72,14 +75,14 @@ impl Steps {
         expander.into_traces()
     }
 
-    pub fn section(&self, index: u32, origin: Origin) {
+    pub fn record_section(&self, index: u32, origin: Origin) {
         self.add(origin, || Step::Section(index));
     }
 
-    /// Notes a number, unless it was typed just so.
-    pub fn sum(&self, terms: &[Term], value: i128, origin: Origin) {
+    /// Records how a number came about, unless it is one decimal numeral.
+    pub fn record_sum(&self, terms: &[Term], value: i128, origin: Origin) {
         if !matches!(terms, [] | [Term { kind: TermKind::Decimal, .. }]) {
-            let (shown, is_whole) = (terms.len().min(MOST_TERMS), terms.len() <= MOST_TERMS);
+            let (shown, is_whole) = (terms.len().min(MAX_TERMS), terms.len() <= MAX_TERMS);
             self.add(origin, || Step::Sum { terms: terms[..shown].to_vec(), is_whole, value });
         }
     }
@@ -87,12 +90,12 @@ impl Steps {
     fn add(&self, origin: Origin, step: impl FnOnce() -> Step) {
         if self.is_watching() {
             self.list.borrow_mut().push((origin, step()));
-            self.take_room(1);
+            self.spend(1);
         }
     }
 
-    fn take_room(&self, amount: usize) {
-        self.room.update(|room| room.map(|room| room.saturating_sub(amount)));
+    fn spend(&self, amount: usize) {
+        self.budget.update(|budget| budget.map(|budget| budget.saturating_sub(amount)));
     }
 
     /// The steps, indented by how deep they lie, and a blank line after them.
@@ -101,7 +104,7 @@ impl Steps {
         macro_definitions(web).for_each(|(head, _)| forms[head.name.index()] = &head.form);
         let mut text = String::new();
         for (origin, step) in self.list.borrow().iter() {
-            let mut depth = traces.uses(web, origin.trace).take(DEEPEST).count();
+            let mut depth = traces.uses(web, origin.trace).take(MAX_DEPTH).count();
             let line = match step {
                 Step::Section(index) => {
                     // A section's trace ends in the use of its own module.

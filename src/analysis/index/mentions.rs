@@ -47,3 +47,12 @@ pub fn names_in(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
         }
     })
 }
+
+/// A name as the user typed it, without any `@<` and `@>` and with single spaces. The flag says
+/// whether it had those marks or `...`, and so can only be a module's.
+pub fn module_name(text: &str) -> (String, bool) {
+    let inside = text.strip_prefix("@<").or(text.strip_prefix("@("));
+    let name = inside.map_or(text, |it| it.strip_suffix("@>").unwrap_or(it));
+    let words: Vec<_> = name.split_ascii_whitespace().collect();
+    (words.join(" "), inside.is_some() || text.ends_with("..."))
+}
