@@ -13,7 +13,8 @@ fn sections_are_marked_and_lines_are_indented_where_they_land() {
 #[test]
 fn code_in_the_usual_style_is_left_as_it_is() {
     let code =
-        std::fs::read_to_string(repository().join("tangle-core/src/rust/layout.rs")).unwrap();
+        std::fs::read_to_string(repository().join("tangle-core/src/backend/rust_web/layout.rs"))
+            .unwrap();
     assert_same(
         listing(&format!("@ @p\n{code}")).as_bytes(),
         format!("// §1\n{code}").as_bytes(),
