@@ -36,6 +36,7 @@ fn compare(files: &[(&str, &str)], arguments: &[&str], context: &str) -> Verdict
 }
 
 /// Whether both accept a web that is within our limits.
+#[must_use]
 fn agree(files: &[(&str, &str)], arguments: &[&str], context: &str) -> bool {
     let verdict = compare(files, arguments, context);
     assert!(verdict != Verdict::PastOurLimit, "{context}\ntangle {arguments:?} is past a limit");
@@ -80,7 +81,6 @@ fn generated_webs_tangle_alike() {
     assert!(accepted * 4 >= count * 3, "too few of the webs reach the comparison");
 }
 
-/// Such a web has a heap of its own, and is read and written by two threads.
 #[test]
 #[ignore = "needs TeX Live"]
 fn a_large_web_tangles_alike() {
@@ -119,58 +119,25 @@ fn command_lines_mean_the_same() {
         ("v.1.web", web),
         ("out/.keep", ""),
     ];
-    for line in [
-        "",
-        "a",
-        "a.web",
-        "a a",
-        "a a.ch",
-        "a -",
-        "a - b",
-        "a - b.x",
-        "a a out/c",
-        "a a out/c.p",
-        "a - none/c",
-        "a a b c",
-        "in/b",
-        "./in/b.web",
-        "x.y",
-        "v.1",
-        "v.1.web",
-        "missing",
-        "a missing",
-        "in",
-        "-up a",
-        "--upper a",
-        "a -upp",
-        "-u a",
-        "-und a",
-        "-l a",
-        "-lo a",
-        "-low a",
-        "-loo a",
-        "-le 3 -s a",
-        "-length=5 -strict a",
-        "--length 6 -strict a",
-        "-length=0 -strict a",
-        "-length=x a",
-        "-length=-1 a",
-        "a -length",
-        "-m a",
-        "-upper -lower a",
-        "-lower -mixed a",
-        "-upper -upper a",
-        "-strict -loose -le=4 a",
-        "-- a",
-        "-nonsense a",
-        "-h",
-        "-help",
-        "--help",
-        "-v",
-        "--version",
-        "-strict=1 a",
-    ] {
-        agree(&files, &line.split_whitespace().collect::<Vec<_>>(), "");
+    #[rustfmt::skip]
+    let accepted = [
+        "a", "a.web", "a a", "a a.ch", "a -", "a - b", "a - b.x", "a a out/c", "a a out/c.p",
+        "in/b", "./in/b.web", "x.y", "v.1", "v.1.web", "-up a", "--upper a", "a -upp", "-und a",
+        "-low a", "-loo a", "--length 6 -strict a", "-length=0 -strict a", "-length=x a",
+        "-length=-1 a", "-m a", "-upper -lower a", "-lower -mixed a", "-upper -upper a",
+        "-strict -loose -le=4 a", "-- a", "-h", "-help", "--help", "-v", "--version",
+    ];
+    #[rustfmt::skip]
+    let refused = [
+        "", "a - none/c", "a a b c", "missing", "a missing", "in", "-u a", "-l a", "-lo a",
+        "-le 3 -s a", "-length=5 -strict a", "a -length", "-nonsense a", "-strict=1 a",
+    ];
+    let accepts = |line: &str| agree(&files, &line.split_whitespace().collect::<Vec<_>>(), "");
+    for line in accepted {
+        assert!(accepts(line), "both refuse `tangle {line}`");
+    }
+    for line in refused {
+        assert!(!accepts(line), "both accept `tangle {line}`");
     }
 }
 
@@ -183,6 +150,7 @@ fn the_search_path_means_the_same() {
         ("x/y/b.web", "@ @p y"),
         ("z/a.ch", "@x\n@ @p x\n@y\n@ @p z\n@z\n"),
     ];
+    let mut found = 0;
     for path in ["", "x", "x:.", ".:x", "x:", ":x", "z", "x//", "x:z", "none:x/y"] {
         for arguments in [&["a"][..], &["b"], &["./a"], &["y/b"], &["a", "a"]] {
             let outcome = |program: &Path| {
@@ -190,13 +158,12 @@ fn the_search_path_means_the_same() {
                 let run = Run::of(folder.command(program).env("WEBINPUTS", path).args(arguments));
                 (run.status == Some(0)).then(|| (folder.bytes("a.p"), folder.bytes("b.p")))
             };
-            assert_eq!(
-                outcome(TANGLE.as_ref()),
-                outcome(&oracle("tangle")),
-                "{path:?} {arguments:?}"
-            );
+            let theirs = outcome(&oracle("tangle"));
+            assert_eq!(outcome(TANGLE.as_ref()), theirs, "{path:?} {arguments:?}");
+            found += usize::from(theirs.is_some());
         }
     }
+    assert!(found > 0, "TeX Live finds none of the webs");
 }
 
 #[test]
