@@ -147,8 +147,7 @@ fn nothing_overflows_the_compilers_stack() {
     assert_eq!(check(5.0).matches("deeper than the limit").count(), deep_rust(0.0).len());
 }
 
-#[test]
-fn pascal_as_rust() {
+fn translated_three_ways(name: &str) -> Project {
     let main = r#"
         mod plain { web_macro::web_include!("a.web"); }
         mod checked { web_macro::web_include!("a.web", checks, real32 = true, area(Data = "data")); }
@@ -162,16 +161,25 @@ fn pascal_as_rust() {
     let web = "@ @p program a(output);\nconst top=9;\nvar n:0..top; x:real; f:text;\nbegin\n\
                reset(f,'Data:file','/O'); x:=16777217.0; n:=top; n:=n-top+9;\n\
                write(eof(f),x:11:1); n:=n+1;\nwrite_ln(n:3);\nend.\n";
-    let project = Project::new(
-        "as-rust",
+    Project::new(
+        name,
         &[
             ("src/main.rs", &format!("{STRICT}{main}")),
             ("src/a.web", web),
             ("a.ch", "@x\nwrite_ln(n:3);\n@y\nwrite_ln(-n:4);\n@z\n"),
             ("data/file", "text"),
         ],
-    );
+    )
+}
+
+#[test]
+fn pascal_as_rust() {
     let expected = " true 16777217.0 10\n true 16777217.0 -10\nfalse 16777216.0a.web:6";
-    assert_eq!(project.cargo(&["run"]).succeeds().stdout, expected);
-    project.cargo(&["clippy"]).succeeds();
+    assert_eq!(translated_three_ways("as-rust").cargo(&["run"]).succeeds().stdout, expected);
+}
+
+#[test]
+#[ignore = "needs clippy"]
+fn pascal_as_rust_passes_clippy() {
+    translated_three_ways("linted-as-rust").cargo(&["clippy"]).succeeds();
 }

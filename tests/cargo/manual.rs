@@ -17,21 +17,30 @@ fn blocks(page: &str, language: &str) -> Vec<String> {
         .collect()
 }
 
-#[test]
-fn the_tutorial() {
+fn tutorial(name: &str) -> Project {
     let block = |language| blocks("docs/tutorial.md", language);
-    let project = Project::new(
-        "words",
+    Project::new(
+        name,
         &[
             ("src/main.rs", &block("rust")[0]),
             ("src/words.web", &block("web").join("\n")),
             ("input", "To be or not to be\n"),
         ],
-    );
+    )
+}
+
+#[test]
+fn the_tutorial() {
+    let (project, printed) = (tutorial("words"), &blocks("docs/tutorial.md", "text")[0]);
     let input = File::open(project.folder.join("input")).unwrap();
-    assert_eq!(Run::of(project.command(&["run"]).stdin(input)).succeeds().stdout, block("text")[0]);
+    assert_eq!(Run::of(project.command(&["run"]).stdin(input)).succeeds().stdout, *printed);
     assert!(project.cargo(&["test"]).succeeds().stdout.contains("2 passed"));
-    assert_eq!(project.diagnostics(&["clippy", "--all-targets"]), [""; 0]);
+}
+
+#[test]
+#[ignore = "needs clippy"]
+fn the_tutorial_passes_clippy() {
+    assert_eq!(tutorial("linted-words").diagnostics(&["clippy", "--all-targets"]), [""; 0]);
 }
 
 #[test]

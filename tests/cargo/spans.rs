@@ -68,6 +68,7 @@ fn a_warning() {
 }
 
 #[test]
+#[ignore = "needs clippy"]
 fn a_lint() {
     check("lint", "clippy", "let _ = ^n.to_string().len() == 0;", "clippy::len_zero");
 }

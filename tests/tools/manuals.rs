@@ -20,6 +20,7 @@ fn every_shell_completes_every_command() {
 
 #[cfg(target_os = "linux")]
 #[test]
+#[ignore = "needs bash"]
 fn bash_offers_the_options() {
     let script = r#"eval "$("$0" completions bash)"
         COMP_WORDS=(litweb expand --tr); COMP_CWORD=2; _litweb litweb --tr expand; echo "${COMPREPLY[@]}""#;
