@@ -1,7 +1,5 @@
 //! Nothing is lost: old files stay whole until all the new ones are ready.
 
-use std::fs;
-
 use crate::common::*;
 
 const WEB: &str = "@ @p \"pool\"\n";
@@ -51,6 +49,7 @@ fn no_input_is_overwritten() {
 #[cfg(unix)]
 #[test]
 fn links_and_permissions_are_kept() {
+    use std::fs;
     use std::os::unix::fs::{PermissionsExt, symlink};
     let folder = Folder::with(&[("a.web", WEB), ("real/a.p", "old")]);
     fs::set_permissions(folder.join("real/a.p"), fs::Permissions::from_mode(0o640)).unwrap();

@@ -1,6 +1,6 @@
 //! `litweb run` and `litweb build`.
 
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use crate::common::*;
 
@@ -29,6 +29,7 @@ fn run(folder: &Folder, arguments: &[&str]) -> Run {
 #[test]
 fn a_program_is_compiled_once_in_a_private_cache() {
     use std::os::unix::fs::PermissionsExt;
+    use std::process::Stdio;
 
     let spy = "#!/bin/sh\n[ \"$1\" = -vV ] || echo compiled >> log\nexec rustc \"$@\"\n";
     let folder = Folder::with(&[("a.web", GREETER), ("spy", spy), ("cache/litweb/other", "")]);
