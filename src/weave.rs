@@ -3,7 +3,8 @@
 use std::io::Write;
 use std::process::ExitCode;
 
-use weave_core::{Format, Options, Woven, weave_into};
+use weave_core::internal::weave_into;
+use weave_core::{Format, Options, Woven};
 
 use crate::args::{FileArgs, parse_like_tex_live};
 use crate::system::{Failure, Outputs, exit_code, print, report};
@@ -60,15 +61,15 @@ impl Weave {
         let (mut woven, mut has_text) = (Woven::default(), false);
         let staged = outputs.add_with(&self.files.output(extension), |file| {
             let mut written = Ok(());
-            woven = weave_into(&web, &options, &mut |part| {
+            woven = weave_into(&web, &options, &mut |chunk| {
                 has_text = true;
                 if written.is_ok() {
-                    written = file.write_all(part);
+                    written = file.write_all(chunk);
                 }
             });
             written
         });
-        // The process is about to end, and that frees it sooner.
+        // The process is about to end, so freeing the web would only take time.
         std::mem::forget(web);
         print(woven.trace.as_bytes())?;
 

@@ -1,15 +1,31 @@
-//! The limits of the weaver. `docs/limits.md` states each of them.
+//! The limits of the weaver. `docs/weave.md` and `docs/html.md` state them.
 
 pub use tangle_core::internal::limits::{DIAGNOSTICS, INPUT_BYTES, NAMES};
 
-/// Tokens in one definition, code part or quotation of code that is woven. A keyword counts as four.
+/// Tokens in one definition, code part or piece of code in prose. The grammar holds them all in
+/// memory at once. A keyword counts as four, since it makes several scraps.
 pub const WOVEN_TOKENS: usize = 12_000_000;
 
-/// Bytes of Markdown in one section that is woven.
+/// Bytes of Markdown in one section. Its parser builds a tree many times the size of the text.
 pub const MARKDOWN_BYTES: usize = 12 << 20;
 
-/// Runs of text, and starts and ends of markup, in all the Markdown of a web that is woven.
-pub const MARKDOWN_ELEMENTS: usize = 4_000_000;
+/// Runs of text, and starts and ends of markup, in a web's Markdown. All are kept in memory.
+pub const MARKDOWN_ITEMS: usize = 4_000_000;
 
-/// Bytes in a trace of the weaver's grammar.
+/// Bytes in a trace of the grammar, which has a line for every production that is applied.
 pub const TRACE_BYTES: usize = 16 << 20;
+
+/// Bytes in a page. A short abbreviation can repeat a long name, so a small web can ask for many.
+#[cfg(feature = "html")]
+pub const PAGE_BYTES: usize = 64 << 20;
+
+/// How deep TeX's groups, boxes, formulas and expansions may nest. Each level uses the stack.
+#[cfg(feature = "html")]
+pub const TEX_DEPTH: usize = 100;
+
+/// The steps that the TeX in a web of this size may take, which stops a macro that calls itself.
+/// A step is about one token handled.
+#[cfg(feature = "html")]
+pub fn tex_steps(web_bytes: usize) -> usize {
+    (1_000_000 + 20 * web_bytes).min(30_000_000)
+}

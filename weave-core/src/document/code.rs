@@ -3,11 +3,11 @@
 use memchr::memchr2;
 use tangle_core::internal::{Definition, Hint, Kind, Mode, Span, Token};
 
-use super::prose::Context;
-use super::reader::Reader;
-use super::words::Likeness;
+use super::builder::DocumentBuilder;
+use super::prose::TextKind;
+use super::words::FormatDefinition;
 
-impl Reader<'_, '_> {
+impl DocumentBuilder<'_, '_> {
     /// Reads a definition or a code part.
     pub(super) fn code(&mut self, tokens: &[Token]) {
         for token in tokens {
@@ -61,17 +61,17 @@ impl Reader<'_, '_> {
     }
 
     fn comment(&mut self, span: Span) {
-        // The lexer also makes a comment of whatever it finds unclosed.
+        // The lexer also returns anything unclosed as a comment, and that has no braces to strip.
         if let [b'{', .., b'}'] = self.web.source.bytes(span) {
             let inside = Span { start: span.start + 1, end: span.end - 1 };
-            let phrases = self.tex_at(inside, Context::Comment);
+            let phrases = self.tex_at(inside, TextKind::Comment);
             self.document.comments.push((span.start, phrases));
         }
     }
 
     pub(super) fn format_definition(&mut self, definition: &Definition) {
-        match Likeness::parse(self.web.tokens(definition.body), self.web.language()) {
-            Some(likeness) => self.document.roles.apply(&likeness),
+        match FormatDefinition::parse(self.web.tokens(definition.body), self.web.language()) {
+            Some(format) => self.document.classes.apply(&format),
             None => {
                 let help = "`@f loop == while` lays out `loop` as `while` is laid out";
                 self.error(definition.keyword, "expected a name, `==` and a name after `@f`", help);

@@ -4,25 +4,29 @@ use std::ops::Range;
 
 use tangle_core::internal::{Symbol, Symbols};
 
-use super::collate::{self, Key};
-use super::{Document, Role};
+use super::collate::{self, SortKey};
+use super::{Document, WordClass};
 
+/// The sorted entries, and their references.
+///
+/// All references lie in one list, in which each entry owns a range. An entry has at least one
+/// reference, and at most one for each section.
 pub(crate) struct Index {
     /// In the order in which they are printed.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<IndexEntry>,
     references: Vec<Reference>,
 }
 
-pub(crate) struct Entry {
-    pub kind: EntryKind,
+pub(crate) struct IndexEntry {
+    pub kind: IndexKind,
     /// The identifier. For an entry made by a control code, the code and its text: see
-    /// [`Entry::text`].
+    /// [`IndexEntry::text`].
     pub symbol: Symbol,
     references: Range<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum EntryKind {
+pub(crate) enum IndexKind {
     Identifier,
     Keyword,
     /// `@^text@>`
@@ -36,29 +40,34 @@ pub(crate) enum EntryKind {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Reference {
     pub section: u32,
-    /// It is underlined.
+    /// Whether it is underlined.
     pub is_definition: bool,
 }
 
 impl Index {
-    /// Sorts the names, and their references, which come in the order of the web.
-    pub(super) fn new(document: &Document, keys: Vec<Key>, found: &[(Symbol, Reference)]) -> Index {
-        // First how many references each name has, and then where its next one belongs.
+    /// Sorts the names, and groups `found`, which is in the order of the web, by name.
+    pub(super) fn new(
+        document: &Document,
+        keys: Vec<SortKey>,
+        found: &[(Symbol, Reference)],
+    ) -> Index {
+        // A counting sort: this holds each name's number of references, and later the place of its
+        // next one.
         let mut places = vec![0; document.symbols.count()];
         found.iter().for_each(|(symbol, _)| places[symbol.index()] += 1);
 
         let mut end = 0;
         let entry = |symbol: Symbol| {
             let kind = match document.symbols.name(symbol) {
-                [b'@', b'^', ..] => EntryKind::Roman,
-                [b'@', b'.', ..] => EntryKind::Typewriter,
-                [b'@', ..] => EntryKind::Custom,
-                _ if document.role(symbol) == Role::Plain => EntryKind::Identifier,
-                _ => EntryKind::Keyword,
+                [b'@', b'^', ..] => IndexKind::Roman,
+                [b'@', b'.', ..] => IndexKind::Typewriter,
+                [b'@', ..] => IndexKind::Custom,
+                _ if document.word_class(symbol) == WordClass::Plain => IndexKind::Identifier,
+                _ => IndexKind::Keyword,
             };
             let start = end;
             end += std::mem::replace(&mut places[symbol.index()], start);
-            Entry { kind, symbol, references: start..end }
+            IndexEntry { kind, symbol, references: start..end }
         };
         let entries = collate::sorted(keys).map(entry).collect();
 
@@ -71,13 +80,13 @@ impl Index {
         Index { entries, references }
     }
 
-    /// At most one for a section, in order.
-    pub fn references(&self, entry: &Entry) -> &[Reference] {
+    /// An entry's references, in the order of their sections.
+    pub fn references(&self, entry: &IndexEntry) -> &[Reference] {
         &self.references[entry.references.start as usize..entry.references.end as usize]
     }
 }
 
-impl Entry {
+impl IndexEntry {
     pub fn text<'s>(&self, symbols: &'s Symbols) -> &'s [u8] {
         text_of(symbols.name(self.symbol))
     }

@@ -1,31 +1,32 @@
 //! Gathers the references of the index, in one pass over a document.
 
-use std::hint::select_unpredictable;
-
 use tangle_core::Language;
 use tangle_core::internal::{Definition, DefinitionKind, Hint, Kind, Span, Symbol, Token};
 
-use super::collate::Key;
+use super::collate::SortKey;
 use super::index::{Index, Reference, text_of};
-use super::words::{Likeness, Roles};
-use super::{Document, Phrase, Role};
+use super::words::{FormatDefinition, WordClasses};
+use super::{Document, Phrase, WordClass};
 
 pub(super) fn index(document: &Document<'_>) -> Index {
     let (web, symbols) = (document.web, &document.symbols);
-    let name =
-        |symbol| Name { is_letter: text_of(symbols.name(symbol)).len() == 1, ..Name::default() };
+    let name = |symbol| NameState {
+        is_letter: text_of(symbols.name(symbol)).len() == 1,
+        ..NameState::default()
+    };
     let mut indexer = Indexer {
         document,
         is_rust: web.language() == Language::Rust,
         section: 0,
         underline: false,
-        roles: Roles::reserved(web.language(), |word| symbols.find(word)),
+        classes: WordClasses::reserved(web.language(), |word| symbols.find(word)),
         names: symbols.all().map(name).collect(),
+        // In a usual web, fewer than a quarter of the tokens make a reference.
         references: Vec::with_capacity(web.syntax.tokens.len() / 4),
     };
-    // Reserved words are older than anything in the web.
+    // WEAVE enters the reserved words before it reads the web.
     for (symbol, name) in symbols.all().zip(&mut indexer.names) {
-        name.met_at = u32::from(indexer.roles.of(symbol) != Role::Plain);
+        name.first_seen = u32::from(indexer.classes.of(symbol) != WordClass::Plain);
     }
     for (section, read) in web.syntax.sections.iter().zip(&document.sections) {
         indexer.quoted(document.tokens(read.quoted));
@@ -39,30 +40,36 @@ pub(super) fn index(document: &Document<'_>) -> Index {
 
     let Indexer { names, references, .. } = indexer;
     let indexed = symbols.all().zip(&names).filter(|(_, name)| name.last_section > 0);
-    let keys = indexed.map(|(it, name)| Key::new(it, text_of(symbols.name(it)), name.met_at));
+    let keys =
+        indexed.map(|(it, name)| SortKey::new(it, text_of(symbols.name(it)), name.first_seen));
     Index::new(document, keys.collect(), &references)
 }
 
+/// Walks all code in the order of the web, and records each name's first use in each section.
+///
+/// It replays the `@f` definitions as it meets them, since a name is indexed according to the class
+/// that it has at that point.
 struct Indexer<'d> {
     document: &'d Document<'d>,
     is_rust: bool,
     section: u32,
-    /// An `@!` is waiting for a name.
+    /// Whether the next name is a definition, as it is after `@!`, `@d` or `procedure`.
     underline: bool,
-    /// As they are at this point of the web.
-    roles: Roles,
-    /// By symbol.
-    names: Vec<Name>,
+    /// The classes as they are at this point of the web.
+    classes: WordClasses,
+    /// Indexed by symbol.
+    names: Vec<NameState>,
     references: Vec<(Symbol, Reference)>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Name {
+struct NameState {
     is_letter: bool,
-    /// Where it first occurs.
-    met_at: u32,
-    /// The number of the last section that refers to it, or zero, and the index of that reference.
+    /// The offset of its first occurrence, or zero before that.
+    first_seen: u32,
+    /// The number of the last section that refers to it, or zero.
     last_section: u32,
+    /// The index of that section's reference in `references`.
     latest: u32,
 }
 
@@ -74,18 +81,19 @@ impl Indexer<'_> {
         self.code(web.tokens(definition.head));
 
         let is_format = matches!(definition.kind, DefinitionKind::Format);
-        let Some(likeness) = is_format.then(|| Likeness::parse(body, web.language())).flatten()
+        let Some(format) =
+            is_format.then(|| FormatDefinition::parse(body, web.language())).flatten()
         else {
             return self.code(body);
         };
         // Both names of an `@f` are indexed, even if they are reserved.
         let mut start = 0;
-        for (at, name) in [likeness.name, likeness.model] {
+        for (at, name) in [format.name, format.model] {
             self.code(&body[start..at]);
-            self.refer(name, Role::Plain, body[at].span);
+            self.refer(name, WordClass::Plain, body[at].span);
             start = at + 1;
         }
-        self.roles.apply(&likeness);
+        self.classes.apply(&format);
         self.code(&body[start..]);
     }
 
@@ -100,10 +108,14 @@ impl Indexer<'_> {
                         }
                     }
                 }
-                _ => {
-                    self.underline |= self.is_rust && self.is_declared(&tokens[..at], token);
+                Kind::Identifier(_) | Kind::Parameter(_) => {
+                    if self.is_rust && self.is_declared(&tokens[..at], token) {
+                        self.underline = true;
+                    }
                     self.token(token);
                 }
+                Kind::Hint(hint) => self.hint(hint, token.span),
+                _ => {}
             }
         }
     }
@@ -115,9 +127,9 @@ impl Indexer<'_> {
     #[inline(always)]
     fn token(&mut self, token: Token) {
         if let Some(name) = self.document.name_of(token) {
-            let role = self.roles.of(name);
-            self.refer(name, role, token.span);
-            self.underline |= matches!(role, Role::Procedure | Role::Var);
+            let class = self.classes.of(name);
+            self.refer(name, class, token.span);
+            self.underline |= matches!(class, WordClass::Procedure | WordClass::Var);
         } else if let Kind::Hint(hint) = token.kind {
             self.hint(hint, token.span);
         }
@@ -129,39 +141,36 @@ impl Indexer<'_> {
             Hint::IndexRoman | Hint::IndexTypewriter | Hint::IndexCustom => {
                 let text = self.document.bytes(Span { end: span.end - 2, ..span });
                 if let Some(entry) = self.document.symbols.find(text) {
-                    self.refer(entry, Role::Plain, span);
+                    self.refer(entry, WordClass::Plain, span);
                 }
             }
             _ => {}
         }
     }
 
-    /// Reserved words and single letters are too common to be indexed unless they are underlined.
+    /// Records a use of a name. Reserved words and single letters are too common to index, unless
+    /// they are underlined.
     #[inline(always)]
-    fn refer(&mut self, symbol: Symbol, role: Role, place: Span) {
+    fn refer(&mut self, symbol: Symbol, class: WordClass, place: Span) {
         let name = &mut self.names[symbol.index()];
-        name.met_at = select_unpredictable(name.met_at == 0, place.end, name.met_at);
-        let reference = Reference { section: self.section, is_definition: self.underline };
-        let is_repeated = name.last_section == self.section + 1;
-        if self.underline && is_repeated {
-            self.references[name.latest as usize].1 = reference;
+        if name.first_seen == 0 {
+            name.first_seen = place.end;
         }
-        // Whether a reference is made cannot be predicted, so it is made and perhaps taken back.
-        let is_new = (self.underline | ((role == Role::Plain) & !name.is_letter)) & !is_repeated;
-        let count = self.references.len();
-        self.references.push((symbol, reference));
-        self.references.truncate(count + usize::from(is_new));
-        (name.latest, name.last_section) = select_unpredictable(
-            is_new,
-            (count as u32, self.section + 1),
-            (name.latest, name.last_section),
-        );
+        let reference = Reference { section: self.section, is_definition: self.underline };
+        if name.last_section == self.section + 1 {
+            if self.underline {
+                self.references[name.latest as usize].1 = reference;
+            }
+        } else if self.underline || (class == WordClass::Plain && !name.is_letter) {
+            (name.last_section, name.latest) = (self.section + 1, self.references.len() as u32);
+            self.references.push((symbol, reference));
+        }
         self.underline = false;
     }
 
     /// Whether a token of Rust is a name that follows `fn`, `struct`, `let mut` or the like.
     fn is_declared(&self, before: &[Token], name: Token) -> bool {
-        let role = |token: Token| self.document.name_of(token).map(|name| self.roles.of(name));
+        let class = |token: Token| self.document.name_of(token).map(|name| self.classes.of(name));
         let text = |token: &Token| self.document.bytes(token.span);
         let before = match before {
             [rest @ .., last] if matches!(text(last), b"mut" | b"!") => rest,
@@ -170,8 +179,8 @@ impl Indexer<'_> {
         let [earlier @ .., keyword] = before else { return false };
         let is_pointer_type = || earlier.last().is_some_and(|token| text(token) == b"*");
         let is_pattern = || text(keyword) == b"let" && text(&name)[0].is_ascii_uppercase();
-        role(*keyword) == Some(Role::Declarer)
-            && role(name) == Some(Role::Plain)
+        class(*keyword) == Some(WordClass::Declaration)
+            && class(name) == Some(WordClass::Plain)
             && text(&name).len() > 1
             && !(is_pointer_type() || is_pattern())
     }

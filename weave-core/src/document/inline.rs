@@ -2,17 +2,17 @@
 
 use tangle_core::internal::{Boundary, Kind, Lexer, Mode, Token, TokenRange};
 
-use super::prose::{Context, Passage};
-use super::reader::Reader;
-use super::{Phrase, Role};
+use super::builder::DocumentBuilder;
+use super::prose::{Passage, TextKind};
+use super::{Phrase, WordClass};
 
-impl Reader<'_, '_> {
-    /// Reads the code after the bar at an offset.
+impl DocumentBuilder<'_, '_> {
+    /// Reads the code that follows the `|` at offset `bar`. Returns its phrase and where it ends.
     pub(super) fn code_in_bars(
         &mut self,
         passage: Passage<'_>,
         bar: usize,
-        context: Context,
+        context: TextKind,
     ) -> (Option<Phrase>, usize) {
         let first = self.document.tokens.len();
         let mut from = bar + 1;
@@ -20,7 +20,7 @@ impl Reader<'_, '_> {
             let last = self.lex(passage, from, true);
             from = last.span.end as usize;
             let is_citation = last.kind == Kind::Boundary(Boundary::ModuleName)
-                && (self.mode, context) == (Mode::Rust, Context::Prose);
+                && (self.mode, context) == (Mode::Rust, TextKind::Prose);
             match is_citation.then(|| self.cite(last.span)) {
                 Some(Some(id)) => {
                     self.document.tokens.push(Token { kind: Kind::Module(id), ..last })
@@ -36,13 +36,13 @@ impl Reader<'_, '_> {
         (Some(self.inline_code(first, context)), from.min(passage.text.len()))
     }
 
-    /// Markdown's backticks hold commands and paths as well as code. Text is taken for code if
-    /// it is Rust and the web's code has all its names.
-    pub(super) fn quotation(
+    /// Reads text between backticks, which may be a command or a path as well as code. It counts as
+    /// code if it lexes as Rust and every name in it occurs in the web's code.
+    pub(super) fn code_or_typed(
         &mut self,
         passage: Passage<'_>,
         from: usize,
-        context: Context,
+        context: TextKind,
     ) -> Phrase {
         let first = self.document.tokens.len();
         let is_whole = self.lex(passage, from, false).kind == Kind::Boundary(Boundary::End);
@@ -51,7 +51,8 @@ impl Reader<'_, '_> {
         let is_known = |token: &Token| match token.kind {
             Kind::Identifier(name) => {
                 has_name = true;
-                name.index() < self.web.syntax.symbols.count() || document.role(name) != Role::Plain
+                name.index() < self.web.syntax.symbols.count()
+                    || document.word_class(name) != WordClass::Plain
             }
             Kind::Stray | Kind::Hint(_) | Kind::DocComment | Kind::Punct(b'@') => false,
             _ => true,
@@ -63,7 +64,8 @@ impl Reader<'_, '_> {
         Phrase::Typed(passage.span(from, passage.text.len()))
     }
 
-    /// Keeps tokens up to one that cannot be part of code in prose, and returns that one.
+    /// Adds tokens to the document up to the first that cannot be part of code in prose, and
+    /// returns that one.
     #[inline]
     fn lex(&mut self, passage: Passage<'_>, from: usize, stops_at_bar: bool) -> Token {
         let (source, symbols) = (&self.web.source, &mut self.document.symbols);
@@ -88,10 +90,10 @@ impl Reader<'_, '_> {
     }
 
     /// Makes a phrase of the tokens from `first` on.
-    fn inline_code(&mut self, first: usize, context: Context) -> Phrase {
+    fn inline_code(&mut self, first: usize, context: TextKind) -> Phrase {
         let tokens = std::mem::take(&mut self.document.tokens);
         // The code in a module's name makes no index entries.
-        for token in tokens[first..].iter().filter(|_| context != Context::Name) {
+        for token in tokens[first..].iter().filter(|_| context != TextKind::Name) {
             if let Kind::Hint(hint) = token.kind {
                 self.hint(hint, token.span);
             }

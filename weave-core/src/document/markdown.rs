@@ -6,36 +6,37 @@ use pulldown_cmark::{CowStr, Event, Options, Parser, Tag, TagEnd, TextMergeStrea
 use tangle_core::internal::{Section, Span, decode};
 
 use super::Phrase;
-use super::prose::Context;
-use super::reader::Reader;
+use super::builder::DocumentBuilder;
+use super::prose::TextKind;
 
 #[derive(Default)]
 pub(crate) struct Markdown {
     /// The first sentence of a starred section without its period, or the heading that limbo
     /// begins with. It holds no blocks.
-    pub title: Vec<Mark>,
-    pub body: Vec<Mark>,
+    pub title: Vec<MarkdownItem>,
+    pub body: Vec<MarkdownItem>,
 }
 
-pub(crate) enum Mark {
-    /// Never `Code`, which is a phrase, nor HTML: that is text, and a block of it is a paragraph.
+/// One step of a flat walk through Markdown.
+pub(crate) enum MarkdownItem {
+    /// An event of the parser. Inline code becomes a phrase instead, and raw HTML becomes text.
     Event(Event<'static>),
     /// `Code`, `Typed` or `Module`.
     Phrase(Phrase),
 }
 
-/// While Markdown is parsed, each control code is its number between two of these. What becomes
-/// of it depends on where it turns out to be: in code, it is only text.
-const STAND_IN: char = '\u{fffc}';
+/// Hides control codes from Markdown's parser: each is replaced by its index between two of these
+/// characters. It is applied if it turns out to lie in text, and restored if in code or a formula.
+const PLACEHOLDER: char = '\u{fffc}';
 
 const EXTENSIONS: Options =
     Options::ENABLE_TABLES.union(Options::ENABLE_STRIKETHROUGH).union(Options::ENABLE_MATH);
 
-impl Reader<'_, '_> {
+impl DocumentBuilder<'_, '_> {
     pub(super) fn markdown_limbo(&mut self, parts: &[Span]) -> Markdown {
         let body = self.markdown(parts);
         match body.first() {
-            Some(Mark::Event(Event::Start(Tag::Heading { .. }))) => split_title(body),
+            Some(MarkdownItem::Event(Event::Start(Tag::Heading { .. }))) => split_title(body),
             _ => Markdown { title: Vec::new(), body },
         }
     }
@@ -45,11 +46,11 @@ impl Reader<'_, '_> {
         if section.starred { split_title(body) } else { Markdown { title: Vec::new(), body } }
     }
 
-    fn markdown(&mut self, parts: &[Span]) -> Vec<Mark> {
+    fn markdown(&mut self, parts: &[Span]) -> Vec<MarkdownItem> {
         let start = Span { end: parts[0].start, ..parts[0] };
         if parts.iter().map(|part| part.range().len()).sum::<usize>() > limits::MARKDOWN_BYTES {
             let limit = format!("{} MiB of Markdown in one section", limits::MARKDOWN_BYTES >> 20);
-            self.refuse(start, &limit);
+            self.report_limit(start, &limit);
             return Vec::new();
         }
         let (mut text, mut codes) = (String::new(), Vec::new());
@@ -57,26 +58,33 @@ impl Reader<'_, '_> {
             self.replace_control_codes(part, &mut text, &mut codes);
         }
 
-        let mut marks = Vec::new();
+        let mut items = Vec::new();
         let mut in_code_block = false;
         let events = Parser::new_ext(text.trim_start_matches(' '), EXTENSIONS).map(without_html);
         for event in TextMergeStream::new(events) {
-            self.marks += 1;
-            if self.marks > limits::MARKDOWN_ELEMENTS {
-                self.refuse(start, &format!("{} elements of Markdown", limits::MARKDOWN_ELEMENTS));
+            self.items += 1;
+            if self.items > limits::MARKDOWN_ITEMS {
+                self.report_limit(
+                    start,
+                    &format!("{} elements of Markdown", limits::MARKDOWN_ITEMS),
+                );
                 break;
             }
             let as_typed = |text: &str| CowStr::from(self.restore(text, &codes));
             let event = match event {
                 Event::Text(text) if in_code_block => Event::Text(as_typed(&text)),
                 Event::Text(text) => {
-                    self.text_and_codes(&text, &codes, &mut marks);
+                    self.text_and_codes(&text, &codes, &mut items);
                     continue;
                 }
                 Event::Code(code) => {
                     let code = as_typed(&code);
                     let passage = self.append(code.as_bytes(), start);
-                    marks.push(Mark::Phrase(self.quotation(passage, 0, Context::Prose)));
+                    items.push(MarkdownItem::Phrase(self.code_or_typed(
+                        passage,
+                        0,
+                        TextKind::Prose,
+                    )));
                     continue;
                 }
                 Event::InlineMath(math) => Event::InlineMath(as_typed(&math)),
@@ -88,29 +96,29 @@ impl Reader<'_, '_> {
                 Event::End(TagEnd::CodeBlock) => false,
                 _ => in_code_block,
             };
-            marks.push(Mark::Event(event));
+            items.push(MarkdownItem::Event(event));
         }
-        marks
+        items
     }
 
     fn replace_control_codes(&self, part: Span, replaced: &mut String, codes: &mut Vec<Span>) {
         let text = &self.web.source.text()[..part.end as usize];
         let copy = |replaced: &mut String, bytes: &[u8]| {
-            *replaced += &decode(bytes).replace(STAND_IN, "\u{fffd}");
+            *replaced += &decode(bytes).replace(PLACEHOLDER, "\u{fffd}");
         };
         let (mut unread, mut from) = (part.start as usize, part.start as usize);
         while let Some(at) = memchr(b'@', &text[from..]).map(|length| from + length) {
             from = at + 1;
-            // In "`@<` and `@>`" there is no name.
+            // Prose such as "`@<` and `@>`" only looks as if it cited a module.
             let is_code = |code: &Span| {
                 !text[code.range()].contains(&b'`') || self.find_module(*code).is_some()
             };
             if text.get(from) == Some(&b'@') {
                 copy(replaced, &text[unread..from]);
                 (unread, from) = (at + 2, at + 2);
-            } else if let Some(code) = self.rust_code_in_prose(text, at).filter(is_code) {
+            } else if let Some(code) = self.find_rust_control_code(text, at).filter(is_code) {
                 copy(replaced, &text[unread..at]);
-                *replaced += &format!("{STAND_IN}{}{STAND_IN}", codes.len());
+                *replaced += &format!("{PLACEHOLDER}{}{PLACEHOLDER}", codes.len());
                 codes.push(code);
                 (unread, from) = (code.end as usize, code.end as usize);
             }
@@ -118,12 +126,14 @@ impl Reader<'_, '_> {
         copy(replaced, &text[unread..]);
     }
 
-    fn text_and_codes(&mut self, text: &str, codes: &[Span], marks: &mut Vec<Mark>) {
+    fn text_and_codes(&mut self, text: &str, codes: &[Span], items: &mut Vec<MarkdownItem>) {
         for (text, code) in split_at_codes(text, codes) {
             if !text.is_empty() {
-                marks.push(Mark::Event(Event::Text(CowStr::from(text).into_static())));
+                items.push(MarkdownItem::Event(Event::Text(CowStr::from(text).into_static())));
             }
-            marks.extend(code.and_then(|code| self.obey(code)).map(Mark::Phrase));
+            items.extend(
+                code.and_then(|code| self.apply_rust_control_code(code)).map(MarkdownItem::Phrase),
+            );
         }
     }
 
@@ -138,7 +148,7 @@ fn split_at_codes<'t>(
     text: &'t str,
     codes: &[Span],
 ) -> impl Iterator<Item = (&'t str, Option<Span>)> {
-    let mut parts = text.split(STAND_IN);
+    let mut parts = text.split(PLACEHOLDER);
     std::iter::from_fn(move || {
         let text = parts.next()?;
         let code = parts.next().and_then(|number| codes.get(number.parse::<usize>().ok()?));
@@ -156,33 +166,33 @@ fn without_html(event: Event<'_>) -> Event<'_> {
 }
 
 /// The title is a heading, or the first paragraph up to a period that ends a word.
-fn split_title(marks: Vec<Mark>) -> Markdown {
-    let is_paragraph = match marks.first() {
-        Some(Mark::Event(Event::Start(Tag::Paragraph))) => true,
-        Some(Mark::Event(Event::Start(Tag::Heading { .. }))) => false,
-        _ => return Markdown { title: Vec::new(), body: marks },
+fn split_title(items: Vec<MarkdownItem>) -> Markdown {
+    let is_paragraph = match items.first() {
+        Some(MarkdownItem::Event(Event::Start(Tag::Paragraph))) => true,
+        Some(MarkdownItem::Event(Event::Start(Tag::Heading { .. }))) => false,
+        _ => return Markdown { title: Vec::new(), body: items },
     };
-    let mut marks = marks.into_iter().skip(1);
+    let mut items = items.into_iter().skip(1);
     let (mut title, mut body) = (Vec::new(), Vec::new());
-    let text = |text: &str| Mark::Event(Event::Text(text.to_owned().into()));
+    let text = |text: &str| MarkdownItem::Event(Event::Text(text.to_owned().into()));
     let mut depth = 0;
-    for mark in marks.by_ref() {
-        match &mark {
-            Mark::Event(Event::Start(_)) => depth += 1,
-            Mark::Event(Event::End(_)) if depth == 0 => break,
-            Mark::Event(Event::End(_)) => depth -= 1,
-            Mark::Event(Event::Text(words)) if depth == 0 && is_paragraph => {
+    for item in items.by_ref() {
+        match &item {
+            MarkdownItem::Event(Event::Start(_)) => depth += 1,
+            MarkdownItem::Event(Event::End(_)) if depth == 0 => break,
+            MarkdownItem::Event(Event::End(_)) => depth -= 1,
+            MarkdownItem::Event(Event::Text(words)) if depth == 0 && is_paragraph => {
                 let parts = words.split_once(". ").or(words.strip_suffix('.').zip(Some("")));
                 if let Some((last, rest)) = parts {
                     title.push(text(last));
-                    body.extend([Mark::Event(Event::Start(Tag::Paragraph)), text(rest)]);
+                    body.extend([MarkdownItem::Event(Event::Start(Tag::Paragraph)), text(rest)]);
                     break;
                 }
             }
             _ => {}
         }
-        title.push(mark);
+        title.push(item);
     }
-    body.extend(marks);
+    body.extend(items);
     Markdown { title, body }
 }

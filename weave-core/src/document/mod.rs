@@ -1,8 +1,8 @@
-//! A web as its reader sees it: prose with the code in it found, and every cross-reference.
+//! Finds the code in a web's prose, and collects the cross-references.
 //!
-//! A document knows nothing of any output format. Sections go by their index, which is one less
-//! than their number.
+//! This layer knows nothing of any output format.
 
+mod builder;
 mod code;
 mod collate;
 mod index;
@@ -10,7 +10,6 @@ mod indexer;
 mod inline;
 mod markdown;
 mod prose;
-mod reader;
 mod words;
 
 use std::ops::Range;
@@ -20,44 +19,54 @@ use tangle_core::internal::{
     Diagnostics, Kind, ModuleId, ParsedWeb, Span, Symbol, Symbols, Token, TokenRange,
 };
 
-pub(crate) use index::{Entry, EntryKind, Index};
-pub(crate) use markdown::{Mark, Markdown};
-pub(crate) use words::Role;
-use words::Roles;
+pub(crate) use index::{Index, IndexEntry, IndexKind};
+pub(crate) use markdown::{Markdown, MarkdownItem};
+pub(crate) use words::WordClass;
+use words::WordClasses;
 
+/// A parsed web, with all that weaving adds to it.
+///
+/// The parser leaves prose, comments and module names as plain spans. Here each is split into
+/// [`Phrase`]s, with its code lexed and its control codes applied. All phrases lie in one list and
+/// all their tokens in another, and the rest of the document holds ranges of those. A section is
+/// known by its index, which is one less than its number. Once it is read, a document does not
+/// change, so threads can share it.
 pub(crate) struct Document<'w> {
     pub web: &'w ParsedWeb,
-    /// The web's symbols, and after them the names that only prose mentions.
+    /// The web's symbols, followed by the names that occur only in prose.
     pub symbols: Symbols,
     pub limbo: Prose,
-    /// One for each of the web's.
-    pub sections: Vec<Section>,
-    /// One for each of the web's, by [`ModuleId`].
-    pub modules: Vec<Module>,
-    /// Where each `@0`, `@1` and `@2` stands.
+    /// Parallel to the parser's sections.
+    pub sections: Vec<SectionInfo>,
+    /// Indexed by [`ModuleId`].
+    pub modules: Vec<ModuleInfo>,
+    /// The offset and the digit of each `@0`, `@1` and `@2`, in order.
     pub trace_levels: Vec<(u32, u8)>,
     text: &'w [u8],
-    /// Text that is nowhere in the web as it is here, such as a name with its blanks tidied. Spans
-    /// beyond the end of the web's text lie in it.
-    appendix: Vec<u8>,
-    /// The tokens of the code in prose, and among them its index entries and `@!`s.
+    /// Text that was made while reading, such as a module name with its blanks normalised. Its
+    /// offsets carry on from the end of the web's text, so one kind of span serves for both.
+    extra_text: Vec<u8>,
+    /// The tokens of all code in prose, interleaved with the prose's index entries and `@!`s.
     tokens: Vec<Token>,
     phrases: Vec<Phrase>,
-    /// The start and the phrases of each Pascal comment, in order.
+    /// The offset and the phrases of each Pascal comment, in order of offset.
     comments: Vec<(u32, Phrases)>,
-    roles: Roles,
+    classes: WordClasses,
     index: OnceLock<Index>,
 }
 
-pub(crate) struct Section {
-    /// A change file altered it. If any section is changed, so is the last, which has the index.
+/// What weaving knows of a section, beyond what the parser does.
+pub(crate) struct SectionInfo {
+    /// Whether a change file altered it. If any section is changed, the last counts as changed too,
+    /// since it holds the index.
     pub changed: bool,
     pub prose: Prose,
     /// All the tokens in the prose.
     quoted: TokenRange,
 }
 
-pub(crate) struct Module {
+/// What weaving knows of a module, beyond what the parser does.
+pub(crate) struct ModuleInfo {
     pub name: Phrases,
     /// The section of each use, in order. A section that uses it twice is here twice.
     pub uses: Vec<u32>,
@@ -72,7 +81,7 @@ pub(crate) enum Prose {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Phrases(Range<u32>);
 
-/// A part of TeX prose, of a Pascal comment or of a module's name. Control codes have been obeyed.
+/// A part of TeX prose, of a Pascal comment or of a module's name.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Phrase {
     /// TeX with its line ends, or plain text in a module's name where the prose is Markdown.
@@ -92,20 +101,20 @@ pub(crate) enum Phrase {
 impl<'w> Document<'w> {
     /// `None` if there is nothing to weave, for a reason that has been reported.
     pub fn read(web: &'w ParsedWeb, diagnostics: &mut Diagnostics) -> Option<Document<'w>> {
-        reader::read(web, diagnostics)
+        builder::read(web, diagnostics)
     }
 
-    /// It is made when it is first wanted.
+    /// The index, which is built on first use.
     pub fn index(&self) -> &Index {
         self.index.get_or_init(|| indexer::index(self))
     }
 
-    /// The text of any span that the document or its formatted code holds.
+    /// The text of a span, which may lie in the web or in the extra text.
     #[inline]
     pub fn bytes(&self, span: Span) -> &[u8] {
         match (span.start as usize).checked_sub(self.text.len()) {
             None => &self.text[span.range()],
-            Some(start) => &self.appendix[start..span.end as usize - self.text.len()],
+            Some(start) => &self.extra_text[start..span.end as usize - self.text.len()],
         }
     }
 
@@ -126,13 +135,13 @@ impl<'w> Document<'w> {
         found.map_or(&[], |at| self.phrases(&self.comments[at].1))
     }
 
-    /// The role that a name has after the last `@f`.
+    /// A name's class once every `@f` has been applied.
     #[inline]
-    pub fn role(&self, name: Symbol) -> Role {
-        self.roles.of(name)
+    pub fn word_class(&self, name: Symbol) -> WordClass {
+        self.classes.of(name)
     }
 
-    /// The name that a token is. To a reader, a macro's named parameter is a name like any other.
+    /// The name in a token, if it has one. A macro's named parameter counts as an ordinary name.
     #[inline]
     pub fn name_of(&self, token: Token) -> Option<Symbol> {
         match token.kind {

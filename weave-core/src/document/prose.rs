@@ -5,22 +5,23 @@ use tangle_core::internal::{
     Hint, Kind, Lexer, Markup, Mode, ModuleId, Span, Token, normalize_name,
 };
 
-use super::reader::Reader;
+use super::builder::DocumentBuilder;
 use super::{Phrase, Phrases};
 
+/// Where a text stands, which decides the control codes that it may hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Context {
+pub(super) enum TextKind {
     Limbo,
     Prose,
     Comment,
     Name,
 }
 
-/// A text to be read up to its end.
+/// A text to be split into phrases: the web up to some offset, or a part of the extra text.
 #[derive(Clone, Copy)]
 pub(super) struct Passage<'t> {
     pub text: &'t [u8],
-    /// Where the text starts in the document.
+    /// The offset of `text[0]` in the document.
     pub offset: usize,
     /// What the text was made from, if it is not the web's own.
     pub origin: Option<Span>,
@@ -37,18 +38,20 @@ impl Passage<'_> {
     }
 }
 
-impl Reader<'_, '_> {
-    pub(super) fn tex_at(&mut self, span: Span, context: Context) -> Phrases {
+impl DocumentBuilder<'_, '_> {
+    /// Splits a span of the web into phrases.
+    pub(super) fn tex_at(&mut self, span: Span, context: TextKind) -> Phrases {
         let text = &self.web.source.text()[..span.end as usize];
         self.tex(Passage { text, offset: 0, origin: None }, span.start as usize, context)
     }
 
-    pub(super) fn tex(&mut self, passage: Passage<'_>, start: usize, context: Context) -> Phrases {
+    /// Splits a passage into phrases, from `start` to its end.
+    pub(super) fn tex(&mut self, passage: Passage<'_>, start: usize, context: TextKind) -> Phrases {
         let text = passage.text;
         let first = self.document.phrases.len() as u32;
         let is_markdown = self.web.syntax.markup == Markup::Markdown;
         let find = |rest: &[u8]| match context {
-            Context::Limbo => memchr(b'@', rest),
+            TextKind::Limbo => memchr(b'@', rest),
             _ if is_markdown => memchr3(b'@', b'|', b'`', rest),
             _ => memchr2(b'@', b'|', rest),
         };
@@ -67,11 +70,13 @@ impl Reader<'_, '_> {
                     Some(found) => found,
                     None => continue,
                 },
-                _ if context == Context::Comment && ends_with_escape(&text[unread..at]) => continue,
+                _ if context == TextKind::Comment && ends_with_escape(&text[unread..at]) => {
+                    continue;
+                }
                 (quote, _) if is_markdown => match memchr(quote, &text[from..]) {
                     Some(length) => {
                         let quoted = Passage { text: &text[..from + length], ..passage };
-                        (Some(self.quotation(quoted, from, context)), from + length + 1)
+                        (Some(self.code_or_typed(quoted, from, context)), from + length + 1)
                     }
                     None => continue,
                 },
@@ -99,19 +104,19 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// Obeys the control code at an offset, and gives what it leaves in the text and where it
-    /// ends. `None` if the `@` stands for itself.
+    /// Applies the control code at offset `at`. Returns the phrase that it makes, if any, and where
+    /// it ends; or `None` if the `@` is only text.
     fn control_code(
         &mut self,
         passage: Passage<'_>,
         at: usize,
-        context: Context,
+        context: TextKind,
     ) -> Option<(Option<Phrase>, usize)> {
         let misplaced = match (self.mode, context) {
-            (Mode::Pascal, Context::Limbo) => "a single `@` before the first section",
-            (Mode::Pascal, Context::Comment) => "a single `@` in a comment",
-            (Mode::Pascal, Context::Name) => "a single `@` in a module's name",
-            (Mode::Pascal, Context::Prose) => {
+            (Mode::Pascal, TextKind::Limbo) => "a single `@` before the first section",
+            (Mode::Pascal, TextKind::Comment) => "a single `@` in a comment",
+            (Mode::Pascal, TextKind::Name) => "a single `@` in a module's name",
+            (Mode::Pascal, TextKind::Prose) => {
                 let mut lexer = Lexer::quiet(passage.text, &mut self.document.symbols);
                 lexer.position = at;
                 // WEAVE passes over `@=` and `@\` in silence.
@@ -120,11 +125,11 @@ impl Reader<'_, '_> {
                     _ => lexer.next(Mode::Pascal),
                 };
                 let end = (token.span.end as usize).min(passage.text.len());
-                return Some((self.pascal_code_in_prose(token), end));
+                return Some((self.apply_pascal_control_code(token), end));
             }
-            (_, Context::Prose) => {
-                let span = self.rust_code_in_prose(passage.text, at)?;
-                return Some((self.obey(span), span.end as usize));
+            (_, TextKind::Prose) => {
+                let span = self.find_rust_control_code(passage.text, at)?;
+                return Some((self.apply_rust_control_code(span), span.end as usize));
             }
             _ => return None,
         };
@@ -132,7 +137,7 @@ impl Reader<'_, '_> {
         None
     }
 
-    fn pascal_code_in_prose(&mut self, token: Token) -> Option<Phrase> {
+    fn apply_pascal_control_code(&mut self, token: Token) -> Option<Phrase> {
         use Hint::*;
         let digits = Span { start: token.span.start + 2, ..token.span };
         match token.kind {
@@ -153,7 +158,7 @@ impl Reader<'_, '_> {
     }
 
     /// The citation, index entry or `@!` at an offset in the prose of a Rust web.
-    pub(super) fn rust_code_in_prose(&self, text: &[u8], at: usize) -> Option<Span> {
+    pub(super) fn find_rust_control_code(&self, text: &[u8], at: usize) -> Option<Span> {
         let inside = match text[at..] {
             [_, b'!', b'@' | b'|' | b'`', ..] => return Some(Span::new(at, at + 2)),
             [_, b'<' | b'^' | b'.' | b':', ..] => &text[at + 2..],
@@ -168,8 +173,8 @@ impl Reader<'_, '_> {
         (is_closed && fits).then(|| Span::new(at, at + length + 4))
     }
 
-    /// Obeys what [`Self::rust_code_in_prose`] has found.
-    pub(super) fn obey(&mut self, span: Span) -> Option<Phrase> {
+    /// Applies a control code that [`Self::find_rust_control_code`] has found.
+    pub(super) fn apply_rust_control_code(&mut self, span: Span) -> Option<Phrase> {
         let hint = match self.web.source.bytes(span)[1] {
             b'<' => {
                 return Some(self.cite(span).map_or(Phrase::Typed(span), Phrase::Module));

@@ -3,13 +3,13 @@
 use tangle_core::Language;
 use tangle_core::internal::{Kind, Operator, Symbol, Token};
 
-/// How a name is laid out. `@f` gives one name the role of another.
+/// How a name is laid out; WEAVE calls it the name's ilk. `@f` gives one name the class of another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
+pub(crate) enum WordClass {
     /// Not reserved.
     Plain,
 
-    // Pascal. Each role is named after one of the words that have it.
+    // Pascal. Each class is named after one of its words.
     And,
     Array,
     Begin,
@@ -37,86 +37,98 @@ pub(crate) enum Role {
 
     // Rust.
     Keyword,
-    /// A keyword that the name of something new follows.
-    Declarer,
+    /// A keyword such as `fn`, which is followed by the name that it declares.
+    Declaration,
 }
 
-const PASCAL: &[(Role, &str)] = &[
-    (Role::And, "and"),
-    (Role::Array, "array file set"),
-    (Role::Begin, "begin"),
-    (Role::Case, "case"),
-    (Role::Const, "const label type"),
-    (Role::Div, "div mod"),
-    (Role::Do, "do of then"),
-    (Role::Else, "else"),
-    (Role::End, "end"),
-    (Role::For, "for while with"),
-    (Role::Goto, "goto packed"),
-    (Role::If, "if"),
-    (Role::In, "in"),
-    (Role::Nil, "nil"),
-    (Role::Not, "not"),
-    (Role::Or, "or"),
-    (Role::Procedure, "function procedure program"),
-    (Role::Record, "record"),
-    (Role::Repeat, "repeat"),
-    (Role::To, "downto to"),
-    (Role::Until, "until"),
-    (Role::Var, "var"),
-    (Role::Xclause, "xclause"),
+const PASCAL: &[(WordClass, &str)] = &[
+    (WordClass::And, "and"),
+    (WordClass::Array, "array file set"),
+    (WordClass::Begin, "begin"),
+    (WordClass::Case, "case"),
+    (WordClass::Const, "const label type"),
+    (WordClass::Div, "div mod"),
+    (WordClass::Do, "do of then"),
+    (WordClass::Else, "else"),
+    (WordClass::End, "end"),
+    (WordClass::For, "for while with"),
+    (WordClass::Goto, "goto packed"),
+    (WordClass::If, "if"),
+    (WordClass::In, "in"),
+    (WordClass::Nil, "nil"),
+    (WordClass::Not, "not"),
+    (WordClass::Or, "or"),
+    (WordClass::Procedure, "function procedure program"),
+    (WordClass::Record, "record"),
+    (WordClass::Repeat, "repeat"),
+    (WordClass::To, "downto to"),
+    (WordClass::Until, "until"),
+    (WordClass::Var, "var"),
+    (WordClass::Xclause, "xclause"),
 ];
 
-const RUST: &[(Role, &str)] = &[
-    (Role::Declarer, "const enum fn let macro_rules mod static struct trait type"),
-    (Role::Keyword, "as async await break continue crate dyn else extern false for if impl in"),
-    (Role::Keyword, "loop match move mut pub ref return self Self super true unsafe use where"),
-    (Role::Keyword, "while"),
+const RUST: &[(WordClass, &str)] = &[
+    (WordClass::Declaration, "const enum fn let macro_rules mod static struct trait type"),
+    (
+        WordClass::Keyword,
+        "as async await break continue crate dyn else extern false for if impl in",
+    ),
+    (
+        WordClass::Keyword,
+        "loop match move mut pub ref return self Self super true unsafe use where",
+    ),
+    (WordClass::Keyword, "while"),
 ];
 
-fn reserved(language: Language) -> impl Iterator<Item = (&'static [u8], Role)> {
+fn reserved(language: Language) -> impl Iterator<Item = (&'static [u8], WordClass)> {
     let table = if language == Language::Pascal { PASCAL } else { RUST };
-    table.iter().flat_map(|&(role, words)| words.split(' ').map(move |it| (it.as_bytes(), role)))
+    table.iter().flat_map(|&(class, words)| words.split(' ').map(move |it| (it.as_bytes(), class)))
 }
 
-/// The role of each symbol.
+/// The class of each symbol. Symbols beyond the end of the list are plain.
 #[derive(Default)]
-pub(super) struct Roles(Vec<Role>);
+pub(super) struct WordClasses(Vec<WordClass>);
 
-impl Roles {
-    /// The roles before any `@f`.
-    pub fn reserved(language: Language, mut symbol: impl FnMut(&[u8]) -> Option<Symbol>) -> Roles {
-        let mut roles = Roles::default();
-        for (word, role) in reserved(language) {
-            symbol(word).into_iter().for_each(|word| roles.set(word, role));
+impl WordClasses {
+    /// The classes before any `@f`.
+    pub fn reserved(
+        language: Language,
+        mut symbol: impl FnMut(&[u8]) -> Option<Symbol>,
+    ) -> WordClasses {
+        let mut classes = WordClasses::default();
+        for (word, class) in reserved(language) {
+            symbol(word).into_iter().for_each(|word| classes.set(word, class));
         }
-        roles
+        classes
     }
 
     #[inline]
-    pub fn of(&self, name: Symbol) -> Role {
-        *self.0.get(name.index()).unwrap_or(&Role::Plain)
+    pub fn of(&self, name: Symbol) -> WordClass {
+        *self.0.get(name.index()).unwrap_or(&WordClass::Plain)
     }
 
     /// `@f name == name` makes a reserved word plain.
-    pub fn apply(&mut self, &Likeness { name: (_, name), model: (_, model) }: &Likeness) {
-        self.set(name, if name == model { Role::Plain } else { self.of(model) });
+    pub fn apply(
+        &mut self,
+        &FormatDefinition { name: (_, name), model: (_, model) }: &FormatDefinition,
+    ) {
+        self.set(name, if name == model { WordClass::Plain } else { self.of(model) });
     }
 
-    fn set(&mut self, name: Symbol, role: Role) {
-        self.0.resize(self.0.len().max(name.index() + 1), Role::Plain);
-        self.0[name.index()] = role;
+    fn set(&mut self, name: Symbol, class: WordClass) {
+        self.0.resize(self.0.len().max(name.index() + 1), WordClass::Plain);
+        self.0[name.index()] = class;
     }
 }
 
 /// The names of `@f name == model`, each with its place among the definition's tokens.
-pub(super) struct Likeness {
+pub(super) struct FormatDefinition {
     pub name: (usize, Symbol),
     pub model: (usize, Symbol),
 }
 
-impl Likeness {
-    pub fn parse(tokens: &[Token], language: Language) -> Option<Likeness> {
+impl FormatDefinition {
+    pub fn parse(tokens: &[Token], language: Language) -> Option<FormatDefinition> {
         let mut words = tokens.iter().enumerate().filter(|(_, token)| !token.kind.is_trivia());
         let sign: &[Kind] = match language {
             Language::Pascal => &[Kind::Operator(Operator::Equivalence)],
@@ -128,6 +140,6 @@ impl Likeness {
         };
         let first = name(words.next()?)?;
         let has_sign = sign.iter().all(|&kind| words.next().is_some_and(|(_, it)| it.kind == kind));
-        has_sign.then_some(Likeness { name: first, model: name(words.next()?)? })
+        has_sign.then_some(FormatDefinition { name: first, model: name(words.next()?)? })
     }
 }

@@ -1,102 +1,110 @@
-//! Settles which of the breaks that the grammar asks for are made.
+//! Merges and cancels the breaks that the grammar asks for.
 
 use std::ops::Range;
 
-use super::medium::Medium;
-use super::piece::{Break, Piece};
+use super::element::{Break, Element};
+use super::encoder::Encoder;
 
-/// A piece of code, or an instruction about the pieces around it.
+/// What a scrap is made of: an element, or an instruction about the elements around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Item {
-    Piece(Piece),
+pub(super) enum ScrapItem {
+    Element(Element),
     /// Removes the breaks on both sides, and any `Backup` after it.
     Cancel,
     /// Also removes the spaces after it.
     CancelSpace,
 }
 
-/// What is being done to the items that come next.
+/// What the items so far mean for the next one.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
+enum ResolverState {
     Copying,
     Cancelling,
     CancellingSpaces,
-    /// Breaks and spaces in a row make one break, the strongest of them.
+    /// A break is pending. Adjacent breaks and spaces merge into the strongest of those breaks.
     Breaking(Break),
 }
 
-/// Takes text and layout in order, and writes what is left of them.
-pub(super) struct Settler<'a, M: Medium> {
-    medium: &'a M,
-    out: &'a mut M::Text,
+/// Takes the text and the layout of some code in order, and writes what survives.
+///
+/// A break is held back until something visible follows it, since a later item may strengthen or
+/// cancel it. So the output never has two breaks in a row, and does not end with one.
+pub(super) struct BreakResolver<'a, E: Encoder> {
+    encoder: &'a E,
+    out: &'a mut E::Buffer,
     /// Code in prose or in a comment keeps no layout: its breaks become spaces.
     is_inline: bool,
-    state: State,
+    state: ResolverState,
 }
 
-impl<'a, M: Medium> Settler<'a, M> {
-    pub fn new(medium: &'a M, out: &'a mut M::Text, is_inline: bool) -> Settler<'a, M> {
-        Settler { medium, out, is_inline, state: State::Copying }
+impl<'a, E: Encoder> BreakResolver<'a, E> {
+    pub fn new(encoder: &'a E, out: &'a mut E::Buffer, is_inline: bool) -> BreakResolver<'a, E> {
+        BreakResolver { encoder, out, is_inline, state: ResolverState::Copying }
     }
 
     #[inline(always)]
-    pub fn text(&mut self, from: &M::Text, part: Range<u32>) {
+    pub fn text(&mut self, from: &E::Buffer, part: Range<u32>) {
         if !part.is_empty() {
-            self.resume();
-            M::copy(from, part, self.out);
+            self.flush();
+            E::copy(from, part, self.out);
         }
     }
 
     #[inline(always)]
-    pub fn item(&mut self, item: Item) {
-        use State::*;
+    pub fn item(&mut self, item: ScrapItem) {
+        use ResolverState::*;
         match item {
-            Item::Cancel => self.state = Cancelling,
-            Item::CancelSpace => self.state = CancellingSpaces,
-            Item::Piece(Piece::Break(new)) => match self.state {
+            ScrapItem::Cancel => self.state = Cancelling,
+            ScrapItem::CancelSpace => self.state = CancellingSpaces,
+            ScrapItem::Element(Element::Break(new)) => match self.state {
                 Copying => self.state = Breaking(new),
                 Breaking(old) => self.state = Breaking(old.max(new)),
                 _ => {}
             },
-            Item::Piece(Piece::Backup) if matches!(self.state, Cancelling | CancellingSpaces) => {}
-            Item::Piece(Piece::Space) if self.absorbs_spaces() => {}
-            Item::Piece(piece) => {
-                self.resume();
-                if !(self.is_inline && piece.is_layout()) {
-                    self.medium.put(self.out, piece);
+            ScrapItem::Element(Element::Backup)
+                if matches!(self.state, Cancelling | CancellingSpaces) => {}
+            ScrapItem::Element(Element::Space) if self.absorbs_spaces() => {}
+            ScrapItem::Element(element) => {
+                self.flush();
+                if !(self.is_inline && element.is_layout()) {
+                    self.encoder.put(self.out, element);
                 }
             }
         }
     }
 
     pub fn absorbs_spaces(&self) -> bool {
-        matches!(self.state, State::Breaking(_) | State::CancellingSpaces)
+        matches!(self.state, ResolverState::Breaking(_) | ResolverState::CancellingSpaces)
     }
 
-    /// Writes a piece that is not code, and so forgets any break that the code has left waiting.
-    pub fn interrupt(&mut self, piece: Piece) {
-        self.state = State::Copying;
-        self.put_unnoticed(piece);
+    /// Writes a part of a comment that is not code, and drops any pending break.
+    pub fn put_comment(&mut self, element: Element) {
+        self.state = ResolverState::Copying;
+        self.put_marker(element);
     }
 
-    pub fn put_unnoticed(&mut self, piece: Piece) {
-        self.medium.put(self.out, piece);
+    /// Writes a marker, and leaves any break pending.
+    pub fn put_marker(&mut self, element: Element) {
+        self.encoder.put(self.out, element);
     }
 
     /// The break that the code ends with, which has not been written.
     pub fn finish(self) -> Option<Break> {
         match self.state {
-            State::Breaking(last) if !self.is_inline => Some(last),
+            ResolverState::Breaking(last) if !self.is_inline => Some(last),
             _ => None,
         }
     }
 
+    /// Writes the pending break, since something visible is about to follow.
     #[inline(always)]
-    fn resume(&mut self) {
-        if let State::Breaking(strongest) = std::mem::replace(&mut self.state, State::Copying) {
+    fn flush(&mut self) {
+        if let ResolverState::Breaking(strongest) =
+            std::mem::replace(&mut self.state, ResolverState::Copying)
+        {
             match self.is_inline {
-                true => self.medium.put(self.out, Piece::Space),
-                false => self.medium.put(self.out, Piece::Break(strongest)),
+                true => self.encoder.put(self.out, Element::Space),
+                false => self.encoder.put(self.out, Element::Break(strongest)),
             }
         }
     }

@@ -4,9 +4,9 @@
 //! into one, and puts spaces, breaks and indents between them. The grammar accepts far more than
 //! Pascal, since a module may hold any fragment of it.
 
-use super::breaks::Item;
-use super::piece::{Break, Group, Piece, Sign};
-use super::production::{Production, Term, productions};
+use super::breaks::ScrapItem;
+use super::element::{Break, Element, MathGroup, Special};
+use super::production::{PatternTerm, Production, productions};
 
 /// The part of speech of a scrap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,10 +35,10 @@ pub(super) enum Category {
     Tail,
     /// Governs the statement after it: `while x do`.
     Clause,
-    /// Stands unseen before the clause of an `if`.
+    /// An empty scrap that marks the clause after it as that of an `if`.
     If,
     Else,
-    /// Stands unseen before the clause of a `case`.
+    /// An empty scrap that marks the clause after it as that of a `case`.
     Case,
     Record,
     /// A `case` or `record`, with its arms or fields so far.
@@ -142,19 +142,19 @@ pub(super) const PRODUCTIONS: &[Production] = productions! {
     54 { Variables [SOFT] Statement }                                         => Variables, -2;
 };
 
-pub(super) const SPACE: Item = Item::Piece(Piece::Space);
-pub(super) const MATH: Item = Item::Piece(Piece::MathStart);
-pub(super) const TEXT: Item = Item::Piece(Piece::MathEnd);
-pub(super) const INDENT: Item = Item::Piece(Piece::Indent);
-pub(super) const BACKUP: Item = Item::Piece(Piece::Backup);
-pub(super) const LINE: Item = Item::Piece(Piece::Break(Break::Line));
-pub(super) const END_GROUP: Item = Item::Piece(Piece::GroupEnd);
-pub(super) const CANCEL: Item = Item::Cancel;
-const OUTDENT: Item = Item::Piece(Piece::Outdent);
-const SOFT: Item = Item::Piece(Piece::Break(Break::Soft));
-const THIN: Item = Item::Piece(Piece::Sign(Sign::ThinSpace));
-const OPERATOR: Item = Item::Piece(Piece::GroupStart(Group::Operator));
+pub(super) const SPACE: ScrapItem = ScrapItem::Element(Element::Space);
+pub(super) const MATH: ScrapItem = ScrapItem::Element(Element::MathStart);
+pub(super) const TEXT: ScrapItem = ScrapItem::Element(Element::MathEnd);
+pub(super) const INDENT: ScrapItem = ScrapItem::Element(Element::Indent);
+pub(super) const BACKUP: ScrapItem = ScrapItem::Element(Element::Backup);
+pub(super) const LINE: ScrapItem = ScrapItem::Element(Element::Break(Break::Line));
+pub(super) const END_GROUP: ScrapItem = ScrapItem::Element(Element::GroupEnd);
+pub(super) const CANCEL: ScrapItem = ScrapItem::Cancel;
+const OUTDENT: ScrapItem = ScrapItem::Element(Element::Outdent);
+const SOFT: ScrapItem = ScrapItem::Element(Element::Break(Break::Soft));
+const THIN: ScrapItem = ScrapItem::Element(Element::Special(Special::ThinSpace));
+const OPERATOR: ScrapItem = ScrapItem::Element(Element::GroupStart(MathGroup::Operator));
 
-pub(super) const fn optional_break(badness: u8) -> Item {
-    Item::Piece(Piece::OptionalBreak(badness))
+pub(super) const fn optional_break(badness: u8) -> ScrapItem {
+    ScrapItem::Element(Element::OptionalBreak(badness))
 }

@@ -3,40 +3,45 @@
 //! No production reorders text. So the whole row is one linked list of runs, a scrap is just the
 //! node where its part of the list ends, and joining scraps is forgetting the boundary between them.
 
-use super::breaks::Item;
+use super::breaks::ScrapItem;
 use super::grammar::{Category, MATH, PRODUCTIONS, SPACE, TEXT};
-use super::production::{Production, REACH};
-use super::trace::Trace;
+use super::production::{Production, WINDOW};
+use super::trace::GrammarTrace;
 
+/// Applies productions, always at the leftmost place where one matches, until none does.
+///
+/// It sees only the categories of the scraps, never their text. Its result says in what order the
+/// scraps and the layout between them are to be written.
 #[derive(Default)]
 pub(super) struct Reducer {
     /// The first is an `Edge` that owns the head of the list.
     scraps: Vec<Scrap>,
-    list: Vec<Node>,
+    list: Vec<ListNode>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Scrap {
     pub category: Category,
+    /// The list node at which the scrap ends.
     last: u32,
 }
 
 /// A part of the result.
-pub(super) enum Run {
+pub(super) enum Segment {
     /// One of the scraps that were given, by its index.
     Scrap(usize),
-    Layout(&'static [Item]),
+    Layout(&'static [ScrapItem]),
 }
 
-/// Each of the given scraps has the node with its index.
+/// Node `i` stands for the `i`th scrap that was given. Layout nodes come after those.
 #[derive(Clone, Copy)]
-struct Node {
-    content: Content,
+struct ListNode {
+    kind: NodeKind,
     next: u32,
 }
 
 #[derive(Clone, Copy)]
-enum Content {
+enum NodeKind {
     Scrap,
     /// What a production puts at one place among its scraps.
     Layout {
@@ -52,20 +57,20 @@ enum Content {
 const HEAD: u32 = 0;
 
 impl Reducer {
-    /// Joins scraps of some categories, the first of them an `Edge`, as far as they will join.
+    /// Reduces a row with these categories, of which the first must be `Edge`.
     #[inline]
     pub fn reduce(
         &mut self,
         categories: impl Iterator<Item = Category>,
-        trace: &mut Trace,
-    ) -> impl Iterator<Item = Run> {
+        trace: &mut GrammarTrace,
+    ) -> impl Iterator<Item = Segment> {
         self.scraps.clear();
         self.scraps.extend(
             categories.enumerate().map(|(at, category)| Scrap { category, last: at as u32 }),
         );
         self.list.clear();
         let links = (1..self.scraps.len() as u32).chain([HEAD]);
-        self.list.extend(links.map(|next| Node { content: Content::Scrap, next }));
+        self.list.extend(links.map(|next| ListNode { kind: NodeKind::Scrap, next }));
 
         self.apply_productions(trace);
         if trace.shows_leftovers() && self.scraps.len() > 2 {
@@ -76,27 +81,27 @@ impl Reducer {
         let (list, mut at) = (&self.list, HEAD);
         std::iter::from_fn(move || {
             at = Some(list[at as usize].next).filter(|&next| next != HEAD)?;
-            Some(Run::Layout(match list[at as usize].content {
-                Content::Scrap => return Some(Run::Scrap(at as usize)),
-                Content::Layout { production, place } => {
+            Some(Segment::Layout(match list[at as usize].kind {
+                NodeKind::Scrap => return Some(Segment::Scrap(at as usize)),
+                NodeKind::Layout { production, place } => {
                     PRODUCTIONS[usize::from(production)].layout[usize::from(place)]
                 }
-                Content::Space => &[SPACE],
-                Content::MathStart => &[MATH],
-                Content::MathEnd => &[TEXT],
+                NodeKind::Space => &[SPACE],
+                NodeKind::MathStart => &[MATH],
+                NodeKind::MathEnd => &[TEXT],
             }))
         })
     }
 
     /// The row is a gap buffer: scraps before `left` have been passed, the search is at `right`,
     /// and joining scraps widens the gap between the two.
-    fn apply_productions(&mut self, trace: &mut Trace) {
+    fn apply_productions(&mut self, trace: &mut GrammarTrace) {
         let end = self.scraps.len();
-        self.scraps.extend([self.scraps[0]; REACH]);
+        self.scraps.extend([self.scraps[0]; WINDOW]);
         let (scraps, list) = (self.scraps.as_mut_slice(), &mut self.list);
         let (mut left, mut right) = (1, 1);
         while right < end {
-            let window = &scraps[right..right + REACH];
+            let window = &scraps[right..right + WINDOW];
             let categories = std::array::from_fn(|place| window[place].category);
             let Some((index, production)) = Production::matching(categories) else {
                 scraps[left] = scraps[right];
@@ -110,7 +115,7 @@ impl Reducer {
             }
             let joined = &scraps[right..right + production.length];
             let last = match production.has_layout {
-                true => lay_out(list, index, scraps[left - 1].last, joined),
+                true => insert_layout(list, index, scraps[left - 1].last, joined),
                 false => joined[joined.len() - 1].last,
             };
             right += production.length - 1;
@@ -133,11 +138,11 @@ impl Reducer {
         let mut before = HEAD;
         for (index, scrap) in self.scraps.iter().enumerate().skip(1) {
             if index > 1 {
-                before = insert(&mut self.list, before, Content::Space);
+                before = insert(&mut self.list, before, NodeKind::Space);
             }
             before = if scrap.category == Category::Math {
-                insert(&mut self.list, before, Content::MathStart);
-                insert(&mut self.list, scrap.last, Content::MathEnd)
+                insert(&mut self.list, before, NodeKind::MathStart);
+                insert(&mut self.list, scrap.last, NodeKind::MathEnd)
             } else {
                 scrap.last
             };
@@ -147,11 +152,11 @@ impl Reducer {
 
 /// Puts a production's layout around the scraps that follow the node `before`, and gives the last
 /// node of the result.
-fn lay_out(list: &mut Vec<Node>, index: u8, before: u32, joined: &[Scrap]) -> u32 {
+fn insert_layout(list: &mut Vec<ListNode>, index: u8, before: u32, joined: &[Scrap]) -> u32 {
     let production = &PRODUCTIONS[usize::from(index)];
     let mut put = |after: u32, place: usize| match production.layout[place] {
         [] => after,
-        _ => insert(list, after, Content::Layout { production: index, place: place as u8 }),
+        _ => insert(list, after, NodeKind::Layout { production: index, place: place as u8 }),
     };
     let mut last = put(before, 0);
     let (kept, dropped) = joined.split_at(joined.len() - usize::from(production.drops_last));
@@ -166,9 +171,9 @@ fn lay_out(list: &mut Vec<Node>, index: u8, before: u32, joined: &[Scrap]) -> u3
 
 /// Links a new node in after another, and gives its index.
 #[inline]
-fn insert(list: &mut Vec<Node>, after: u32, content: Content) -> u32 {
+fn insert(list: &mut Vec<ListNode>, after: u32, kind: NodeKind) -> u32 {
     let new = list.len() as u32;
     let next = std::mem::replace(&mut list[after as usize].next, new);
-    list.push(Node { content, next });
+    list.push(ListNode { kind, next });
     new
 }

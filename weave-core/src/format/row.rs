@@ -1,132 +1,141 @@
-//! A row of scraps as it is filled: its text, and the layout that its tokens bring with them.
+//! The row of scraps that one piece of code is cut into.
 
-use super::breaks::{Item, Settler};
+use super::breaks::{BreakResolver, ScrapItem};
+use super::element::Element;
+use super::encoder::Encoder;
 use super::grammar::Category;
-use super::medium::Medium;
-use super::piece::Piece;
-use super::reduce::{Reducer, Run};
-use super::trace::Trace;
+use super::reduce::{Reducer, Segment};
+use super::trace::GrammarTrace;
 
-/// The buffers are kept from one piece of code to the next.
-pub(super) struct Row<M: Medium> {
-    pub text: M::Text,
-    /// Layout that may not come to be written, each with its place in the text.
-    layout: Vec<(u32, Item)>,
-    /// The first is an `Edge`.
-    scraps: Vec<Scrap>,
+/// The scraps of one piece of code, from left to right.
+///
+/// The text of all scraps is encoded as it arrives, into one buffer. Breaks, and other items that
+/// may yet be cancelled, wait in a second list with their offsets in that buffer. A scrap records
+/// only where it starts in both, and ends where the next one starts. The buffers are reused from
+/// one piece of code to the next.
+pub(super) struct ScrapRow<E: Encoder> {
+    pub text: E::Buffer,
+    /// In order of offset.
+    layout: Vec<(u32, ScrapItem)>,
+    /// The first is an empty `Edge`.
+    scraps: Vec<ScrapStart>,
     is_inline: bool,
-    /// Whether the commonest productions are applied as the scraps come.
-    is_eager: bool,
-    /// How many of the scraps are `Open`.
-    open: u32,
+    /// Whether [`Self::begin_scrap`] may apply productions itself.
+    fast_path: bool,
+    /// How many of the scraps are `Open`. It is kept only for the fast path.
+    open_brackets: u32,
     reducer: Reducer,
 }
 
-/// A scrap, with the places where its text and its layout end.
 #[derive(Clone, Copy)]
-struct Scrap {
+struct ScrapStart {
     category: Category,
     text: u32,
     layout: u32,
 }
 
-impl<M: Medium> Row<M> {
-    pub fn new() -> Row<M> {
-        let (text, layout, scraps, reducer) = Default::default();
-        Row { text, layout, scraps, is_inline: false, is_eager: true, open: 0, reducer }
+impl<E: Encoder> ScrapRow<E> {
+    pub fn new() -> ScrapRow<E> {
+        let (text, layout, scraps, is_inline, fast_path, open_brackets, reducer) =
+            Default::default();
+        ScrapRow { text, layout, scraps, is_inline, fast_path, open_brackets, reducer }
     }
 
-    pub fn begin(&mut self, is_inline: bool, trace: &Trace) {
-        M::clear(&mut self.text);
+    /// Empties the row. A trace must show every production, so it turns the fast path off.
+    pub fn begin(&mut self, is_inline: bool, trace: &GrammarTrace) {
+        E::clear(&mut self.text);
         self.layout.clear();
         self.scraps.clear();
-        self.scraps.push(Scrap { category: Category::Edge, text: 0, layout: 0 });
-        (self.is_inline, self.is_eager, self.open) = (is_inline, !trace.is_on(), 0);
+        self.push_scrap(Category::Edge);
+        (self.is_inline, self.fast_path, self.open_brackets) = (is_inline, !trace.is_on(), 0);
     }
 
-    /// Adds to the scrap that comes next.
+    /// Begins a scrap, to which the next items belong.
+    ///
+    /// Most productions that are ever applied only join operands and brackets into a formula (20,
+    /// 21, 29, 35, 45 and 47), or make a terminator of a semicolon outside brackets (42). They add
+    /// no layout, and only an earlier `Exponent` can give another production precedence over them.
+    /// Until there is one, the fast path applies them here, by letting the last scrap go on.
     #[inline(always)]
-    pub fn push_item(&mut self, medium: &M, item: Item) {
-        match item {
-            Item::Piece(Piece::Break(_) | Piece::Backup) => {}
-            Item::Piece(piece) if !(piece.is_layout() && self.is_inline) => {
-                return medium.put(&mut self.text, piece);
+    pub fn begin_scrap(&mut self, mut category: Category) {
+        use Category::{Close, Exponent, Math, Open, Semicolon, Simple, Terminator};
+        let is_operand = |scrap: &ScrapStart| matches!(scrap.category, Simple | Math);
+        match (category, &mut self.scraps[..]) {
+            _ if !self.fast_path => {}
+            (Simple, [.., last]) if is_operand(last) => return,
+            (Math, [.., last]) if is_operand(last) => return last.category = Math,
+            (Close, [.., before, open, last]) if open.category == Open && is_operand(last) => {
+                let (first, joined) = if is_operand(before) { (before, 2) } else { (open, 1) };
+                first.category = Math;
+                self.open_brackets -= 1;
+                return self.scraps.truncate(self.scraps.len() - joined);
             }
+            (Open, _) => self.open_brackets += 1,
+            (Semicolon, _) if self.open_brackets == 0 => category = Terminator,
+            (Exponent, _) => self.fast_path = false,
             _ => {}
         }
-        self.layout.push((M::length(&self.text), item));
+        self.push_scrap(category);
     }
 
-    /// Makes a scrap of what has been added since the last.
-    ///
-    /// Most productions that are applied only join operands and brackets into a formula (20, 21,
-    /// 29, 35, 45 and 47), or turn a semicolon outside brackets into a terminator (42). They add no
-    /// layout and heed no context but an exponent, so until one of those comes they are applied
-    /// here, at a fraction of the cost.
-    #[inline(always)]
-    pub fn end_scrap(&mut self, mut category: Category) {
-        use Category::{Close, Exponent, Math, Open, Semicolon, Simple, Terminator};
-        let is_formula = |category| (category == Simple) | (category == Math);
-        self.is_eager &= category != Exponent;
-        self.open += u32::from(category == Open);
-        if (category == Semicolon) & (self.open == 0) & self.is_eager {
-            category = Terminator;
+    /// Prepares for a comment or a break code. After `;` or the end of a clause it joins that
+    /// scrap, and anywhere else it is a terminator.
+    pub fn begin_comment(&mut self) {
+        if self.last_category() != Category::Tail {
+            self.terminate();
         }
-        if let (Close, true, [.., open, inside]) = (category, self.is_eager, &self.scraps[..])
-            && (open.category == Open) & is_formula(inside.category)
-        {
-            self.scraps.truncate(self.scraps.len() - 2);
-            (category, self.open) = (Math, self.open - 1);
-        }
-
-        // Whether two scraps join cannot be predicted, so this is written without a branch.
-        let last = self.last_category();
-        let joins = is_formula(category) & is_formula(last) & self.is_eager;
-        let category = if joins & (last == Math) { Math } else { category };
-        self.scraps.truncate(self.scraps.len() - usize::from(joins));
-        let (text, layout) = (M::length(&self.text), self.layout.len() as u32);
-        self.scraps.push(Scrap { category, text, layout });
-    }
-
-    /// Ends a comment or a break. It clings to the end of a clause or statement, and anywhere
-    /// else it ends a statement itself.
-    pub fn end_aside(&mut self, last: Item) {
-        use Category::{Semicolon, Tail, Terminator};
-        self.layout.push((M::length(&self.text), last));
-        let host = self.scraps.pop_if(|it| matches!(it.category, Tail | Semicolon | Terminator));
-        self.end_scrap(host.map_or(Terminator, |host| host.category));
     }
 
     /// Ends the statement before `end`, `else` or `until`, unless that has been done.
     pub fn terminate(&mut self) {
         if !matches!(self.last_category(), Category::Semicolon | Category::Terminator) {
-            self.end_scrap(Category::Terminator);
+            self.push_scrap(Category::Terminator);
         }
     }
 
-    /// Applies the grammar, and passes on the whole row.
-    pub fn finish(&mut self, trace: &mut Trace, settler: &mut Settler<'_, M>) {
-        for run in self.reducer.reduce(self.scraps.iter().map(|scrap| scrap.category), trace) {
-            let (mut written, end, layout) = match run {
-                Run::Layout(items) => {
-                    items.iter().for_each(|&item| settler.item(item));
+    /// Adds to the last scrap.
+    #[inline(always)]
+    pub fn push_item(&mut self, encoder: &E, item: ScrapItem) {
+        match item {
+            ScrapItem::Element(Element::Break(_) | Element::Backup) => {}
+            ScrapItem::Element(element) if !(element.is_layout() && self.is_inline) => {
+                return encoder.put(&mut self.text, element);
+            }
+            _ => {}
+        }
+        self.layout.push((E::length(&self.text), item));
+    }
+
+    /// Applies the grammar, and passes all the text and layout to `resolver` in order.
+    pub fn finish(&mut self, trace: &mut GrammarTrace, resolver: &mut BreakResolver<'_, E>) {
+        let count = self.scraps.len();
+        // This marks the end of the last scrap.
+        self.push_scrap(Category::Edge);
+        let categories = self.scraps[..count].iter().map(|scrap| scrap.category);
+        for segment in self.reducer.reduce(categories, trace) {
+            let (scrap, next) = match segment {
+                Segment::Scrap(index) => (self.scraps[index], self.scraps[index + 1]),
+                Segment::Layout(items) => {
+                    items.iter().for_each(|&item| resolver.item(item));
                     continue;
                 }
-                Run::Scrap(index) => {
-                    let (before, scrap) = (self.scraps[index - 1], self.scraps[index]);
-                    (before.text, scrap.text, before.layout as usize..scrap.layout as usize)
-                }
             };
-            for &(place, item) in &self.layout[layout] {
-                settler.text(&self.text, written..place);
-                settler.item(item);
-                written = place;
+            let mut written = scrap.text;
+            for &(offset, item) in &self.layout[scrap.layout as usize..next.layout as usize] {
+                resolver.text(&self.text, written..offset);
+                resolver.item(item);
+                written = offset;
             }
-            settler.text(&self.text, written..end);
+            resolver.text(&self.text, written..next.text);
         }
     }
 
     #[inline(always)]
+    fn push_scrap(&mut self, category: Category) {
+        let (text, layout) = (E::length(&self.text), self.layout.len() as u32);
+        self.scraps.push(ScrapStart { category, text, layout });
+    }
+
     fn last_category(&self) -> Category {
         self.scraps.last().map_or(Category::Edge, |last| last.category)
     }

@@ -4,88 +4,97 @@ use tangle_core::internal::{
     CodePart, Definition, DefinitionKind, Hint, Kind, Operator, Span, Symbol, Token,
 };
 
-use super::Heading;
-use super::breaks::{Item, Settler};
+use super::ModuleHeading;
+use super::breaks::BreakResolver;
+use super::breaks::ScrapItem::{self, CancelSpace};
+use super::element::{Break, Element, MathGroup, Special};
+use super::encoder::Encoder;
 use super::grammar::Category::{self, *};
 use super::grammar::{BACKUP, CANCEL, END_GROUP, INDENT, LINE, optional_break};
-use super::medium::Medium;
-use super::piece::{Break, Group, Piece, Sign};
-use super::row::Row;
-use super::trace::Trace;
-use crate::document::{Document, Phrase, Role};
+use super::row::ScrapRow;
+use super::trace::GrammarTrace;
+use crate::document::{Document, Phrase, WordClass};
 
-pub(super) struct Cutter<'a, M: Medium> {
+/// Appends the scraps of each token to a row. Most tokens make one. A keyword may make up to three,
+/// some of them empty, to steer the grammar.
+pub(super) struct ScrapBuilder<'a, E: Encoder> {
     pub document: &'a Document<'a>,
-    pub medium: &'a M,
-    pub row: &'a mut Row<M>,
-    /// Room for the code in a comment, unless this is such code.
-    pub inner_row: Option<&'a mut Row<M>>,
-    pub trace: &'a mut Trace,
+    pub encoder: &'a E,
+    pub row: &'a mut ScrapRow<E>,
+    /// The row for code inside a comment. It is `None` for that code itself, which cannot hold a
+    /// comment.
+    pub inner_row: Option<&'a mut ScrapRow<E>>,
+    pub trace: &'a mut GrammarTrace,
 }
 
-const UNSEEN: [Item; 0] = [];
+const NO_TEXT: [ScrapItem; 0] = [];
 
-const fn piece(piece: Piece) -> Item {
-    Item::Piece(piece)
+const fn element(element: Element) -> ScrapItem {
+    ScrapItem::Element(element)
 }
 
-const fn sign(sign: Sign) -> Item {
-    piece(Piece::Sign(sign))
+const fn special(special: Special) -> ScrapItem {
+    element(Element::Special(special))
 }
 
-const fn group(group: Group) -> Item {
-    piece(Piece::GroupStart(group))
+const fn group(group: MathGroup) -> ScrapItem {
+    element(Element::GroupStart(group))
 }
 
-impl<M: Medium> Cutter<'_, M> {
+impl<E: Encoder> ScrapBuilder<'_, E> {
     pub fn inline(&mut self, tokens: &[Token]) {
         self.tokens(tokens);
-        self.row.end_aside(CANCEL);
+        self.push_comment([CANCEL]);
     }
 
     pub fn definition(&mut self, definition: &Definition) {
         let is_format = matches!(definition.kind, DefinitionKind::Format);
-        self.push(Intro, [sign(if is_format { Sign::Format } else { Sign::Define })]);
+        self.push(Intro, [special(if is_format { Special::Format } else { Special::Define })]);
         let [head, body] =
             [definition.head, definition.body].map(|it| self.document.web.tokens(it));
         if is_format {
-            let rest = self.subject(body);
-            let rest = self.subject(rest);
-            self.push(Semicolon, UNSEEN);
+            let rest = self.defined_name(body);
+            let rest = self.defined_name(rest);
+            self.push(Semicolon, NO_TEXT);
             self.tokens(rest);
         } else {
             let (first, second) = if head.is_empty() { (body, head) } else { (head, body) };
-            let rest = self.subject(first);
+            let rest = self.defined_name(first);
             self.tokens(rest);
             self.tokens(second);
         }
-        self.row.end_aside(LINE);
+        self.push_comment([LINE]);
     }
 
-    pub fn code_part(&mut self, code: &CodePart, heading: Heading) {
+    pub fn code_part(&mut self, code: &CodePart, heading: ModuleHeading) {
         if let Some(module) = code.module {
-            if heading.stands_out {
-                self.row.push_item(self.medium, BACKUP);
+            let name = element(Element::Module(module));
+            match heading.is_outdented {
+                true => self.push(Module, [BACKUP, name]),
+                false => self.push(Module, [name]),
             }
-            self.push(Module, [piece(Piece::Module(module))]);
             if heading.is_addition {
-                self.push(Math, [group(Group::Relation), piece(Piece::Char(b'+')), END_GROUP]);
+                self.push(
+                    Math,
+                    [group(MathGroup::Relation), element(Element::Char(b'+')), END_GROUP],
+                );
             }
-            self.push(Math, [sign(Sign::Equivalence)]);
+            self.push(Math, [special(Special::Equivalence)]);
             self.push(Semicolon, [LINE]);
         }
         let head = self.document.web.tokens(code.head).iter();
         head.filter(|token| token.kind.is_trivia()).for_each(|token| self.tokens(&[*token]));
         self.tokens(self.document.web.tokens(code.body));
-        self.row.end_aside(LINE);
+        self.push_comment([LINE]);
     }
 
-    /// Adds tokens up to the first name, which is being defined and so has no role here.
-    fn subject<'t>(&mut self, tokens: &'t [Token]) -> &'t [Token] {
+    /// Adds tokens up to and including the first name, and returns the rest. That name is being
+    /// defined, so it is set as a plain identifier even if it is reserved.
+    fn defined_name<'t>(&mut self, tokens: &'t [Token]) -> &'t [Token] {
         for (at, token) in tokens.iter().enumerate() {
             if let Kind::Identifier(name) = token.kind {
                 self.tokens(&tokens[..at]);
-                self.push(Math, [piece(Piece::Identifier(name))]);
+                self.push(Math, [element(Element::Identifier(name))]);
                 return &tokens[at + 1..];
             }
         }
@@ -104,19 +113,19 @@ impl<M: Medium> Cutter<'_, M> {
 
     #[inline(always)]
     fn name(&mut self, name: Symbol) {
-        match self.document.role(name) {
-            Role::Plain => self.push(Simple, [piece(Piece::Identifier(name))]),
-            role => self.keyword(name, role),
+        match self.document.word_class(name) {
+            WordClass::Plain => self.push(Simple, [element(Element::Identifier(name))]),
+            class => self.keyword(name, class),
         }
     }
 
     #[inline(always)]
     fn character(&mut self, character: u8) {
-        let itself = piece(Piece::Char(character));
+        let itself = element(Element::Char(character));
         match CATEGORIES[usize::from(character)] {
             Some(category) => self.push(category, [itself]),
             None if character == b',' => self.push(Math, [itself, optional_break(9)]),
-            None if character == b'*' => self.push(Math, [sign(Sign::Times)]),
+            None if character == b'*' => self.push(Math, [special(Special::Times)]),
             None => {}
         }
     }
@@ -124,8 +133,8 @@ impl<M: Medium> Cutter<'_, M> {
     fn other_token(&mut self, token: Token) {
         let span = token.span;
         match token.kind {
-            Kind::Operator(operator) => self.push(Math, [sign(sign_of(operator))]),
-            Kind::Digits => self.push(Simple, [piece(Piece::Number(span))]),
+            Kind::Operator(operator) => self.push(Math, [special(operator_sign(operator))]),
+            Kind::Digits => self.push(Simple, [element(Element::Number(span))]),
             Kind::Comment => self.comment(span),
             Kind::Hint(hint) => self.hint(hint, span),
             Kind::Parameter(_) => match self.document.name_of(token) {
@@ -133,133 +142,153 @@ impl<M: Medium> Cutter<'_, M> {
                 None => self.character(b'#'),
             },
             _ => {
-                if let Some((category, piece)) = self.rare_token(token) {
-                    self.push(category, [Item::Piece(piece)]);
+                if let Some((category, element)) = self.rare_token(token) {
+                    self.push(category, [ScrapItem::Element(element)]);
                 }
             }
         }
     }
 
-    fn rare_token(&self, Token { kind, span }: Token) -> Option<(Category, Piece)> {
+    fn rare_token(&self, Token { kind, span }: Token) -> Option<(Category, Element)> {
         let after_code = Span { start: span.start + 2, ..span };
         Some(match kind {
-            Kind::Exponent => (Exponent, Piece::GroupStart(Group::Exponent)),
-            Kind::Octal => (Simple, Piece::Octal(after_code)),
-            Kind::Hex => (Simple, Piece::Hex(after_code)),
-            Kind::String | Kind::PoolString(_) => (Simple, Piece::String(span)),
-            Kind::Verbatim => (Simple, Piece::Verbatim(control_text(span))),
-            Kind::Module(module) => (Module, Piece::Module(module)),
-            Kind::Checksum => (Simple, Piece::Sign(Sign::CheckSum)),
-            Kind::ForceLine => (Simple, Piece::Sign(Sign::ForcedLine)),
-            Kind::MetaOpen => (Math, Piece::Sign(Sign::MetaCommentStart)),
-            Kind::MetaClose => (Math, Piece::Sign(Sign::MetaCommentEnd)),
-            Kind::Join => (Math, Piece::Sign(Sign::Join)),
-            // They mean nothing to TANGLE, but TeX may have a use for them.
+            Kind::Exponent => (Exponent, Element::GroupStart(MathGroup::Exponent)),
+            Kind::Octal => (Simple, Element::Octal(after_code)),
+            Kind::Hex => (Simple, Element::Hex(after_code)),
+            Kind::String | Kind::PoolString(_) => (Simple, Element::String(span)),
+            Kind::Verbatim => (Simple, Element::Verbatim(control_text(span))),
+            Kind::Module(module) => (Module, Element::Module(module)),
+            Kind::Checksum => (Simple, Element::Special(Special::CheckSum)),
+            Kind::ForceLine => (Simple, Element::Special(Special::ForcedLine)),
+            Kind::MetaOpen => (Math, Element::Special(Special::MetaCommentStart)),
+            Kind::MetaClose => (Math, Element::Special(Special::MetaCommentEnd)),
+            Kind::Join => (Math, Element::Special(Special::Join)),
+            // These characters mean nothing to TANGLE, but WEAVE passes them on to TeX.
             Kind::Stray => match *self.document.bytes(span) {
-                [character @ (..b' ' | b'~')] => (Math, Piece::Char(character)),
+                [character @ (..b' ' | b'~')] => (Math, Element::Char(character)),
                 _ => return None,
             },
             _ => return None,
         })
     }
 
-    fn keyword(&mut self, name: Symbol, role: Role) {
-        let word = piece(Piece::Keyword(name));
-        match role {
-            Role::Else | Role::End | Role::Until => self.row.terminate(),
-            Role::Case => self.push(Case, UNSEEN),
-            Role::If => self.push(If, UNSEEN),
-            Role::Xclause => self.push(Head, [LINE, sign(Sign::NoSpace)]),
+    fn keyword(&mut self, name: Symbol, class: WordClass) {
+        let word = element(Element::Keyword(name));
+        match class {
+            WordClass::Else | WordClass::End | WordClass::Until => self.row.terminate(),
+            WordClass::Case => self.push(Case, NO_TEXT),
+            WordClass::If => self.push(If, NO_TEXT),
+            WordClass::Xclause => self.push(Head, [LINE, special(Special::NoSpace)]),
             _ => {}
         }
-        match role {
-            Role::And => self.push(Math, [sign(Sign::And)]),
-            Role::Or => self.push(Math, [sign(Sign::Or)]),
-            Role::Not => self.push(Math, [sign(Sign::Not)]),
-            Role::In => self.push(Math, [sign(Sign::In)]),
-            Role::Div => self.push(Math, [group(Group::Binary), word, END_GROUP]),
-            Role::To => self.push(Math, [group(Group::Relation), word, END_GROUP]),
-            Role::Array => self.push(Head, [word]),
-            Role::Case | Role::For | Role::If => self.push(Head, [LINE, word]),
-            Role::Do | Role::Xclause => self.push(Tail, [word]),
-            Role::Else => self.push(Else, [LINE, BACKUP, word]),
-            Role::Begin => self.push(Block, [LINE, word, CANCEL]),
-            Role::Repeat => self.push(Block, [LINE, INDENT, word, CANCEL]),
-            Role::End => self.push(Close, [LINE, word]),
-            Role::Until => self.push(Close, [LINE, BACKUP, word]),
-            Role::Goto => self.push(Intro, [word]),
-            Role::Const => self.push(Intro, [LINE, BACKUP, word]),
-            Role::Record => self.push(Record, [word]),
-            Role::Var => self.push(Variables, [LINE, BACKUP, word, CANCEL]),
-            Role::Procedure => self.push(Routine, [LINE, BACKUP, word, CANCEL]),
-            Role::Nil | Role::Plain | Role::Keyword | Role::Declarer => self.push(Simple, [word]),
+        match class {
+            WordClass::And => self.push(Math, [special(Special::And)]),
+            WordClass::Or => self.push(Math, [special(Special::Or)]),
+            WordClass::Not => self.push(Math, [special(Special::Not)]),
+            WordClass::In => self.push(Math, [special(Special::In)]),
+            WordClass::Div => self.push(Math, [group(MathGroup::Binary), word, END_GROUP]),
+            WordClass::To => self.push(Math, [group(MathGroup::Relation), word, END_GROUP]),
+            WordClass::Array => self.push(Head, [word]),
+            WordClass::Case | WordClass::For | WordClass::If => self.push(Head, [LINE, word]),
+            WordClass::Do | WordClass::Xclause => self.push(Tail, [word]),
+            WordClass::Else => self.push(Else, [LINE, BACKUP, word]),
+            WordClass::Begin => self.push(Block, [LINE, word, CANCEL]),
+            WordClass::Repeat => self.push(Block, [LINE, INDENT, word, CANCEL]),
+            WordClass::End => self.push(Close, [LINE, word]),
+            WordClass::Until => self.push(Close, [LINE, BACKUP, word]),
+            WordClass::Goto => self.push(Intro, [word]),
+            WordClass::Const => self.push(Intro, [LINE, BACKUP, word]),
+            WordClass::Record => self.push(Record, [word]),
+            WordClass::Var => self.push(Variables, [LINE, BACKUP, word, CANCEL]),
+            WordClass::Procedure => self.push(Routine, [LINE, BACKUP, word, CANCEL]),
+            WordClass::Nil | WordClass::Plain | WordClass::Keyword | WordClass::Declaration => {
+                self.push(Simple, [word])
+            }
         }
-        match role {
-            Role::Begin | Role::Repeat | Role::Record | Role::Var => self.push(Intro, UNSEEN),
-            Role::Procedure => self.push(Intro, [INDENT, sign(Sign::HardSpace)]),
-            Role::Until => self.push(Clause, UNSEEN),
+        match class {
+            WordClass::Begin | WordClass::Repeat | WordClass::Record | WordClass::Var => {
+                self.push(Intro, NO_TEXT)
+            }
+            WordClass::Procedure => self.push(Intro, [INDENT, special(Special::HardSpace)]),
+            WordClass::Until => self.push(Clause, NO_TEXT),
             _ => {}
         }
     }
 
     fn hint(&mut self, hint: Hint, span: Span) {
         match hint {
-            Hint::TexBox => self.push(Simple, [piece(Piece::TexBox(control_text(span)))]),
-            Hint::ThinSpace => self.push(Math, [sign(Sign::ThinSpace)]),
+            Hint::TexBox => self.push(Simple, [element(Element::TexBox(control_text(span)))]),
+            Hint::ThinSpace => self.push(Math, [special(Special::ThinSpace)]),
             Hint::OptionalBreak => self.push(Simple, [optional_break(0)]),
-            Hint::PseudoSemicolon => self.push(Semicolon, UNSEEN),
-            Hint::LineBreak => self.row.end_aside(LINE),
-            Hint::BigLineBreak => self.row.end_aside(piece(Piece::Break(Break::Paragraph))),
+            Hint::PseudoSemicolon => self.push(Semicolon, NO_TEXT),
+            Hint::LineBreak => self.push_comment([LINE]),
+            Hint::BigLineBreak => self.push_comment([element(Element::Break(Break::Paragraph))]),
             Hint::NoBreak => {
-                self.row.push_item(self.medium, Item::CancelSpace);
-                self.row.push_item(self.medium, sign(Sign::HardSpace));
-                self.row.end_aside(Item::CancelSpace);
+                self.push_comment([CancelSpace, special(Special::HardSpace), CancelSpace]);
             }
             _ => {}
         }
     }
 
     fn comment(&mut self, span: Span) {
-        let Cutter { document, medium, row, inner_row: Some(inner), trace } = self else { return };
-        let mut settler = Settler::new(*medium, &mut row.text, true);
-        settler.interrupt(Piece::CommentStart);
+        let ScrapBuilder { document, encoder, row, inner_row: Some(inner), trace } = self else {
+            return;
+        };
+        row.begin_comment();
+        let mut resolver = BreakResolver::new(*encoder, &mut row.text, true);
+        resolver.put_comment(Element::CommentStart);
         for phrase in document.comment(span) {
             match *phrase {
                 Phrase::Text(mut text) => {
-                    // As in WEAVE, a break at the end of `|if a then b|` takes the next space.
-                    if settler.absorbs_spaces() {
+                    // As in WEAVE, the break at the end of `|if a then b|` absorbs the space after
+                    // it.
+                    if resolver.absorbs_spaces() {
                         let bytes = document.bytes(text).iter();
                         text.start += bytes.take_while(|byte| b" \n".contains(byte)).count() as u32;
                     }
                     if text.start < text.end {
-                        settler.interrupt(Piece::Text(text));
+                        resolver.put_comment(Element::Text(text));
                     }
                 }
                 Phrase::Code(code) => {
                     inner.begin(true, trace);
-                    Cutter { document, medium: *medium, row: inner, inner_row: None, trace }
-                        .inline(document.tokens(code));
-                    settler.put_unnoticed(Piece::InlineStart);
-                    inner.finish(trace, &mut settler);
-                    settler.put_unnoticed(Piece::InlineEnd);
+                    ScrapBuilder {
+                        document,
+                        encoder: *encoder,
+                        row: inner,
+                        inner_row: None,
+                        trace,
+                    }
+                    .inline(document.tokens(code));
+                    resolver.put_marker(Element::InlineStart);
+                    inner.finish(trace, &mut resolver);
+                    resolver.put_marker(Element::InlineEnd);
                 }
                 _ => {}
             }
         }
-        settler.interrupt(Piece::CommentEnd);
-        row.end_aside(LINE);
+        resolver.put_comment(Element::CommentEnd);
+        row.push_item(encoder, LINE);
     }
 
     #[inline(always)]
-    fn push<const N: usize>(&mut self, category: Category, items: [Item; N]) {
+    fn push<const N: usize>(&mut self, category: Category, items: [ScrapItem; N]) {
+        self.row.begin_scrap(category);
         for item in items {
-            self.row.push_item(self.medium, item);
+            self.row.push_item(self.encoder, item);
         }
-        self.row.end_scrap(category);
+    }
+
+    /// Adds layout that the grammar is to treat as it treats a comment.
+    fn push_comment<const N: usize>(&mut self, items: [ScrapItem; N]) {
+        self.row.begin_comment();
+        for item in items {
+            self.row.push_item(self.encoder, item);
+        }
     }
 }
 
-/// The category of each character that is a scrap just as it is.
+/// The category of each character that makes a scrap with nothing added or replaced.
 static CATEGORIES: [Option<Category>; 256] = {
     let mut table = [None; 256];
     let mut character = b'!';
@@ -283,17 +312,17 @@ fn control_text(span: Span) -> Span {
     Span { start: span.start + 2, end: span.end - 2 }
 }
 
-fn sign_of(operator: Operator) -> Sign {
+fn operator_sign(operator: Operator) -> Special {
     match operator {
-        Operator::Assign => Sign::Assign,
-        Operator::NotEqual => Sign::NotEqual,
-        Operator::LessEqual => Sign::LessOrEqual,
-        Operator::GreaterEqual => Sign::GreaterOrEqual,
-        Operator::Equivalence => Sign::Equivalence,
-        Operator::Range => Sign::Range,
-        Operator::And => Sign::And,
-        Operator::Or => Sign::Or,
-        Operator::Not => Sign::Not,
-        Operator::In => Sign::In,
+        Operator::Assign => Special::Assign,
+        Operator::NotEqual => Special::NotEqual,
+        Operator::LessEqual => Special::LessOrEqual,
+        Operator::GreaterEqual => Special::GreaterOrEqual,
+        Operator::Equivalence => Special::Equivalence,
+        Operator::Range => Special::Range,
+        Operator::And => Special::And,
+        Operator::Or => Special::Or,
+        Operator::Not => Special::Not,
+        Operator::In => Special::In,
     }
 }

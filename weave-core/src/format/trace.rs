@@ -5,8 +5,8 @@ use std::fmt::Write;
 use crate::limits;
 use tangle_core::internal::{Span, TokenRange};
 
-use super::Formatter;
-use super::production::{Production, REACH};
+use super::CodeFormatter;
+use super::production::{Production, WINDOW};
 use super::reduce::Scrap;
 use crate::document::{Document, Phrase, Prose};
 
@@ -15,7 +15,7 @@ pub(crate) fn trace(document: &Document<'_>) -> String {
     if document.trace_levels.is_empty() {
         return String::new();
     }
-    let mut formatter = Formatter::new(document);
+    let mut formatter = CodeFormatter::new(document);
     let syntax = &document.web.syntax;
     let last_of = |code: TokenRange| document.tokens(code).last().map(|token| token.span);
     for (index, section) in syntax.sections.iter().enumerate() {
@@ -42,16 +42,17 @@ pub(crate) fn trace(document: &Document<'_>) -> String {
     formatter.pascal.trace.text
 }
 
+/// The text of a trace, and how much is being traced.
 #[derive(Default)]
-pub(super) struct Trace {
+pub(super) struct GrammarTrace {
     /// The digit of the control code that is in force.
-    level: u8,
-    /// The number of a section that the text has not yet named.
+    pub level: u8,
+    /// The number of the current section, until its heading has been written.
     heading: Option<usize>,
     text: String,
 }
 
-impl Trace {
+impl GrammarTrace {
     pub fn is_on(&self) -> bool {
         self.level > 0
     }
@@ -73,9 +74,10 @@ impl Trace {
     /// Shows the scrap just made, which is the first of `ahead`, among its neighbours.
     #[cold]
     pub fn production(&mut self, production: &Production, behind: &[Scrap], ahead: &[Scrap]) {
+        /// Showing the whole row on each line would make the trace quadratic.
         const SHOWN_BEHIND: usize = 8;
         let hidden = behind.len().saturating_sub(SHOWN_BEHIND);
-        let shown = ahead.len().min(REACH);
+        let shown = ahead.len().min(WINDOW);
         let dots = |more: bool| if more { " ..." } else { "" };
         self.line(&format!(
             "{:2}:{}{} [{:?}]{}{}",

@@ -2,19 +2,19 @@
 
 use tangle_core::internal::{Markup, Span, decode, first_char};
 
-use super::Writer;
+use super::HtmlWriter;
 use super::markup::{Html, html, put};
-use super::tex::Setting;
-use crate::document::{Entry, EntryKind};
+use super::tex_interpreter::FragmentKind;
+use crate::document::{IndexEntry, IndexKind};
 
 /// An index with more entries than this is divided by letter.
 const SHORT_INDEX: usize = 100;
 
-impl Writer<'_> {
+impl HtmlWriter<'_> {
     pub(super) fn index(&mut self, bytes_before: usize) -> Html {
         let (entries, symbols) = (&self.document.index().entries, &self.document.symbols);
         let is_long = entries.len() > SHORT_INDEX;
-        let initial = |entry: &Entry| match first_char(entry.text(symbols)) {
+        let initial = |entry: &IndexEntry| match first_char(entry.text(symbols)) {
             Some((letter, _)) if is_long && letter.is_ascii_alphabetic() => {
                 letter.to_ascii_uppercase()
             }
@@ -32,7 +32,7 @@ impl Writer<'_> {
             for entry in group {
                 place += 1;
                 self.entry(entry, place, &mut groups);
-                if !self.report.fits(bytes_before + groups.len(), Span::default()) {
+                if !self.problems.fits(bytes_before + groups.len(), Span::default()) {
                     return Html::default();
                 }
             }
@@ -48,15 +48,15 @@ impl Writer<'_> {
         )
     }
 
-    fn entry(&mut self, entry: &Entry, place: usize, out: &mut Html) {
+    fn entry(&mut self, entry: &IndexEntry, place: usize, out: &mut Html) {
         let text = decode(entry.text(&self.document.symbols));
         let references = self.document.index().references(entry);
         let name = match entry.kind {
-            EntryKind::Identifier => self.identifier(entry.symbol),
-            EntryKind::Keyword => self.keyword(entry.symbol),
+            IndexKind::Identifier => self.identifier(entry.symbol),
+            IndexKind::Keyword => self.keyword(entry.symbol),
             kind => self.entry_text(kind, &text, references.first().map_or(0, |it| it.section)),
         };
-        if let EntryKind::Identifier | EntryKind::Keyword = entry.kind {
+        if let IndexKind::Identifier | IndexKind::Keyword = entry.kind {
             let class = if self.is_rust() { " typed" } else { "" };
             put!(out, "<li id=\"x-{}\"><span class=\"entry c{}\">{}</span>", text, class, name);
         } else {
@@ -75,30 +75,30 @@ impl Writer<'_> {
     }
 
     /// The text of an entry that a control code made, first in the given section.
-    fn entry_text(&mut self, kind: EntryKind, text: &str, section: u32) -> Html {
+    fn entry_text(&mut self, kind: IndexKind, text: &str, section: u32) -> Html {
         let syntax = &self.document.web.syntax;
         if syntax.markup == Markup::Markdown {
             return match (kind, text.split_once("}{")) {
-                (EntryKind::Typewriter, _) => html!("<code>{}</code>", text),
-                (EntryKind::Custom, Some((_key, shown))) => Html::text(shown),
+                (IndexKind::Typewriter, _) => html!("<code>{}</code>", text),
+                (IndexKind::Custom, Some((_key, shown))) => Html::text(shown),
                 _ => Html::text(text),
             };
         }
         let command = match kind {
-            EntryKind::Typewriter => "\\.",
-            EntryKind::Custom => "\\9",
+            IndexKind::Typewriter => "\\.",
+            IndexKind::Custom => "\\9",
             _ => "",
         };
         let tex = format!("{command}{{{}}}", text.replace('_', "\\_"));
-        self.made_up(&tex, syntax.sections[section as usize].span, Setting::Phrase)
+        self.typeset_generated(&tex, syntax.sections[section as usize].span, FragmentKind::Inline)
     }
 
     pub(super) fn module_list(&mut self) -> Html {
         let mut items = Html::default();
         for module in self.document.web.syntax.modules.sorted() {
             let parts = &self.document.web.syntax.modules[module].sections;
-            let see_also = self.sentence("See also", parts.get(1..).unwrap_or_default());
-            let used_in = self.sentence("Used in", &self.document.modules[module.index()].uses);
+            let see_also = self.section_list("See also", parts.get(1..).unwrap_or_default());
+            let used_in = self.section_list("Used in", &self.document.modules[module.index()].uses);
             put!(
                 items,
                 "<li>{} <span class=\"note\">{}{}</span></li>\n",

@@ -4,18 +4,23 @@
 //! browser moves it whole to the next line before it breaks inside it.
 
 use super::markup::{Html, html, put};
-use super::spacing::{self, Class};
+use super::tex_interpreter::spacing::{self, AtomClass};
 use crate::format::Break;
 
-/// Code that nests deeper than this stays in view.
-const DEEPEST: i32 = 24;
+/// Indentation stops growing at this many steps, so that deeply nested code stays in view.
+const MAX_INDENT: i32 = 24;
 
+/// Collects formatted Pascal as lines of HTML.
+///
+/// Atoms gather in a formula until it ends, because the space around each depends on its
+/// neighbours. A finished formula joins the current run, a soft break ends that run, and any other
+/// break ends the line.
 #[derive(Default)]
-pub(super) struct Lines {
-    finished: Vec<Line>,
-    line: Line,
-    /// The atoms of the open formula, which wait for their neighbours to be spaced.
-    formula: Vec<(Class, Html)>,
+pub(super) struct CodeLines {
+    finished: Vec<CodeLine>,
+    line: CodeLine,
+    /// The atoms of the open formula.
+    formula: Vec<(AtomClass, Html)>,
     in_math: bool,
     /// The markup that ends each open group. All that they hold joins the formula's last atom.
     groups: Vec<&'static str>,
@@ -24,7 +29,7 @@ pub(super) struct Lines {
 }
 
 #[derive(Default)]
-struct Line {
+struct CodeLine {
     level: i32,
     has_gap: bool,
     /// The runs before the last break, as elements.
@@ -34,8 +39,8 @@ struct Line {
     run: Html,
 }
 
-impl Lines {
-    pub fn atom(&mut self, class: Class, atom: Html) {
+impl CodeLines {
+    pub fn atom(&mut self, class: AtomClass, atom: Html) {
         match self.formula.last_mut() {
             Some((_, group)) if !self.groups.is_empty() => group.push(&atom),
             _ if self.in_math => self.formula.push((class, atom)),
@@ -45,7 +50,7 @@ impl Lines {
 
     pub fn space(&mut self) {
         if !self.in_math && !self.line.run.is_empty() {
-            self.atom(Class::Glue, html!(" "));
+            self.atom(AtomClass::Glue, html!(" "));
         }
     }
 
@@ -54,7 +59,7 @@ impl Lines {
         self.in_math = in_math;
     }
 
-    pub fn begin_group(&mut self, class: Class) {
+    pub fn begin_group(&mut self, class: AtomClass) {
         if self.groups.is_empty() {
             self.formula.push((class, Html::default()));
         }
@@ -62,8 +67,8 @@ impl Lines {
     }
 
     pub fn begin_exponent(&mut self) {
-        self.begin_group(Class::Ordinary);
-        self.atom(Class::Ordinary, html!("&thinsp;⋅&thinsp;10<sup>"));
+        self.begin_group(AtomClass::Ordinary);
+        self.atom(AtomClass::Ordinary, html!("&thinsp;⋅&thinsp;10<sup>"));
         self.groups.pop();
         self.groups.push("</sup>");
     }
@@ -108,8 +113,11 @@ impl Lines {
             }
             return;
         }
-        let next =
-            Line { level: self.level, has_gap: strength == Break::Paragraph, ..Line::default() };
+        let next = CodeLine {
+            level: self.level,
+            has_gap: strength == Break::Paragraph,
+            ..CodeLine::default()
+        };
         let line = std::mem::replace(&mut self.line, next);
         if line.is_empty() {
             self.line.has_gap |= line.has_gap;
@@ -121,10 +129,10 @@ impl Lines {
     /// Code in prose, which has no breaks.
     pub fn into_phrase(mut self) -> Html {
         self.end(Break::Line);
-        self.finished.into_iter().map(Line::into_html).collect()
+        self.finished.into_iter().map(CodeLine::into_html).collect()
     }
 
-    /// A heading stands out from all the lines after it.
+    /// Code as a block of lines. A heading goes one step left of the leftmost line after it.
     pub fn into_block(mut self, has_heading: bool) -> Html {
         self.end(Break::Line);
         if let (true, [heading, body @ ..]) = (has_heading, &mut self.finished[..]) {
@@ -141,7 +149,7 @@ impl Lines {
             };
             put!(block, "<div class=\"l{}{}\"", gap, wrap);
             if line.level > margin {
-                put!(block, " style=\"--i:{}\"", line.level.saturating_sub(margin).min(DEEPEST));
+                put!(block, " style=\"--i:{}\"", line.level.saturating_sub(margin).min(MAX_INDENT));
             }
             put!(block, ">{}</div>\n", line.into_html());
         }
@@ -155,16 +163,16 @@ impl Lines {
         let gaps = spacing::gaps(self.formula.iter().map(|(class, _)| *class), false);
         let mut depth = 0;
         for ((class, atom), gap) in self.formula.drain(..).zip(gaps) {
-            depth += i32::from(class == Class::Open) - i32::from(class == Class::Close);
+            depth += i32::from(class == AtomClass::Open) - i32::from(class == AtomClass::Close);
             // A long condition breaks between its comparisons, not inside one.
-            let may_break = class.may_end_line() && (class != Class::Relation || depth <= 0);
+            let may_break = class.may_end_line() && (class != AtomClass::Relation || depth <= 0);
             let space = if may_break { " " } else { "\u{A0}" };
             put!(self.line.run, "{}{}", atom, if gap > 0 { space } else { "" });
         }
     }
 }
 
-impl Line {
+impl CodeLine {
     fn is_empty(&self) -> bool {
         self.runs.is_empty() && self.run.is_empty()
     }

@@ -4,17 +4,18 @@ use std::collections::HashSet;
 
 use tangle_core::internal::{ModuleId, Symbol};
 
-use super::Writer;
+use super::HtmlWriter;
 use super::markup::{Html, html, put};
-use super::targets::Target;
+use super::targets::LinkTarget;
 
-const LONGEST_SLUG: usize = 80;
+/// An anchor takes this much of a title, which keeps addresses short enough to share.
+const MAX_SLUG_CHARS: usize = 80;
 
-/// The anchors that are made from a web's own words, which may well repeat.
+/// The anchors made so far from a web's own words. Words can repeat, but an `id` must not.
 #[derive(Default)]
-pub(super) struct Anchors(HashSet<String>);
+pub(super) struct UsedAnchors(HashSet<String>);
 
-impl Anchors {
+impl UsedAnchors {
     /// An `id` attribute, unless something earlier has taken that anchor.
     pub fn claim(&mut self, prefix: &str, name: &str) -> Html {
         let id = format!("{prefix}-{name}");
@@ -22,41 +23,42 @@ impl Anchors {
         if self.0.insert(id) { attribute } else { Html::default() }
     }
 
-    /// The same for a title: its words in lower case, with hyphens between them.
+    /// Claims the anchor of a title: its words in lower case, joined by hyphens.
     pub fn claim_title(&mut self, prefix: &str, title: &Html) -> Html {
         let text = title.plain_text().to_lowercase();
         let words = text.split([' ', '\n', '\u{A0}', '-', '/']).map(|word| {
             word.chars().filter(|&c| c.is_alphanumeric() || c == '_').collect::<String>()
         });
         let slug = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
-        self.claim(prefix, &slug.chars().take(LONGEST_SLUG).collect::<String>())
+        self.claim(prefix, &slug.chars().take(MAX_SLUG_CHARS).collect::<String>())
     }
 }
 
-/// The anchor that an author means by `#fragment`: one of ours, or else a heading's.
-pub(super) fn anchor_meant_by(fragment: &str) -> String {
+/// Where a Markdown link to `#fragment` leads: to that anchor if it has one of our forms, and
+/// otherwise to the heading of that name.
+pub(super) fn resolve_fragment(fragment: &str) -> String {
     let is_ours = ["", "top", "contents", "changes", "map", "modules", "index"].contains(&fragment)
         || ["d-", "h-", "m-", "x-"].iter().any(|prefix| fragment.starts_with(prefix))
         || fragment.strip_prefix('s').is_some_and(|number| number.parse::<u32>().is_ok());
     if is_ours { format!("#{fragment}") } else { format!("#h-{fragment}") }
 }
 
-impl Writer<'_> {
+impl HtmlWriter<'_> {
     pub(super) fn identifier(&self, symbol: Symbol) -> Html {
         let name = self.document.symbols.decoded(symbol);
         match self.targets.of(symbol, self.section) {
-            Target::Nowhere => html!("<var>{}</var>", name),
-            Target::Index => html!("<a href=\"#x-{0}\">{0}</a>", name),
-            Target::Macro => html!("<a href=\"#d-{0}\">{0}</a>", name),
-            Target::Section(section) => html!("<a href=\"#s{}\">{}</a>", section + 1, name),
+            LinkTarget::Nowhere => html!("<var>{}</var>", name),
+            LinkTarget::Index => html!("<a href=\"#x-{0}\">{0}</a>", name),
+            LinkTarget::Macro => html!("<a href=\"#d-{0}\">{0}</a>", name),
+            LinkTarget::Section(section) => html!("<a href=\"#s{}\">{}</a>", section + 1, name),
         }
     }
 
-    /// A reserved word. One that the web has made links to its macro.
+    /// A reserved word. If it is also a macro, it links to its definition.
     pub(super) fn keyword(&self, symbol: Symbol) -> Html {
         let name = self.document.symbols.decoded(symbol);
         match self.targets.of(symbol, None) {
-            Target::Macro => html!("<a class=\"word\" href=\"#d-{0}\">{0}</a>", name),
+            LinkTarget::Macro => html!("<a class=\"word\" href=\"#d-{0}\">{0}</a>", name),
             _ => html!("<b>{}</b>", name),
         }
     }
@@ -78,10 +80,10 @@ impl Writer<'_> {
         let place = self.document.web.syntax.modules[module].first_mention;
         if self.module_names[module.index()].is_none() {
             let phrases = self.document.phrases(&self.document.modules[module.index()].name);
-            self.module_names[module.index()] = Some(self.line(phrases, place).unlinked());
+            self.module_names[module.index()] = Some(self.typeset_name(phrases, place).unlinked());
         }
         let name = self.module_names[module.index()].as_ref();
-        name.filter(|name| self.report.admits(name, place)).cloned().unwrap_or_default()
+        name.filter(|name| self.problems.count_phrase(name, place)).cloned().unwrap_or_default()
     }
 
     pub(super) fn is_changed(&self, section: u32) -> bool {
@@ -96,17 +98,17 @@ impl Writer<'_> {
     }
 
     /// A sentence such as "Used in sections 3, 5 and 8.", or nothing if there are none.
-    pub(super) fn sentence(&self, opening: &'static str, sections: &[u32]) -> Html {
+    pub(super) fn section_list(&self, opening: &'static str, sections: &[u32]) -> Html {
         let mut sections = sections.to_vec();
         sections.dedup();
         let Some((&last, others)) = sections.split_last() else { return Html::default() };
-        let mut sentence =
+        let mut section_list =
             html!("{} section{} ", opening, if others.is_empty() { "" } else { "s" });
         for (place, &section) in others.iter().enumerate() {
             let separator = if place + 1 < others.len() { ", " } else { " and " };
-            put!(sentence, "{}{}", self.number(section), separator);
+            put!(section_list, "{}{}", self.number(section), separator);
         }
-        put!(sentence, "{}. ", self.number(last));
-        sentence
+        put!(section_list, "{}. ", self.number(last));
+        section_list
     }
 }

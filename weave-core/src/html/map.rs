@@ -7,38 +7,39 @@ use std::collections::{HashSet, VecDeque};
 use tangle_core::internal::ModuleId;
 
 use super::markup::{Html, html, put};
-use super::{Writer, outline};
+use super::{HtmlWriter, outline};
 
 /// Browsers flatten elements that nest very deep, so a longer chain goes on in a tree of its own.
-const DEEPEST: usize = 20;
+const MAX_DEPTH: usize = 20;
 /// The map of a web with no more modules than this starts unfolded.
 const SMALL_WEB: usize = 60;
 /// How many of its routines label a section.
 const NAMED_ITEMS: usize = 4;
 
 #[derive(Clone, Copy)]
-enum Node {
+enum MapNode {
     /// An unnamed section.
     Section(u32),
     Module(ModuleId),
 }
 
-struct Map {
+/// The map while it is written.
+struct ModuleMap {
     out: Html,
-    /// By module: whether it has, or is waiting for, its one unfolded place.
+    /// For each module, whether its tree has been written or is waiting in `roots`.
     is_placed: Vec<bool>,
-    roots: VecDeque<Node>,
+    roots: VecDeque<MapNode>,
     /// The attribute that unfolds a box, or nothing.
     open: &'static str,
 }
 
-impl Writer<'_> {
+impl HtmlWriter<'_> {
     pub(super) fn map(&mut self) -> Html {
         let (document, syntax) = (self.document, &self.document.web.syntax);
         if self.outline.sections.iter().all(|part| part.uses.is_empty()) {
             return Html::default();
         }
-        let mut map = Map {
+        let mut map = ModuleMap {
             out: html!(
                 "<p class=\"note\">Each box hangs from the code that uses it. \
                  A dashed one is unfolded elsewhere.</p>\n"
@@ -53,20 +54,20 @@ impl Writer<'_> {
             for &section in chapter.iter().filter(|&&it| outline::is_root(document, it)) {
                 match syntax.sections[section as usize].code.as_ref().and_then(|code| code.module) {
                     Some(module) => map.add_root(module),
-                    None => map.roots.push_back(Node::Section(section)),
+                    None => map.roots.push_back(MapNode::Section(section)),
                 }
             }
             let found = self.chapters.binary_search_by_key(&chapter[0], |(start, _)| *start);
             let title = found.map_or(html!("The first sections"), |at| self.chapters[at].1.clone());
             self.branch(&title, &mut map);
         }
-        // These are used only by macros, or by one another.
+        // What is left is used only by macros, or only in a cycle.
         syntax.modules.iter().for_each(|(module, _)| map.add_root(module));
         self.branch(&html!("Other modules"), &mut map);
         map.out
     }
 
-    fn branch(&mut self, title: &Html, map: &mut Map) {
+    fn branch(&mut self, title: &Html, map: &mut ModuleMap) {
         if map.roots.is_empty() {
             return;
         }
@@ -77,7 +78,7 @@ impl Writer<'_> {
         put!(map.out, "</ul></details>\n");
     }
 
-    fn tree(&mut self, node: Node, depth: usize, map: &mut Map) {
+    fn tree(&mut self, node: MapNode, depth: usize, map: &mut ModuleMap) {
         let (label, uses) = (self.label(node), self.uses_in(node));
         if uses.is_empty() {
             return put!(map.out, "<li><span>{}</span></li>\n", label);
@@ -85,8 +86,8 @@ impl Writer<'_> {
         let open = if depth == 0 { " open" } else { map.open };
         put!(map.out, "<li><details{}><summary>{}</summary><ul>\n", open, label);
         for module in uses {
-            if depth < DEEPEST && !std::mem::replace(&mut map.is_placed[module.index()], true) {
-                self.tree(Node::Module(module), depth + 1, map);
+            if depth < MAX_DEPTH && !std::mem::replace(&mut map.is_placed[module.index()], true) {
+                self.tree(MapNode::Module(module), depth + 1, map);
             } else {
                 map.add_root(module);
                 put!(map.out, "<li><span class=\"again\">{}</span></li>\n", self.module(module));
@@ -95,10 +96,10 @@ impl Writer<'_> {
         put!(map.out, "</ul></details></li>\n");
     }
 
-    fn label(&mut self, node: Node) -> Html {
+    fn label(&mut self, node: MapNode) -> Html {
         let section = match node {
-            Node::Module(module) => return self.module(module),
-            Node::Section(section) => section,
+            MapNode::Module(module) => return self.module(module),
+            MapNode::Section(section) => section,
         };
         let mut label = html!("<a href=\"#s{0}\">Section {0}</a>", section + 1);
         let items = &self.outline.sections[section as usize].items;
@@ -113,10 +114,10 @@ impl Writer<'_> {
     }
 
     /// The modules that a node's code uses, each once.
-    fn uses_in(&self, node: Node) -> Vec<ModuleId> {
+    fn uses_in(&self, node: MapNode) -> Vec<ModuleId> {
         let sections = match &node {
-            Node::Section(section) => std::slice::from_ref(section),
-            Node::Module(module) => &self.document.web.syntax.modules[*module].sections,
+            MapNode::Section(section) => std::slice::from_ref(section),
+            MapNode::Module(module) => &self.document.web.syntax.modules[*module].sections,
         };
         let uses =
             sections.iter().flat_map(|&section| &self.outline.sections[section as usize].uses);
@@ -125,10 +126,10 @@ impl Writer<'_> {
     }
 }
 
-impl Map {
+impl ModuleMap {
     fn add_root(&mut self, module: ModuleId) {
         if !std::mem::replace(&mut self.is_placed[module.index()], true) {
-            self.roots.push_back(Node::Module(module));
+            self.roots.push_back(MapNode::Module(module));
         }
     }
 }

@@ -1,18 +1,18 @@
-//! Markdown as HTML. Raw HTML has already become text, and here addresses are vetted.
+//! Markdown as HTML. Raw HTML has already become text, and links are checked here.
 
 use pulldown_cmark::{Alignment, Event, LinkType, Tag, TagEnd};
 use tangle_core::internal::Span;
 
 use super::markup::{Html, html, put};
-use super::tex::Setting;
-use super::{Writer, links};
-use crate::document::Mark;
+use super::tex_interpreter::FragmentKind;
+use super::{HtmlWriter, links};
+use crate::document::MarkdownItem;
 
 const SAFE_SCHEMES: &[&str] = &["http", "https", "mailto", "ftp"];
 
 /// The elements that have begun and not ended.
 #[derive(Default)]
-struct Tree<'m> {
+struct OpenElements<'m> {
     out: Html,
     closings: Vec<Html>,
     /// What came before the current paragraph or heading, whose tag depends on its contents.
@@ -24,16 +24,20 @@ struct Tree<'m> {
     in_head: bool,
 }
 
-impl Writer<'_> {
-    pub(super) fn markdown(&mut self, marks: &[Mark], origin: Span) -> Html {
-        let mut tree = Tree::default();
-        for mark in marks {
-            let next = match mark {
-                Mark::Phrase(phrase) if tree.link.is_some() => self.phrase(*phrase).unlinked(),
-                Mark::Phrase(phrase) => self.phrase(*phrase),
-                Mark::Event(Event::Start(tag)) => tree.open(tag),
-                Mark::Event(Event::End(TagEnd::Paragraph)) => tree.take_block().into_paragraph(),
-                Mark::Event(Event::End(TagEnd::Heading(level))) => {
+impl HtmlWriter<'_> {
+    pub(super) fn markdown(&mut self, items: &[MarkdownItem], origin: Span) -> Html {
+        let mut tree = OpenElements::default();
+        for item in items {
+            let next = match item {
+                MarkdownItem::Phrase(phrase) if tree.link.is_some() => {
+                    self.phrase(*phrase).unlinked()
+                }
+                MarkdownItem::Phrase(phrase) => self.phrase(*phrase),
+                MarkdownItem::Event(Event::Start(tag)) => tree.open(tag),
+                MarkdownItem::Event(Event::End(TagEnd::Paragraph)) => {
+                    tree.take_block().into_paragraph()
+                }
+                MarkdownItem::Event(Event::End(TagEnd::Heading(level))) => {
                     // The web and its chapters have the first two levels.
                     let (title, level) = (tree.take_block(), (*level as usize + 1).clamp(3, 6));
                     html!(
@@ -43,19 +47,21 @@ impl Writer<'_> {
                         title
                     )
                 }
-                Mark::Event(Event::End(_)) => tree.close(),
-                Mark::Event(Event::Text(text)) => Html::text(text),
-                Mark::Event(Event::InlineMath(math)) => {
-                    self.made_up(&format!("${math} $"), origin, Setting::Phrase)
+                MarkdownItem::Event(Event::End(_)) => tree.close(),
+                MarkdownItem::Event(Event::Text(text)) => Html::text(text),
+                MarkdownItem::Event(Event::InlineMath(math)) => {
+                    self.typeset_generated(&format!("${math} $"), origin, FragmentKind::Inline)
                 }
-                Mark::Event(Event::DisplayMath(math)) => {
-                    self.made_up(&format!("$${math} $$"), origin, Setting::Text)
-                }
-                Mark::Event(Event::SoftBreak) => html!("\n"),
-                Mark::Event(Event::HardBreak) => html!("<br>"),
-                Mark::Event(Event::Rule) => html!("<hr>"),
+                MarkdownItem::Event(Event::DisplayMath(math)) => self.typeset_generated(
+                    &format!("$${math} $$"),
+                    origin,
+                    FragmentKind::Paragraphs,
+                ),
+                MarkdownItem::Event(Event::SoftBreak) => html!("\n"),
+                MarkdownItem::Event(Event::HardBreak) => html!("<br>"),
+                MarkdownItem::Event(Event::Rule) => html!("<hr>"),
                 // The rest belong to extensions that are not turned on.
-                Mark::Event(_) => continue,
+                MarkdownItem::Event(_) => continue,
             };
             tree.out.push(&next);
         }
@@ -63,7 +69,7 @@ impl Writer<'_> {
     }
 }
 
-impl<'m> Tree<'m> {
+impl<'m> OpenElements<'m> {
     fn open(&mut self, tag: &'m Tag) -> Html {
         let pair = |name: &'static str| (html!("<{}>", name), html!("</{}>", name));
         let (opening, closing) = match tag {
@@ -127,7 +133,7 @@ impl<'m> Tree<'m> {
             return (Html::default(), html!(" (<code>{}</code>)", address));
         }
         self.link = Some(self.closings.len());
-        let address = address.strip_prefix('#').map_or(address.to_owned(), links::anchor_meant_by);
+        let address = address.strip_prefix('#').map_or(address.to_owned(), links::resolve_fragment);
         let mut opening = html!("<a class=\"link\" href=\"{}\"", address);
         if !title.is_empty() {
             put!(opening, " title=\"{}\"", title);

@@ -1,15 +1,15 @@
 //! Writes a document as one web page that needs no other file.
 //!
 //! ```text
-//! page -+-> section -+-> prose (tex), markdown
-//!       |            +-> pascal (lines), typed -> links (targets, outline)
+//! page -+-> section -+-> prose (tex_interpreter), markdown
+//!       |            +-> pascal (lines), as_typed -> links (targets, outline)
 //!       +-> map, index
 //! ```
 //!
 //! All of it is built as [`Html`], which takes markup only from literals in this source.
 
+mod as_typed;
 mod index;
-mod limits;
 mod lines;
 mod links;
 mod map;
@@ -18,72 +18,78 @@ mod markup;
 mod outline;
 mod page;
 mod pascal;
+mod problems;
 mod prose;
-mod report;
 mod section;
-mod spacing;
 mod targets;
-mod tex;
-mod typed;
+mod tex_interpreter;
 
 use std::borrow::Cow;
 
 use tangle_core::Language;
 use tangle_core::internal::{Diagnostics, Markup, Span, decode};
 
-use crate::Options;
 use crate::document::Document;
-use crate::format::Formatter;
-use links::Anchors;
+use crate::format::CodeFormatter;
+use crate::limits;
+use crate::options::Options;
+use links::UsedAnchors;
 use markup::Html;
 use outline::Outline;
-use report::Report;
-use targets::Targets;
-use tex::Tex;
+use problems::Problems;
+use targets::LinkTargets;
+use tex_interpreter::Interpreter;
 
 pub(crate) fn write(document: &Document, options: &Options, found: &mut Diagnostics) -> Vec<u8> {
-    let mut tex = Tex::new(limits::tex_steps(document.web.source.text().len()));
+    let mut tex = Interpreter::new(limits::tex_steps(document.web.source.text().len()));
     if document.web.syntax.markup == Markup::Markdown {
-        tex.define(include_str!("tex/markdown.tex"));
+        tex.define(include_str!("tex_interpreter/markdown.tex"));
     }
     let outline = Outline::of(document);
-    let mut writer = Writer {
+    let mut writer = HtmlWriter {
         document,
         has_index: options.index,
-        formatter: Formatter::new(document),
+        formatter: CodeFormatter::new(document),
         tex,
-        targets: Targets::new(document, &outline, options.index),
+        targets: LinkTargets::new(document, &outline, options.index),
         outline: &outline,
-        anchors: Anchors::default(),
+        anchors: UsedAnchors::default(),
         module_names: vec![None; document.modules.len()],
         chapters: Vec::new(),
         section: None,
-        report: Report::new(document.web),
+        problems: Problems::new(document.web),
     };
     let page = writer.page();
-    let is_whole = !writer.report.is_too_large;
-    found.extend(writer.report.finish());
+    let is_whole = !writer.problems.is_too_large;
+    found.extend(writer.problems.finish());
     if is_whole { page.into_string().into_bytes() } else { Vec::new() }
 }
 
-struct Writer<'d> {
+/// Writes one page.
+///
+/// Unlike the TeX writer, it must take the sections in order, because their TeX runs in one
+/// interpreter, where a `\def` affects all that follows. Each part of the page is returned as
+/// [`Html`] for its caller to assemble. Past a limit, parts come back empty and the page is
+/// dropped.
+struct HtmlWriter<'d> {
     document: &'d Document<'d>,
     has_index: bool,
-    formatter: Formatter<'d>,
-    tex: Tex,
+    formatter: CodeFormatter<'d>,
+    tex: Interpreter,
     outline: &'d Outline,
-    targets: Targets,
-    anchors: Anchors,
-    /// Each is set when it is first needed, since it may use a `\def` from a late section.
+    targets: LinkTargets,
+    anchors: UsedAnchors,
+    /// Each name is typeset on first use and not before, since it may need a `\def` from a late
+    /// section.
     module_names: Vec<Option<Html>>,
     /// The starred sections so far, with their titles.
     chapters: Vec<(u32, Html)>,
     /// The section being written.
     section: Option<u32>,
-    report: Report<'d>,
+    problems: Problems<'d>,
 }
 
-impl<'d> Writer<'d> {
+impl<'d> HtmlWriter<'d> {
     fn is_rust(&self) -> bool {
         self.document.web.language() == Language::Rust
     }

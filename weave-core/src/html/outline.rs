@@ -1,17 +1,17 @@
-//! What the code of each section declares and uses, as far as its words tell. Weaving does not
+//! What the code of each section declares and uses, judged from its keywords. Weaving does not
 //! parse, so that a web with fragments or mistakes in it can still be read.
 
 use tangle_core::Language;
 use tangle_core::internal::{Kind, ModuleId, Symbol, Token};
 
-use crate::document::{Document, Role};
+use crate::document::{Document, WordClass};
 
 pub(super) struct Outline {
-    pub sections: Vec<Part>,
+    pub sections: Vec<SectionOutline>,
 }
 
 #[derive(Default)]
-pub(super) struct Part {
+pub(super) struct SectionOutline {
     /// Routines; in Rust, also types, constants and other items.
     pub items: Vec<Symbol>,
     /// Names before a colon in Rust: fields and parameters, which the index does not underline.
@@ -25,8 +25,8 @@ impl Outline {
     pub fn of(document: &Document) -> Outline {
         let web = document.web;
         let sections = web.syntax.sections.iter().map(|section| match &section.code {
-            Some(code) => Part::of(document, web.tokens(code.body)),
-            None => Part::default(),
+            Some(code) => SectionOutline::of(document, web.tokens(code.body)),
+            None => SectionOutline::default(),
         });
         Outline { sections: sections.collect() }
     }
@@ -62,11 +62,11 @@ pub(super) fn is_root(document: &Document, section: u32) -> bool {
     })
 }
 
-impl Part {
-    fn of(document: &Document, tokens: &[Token]) -> Part {
+impl SectionOutline {
+    fn of(document: &Document, tokens: &[Token]) -> SectionOutline {
         let is_rust = document.web.language() == Language::Rust;
         let is_colon = |at: usize| tokens.get(at).is_some_and(|it| it.kind == Kind::Punct(b':'));
-        let mut part = Part::default();
+        let mut part = SectionOutline::default();
         let mut awaits_item = false;
         for (at, token) in tokens.iter().enumerate() {
             let was_awaited = std::mem::take(&mut awaits_item);
@@ -74,17 +74,19 @@ impl Part {
                 Kind::Module(module) => part.uses.push(module),
                 Kind::Hint(_) | Kind::Punct(b'!') => awaits_item = was_awaited,
                 Kind::Identifier(name) => {
-                    match (document.role(name), document.symbols.name(name)) {
-                        (Role::Plain, _) if was_awaited => part.items.push(name),
-                        (Role::Plain, _) if is_rust && is_colon(at + 1) && !is_colon(at + 2) => {
+                    match (document.word_class(name), document.symbols.name(name)) {
+                        (WordClass::Plain, _) if was_awaited => part.items.push(name),
+                        (WordClass::Plain, _)
+                            if is_rust && is_colon(at + 1) && !is_colon(at + 2) =>
+                        {
                             part.labels.push(name);
                         }
-                        (Role::Procedure, b"program") | (Role::Declarer, b"let") => {}
-                        (Role::Procedure, _) | (Role::Declarer, b"fn") => {
+                        (WordClass::Procedure, b"program") | (WordClass::Declaration, b"let") => {}
+                        (WordClass::Procedure, _) | (WordClass::Declaration, b"fn") => {
                             part.routine.get_or_insert(part.uses.len());
                             awaits_item = true;
                         }
-                        (role, _) => awaits_item = role == Role::Declarer,
+                        (role, _) => awaits_item = role == WordClass::Declaration,
                     }
                 }
                 _ => {}

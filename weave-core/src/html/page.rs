@@ -1,9 +1,9 @@
 //! The page around the sections: its head, title, navigation and contents.
 
-use super::Writer;
+use super::HtmlWriter;
 use super::markup::{Html, html, put};
-use super::prose::Titled;
-use super::tex::Setting;
+use super::prose::ProseHtml;
+use super::tex_interpreter::FragmentKind;
 
 const STYLE: &str = concat!(include_str!("assets/page.css"), include_str!("assets/text.css"));
 const SCRIPT: &str = concat!(
@@ -12,29 +12,29 @@ const SCRIPT: &str = concat!(
     include_str!("assets/search.js"),
 );
 
-/// The browser itself is to refuse any request.
+/// The page needs no other file, so it has the browser refuse every request.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
 /// A page with more bytes of sections than this is laid out only where it is in view.
 const LARGE_PAGE: usize = 500_000;
 
-impl Writer<'_> {
+impl HtmlWriter<'_> {
     pub(super) fn page(&mut self) -> Html {
         let (web, limbo) = (self.document.web, self.document.web.syntax.limbo);
-        let Titled { title, body: preface } =
-            self.prose(&self.document.limbo, limbo, Setting::Text);
+        let ProseHtml { title, body: preface } =
+            self.prose(&self.document.limbo, limbo, FragmentKind::Paragraphs);
         let mut sections = Html::default();
         for (index, section) in (0..).zip(&web.syntax.sections) {
             self.section(index, &mut sections);
-            if !self.report.fits(sections.len(), section.span) {
+            if !self.problems.fits(sections.len(), section.span) {
                 return Html::default();
             }
         }
 
         // As in TeX, these come last, when every `\def` has been seen.
-        let tex_title = self.made_up("\\title", limbo, Setting::Phrase);
-        let cover = self.made_up("{\\topofcontents}", limbo, Setting::Text);
-        let colophon = self.made_up("{\\botofcontents}", limbo, Setting::Text);
+        let tex_title = self.typeset_generated("\\title", limbo, FragmentKind::Inline);
+        let cover = self.typeset_generated("{\\topofcontents}", limbo, FragmentKind::Paragraphs);
+        let colophon = self.typeset_generated("{\\botofcontents}", limbo, FragmentKind::Paragraphs);
         let file = web.paths().next().and_then(|path| path.file_name()).unwrap_or_default();
         let title = [title, tex_title].into_iter().find(|title| !title.is_blank());
         let title = title.unwrap_or_else(|| Html::text(&file.to_string_lossy()));
@@ -59,7 +59,7 @@ impl Writer<'_> {
             );
         }
         put!(page, "</main>\n<footer>{}</footer>\n</body>\n</html>\n", colophon);
-        self.report.fits(page.len(), limbo);
+        self.problems.fits(page.len(), limbo);
         page
     }
 
@@ -80,7 +80,7 @@ impl Writer<'_> {
     fn changes(&self) -> Html {
         let sections = 0..self.document.sections.len() as u32;
         let changed: Vec<_> = sections.filter(|&section| self.is_changed(section)).collect();
-        self.sentence("Change files altered", &changed)
+        self.section_list("Change files altered", &changed)
     }
 
     fn bar(&self, title: &Html, back: &[BackMatter], out: &mut Html) {

@@ -2,53 +2,55 @@
 
 use tangle_core::internal::Span;
 
-use super::Writer;
-use super::lines::Lines;
+use super::HtmlWriter;
+use super::lines::CodeLines;
 use super::markup::{Html, html};
-use super::prose::Passage;
-use super::spacing::Class;
-use super::tex::Setting;
-use crate::format::{Group, Piece, Sign};
+use super::prose::TexSource;
+use super::tex_interpreter::FragmentKind;
+use super::tex_interpreter::spacing::AtomClass;
+use crate::format::{Element, MathGroup, Special};
 
-/// The steps by which the later lines of a definition stand in.
+/// How many steps the later lines of a definition are indented.
 const DEFINITION_INDENT: i32 = 2;
 
-impl Writer<'_> {
-    pub(super) fn inline_pascal(&mut self, pieces: &[Piece]) -> Html {
-        html!("<span class=\"c\">{}</span>", self.pascal(pieces).into_phrase())
+impl HtmlWriter<'_> {
+    pub(super) fn inline_pascal(&mut self, elements: &[Element]) -> Html {
+        html!("<span class=\"c\">{}</span>", self.pascal(elements).into_phrase())
     }
 
-    pub(super) fn pascal_block(&mut self, pieces: &[Piece], has_heading: bool) -> Html {
-        self.pascal(pieces).into_block(has_heading)
+    pub(super) fn pascal_block(&mut self, elements: &[Element], has_heading: bool) -> Html {
+        self.pascal(elements).into_block(has_heading)
     }
 
-    fn pascal(&mut self, pieces: &[Piece]) -> Lines {
-        let mut lines = Lines::default();
-        let mut pieces = pieces.iter().copied().peekable();
-        while let Some(piece) = pieces.next() {
-            match piece {
-                Piece::MathStart | Piece::MathEnd => lines.set_math(piece == Piece::MathStart),
-                Piece::GroupStart(Group::Binary) => lines.begin_group(Class::Binary),
-                Piece::GroupStart(Group::Relation) => lines.begin_group(Class::Relation),
-                Piece::GroupStart(Group::Operator) => lines.begin_group(Class::Operator),
-                Piece::GroupStart(Group::Exponent) => lines.begin_exponent(),
-                Piece::GroupEnd => lines.end_group(),
-                Piece::Space => lines.space(),
-                Piece::Sign(Sign::NoSpace) => drop(pieces.next_if_eq(&Piece::Space)),
-                Piece::Indent => lines.indent(1),
-                Piece::Outdent => lines.indent(-1),
-                Piece::Backup => lines.back_up(1),
-                Piece::Break(strength) => lines.end(strength),
-                Piece::CommentStart => {
-                    let inside = pieces.by_ref().take_while(|&it| it != Piece::CommentEnd);
+    fn pascal(&mut self, elements: &[Element]) -> CodeLines {
+        let mut lines = CodeLines::default();
+        let mut elements = elements.iter().copied().peekable();
+        while let Some(element) = elements.next() {
+            match element {
+                Element::MathStart | Element::MathEnd => {
+                    lines.set_math(element == Element::MathStart)
+                }
+                Element::GroupStart(MathGroup::Binary) => lines.begin_group(AtomClass::Binary),
+                Element::GroupStart(MathGroup::Relation) => lines.begin_group(AtomClass::Relation),
+                Element::GroupStart(MathGroup::Operator) => lines.begin_group(AtomClass::Operator),
+                Element::GroupStart(MathGroup::Exponent) => lines.begin_exponent(),
+                Element::GroupEnd => lines.end_group(),
+                Element::Space => lines.space(),
+                Element::Special(Special::NoSpace) => drop(elements.next_if_eq(&Element::Space)),
+                Element::Indent => lines.indent(1),
+                Element::Outdent => lines.indent(-1),
+                Element::Backup => lines.back_up(1),
+                Element::Break(strength) => lines.end(strength),
+                Element::CommentStart => {
+                    let inside = elements.by_ref().take_while(|&it| it != Element::CommentEnd);
                     lines.comment(&self.comment(&inside.collect::<Vec<_>>()));
                 }
-                Piece::TexBox(text) => self.tex_box(text, &mut lines),
+                Element::TexBox(text) => self.tex_box(text, &mut lines),
                 _ => {
-                    if let Some((class, atom)) = self.atom(piece) {
+                    if let Some((class, atom)) = self.atom(element) {
                         lines.atom(class, atom);
                     }
-                    if let Piece::Sign(Sign::Define | Sign::Format) = piece {
+                    if let Element::Special(Special::Define | Special::Format) = element {
                         lines.indent(DEFINITION_INDENT);
                     }
                 }
@@ -57,89 +59,90 @@ impl Writer<'_> {
         lines
     }
 
-    fn atom(&mut self, piece: Piece) -> Option<(Class, Html)> {
+    fn atom(&mut self, element: Element) -> Option<(AtomClass, Html)> {
         let as_typed = |span| self.text(span).replace("@@", "@");
-        let atom = match piece {
-            Piece::Char(character) => return Some(character_atom(char::from(character))),
-            Piece::Sign(sign) => return Some(sign_atom(sign)),
-            Piece::Identifier(name) => self.identifier(name),
-            Piece::Keyword(name) => self.keyword(name),
-            Piece::Module(module) => self.module(module),
-            Piece::Number(digits) => Html::text(&self.text(digits)),
-            Piece::Octal(digits) => html!("<i title=\"octal\">′{}</i>", self.text(digits)),
-            Piece::Hex(digits) => {
+        let atom = match element {
+            Element::Char(character) => return Some(character_atom(char::from(character))),
+            Element::Special(sign) => return Some(sign_atom(sign)),
+            Element::Identifier(name) => self.identifier(name),
+            Element::Keyword(name) => self.keyword(name),
+            Element::Module(module) => self.module(module),
+            Element::Number(digits) => Html::text(&self.text(digits)),
+            Element::Octal(digits) => html!("<i title=\"octal\">′{}</i>", self.text(digits)),
+            Element::Hex(digits) => {
                 html!("″<code title=\"hexadecimal\">{}</code>", self.text(digits))
             }
-            Piece::String(text) => html!("<code>{}</code>", as_typed(text)),
-            Piece::Verbatim(text) => html!("<code class=\"verbatim\">{}</code>", as_typed(text)),
+            Element::String(text) => html!("<code>{}</code>", as_typed(text)),
+            Element::Verbatim(text) => html!("<code class=\"verbatim\">{}</code>", as_typed(text)),
             _ => return None,
         };
-        Some((Class::Ordinary, atom))
+        Some((AtomClass::Ordinary, atom))
     }
 
     /// Authors use `@t...@>` for the layout codes of webmac as well as for text.
-    fn tex_box(&mut self, text: Span, lines: &mut Lines) {
-        let mut passage = Passage::new(text);
-        passage.push(&self.text(text), text);
+    fn tex_box(&mut self, text: Span, lines: &mut CodeLines) {
+        let mut source = TexSource::new(text);
+        source.push(&self.text(text), text);
         self.tex.take_layout();
-        let contents = self.typeset(passage, Setting::Phrase).body;
+        let contents = self.typeset(source, FragmentKind::Inline).body;
         let (indent, back) = self.tex.take_layout();
         lines.indent(indent);
         lines.back_up(back);
-        lines.atom(Class::Ordinary, contents);
+        lines.atom(AtomClass::Ordinary, contents);
     }
 
-    fn comment(&mut self, pieces: &[Piece]) -> Html {
-        let texts =
-            pieces.iter().filter_map(|it| if let Piece::Text(it) = it { Some(*it) } else { None });
-        let mut passage = Passage::new(texts.reduce(Span::to).unwrap_or_default());
-        let mut pieces = pieces.iter().copied();
-        while let Some(piece) = pieces.next() {
-            match piece {
-                Piece::Text(span) => passage.push(&self.text(span).replace('\n', " "), span),
-                Piece::InlineStart => {
-                    let code = pieces.by_ref().take_while(|&it| it != Piece::InlineEnd);
-                    passage.fragment.push_code(self.inline_pascal(&code.collect::<Vec<_>>()));
+    fn comment(&mut self, elements: &[Element]) -> Html {
+        let texts = elements
+            .iter()
+            .filter_map(|it| if let Element::Text(it) = it { Some(*it) } else { None });
+        let mut source = TexSource::new(texts.reduce(Span::to).unwrap_or_default());
+        let mut elements = elements.iter().copied();
+        while let Some(element) = elements.next() {
+            match element {
+                Element::Text(span) => source.push(&self.text(span).replace('\n', " "), span),
+                Element::InlineStart => {
+                    let code = elements.by_ref().take_while(|&it| it != Element::InlineEnd);
+                    source.fragment.push_code(self.inline_pascal(&code.collect::<Vec<_>>()));
                 }
-                _ => passage.fragment.push_text(" "),
+                _ => source.fragment.push_text(" "),
             }
         }
-        self.typeset(passage, Setting::Phrase).body
+        self.typeset(source, FragmentKind::Inline).body
     }
 }
 
-fn character_atom(character: char) -> (Class, Html) {
+fn character_atom(character: char) -> (AtomClass, Html) {
     let (shown, class) = match character {
-        '^' => ('↑', Class::Ordinary),
-        '~' => ('\u{A0}', Class::Glue),
-        _ => super::spacing::by_char(character),
+        '^' => ('↑', AtomClass::Ordinary),
+        '~' => ('\u{A0}', AtomClass::Glue),
+        _ => super::tex_interpreter::spacing::by_char(character),
     };
     (class, html!("{}", shown))
 }
 
-fn sign_atom(sign: Sign) -> (Class, Html) {
+fn sign_atom(sign: Special) -> (AtomClass, Html) {
     let (class, markup) = match sign {
-        Sign::Assign => (Class::Relation, "←"),
-        Sign::NotEqual => (Class::Relation, "≠"),
-        Sign::LessOrEqual => (Class::Relation, "≤"),
-        Sign::GreaterOrEqual => (Class::Relation, "≥"),
-        Sign::Equivalence => (Class::Relation, "≡"),
-        Sign::In => (Class::Relation, "∈"),
-        Sign::Range => (Class::Relation, ".."),
-        Sign::And => (Class::Binary, "∧"),
-        Sign::Or => (Class::Binary, "∨"),
-        Sign::Times => (Class::Binary, "∗"),
-        Sign::Not => (Class::Ordinary, "¬"),
-        Sign::MetaCommentStart => (Class::Open, "<code>@{</code>"),
-        Sign::MetaCommentEnd => (Class::Close, "<code>@}</code>"),
-        Sign::Join => (Class::Ordinary, "<code>@&amp;</code>"),
-        Sign::CheckSum => (Class::Ordinary, "<code>@$</code>"),
-        Sign::ForcedLine => (Class::Ordinary, "<code>@\\</code>"),
-        Sign::Define => (Class::Ordinary, "<b>define</b> "),
-        Sign::Format => (Class::Ordinary, "<b>format</b> "),
-        Sign::ThinSpace => (Class::Glue, "&thinsp;"),
-        Sign::HardSpace => (Class::Glue, " "),
-        Sign::NoSpace => (Class::Glue, ""),
+        Special::Assign => (AtomClass::Relation, "←"),
+        Special::NotEqual => (AtomClass::Relation, "≠"),
+        Special::LessOrEqual => (AtomClass::Relation, "≤"),
+        Special::GreaterOrEqual => (AtomClass::Relation, "≥"),
+        Special::Equivalence => (AtomClass::Relation, "≡"),
+        Special::In => (AtomClass::Relation, "∈"),
+        Special::Range => (AtomClass::Relation, ".."),
+        Special::And => (AtomClass::Binary, "∧"),
+        Special::Or => (AtomClass::Binary, "∨"),
+        Special::Times => (AtomClass::Binary, "∗"),
+        Special::Not => (AtomClass::Ordinary, "¬"),
+        Special::MetaCommentStart => (AtomClass::Open, "<code>@{</code>"),
+        Special::MetaCommentEnd => (AtomClass::Close, "<code>@}</code>"),
+        Special::Join => (AtomClass::Ordinary, "<code>@&amp;</code>"),
+        Special::CheckSum => (AtomClass::Ordinary, "<code>@$</code>"),
+        Special::ForcedLine => (AtomClass::Ordinary, "<code>@\\</code>"),
+        Special::Define => (AtomClass::Ordinary, "<b>define</b> "),
+        Special::Format => (AtomClass::Ordinary, "<b>format</b> "),
+        Special::ThinSpace => (AtomClass::Glue, "&thinsp;"),
+        Special::HardSpace => (AtomClass::Glue, " "),
+        Special::NoSpace => (AtomClass::Glue, ""),
     };
     (class, Html::literal(markup))
 }

@@ -2,24 +2,24 @@
 
 use tangle_core::internal::{Markup, Span};
 
-use super::Writer;
+use super::HtmlWriter;
 use super::markup::{Html, html};
-use super::tex::{Fragment, Setting};
+use super::tex_interpreter::{Fragment, FragmentKind};
 use crate::document::{Phrase, Prose};
-use crate::format::Piece;
+use crate::format::Element;
 
-/// TeX to be set, which knows where in the web it came from.
-pub(super) struct Passage {
+/// A fragment of TeX, with a map back to the web for diagnostics.
+pub(super) struct TexSource {
     pub fragment: Fragment,
-    /// What the whole was made from.
+    /// The part of the web that the fragment was made from.
     origin: Span,
     /// The runs of the web's own text, by their offsets in the fragment.
     runs: Vec<(usize, Span)>,
 }
 
-impl Passage {
-    pub fn new(origin: Span) -> Passage {
-        Passage { fragment: Fragment::default(), origin, runs: Vec::new() }
+impl TexSource {
+    pub fn new(origin: Span) -> TexSource {
+        TexSource { fragment: Fragment::default(), origin, runs: Vec::new() }
     }
 
     /// Adds the text of a span.
@@ -31,8 +31,8 @@ impl Passage {
     }
 }
 
-/// The part of the origin that comes before an offset of the fragment.
-fn read_by(offset: usize, origin: Span, runs: &[(usize, Span)]) -> Span {
+/// The part of `origin` that had been read when the interpreter was at `offset` in the fragment.
+fn source_before(offset: usize, origin: Span, runs: &[(usize, Span)]) -> Span {
     let run = runs.iter().rfind(|(start, _)| *start <= offset);
     let end = run.map(|(start, span)| (span.start + (offset - start) as u32).min(span.end));
     Span { end: end.unwrap_or(origin.end), ..origin }
@@ -40,19 +40,19 @@ fn read_by(offset: usize, origin: Span, runs: &[(usize, Span)]) -> Span {
 
 /// Prose as HTML.
 #[derive(Default)]
-pub(super) struct Titled {
+pub(super) struct ProseHtml {
     pub title: Html,
     pub body: Html,
 }
 
-impl Writer<'_> {
-    pub(super) fn prose(&mut self, prose: &Prose, origin: Span, setting: Setting) -> Titled {
+impl HtmlWriter<'_> {
+    pub(super) fn prose(&mut self, prose: &Prose, origin: Span, kind: FragmentKind) -> ProseHtml {
         match prose {
             Prose::Tex(phrases) => {
-                let passage = self.passage(self.document.phrases(phrases), origin);
-                self.typeset(passage, setting)
+                let source = self.tex_source(self.document.phrases(phrases), origin);
+                self.typeset(source, kind)
             }
-            Prose::Markdown(markdown) => Titled {
+            Prose::Markdown(markdown) => ProseHtml {
                 title: self.markdown(&markdown.title, origin),
                 body: self.markdown(&markdown.body, origin),
             },
@@ -60,59 +60,64 @@ impl Writer<'_> {
     }
 
     /// A module's name.
-    pub(super) fn line(&mut self, phrases: &[Phrase], origin: Span) -> Html {
+    pub(super) fn typeset_name(&mut self, phrases: &[Phrase], origin: Span) -> Html {
         if self.document.web.syntax.markup == Markup::Markdown {
             return phrases.iter().map(|&phrase| self.phrase(phrase)).collect();
         }
-        let passage = self.passage(phrases, origin);
-        self.typeset(passage, Setting::Phrase).body
+        let source = self.tex_source(phrases, origin);
+        self.typeset(source, FragmentKind::Inline).body
     }
 
-    /// TeX that is not in the web as it is here.
-    pub(super) fn made_up(&mut self, tex: &str, origin: Span, setting: Setting) -> Html {
-        let mut passage = Passage::new(origin);
-        passage.fragment.push_text(tex);
-        self.typeset(passage, setting).body
+    /// Typesets TeX that the weaver has put together itself, such as `\title`.
+    pub(super) fn typeset_generated(
+        &mut self,
+        tex: &str,
+        origin: Span,
+        kind: FragmentKind,
+    ) -> Html {
+        let mut source = TexSource::new(origin);
+        source.fragment.push_text(tex);
+        self.typeset(source, kind).body
     }
 
-    pub(super) fn typeset(&mut self, passage: Passage, setting: Setting) -> Titled {
-        let Passage { fragment, origin, runs } = passage;
-        let set = self.tex.typeset(fragment, setting);
+    pub(super) fn typeset(&mut self, source: TexSource, kind: FragmentKind) -> ProseHtml {
+        let TexSource { fragment, origin, runs } = source;
+        let set = self.tex.typeset(fragment, kind);
         for (command, offset) in set.unconverted {
-            self.report.unconverted(command, || read_by(offset, origin, &runs));
+            self.problems.unconverted(command, || source_before(offset, origin, &runs));
         }
-        if let Some((fault, offset)) = set.fault {
-            self.report.fault(fault, read_by(offset, origin, &runs));
+        if let Some((overflow, offset)) = set.overflow {
+            self.problems.overflow(overflow, source_before(offset, origin, &runs));
         }
-        Titled { title: set.title, body: set.body }
+        ProseHtml { title: set.title, body: set.body }
     }
 
-    fn passage(&mut self, phrases: &[Phrase], origin: Span) -> Passage {
-        let mut passage = Passage::new(origin);
+    fn tex_source(&mut self, phrases: &[Phrase], origin: Span) -> TexSource {
+        let mut source = TexSource::new(origin);
         for &phrase in phrases {
             match phrase {
                 Phrase::Text(span) => {
                     // A line that held only an index entry is not blank: it must end no paragraph.
                     let text = self.text(span);
                     let rest = text.trim_start_matches([' ', '\t']);
-                    match rest.strip_prefix('\n').filter(|_| passage.fragment.drop_blank_line()) {
+                    match rest.strip_prefix('\n').filter(|_| source.fragment.drop_blank_line()) {
                         Some(next) => {
                             let skipped = (text.len() - next.len()) as u32;
-                            passage.push(next, Span { start: span.start + skipped, ..span });
+                            source.push(next, Span { start: span.start + skipped, ..span });
                         }
-                        None => passage.push(&text, span),
+                        None => source.push(&text, span),
                     }
                 }
                 _ => {
                     let code = self.phrase(phrase);
-                    if !self.report.admits(&code, origin) {
-                        return Passage::new(origin);
+                    if !self.problems.count_phrase(&code, origin) {
+                        return TexSource::new(origin);
                     }
-                    passage.fragment.push_code(code);
+                    source.fragment.push_code(code);
                 }
             }
         }
-        passage
+        source
     }
 
     /// A phrase that is not TeX.
@@ -121,14 +126,14 @@ impl Writer<'_> {
             Phrase::Text(span) => Html::text(&self.text(span)),
             Phrase::Typed(span) => html!("<code>{}</code>", self.text(span)),
             Phrase::Module(module) => self.module(module),
-            Phrase::Octal(digits) => self.inline_pascal(&[Piece::Octal(digits)]),
-            Phrase::Hex(digits) => self.inline_pascal(&[Piece::Hex(digits)]),
+            Phrase::Octal(digits) => self.inline_pascal(&[Element::Octal(digits)]),
+            Phrase::Hex(digits) => self.inline_pascal(&[Element::Hex(digits)]),
             Phrase::Code(code) => {
-                let pieces = self.formatter.inline(code).to_vec();
+                let elements = self.formatter.inline(code).to_vec();
                 if self.is_rust() {
-                    self.inline_typed(&pieces)
+                    self.inline_typed(&elements)
                 } else {
-                    self.inline_pascal(&pieces)
+                    self.inline_pascal(&elements)
                 }
             }
         }

@@ -2,19 +2,22 @@
 
 use tangle_core::internal::{CodePart, Definition, DefinitionKind, Mode, ModuleId};
 
-use super::Writer;
+use super::HtmlWriter;
 use super::markup::{Html, html, put};
-use super::prose::Titled;
-use super::tex::Setting;
+use super::prose::ProseHtml;
+use super::tex_interpreter::FragmentKind;
 
-impl Writer<'_> {
+impl HtmlWriter<'_> {
     pub(super) fn section(&mut self, index: u32, out: &mut Html) {
         let syntax = &self.document.web.syntax;
         let section = &syntax.sections[index as usize];
         self.section = Some(index);
 
-        let (chapter, setting) =
-            if section.starred { (" chapter", Setting::Chapter) } else { ("", Setting::Text) };
+        let (chapter, kind) = if section.starred {
+            (" chapter", FragmentKind::Chapter)
+        } else {
+            ("", FragmentKind::Paragraphs)
+        };
         let (changed, star) = match self.is_changed(index) {
             true => (" changed", html!("<abbr title=\"changed by a change file\">*</abbr>")),
             false => ("", Html::default()),
@@ -23,7 +26,7 @@ impl Writer<'_> {
         put!(out, "<a class=\"number\" href=\"#s{0}\">{0}{1}</a>", index + 1, star);
 
         let prose = &self.document.sections[index as usize].prose;
-        let Titled { title, body } = self.prose(prose, section.prose, setting);
+        let ProseHtml { title, body } = self.prose(prose, section.prose, kind);
         if section.starred {
             put!(out, "<h2{}>{}</h2>\n", self.anchors.claim_title("h", &title), title);
             self.chapters.push((index, title.unlinked()));
@@ -53,14 +56,14 @@ impl Writer<'_> {
                 }
                 _ => Html::default(),
             };
-            let pieces = self.formatter.definition(definition).to_vec();
+            let elements = self.formatter.definition(definition).to_vec();
             let lines = if is_pascal {
-                self.pascal_block(&pieces, false)
+                self.pascal_block(&elements, false)
             } else {
-                self.typed_block(&pieces)
+                self.typed_block(&elements)
             };
             put!(out, "<div class=\"definition\"{}>{}</div>", anchor, lines);
-            if !self.report.fits(out.len(), definition.keyword) {
+            if !self.problems.fits(out.len(), definition.keyword) {
                 return;
             }
         }
@@ -68,10 +71,10 @@ impl Writer<'_> {
     }
 
     fn code_part(&mut self, section: u32, code: &CodePart, out: &mut Html) {
-        let pieces = self.formatter.code_part(section as usize).to_vec();
+        let elements = self.formatter.code_part(section as usize).to_vec();
         let (typed, lines) = match code.mode {
-            Mode::Pascal => ("", self.pascal_block(&pieces, code.module.is_some())),
-            _ => (" typed", self.typed_block(&pieces)),
+            Mode::Pascal => ("", self.pascal_block(&elements, code.module.is_some())),
+            _ => (" typed", self.typed_block(&elements)),
         };
         let name = code.module.map(|module| self.module_name(module));
         let anchor = name.map(|name| self.anchors.claim_title("m", &name)).unwrap_or_default();
@@ -92,10 +95,10 @@ impl Writer<'_> {
         let (before, after) = parts.split_at(parts.partition_point(|&part| part < section));
         let after = after.get(1..).unwrap_or_default();
         let sentences = match before {
-            [] => [self.sentence("See also", after), self.sentence("Used in", uses)],
+            [] => [self.section_list("See also", after), self.section_list("Used in", uses)],
             &[.., previous] => [
-                self.sentence("Continued from", &[previous]),
-                self.sentence("Continued in", &after[..after.len().min(1)]),
+                self.section_list("Continued from", &[previous]),
+                self.section_list("Continued in", &after[..after.len().min(1)]),
             ],
         };
         sentences.into_iter().collect()

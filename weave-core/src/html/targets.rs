@@ -1,4 +1,4 @@
-//! Which of a name's definitions a use of it means.
+//! Decides which definition each use of a name links to.
 
 use std::collections::HashMap;
 
@@ -10,28 +10,32 @@ use crate::document::Document;
 
 /// Where a name leads.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Target {
+pub(super) enum LinkTarget {
     Nowhere,
-    /// To its entry, for want of one definition.
+    /// To its entry in the index, since no one definition can be chosen.
     Index,
     Section(u32),
     Macro,
 }
 
-pub(super) struct Targets {
-    /// By symbol: where it leads from a section that has no nearer definition.
-    global: Vec<Target>,
-    /// The definition that a section holds, or that belongs to the routine which begins in it.
+/// Where each name links to, in three scopes: a section, the routine around it, and the whole web.
+/// The innermost definition wins, except that a macro always does. `docs/html.md` has the rules.
+pub(super) struct LinkTargets {
+    /// For each symbol, its target where there is no local definition.
+    global: Vec<LinkTarget>,
+    /// Maps a name and a section to the section that defines the name locally: the same one, or a
+    /// part of the routine that begins there.
     local: HashMap<(Symbol, u32), u32>,
+    /// For each section, the section where its routine begins.
     scopes: Vec<Option<u32>>,
 }
 
-impl Targets {
-    pub fn new(document: &Document, outline: &Outline, has_index: bool) -> Targets {
-        let global = vec![Target::Nowhere; document.symbols.count()];
+impl LinkTargets {
+    pub fn new(document: &Document, outline: &Outline, has_index: bool) -> LinkTargets {
+        let global = vec![LinkTarget::Nowhere; document.symbols.count()];
         let mut targets =
-            Targets { global, local: HashMap::new(), scopes: outline.scopes(document) };
-        let undecided = if has_index { Target::Index } else { Target::Nowhere };
+            LinkTargets { global, local: HashMap::new(), scopes: outline.scopes(document) };
+        let undecided = if has_index { LinkTarget::Index } else { LinkTarget::Nowhere };
 
         // Each kind of definition overrides those before it.
         for entry in &document.index().entries {
@@ -55,16 +59,16 @@ impl Targets {
                 // In Pascal, the first of two is a `forward`. In Rust, they are two things.
                 let is_second = std::mem::replace(&mut is_item[name.index()], true);
                 let target = &mut targets.global[name.index()];
-                let is_ambiguous = is_second && *target != Target::Section(section);
+                let is_ambiguous = is_second && *target != LinkTarget::Section(section);
                 *target = match document.web.language() {
                     Language::Rust if is_ambiguous => undecided,
-                    _ => Target::Section(section),
+                    _ => LinkTarget::Section(section),
                 };
             }
         }
         for definition in &document.web.syntax.definitions {
             if let DefinitionKind::Macro(defined) = &definition.kind {
-                targets.global[defined.name.index()] = Target::Macro;
+                targets.global[defined.name.index()] = LinkTarget::Macro;
             }
         }
         targets
@@ -81,17 +85,18 @@ impl Targets {
                     self.local.entry((name, routine)).or_insert(section);
                 }
                 if scope.is_none() || of_one_name.len() == 1 {
-                    self.global[name.index()] = Target::Section(section);
+                    self.global[name.index()] = LinkTarget::Section(section);
                 }
             }
         }
     }
 
     /// Where a name leads from a section, or from outside all sections.
-    pub fn of(&self, name: Symbol, section: Option<u32>) -> Target {
+    pub fn of(&self, name: Symbol, section: Option<u32>) -> LinkTarget {
         let global = self.global[name.index()];
-        let Some(section) = section.filter(|_| global != Target::Macro) else { return global };
+        let Some(section) = section.filter(|_| global != LinkTarget::Macro) else { return global };
         let mut near = [Some(section), self.scopes[section as usize]].into_iter().flatten();
-        near.find_map(|it| self.local.get(&(name, it))).map_or(global, |&it| Target::Section(it))
+        near.find_map(|it| self.local.get(&(name, it)))
+            .map_or(global, |&it| LinkTarget::Section(it))
     }
 }

@@ -1,57 +1,59 @@
-//! The TeX of each piece of code.
+//! The TeX of each element of formatted code.
 
 use std::ops::Range;
 
 use tangle_core::Language;
 
 use super::escape;
-use super::lines::{Lines, without_final_spaces};
-use super::names::Names;
+use super::lines::{LineBuffer, without_final_spaces};
+use super::names::NameCache;
 use crate::document::Document;
-use crate::format::{Break, Group, Medium, Piece, Sign};
+use crate::format::{Break, Element, Encoder, MathGroup, Special};
 
 #[derive(Clone, Copy)]
-pub(super) struct Printer<'d> {
+pub(super) struct TexEncoder<'d> {
     pub document: &'d Document<'d>,
-    pub names: &'d Names,
+    pub names: &'d NameCache,
 }
 
-impl Printer<'_> {
+impl TexEncoder<'_> {
     #[inline(never)]
-    pub fn pieces(&self, out: &mut Lines, pieces: &[Piece]) {
-        pieces.iter().for_each(|&piece| self.put(out, piece));
+    pub fn elements(&self, out: &mut LineBuffer, elements: &[Element]) {
+        elements.iter().for_each(|&element| self.put(out, element));
     }
 }
 
-impl Medium for Printer<'_> {
-    type Text = Lines;
+impl Encoder for TexEncoder<'_> {
+    type Buffer = LineBuffer;
 
-    /// Where the kind of piece is known, this comes down to a few instructions.
+    /// Inlined, so that the match vanishes wherever the caller knows the variant.
     #[inline(always)]
-    fn put(&self, out: &mut Lines, piece: Piece) {
-        let Printer { document, names } = *self;
-        match piece {
-            Piece::Identifier(name) => names.put_identifier(out, name),
-            Piece::Keyword(name) => names.put_keyword(out, name),
-            Piece::Char(special @ (b'#' | b'$' | b'%' | b'^' | b'_')) => out.put([b'\\', special]),
-            Piece::Char(character) => out.put_byte(character),
-            Piece::Sign(sign) => put_sign(out, sign),
-            Piece::Number(digits) => escape::underscores(out, document.bytes(digits)),
-            Piece::MathStart | Piece::MathEnd => out.put("$"),
-            Piece::CommentStart => out.put("\\C{"),
-            Piece::GroupEnd | Piece::CommentEnd => out.put("}"),
-            Piece::InlineStart | Piece::InlineEnd => {}
-            Piece::Space => out.put(" "),
-            Piece::Indent => out.put("\\1"),
-            Piece::Outdent => out.put("\\2"),
-            Piece::OptionalBreak(badness) => out.put([b'\\', b'3', b'0' + badness]),
-            Piece::Backup => out.put("\\4"),
-            Piece::Break(strength) => {
+    fn put(&self, out: &mut LineBuffer, element: Element) {
+        let TexEncoder { document, names } = *self;
+        match element {
+            Element::Identifier(name) => names.put_identifier(out, name),
+            Element::Keyword(name) => names.put_keyword(out, name),
+            Element::Char(special @ (b'#' | b'$' | b'%' | b'^' | b'_')) => {
+                out.put([b'\\', special])
+            }
+            Element::Char(character) => out.put_byte(character),
+            Element::Special(sign) => put_special(out, sign),
+            Element::Number(digits) => escape::underscores(out, document.bytes(digits)),
+            Element::MathStart | Element::MathEnd => out.put("$"),
+            Element::CommentStart => out.put("\\C{"),
+            Element::GroupEnd | Element::CommentEnd => out.put("}"),
+            Element::InlineStart | Element::InlineEnd => {}
+            Element::Space => out.put(" "),
+            Element::Indent => out.put("\\1"),
+            Element::Outdent => out.put("\\2"),
+            Element::OptionalBreak(badness) => out.put([b'\\', b'3', b'0' + badness]),
+            Element::Backup => out.put("\\4"),
+            Element::Break(strength) => {
                 if put_break(out, strength) {
                     out.end_line();
                 }
             }
-            Piece::Module(module) => {
+            Element::Module(module) => {
                 out.put("\\X");
                 match document.web.syntax.modules[module].sections.first() {
                     Some(&first) => names.put_section(out, first),
@@ -61,53 +63,54 @@ impl Medium for Printer<'_> {
                 out.put(names.module(module));
                 out.put("\\X");
             }
-            Piece::Octal(digits) => out.put_argument("\\O{", document.bytes(digits)),
-            Piece::Hex(digits) => out.put_argument("\\H{", document.bytes(digits)),
-            Piece::TexBox(text) => out.put_argument("\\hbox{", document.bytes(text)),
-            Piece::Verbatim(text) => escape::boxed(out, "\\={", document.bytes(text)),
-            Piece::GroupStart(Group::Binary) => out.put("\\mathbin{"),
-            Piece::GroupStart(Group::Relation) => out.put("\\mathrel{"),
-            Piece::GroupStart(Group::Operator) => out.put("\\mathop{"),
-            Piece::GroupStart(Group::Exponent) => out.put("\\E{"),
-            Piece::Text(text) => comment_text(out, document.bytes(text)),
-            Piece::String(text) if document.web.language() == Language::Pascal => {
+            Element::Octal(digits) => out.put_argument("\\O{", document.bytes(digits)),
+            Element::Hex(digits) => out.put_argument("\\H{", document.bytes(digits)),
+            Element::TexBox(text) => out.put_argument("\\hbox{", document.bytes(text)),
+            Element::Verbatim(text) => escape::boxed(out, "\\={", document.bytes(text)),
+            Element::GroupStart(MathGroup::Binary) => out.put("\\mathbin{"),
+            Element::GroupStart(MathGroup::Relation) => out.put("\\mathrel{"),
+            Element::GroupStart(MathGroup::Operator) => out.put("\\mathop{"),
+            Element::GroupStart(MathGroup::Exponent) => out.put("\\E{"),
+            Element::Text(text) => comment_text(out, document.bytes(text)),
+            Element::String(text) if document.web.language() == Language::Pascal => {
                 escape::pascal_string(out, document.bytes(text));
             }
-            Piece::String(text) | Piece::Punctuation(text) | Piece::Typed(text) => {
+            Element::String(text) | Element::Punctuation(text) | Element::Typed(text) => {
                 escape::in_typewriter(out, document.bytes(text));
             }
-            Piece::Lifetime(text) => {
+            Element::Lifetime(text) => {
                 out.put("\\upquote\\\\");
                 escape::name(out, &document.bytes(text)[1..]);
             }
-            Piece::Remark(text) => {
+            Element::RustComment(text) => {
                 out.put("\\remark{");
                 escape::typed(out, document.bytes(text));
                 out.put("}");
             }
-            Piece::Blanks(1) => out.put("\\ "),
-            Piece::Blanks(_) => out.put("\\quad\\ "),
+            Element::Blanks(1) => out.put("\\ "),
+            Element::Blanks(_) => out.put("\\quad\\ "),
         }
     }
 
     #[inline(always)]
-    fn length(text: &Lines) -> u32 {
+    fn length(text: &LineBuffer) -> u32 {
         text.written().len() as u32
     }
 
     #[inline(always)]
-    fn copy(from: &Lines, part: Range<u32>, to: &mut Lines) {
+    fn copy(from: &LineBuffer, part: Range<u32>, to: &mut LineBuffer) {
         to.put_prefix(&from.written()[part.start as usize..], part.len());
     }
 
-    fn clear(text: &mut Lines) {
-        text.drain(|_| {});
+    fn clear(text: &mut LineBuffer) {
+        text.clear();
     }
 }
 
-/// Writes a break, unless the code is only beginning. Tells whether it did.
+/// Writes a break, unless it would be the first thing in a paragraph of code. Returns whether it
+/// did.
 #[inline(always)]
-pub(super) fn put_break(out: &mut Lines, strength: Break) -> bool {
+pub(super) fn put_break(out: &mut LineBuffer, strength: Break) -> bool {
     let is_wanted = !out.ends_with(b"\\Y\\P");
     if is_wanted {
         out.put([b'\\', b'5' + strength as u8]);
@@ -115,7 +118,7 @@ pub(super) fn put_break(out: &mut Lines, strength: Break) -> bool {
     is_wanted
 }
 
-fn comment_text(out: &mut Lines, mut text: &[u8]) {
+fn comment_text(out: &mut LineBuffer, mut text: &[u8]) {
     while let Some(end) = memchr::memchr(b'\n', text) {
         out.put(without_final_spaces(&text[..end]));
         out.put(" ");
@@ -125,29 +128,29 @@ fn comment_text(out: &mut Lines, mut text: &[u8]) {
 }
 
 #[inline(always)]
-fn put_sign(out: &mut Lines, sign: Sign) {
+fn put_special(out: &mut LineBuffer, sign: Special) {
     let letter = match sign {
-        Sign::In => return out.put("\\in"),
-        Sign::Range => return out.put("\\to"),
-        Sign::Times => return out.put("\\ast"),
-        Sign::Assign => b'K',
-        Sign::NotEqual => b'I',
-        Sign::LessOrEqual => b'L',
-        Sign::GreaterOrEqual => b'G',
-        Sign::Equivalence => b'S',
-        Sign::And => b'W',
-        Sign::Or => b'V',
-        Sign::Not => b'R',
-        Sign::MetaCommentStart => b'B',
-        Sign::MetaCommentEnd => b'T',
-        Sign::Join => b'J',
-        Sign::CheckSum => b')',
-        Sign::ForcedLine => b']',
-        Sign::ThinSpace => b',',
-        Sign::HardSpace => b' ',
-        Sign::NoSpace => b'~',
-        Sign::Define => b'D',
-        Sign::Format => b'F',
+        Special::In => return out.put("\\in"),
+        Special::Range => return out.put("\\to"),
+        Special::Times => return out.put("\\ast"),
+        Special::Assign => b'K',
+        Special::NotEqual => b'I',
+        Special::LessOrEqual => b'L',
+        Special::GreaterOrEqual => b'G',
+        Special::Equivalence => b'S',
+        Special::And => b'W',
+        Special::Or => b'V',
+        Special::Not => b'R',
+        Special::MetaCommentStart => b'B',
+        Special::MetaCommentEnd => b'T',
+        Special::Join => b'J',
+        Special::CheckSum => b')',
+        Special::ForcedLine => b']',
+        Special::ThinSpace => b',',
+        Special::HardSpace => b' ',
+        Special::NoSpace => b'~',
+        Special::Define => b'D',
+        Special::Format => b'F',
     };
     out.put([b'\\', letter]);
 }

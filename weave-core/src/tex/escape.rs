@@ -1,8 +1,8 @@
 //! Writes text that is not TeX so that TeX shows it as it is.
 
-use super::lines::Lines;
+use super::lines::LineBuffer;
 
-pub(super) fn underscores(out: &mut Lines, text: &[u8]) {
+pub(super) fn underscores(out: &mut LineBuffer, text: &[u8]) {
     for &byte in text {
         match byte {
             b'_' => out.put("\\_"),
@@ -12,14 +12,14 @@ pub(super) fn underscores(out: &mut Lines, text: &[u8]) {
 }
 
 /// Writes an identifier in braces. In Rust it may begin with `r#`, which is no part of the name.
-pub(super) fn name(out: &mut Lines, name: &[u8]) {
+pub(super) fn name(out: &mut LineBuffer, name: &[u8]) {
     out.put("{");
     underscores(out, name.strip_prefix(b"r#").unwrap_or(name));
     out.put("}");
 }
 
 /// To WEAVE, a doubled quote ends one string and begins another.
-pub(super) fn pascal_string(out: &mut Lines, mut string: &[u8]) {
+pub(super) fn pascal_string(out: &mut LineBuffer, mut string: &[u8]) {
     while let [quote, rest @ ..] = string {
         let length = rest.iter().position(|byte| byte == quote).map_or(string.len(), |at| at + 2);
         boxed(out, "\\.{", &string[..length]);
@@ -28,7 +28,7 @@ pub(super) fn pascal_string(out: &mut Lines, mut string: &[u8]) {
 }
 
 /// Writes Pascal as typed, for one of the macros in which `webmac.tex` redefines the escapes.
-pub(super) fn boxed(out: &mut Lines, opening: &str, text: &[u8]) {
+pub(super) fn boxed(out: &mut LineBuffer, opening: &str, text: &[u8]) {
     out.put(opening);
     let mut bytes = text.iter().peekable();
     while let Some(&byte) = bytes.next() {
@@ -44,7 +44,7 @@ pub(super) fn boxed(out: &mut Lines, opening: &str, text: &[u8]) {
 }
 
 /// Writes text for a typewriter font, which has a glyph for all of ASCII.
-pub(super) fn typed(out: &mut Lines, text: &[u8]) {
+pub(super) fn typed(out: &mut LineBuffer, text: &[u8]) {
     for &byte in text {
         match byte {
             b' ' | b'\t' | b'\n' => out.put("\\ "),
@@ -60,7 +60,7 @@ pub(super) fn typed(out: &mut Lines, text: &[u8]) {
 }
 
 /// Writes text for a roman font. A quotation mark opens or closes according to what it follows.
-pub(super) fn roman(out: &mut Lines, text: &[u8]) {
+pub(super) fn roman(out: &mut LineBuffer, text: &[u8]) {
     let mut before = out.last_byte().unwrap_or(b' ');
     for &byte in text {
         let opens = matches!(before, b' ' | b'\t' | b'\n' | b'(' | b'[' | b'-' | b'{');
@@ -85,13 +85,13 @@ pub(super) fn roman(out: &mut Lines, text: &[u8]) {
 }
 
 /// Writes text as typed, in a typewriter font.
-pub(super) fn in_typewriter(out: &mut Lines, text: &[u8]) {
+pub(super) fn in_typewriter(out: &mut LineBuffer, text: &[u8]) {
     out.put("\\typed{");
     typed(out, text);
     out.put("}");
 }
 
-fn by_code(out: &mut Lines, byte: u8) {
+fn by_code(out: &mut LineBuffer, byte: u8) {
     out.put("\\char");
     out.put_number(byte.into());
     out.put(" ");

@@ -2,12 +2,12 @@
 
 use tangle_core::internal::{Markup, ModuleId};
 
-use super::{Writer, escape};
-use crate::Options;
-use crate::document::{Entry, EntryKind};
+use super::{TexWriter, escape};
+use crate::document::{IndexEntry, IndexKind};
+use crate::options::Options;
 
-impl Writer<'_> {
-    pub(super) fn ending(&mut self, options: &Options) {
+impl TexWriter<'_> {
+    pub(super) fn back_matter(&mut self, options: &Options) {
         let document = self.document;
         self.out.blank_line();
         if !options.index {
@@ -32,20 +32,20 @@ impl Writer<'_> {
         self.out.end_line();
     }
 
-    fn entry(&mut self, entry: &Entry) {
+    fn entry(&mut self, entry: &IndexEntry) {
         let text = entry.text(&self.document.symbols);
         let is_tex = self.document.web.syntax.markup == Markup::Tex;
         self.out.put("\\:");
         match entry.kind {
-            EntryKind::Identifier if text.len() == 1 => self.named("\\|", text),
-            EntryKind::Identifier => self.names.put_identifier(&mut self.out, entry.symbol),
-            EntryKind::Keyword => {
+            IndexKind::Identifier if text.len() == 1 => self.named("\\|", text),
+            IndexKind::Identifier => self.names.put_identifier(&mut self.out, entry.symbol),
+            IndexKind::Keyword => {
                 self.out.put("\\&");
                 escape::name(&mut self.out, text);
             }
-            EntryKind::Roman if is_tex => self.named("", text),
-            EntryKind::Typewriter if is_tex => self.named("\\.", text),
-            EntryKind::Custom if is_tex => self.named("\\9", text),
+            IndexKind::Roman if is_tex => self.named("", text),
+            IndexKind::Typewriter if is_tex => self.named("\\.", text),
+            IndexKind::Custom if is_tex => self.named("\\9", text),
             _ => self.plain_entry(entry.kind, text),
         }
         for reference in self.document.index().references(entry) {
@@ -69,13 +69,13 @@ impl Writer<'_> {
     }
 
     /// Where the prose is Markdown, an entry is plain text.
-    fn plain_entry(&mut self, kind: EntryKind, mut text: &[u8]) {
-        if let (EntryKind::Custom, Some(key)) = (kind, memchr::memmem::find(text, b"}{")) {
+    fn plain_entry(&mut self, kind: IndexKind, mut text: &[u8]) {
+        if let (IndexKind::Custom, Some(key)) = (kind, memchr::memmem::find(text, b"}{")) {
             text = &text[key + 2..];
         }
         self.out.put("{");
         match kind {
-            EntryKind::Typewriter => escape::in_typewriter(&mut self.out, text),
+            IndexKind::Typewriter => escape::in_typewriter(&mut self.out, text),
             _ => escape::roman(&mut self.out, text),
         }
         self.out.put("}");
@@ -88,7 +88,7 @@ impl Writer<'_> {
         self.numbers(parts);
         if parts.is_empty() {
             self.out.put("0");
-            // WEAVE puts the uses in order only when it comes to the definition.
+            // WEAVE lists the uses of an undefined module backwards.
             uses.reverse();
         }
         self.out.put(":");

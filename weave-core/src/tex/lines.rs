@@ -6,33 +6,34 @@ use memchr::memchr_iter;
 
 const WIDTH: usize = 80;
 
-/// TeX being written.
+/// TeX being written: finished lines of at most 80 bytes, and then one open line of any length.
 ///
-/// Writing only appends to the open line. Where that line breaks depends on nothing but its first
-/// 80 bytes, so it can be wrapped later: when it ends, or when someone asks about its end.
+/// Writing only appends to the open line. Where that line breaks depends on its first 80 bytes
+/// alone, so wrapping can wait until the line ends or a caller needs to know how it ends. The
+/// result is the same as WEAVE's, which breaks a line the moment it overflows.
 #[derive(Default)]
-pub(super) struct Lines {
+pub(super) struct LineBuffer {
     text: Vec<u8>,
     /// Where the open line starts.
     open: usize,
-    /// A long line, while it is being wrapped.
+    /// Scratch space for a line that is being wrapped.
     long: Vec<u8>,
-    /// A line has had no good place to break.
+    /// Whether a line had to be broken in mid-word.
     has_forced_break: bool,
 }
 
-/// A point in the output, good for seeing whether anything has been written since.
+/// A point in the output. Two are equal if nothing was written between them.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Mark(usize, usize);
+pub(super) struct Checkpoint(usize, usize);
 
-impl Lines {
+impl LineBuffer {
     #[inline(always)]
     pub fn put(&mut self, text: impl AsRef<[u8]>) {
         self.text.extend_from_slice(text.as_ref());
     }
 
-    /// Writes `text[..length]`. Copying a fixed number of bytes and taking some back is much
-    /// quicker than copying the right number, so it helps if the text goes on.
+    /// Writes `text[..length]`. Fast path: if `text` has 32 bytes, it copies them all and
+    /// truncates, since a copy of fixed size needs no call and no branch.
     #[inline(always)]
     pub fn put_prefix(&mut self, text: &[u8], length: usize) {
         match text.first_chunk::<32>() {
@@ -65,9 +66,9 @@ impl Lines {
     /// Writes text with no line end in it, leaving out blanks that would begin a line.
     #[inline]
     pub fn put_prose(&mut self, text: &[u8]) {
-        self.wrap(Blanks::Keep);
+        self.wrap(LeadingBlanks::Keep);
         self.put(if self.line().is_empty() { &text[blanks(text)..] } else { text });
-        self.wrap(Blanks::Drop);
+        self.wrap(LeadingBlanks::Drop);
     }
 
     /// Adds whole lines that need no breaking.
@@ -77,13 +78,13 @@ impl Lines {
         self.open = self.text.len();
     }
 
-    /// Ends the open line, unless it is empty. Tells whether there was one.
+    /// Ends the open line, unless it is empty. Returns whether it did.
     #[inline]
     pub fn end_line(&mut self) -> bool {
         if self.line().is_empty() {
             return false;
         }
-        self.wrap(Blanks::Keep);
+        self.wrap(LeadingBlanks::Keep);
         self.text.truncate(self.open + without_final_spaces(self.line()).len());
         self.text.push(b'\n');
         self.open = self.text.len();
@@ -107,14 +108,14 @@ impl Lines {
     #[inline(always)]
     pub fn ends_with<const N: usize>(&mut self, suffix: &[u8; N]) -> bool {
         self.line().last_chunk() == Some(suffix) && {
-            self.wrap(Blanks::Keep);
+            self.wrap(LeadingBlanks::Keep);
             self.line().len() >= N
         }
     }
 
-    /// Takes back `suffix` if the open line ends with it.
+    /// Removes `suffix` if the open line ends with it, and returns whether it did.
     #[inline]
-    pub fn take_back<const N: usize>(&mut self, suffix: &[u8; N]) -> bool {
+    pub fn strip_suffix<const N: usize>(&mut self, suffix: &[u8; N]) -> bool {
         let found = self.ends_with(suffix);
         if found {
             self.text.truncate(self.text.len() - N);
@@ -122,9 +123,9 @@ impl Lines {
         found
     }
 
-    pub fn mark(&mut self) -> Mark {
-        self.wrap(Blanks::Keep);
-        Mark(self.open, self.text.len())
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        self.wrap(LeadingBlanks::Keep);
+        Checkpoint(self.open, self.text.len())
     }
 
     /// Whether a line has been broken in the middle of a word since the last call.
@@ -132,9 +133,7 @@ impl Lines {
         std::mem::take(&mut self.has_forced_break)
     }
 
-    /// Gives away all that has been written. An open line is given as it is, however long.
-    pub fn drain(&mut self, take: impl FnOnce(&mut Vec<u8>)) {
-        take(&mut self.text);
+    pub fn clear(&mut self) {
         self.text.clear();
         self.open = 0;
     }
@@ -145,37 +144,37 @@ impl Lines {
     }
 
     #[inline(always)]
-    fn wrap(&mut self, leading: Blanks) {
+    fn wrap(&mut self, leading: LeadingBlanks) {
         if self.text.len() - self.open > WIDTH {
             self.wrap_long_line(leading);
         }
     }
 
-    fn wrap_long_line(&mut self, leading: Blanks) {
-        let Lines { text, open, long, has_forced_break } = self;
+    fn wrap_long_line(&mut self, leading: LeadingBlanks) {
+        let LineBuffer { text, open, long, has_forced_break } = self;
         long.clear();
         long.extend_from_slice(&text[*open..]);
         text.truncate(*open);
         let mut start = 0;
         while long.len() - start > WIDTH {
             let rest = &long[start..];
-            let (length, joint) = good_break(&rest[..WIDTH]).unwrap_or_else(|| {
+            let (length, end) = good_break(&rest[..WIDTH]).unwrap_or_else(|| {
                 *has_forced_break = true;
-                (character_start(rest, WIDTH - 1), Joint::Percent)
+                (character_start(rest, WIDTH - 1), LineEnd::Percent)
             });
-            let line = match joint {
-                Joint::Space => without_final_spaces(&rest[..length]),
-                Joint::Percent => &rest[..length],
+            let line = match end {
+                LineEnd::Space => without_final_spaces(&rest[..length]),
+                LineEnd::Percent => &rest[..length],
             };
             text.extend_from_slice(line);
-            text.extend((joint == Joint::Percent).then_some(b'%'));
+            text.extend((end == LineEnd::Percent).then_some(b'%'));
             text.push(b'\n');
 
             start += length;
             if has_comment(line) {
                 start -= 1;
                 long[start] = b'%';
-            } else if length == WIDTH && leading == Blanks::Drop {
+            } else if length == WIDTH && leading == LeadingBlanks::Drop {
                 start += blanks(&long[start..]);
             }
         }
@@ -186,14 +185,14 @@ impl Lines {
 
 /// What becomes of blanks that a break leaves at the start of a line.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Blanks {
+enum LeadingBlanks {
     Keep,
     Drop,
 }
 
 /// How a line is joined to the next.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Joint {
+enum LineEnd {
     /// The line end stands for a space.
     Space,
     /// A `%` hides the line end.
@@ -201,12 +200,12 @@ enum Joint {
 }
 
 /// The last place to break `line`: after a space, or before a control sequence.
-fn good_break(line: &[u8]) -> Option<(usize, Joint)> {
-    // A line that holds only the `%` of a comment would be no progress: the next gets one too.
+fn good_break(line: &[u8]) -> Option<(usize, LineEnd)> {
+    // A broken comment goes on after a new `%`, so breaking just after a `%` would never end.
     let first = if line[0] == b'%' { 2 } else { 1 };
     (0..line.len()).rev().find_map(|at| match line[at] {
-        b' ' => Some((at + 1, Joint::Space)),
-        b'\\' if at >= first && line[at - 1] != b'\\' => Some((at, Joint::Percent)),
+        b' ' => Some((at + 1, LineEnd::Space)),
+        b'\\' if at >= first && line[at - 1] != b'\\' => Some((at, LineEnd::Percent)),
         _ => None,
     })
 }
@@ -232,4 +231,17 @@ fn blanks(text: &[u8]) -> usize {
 
 pub(super) fn without_final_spaces(line: &[u8]) -> &[u8] {
     &line[..line.iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1)]
+}
+
+#[test]
+fn put_prefix_agrees_with_put() {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let (mut fast, mut general) = (LineBuffer::default(), LineBuffer::default());
+    for _ in 0..2000 {
+        let text: Vec<u8> = (0..rng.usize(..70)).map(|_| rng.u8(..)).collect();
+        let length = rng.usize(..=text.len());
+        fast.put_prefix(&text, length);
+        general.put(&text[..length]);
+    }
+    assert!(fast.written() == general.written());
 }

@@ -4,19 +4,26 @@ use std::path::Path;
 
 use pulldown_cmark::{Alignment, Event, LinkType, Tag, TagEnd};
 
-use super::{Writer, escape, math};
-use crate::document::{Mark, Markdown, Phrase};
+use super::{TexWriter, escape, math};
+use crate::document::{Markdown, MarkdownItem, Phrase};
 
-/// TeX has room for only so many groups. Markup nested deeper than this keeps its text alone.
-const DEEPEST: usize = 32;
+/// TeX limits how deep groups can nest, so markup below this depth is dropped and its text kept.
+const MAX_NESTING: usize = 32;
 
 /// About as many characters as a line holds.
 const LINE_LENGTH: usize = 90;
 
+/// The space between two columns of a table and the least width of one, in characters.
+const COLUMN_GAP: usize = 3;
+const MIN_COLUMN: usize = 4;
+
+/// The thousandths of the line that a wide table fills, which leaves it a margin.
+const TABLE_WIDTH: usize = 950;
+
 const PARAGRAPH_END: &str = "\\par ";
 
-/// Something that has begun and not ended.
-enum Open<'m> {
+/// A tag that has begun and not yet ended.
+enum OpenTag<'m> {
     /// It ends with this TeX.
     Until(&'static str),
     Link(&'m str),
@@ -27,10 +34,10 @@ enum Open<'m> {
     Address,
 }
 
-impl Writer<'_> {
+impl TexWriter<'_> {
     pub(super) fn markdown_limbo(&mut self, markdown: &Markdown) {
         self.out.put("\\webtitle{");
-        self.marks(&markdown.title);
+        self.items(&markdown.title);
         if markdown.title.is_empty() {
             let name = self.document.web.paths().next().and_then(Path::file_stem);
             escape::roman(&mut self.out, name.unwrap_or_default().as_encoded_bytes());
@@ -39,7 +46,7 @@ impl Writer<'_> {
         self.out.end_line();
         if !markdown.body.is_empty() {
             self.out.put("\\preface ");
-            self.marks(&markdown.body);
+            self.items(&markdown.body);
             self.out.put("\\endpreface");
         }
     }
@@ -47,40 +54,40 @@ impl Writer<'_> {
     pub(super) fn markdown_prose(&mut self, markdown: &Markdown, is_starred: bool) {
         if is_starred {
             self.out.put("{");
-            self.marks(&markdown.title);
+            self.items(&markdown.title);
             self.out.put("}");
         }
-        self.marks(&markdown.body);
+        self.items(&markdown.body);
     }
 
-    fn marks(&mut self, marks: &[Mark]) {
+    fn items(&mut self, items: &[MarkdownItem]) {
         let mut open = Vec::new();
-        for (place, mark) in marks.iter().enumerate() {
-            let event = match mark {
-                Mark::Event(event) => event,
-                Mark::Phrase(phrase) => {
+        for (place, item) in items.iter().enumerate() {
+            let event = match item {
+                MarkdownItem::Event(event) => event,
+                MarkdownItem::Phrase(phrase) => {
                     self.phrase(*phrase);
                     continue;
                 }
             };
             match event {
-                Event::Start(tag) if open.len() >= DEEPEST && can_nest(tag) => {
-                    open.push(Open::Until(" "))
+                Event::Start(tag) if open.len() >= MAX_NESTING && can_nest(tag) => {
+                    open.push(OpenTag::Until(" "))
                 }
                 Event::Start(tag) => {
-                    let opened = self.start(tag, open.last_mut(), &marks[place + 1..]);
+                    let opened = self.start(tag, open.last_mut(), &items[place + 1..]);
                     open.push(opened);
                 }
                 Event::End(tag) => self.end(open.pop(), *tag),
                 Event::Text(text) => match open.last() {
-                    Some(Open::CodeBlock) => self.code_block(text),
-                    Some(Open::Address) => escape::in_typewriter(&mut self.out, text.as_bytes()),
+                    Some(OpenTag::CodeBlock) => self.code_block(text),
+                    Some(OpenTag::Address) => escape::in_typewriter(&mut self.out, text.as_bytes()),
                     _ => escape::roman(&mut self.out, text.as_bytes()),
                 },
                 Event::InlineMath(formula) => self.formula(formula, "$"),
-                // A display cannot stand in a box or a title, and only paragraphs are sure to be neither.
+                // TeX allows no display in a box or a title, so only a paragraph gets one.
                 Event::DisplayMath(formula) => match open.last() {
-                    Some(Open::Until(PARAGRAPH_END)) => self.formula(formula, "$$"),
+                    Some(OpenTag::Until(PARAGRAPH_END)) => self.formula(formula, "$$"),
                     _ => self.formula(formula, "$"),
                 },
                 Event::SoftBreak => self.out.put(" "),
@@ -91,48 +98,55 @@ impl Writer<'_> {
         }
     }
 
-    fn start<'m>(&mut self, tag: &'m Tag, parent: Option<&mut Open>, rest: &[Mark]) -> Open<'m> {
+    fn start<'m>(
+        &mut self,
+        tag: &'m Tag,
+        parent: Option<&mut OpenTag>,
+        rest: &[MarkdownItem],
+    ) -> OpenTag<'m> {
         let (opening, opened) = match tag {
-            Tag::Paragraph => ("", Open::Until(PARAGRAPH_END)),
-            Tag::Heading { .. } => ("\\heading{", Open::Until("}")),
-            Tag::BlockQuote(_) => ("\\beginblock ", Open::Until("\\endblock ")),
-            Tag::CodeBlock(_) => ("\\beginblock ", Open::CodeBlock),
-            Tag::List(first) => ("\\beginblock ", Open::List(*first)),
+            Tag::Paragraph => ("", OpenTag::Until(PARAGRAPH_END)),
+            Tag::Heading { .. } => ("\\heading{", OpenTag::Until("}")),
+            Tag::BlockQuote(_) => ("\\beginblock ", OpenTag::Until("\\endblock ")),
+            Tag::CodeBlock(_) => ("\\beginblock ", OpenTag::CodeBlock),
+            Tag::List(first) => ("\\beginblock ", OpenTag::List(*first)),
             Tag::Item => {
                 match parent {
-                    Some(Open::List(Some(number))) => {
+                    Some(OpenTag::List(Some(number))) => {
                         self.out.put(format!("\\listitem{{{number}.}}"));
                         *number += 1;
                     }
                     _ => self.out.put("\\listitem{$\\bullet$}"),
                 }
-                ("", Open::Until(" "))
+                ("", OpenTag::Until(" "))
             }
             Tag::Table(alignments) => {
                 self.table(alignments, rest);
-                ("", Open::Until("\\tablerule}\\endtable "))
+                ("", OpenTag::Until("\\tablerule}\\endtable "))
             }
-            Tag::TableHead => ("", Open::Until("\\cr\\tablerule")),
-            Tag::TableRow => ("", Open::Until("\\cr")),
-            Tag::TableCell => ("&{", Open::Until("}")),
-            Tag::Emphasis => ("{\\it ", Open::Until("\\/}")),
-            Tag::Strong => ("{\\bf ", Open::Until("}")),
-            Tag::Strikethrough => ("\\struck{", Open::Until("}")),
+            Tag::TableHead => ("", OpenTag::Until("\\cr\\tablerule")),
+            Tag::TableRow => ("", OpenTag::Until("\\cr")),
+            Tag::TableCell => ("&{", OpenTag::Until("}")),
+            Tag::Emphasis => ("{\\it ", OpenTag::Until("\\/}")),
+            Tag::Strong => ("{\\bf ", OpenTag::Until("}")),
+            Tag::Strikethrough => ("\\struck{", OpenTag::Until("}")),
             Tag::Link { link_type: LinkType::Autolink | LinkType::Email, .. } => {
-                ("", Open::Address)
+                ("", OpenTag::Address)
             }
-            Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. } => ("", Open::Link(dest_url)),
-            _ => ("", Open::Until("")),
+            Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. } => {
+                ("", OpenTag::Link(dest_url))
+            }
+            _ => ("", OpenTag::Until("")),
         };
         self.out.put(opening);
         opened
     }
 
-    fn end(&mut self, opened: Option<Open>, tag: TagEnd) {
+    fn end(&mut self, opened: Option<OpenTag>, tag: TagEnd) {
         match opened {
-            Some(Open::Until(closing)) => self.out.put(closing),
-            Some(Open::List(_) | Open::CodeBlock) => self.out.put("\\endblock "),
-            Some(Open::Link(address)) if !address.is_empty() && !address.starts_with('#') => {
+            Some(OpenTag::Until(closing)) => self.out.put(closing),
+            Some(OpenTag::List(_) | OpenTag::CodeBlock) => self.out.put("\\endblock "),
+            Some(OpenTag::Link(address)) if !address.is_empty() && !address.starts_with('#') => {
                 self.out.put(" (");
                 escape::in_typewriter(&mut self.out, address.as_bytes());
                 self.out.put(")");
@@ -155,7 +169,7 @@ impl Writer<'_> {
     }
 
     fn formula(&mut self, formula: &str, dollars: &str) {
-        if math::is_harmless(formula) {
+        if math::is_safe(formula) {
             let words: Vec<_> = formula.split_ascii_whitespace().collect();
             self.out.put([dollars, &words.join(" "), " ", dollars].concat());
         } else {
@@ -165,17 +179,20 @@ impl Writer<'_> {
 
     /// Begins a table. If it is too wide for the page, its cells are paragraphs, and its columns
     /// share the width by the length of their longest cells.
-    fn table(&mut self, alignments: &[Alignment], rest: &[Mark]) {
+    fn table(&mut self, alignments: &[Alignment], rest: &[MarkdownItem]) {
         let widths = self.column_widths(alignments.len(), rest);
-        let fits = widths.iter().map(|width| width + 3).sum::<usize>() <= LINE_LENGTH;
-        let share = |width: usize| width.min(LINE_LENGTH / 2) + 4;
-        let total: usize = widths.iter().map(|&width| share(width) + 3).sum();
+        // Widths are in characters. No column is too narrow to use, or takes most of the line.
+        let fits = widths.iter().map(|width| width + COLUMN_GAP).sum::<usize>() <= LINE_LENGTH;
+        let share = |width: usize| width.min(LINE_LENGTH / 2) + MIN_COLUMN;
+        let total: usize = widths.iter().map(|&width| share(width) + COLUMN_GAP).sum();
         self.out.put("\\begintable\\halign{\\tablemargin#");
         for (alignment, &width) in alignments.iter().zip(&widths) {
             match alignment {
                 _ if !fits => {
-                    self.out
-                        .put(format!("&\\cell{{.{:03}}}{{#}}\\quad", 950 * share(width) / total));
+                    self.out.put(format!(
+                        "&\\cell{{.{:03}}}{{#}}\\quad",
+                        TABLE_WIDTH * share(width) / total
+                    ));
                 }
                 Alignment::Right => self.out.put("&\\hfil#\\quad"),
                 Alignment::Center => self.out.put("&\\hfil#\\hfil\\quad"),
@@ -186,20 +203,24 @@ impl Writer<'_> {
         self.out.end_line();
     }
 
-    fn column_widths(&self, columns: usize, table: &[Mark]) -> Vec<usize> {
+    fn column_widths(&self, columns: usize, table: &[MarkdownItem]) -> Vec<usize> {
         let mut widths = vec![0; columns];
         let (mut cells, mut width) = (0, 0);
-        for mark in table {
-            match mark {
-                Mark::Event(Event::End(TagEnd::Table)) => break,
-                Mark::Event(Event::End(TagEnd::TableCell)) => {
+        for item in table {
+            match item {
+                MarkdownItem::Event(Event::End(TagEnd::Table)) => break,
+                MarkdownItem::Event(Event::End(TagEnd::TableCell)) => {
                     let widest = &mut widths[cells % columns];
                     (*widest, cells, width) = (width.max(*widest), cells + 1, 0);
                 }
-                Mark::Event(Event::Text(text) | Event::InlineMath(text)) => width += text.len(),
-                Mark::Phrase(Phrase::Typed(text)) => width += text.range().len(),
-                Mark::Phrase(Phrase::Module(module)) => width += self.names.module(*module).len(),
-                Mark::Phrase(Phrase::Code(code)) => {
+                MarkdownItem::Event(Event::Text(text) | Event::InlineMath(text)) => {
+                    width += text.len()
+                }
+                MarkdownItem::Phrase(Phrase::Typed(text)) => width += text.range().len(),
+                MarkdownItem::Phrase(Phrase::Module(module)) => {
+                    width += self.names.module(*module).len()
+                }
+                MarkdownItem::Phrase(Phrase::Code(code)) => {
                     let tokens = self.document.tokens(*code).iter();
                     width += tokens.map(|token| token.span.range().len()).sum::<usize>();
                 }

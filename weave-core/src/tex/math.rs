@@ -1,8 +1,9 @@
-//! Formulas in Markdown. They are TeX already, but a Markdown web is not trusted to command TeX.
+//! Checks the formulas in Markdown. They are copied into the TeX, so they must not run any other
+//! command.
 
 /// Whether a formula can do nothing but show itself: its braces pair up, and it uses only
 /// commands that are known to be mathematics.
-pub(super) fn is_harmless(formula: &str) -> bool {
+pub(super) fn is_safe(formula: &str) -> bool {
     let mut depth = 0_usize;
     let mut rest = formula;
     while let Some(character) = rest.chars().next() {

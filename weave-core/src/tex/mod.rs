@@ -1,5 +1,6 @@
 //! Writes a document as plain TeX for the macros of `webmac.tex`.
 
+mod as_typed;
 mod code;
 mod escape;
 mod index;
@@ -7,107 +8,121 @@ mod lines;
 mod markdown;
 mod math;
 mod names;
-mod parts;
+mod parallel;
 mod prose;
 mod section;
-mod typed;
 mod unicode;
 
 use std::ops::Range;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use tangle_core::Language;
-use tangle_core::internal::{DiagnosticExt, Diagnostics, Markup, Span, decode};
+use tangle_core::internal::{DiagnosticExt, Diagnostics, Markup, Section, Span, decode};
 
 use crate::document::{Document, Prose};
-use crate::format::{Formatter, PascalFormatter};
-use crate::{Options, Sink};
-use code::Printer;
-use lines::Lines;
-use names::Names;
-use parts::Parts;
+use crate::format::{CodeFormatter, PascalFormatter};
+use crate::options::Options;
+use code::TexEncoder;
+use lines::LineBuffer;
+use names::NameCache;
+use parallel::OrderedOutput;
 
-/// About how much of a web is written at a time. The TeX of so much stays in the cache.
-const PART_BYTES: u32 = 1 << 15;
+/// About how much of a web one thread writes at a time. The TeX of so much fits in the cache.
+const CHUNK_BYTES: u32 = 1 << 15;
 
-/// A web of more parts than this repays a second thread.
-const FEW_PARTS: usize = 3;
-
-pub(crate) fn write(document: &Document, options: &Options, sink: Sink, found: &mut Diagnostics) {
-    let sections = &document.web.syntax.sections;
-    let mut start = 0;
-    let ranges: Vec<_> = sections
-        .chunk_by(|a, b| a.span.start / PART_BYTES == b.span.start / PART_BYTES)
-        .map(|part| {
-            start += part.len();
-            start - part.len()..start
-        })
-        .collect();
+/// Passes the TeX to `output` in chunks of whole lines.
+///
+/// The TeX of a section depends on no other's, so two threads can each take the next run of
+/// sections. The back matter is one more chunk.
+pub(crate) fn write(
+    document: &Document,
+    options: &Options,
+    output: &mut (dyn FnMut(&[u8]) + Send),
+    diagnostics: &mut Diagnostics,
+) {
+    let web = document.web;
+    let chunks = chunks(&web.syntax.sections);
     // Markdown is parsed as Unicode, so any Latin-1 in the code beside it must become that too.
-    let is_markdown = document.web.syntax.markup == Markup::Markdown;
-    let sink = &mut |text: &[u8]| match is_markdown {
-        true => sink(decode(text).as_bytes()),
-        false => sink(text),
-    };
-    let (parts, names) = (Parts::new(ranges.len(), sink), OnceLock::new());
-    let ending_is_taken = AtomicBool::new(false);
+    let output = OrderedOutput::new(|text: &[u8]| match web.syntax.markup {
+        Markup::Markdown => output(decode(text).as_bytes()),
+        Markup::Tex => output(text),
+    });
+    let (names, jobs_taken) = (OnceLock::new(), AtomicUsize::new(0));
+    let take_job = || jobs_taken.fetch_add(1, Ordering::Relaxed);
 
-    let work = || {
-        // The first to come makes the index, which takes longest. Meanwhile the other makes the names.
-        let has_ending = !ending_is_taken.swap(true, Ordering::Relaxed);
-        if has_ending && options.index {
+    let mut badly_broken = parallel::run(web.source.text().len(), || {
+        // Job 0 is the back matter, which takes longest. Its index is made while the other thread
+        // fills the cache of names. Job `n + 1` is chunk `n`.
+        let mut job = take_job();
+        if job == 0 && options.index {
             document.index();
         }
-        let mut writer = Writer::new(document, names.get_or_init(|| Names::new(document)));
-        if has_ending {
-            writer.ending(options);
-            writer.out.drain(|text| parts.deliver(ranges.len(), text));
-        }
-        while let Some(part) = parts.take() {
-            if part == 0 {
-                writer.opening(options);
+        let mut writer = TexWriter::new(document, names.get_or_init(|| NameCache::new(document)));
+        while job <= chunks.len() {
+            let chunk = job.checked_sub(1).unwrap_or(chunks.len());
+            if chunk == 0 {
+                writer.preamble(options);
             }
-            writer.sections(ranges[part].clone());
-            writer.out.drain(|text| parts.deliver(part, text));
+            match chunks.get(chunk) {
+                Some(sections) => writer.sections(sections.clone()),
+                None => writer.back_matter(options),
+            }
+            output.put(chunk, writer.out.written());
+            writer.out.clear();
+            job = take_job();
         }
-        writer.cramped
-    };
-    let (mut cramped, more) =
-        if ranges.len() > FEW_PARTS { alongside(work, work) } else { (work(), None) };
-    cramped.extend(more.into_iter().flatten());
+        writer.badly_broken
+    });
 
-    cramped.sort_unstable();
-    for section in cramped {
-        let start = sections[section].span.start;
+    badly_broken.sort_unstable();
+    for section in badly_broken {
+        let start = web.syntax.sections[section].span.start;
         let message = "a line of this section's TeX had to be broken in mid-word";
         let help = "lines break at a space or a backslash, at most 80 bytes apart";
         let place = Span { start, end: start + 1 };
-        found.push(document.web.source.warning(place, message).with_help(help));
+        diagnostics.push(web.source.warning(place, message).with_help(help));
     }
 }
 
-struct Writer<'d> {
+/// Divides the sections into runs of about [`CHUNK_BYTES`], as ranges of their indices.
+fn chunks(sections: &[Section]) -> Vec<Range<usize>> {
+    let runs = sections.chunk_by(|a, b| a.span.start / CHUNK_BYTES == b.span.start / CHUNK_BYTES);
+    let mut end = 0;
+    runs.map(|run| {
+        end += run.len();
+        end - run.len()..end
+    })
+    .collect()
+}
+
+/// Writes any part of a document as TeX. Each thread has its own.
+///
+/// Pascal is formatted straight into TeX, since most of a classic web is Pascal. Other code is
+/// first formatted as a list of elements. Between two sections `out` has no open line and nothing
+/// is carried over, so sections can be written in any order.
+struct TexWriter<'d> {
     document: &'d Document<'d>,
-    names: &'d Names,
-    printer: Printer<'d>,
-    pascal: PascalFormatter<'d, Printer<'d>>,
+    names: &'d NameCache,
+    encoder: TexEncoder<'d>,
+    pascal: PascalFormatter<'d, TexEncoder<'d>>,
     /// For all code but Pascal.
-    formatter: Formatter<'d>,
-    out: Lines,
-    /// The sections in which a line had no good place to break.
-    cramped: Vec<usize>,
+    formatter: CodeFormatter<'d>,
+    out: LineBuffer,
+    /// The sections in which a line had to be broken in mid-word.
+    badly_broken: Vec<usize>,
 }
 
-impl<'d> Writer<'d> {
-    fn new(document: &'d Document<'d>, names: &'d Names) -> Writer<'d> {
-        let (formatter, out) = (Formatter::new(document), Lines::default());
-        let printer = Printer { document, names };
-        let pascal = PascalFormatter::new(document, printer);
-        Writer { document, names, printer, pascal, formatter, out, cramped: Vec::new() }
+impl<'d> TexWriter<'d> {
+    fn new(document: &'d Document<'d>, names: &'d NameCache) -> TexWriter<'d> {
+        let (formatter, out) = (CodeFormatter::new(document), LineBuffer::default());
+        let encoder = TexEncoder { document, names };
+        let pascal = PascalFormatter::new(document, encoder);
+        TexWriter { document, names, encoder, pascal, formatter, out, badly_broken: Vec::new() }
     }
 
-    fn opening(&mut self, options: &Options) {
+    /// The macros that the document needs, and then limbo.
+    fn preamble(&mut self, options: &Options) {
         let web = self.document.web;
         self.out.put(if options.pdf_macros { "\\input pwebmac" } else { "\\input webmac" });
         self.out.end_line();
@@ -131,12 +146,13 @@ impl<'d> Writer<'d> {
     }
 
     fn sections(&mut self, sections: Range<usize>) {
+        // Only a section's own lines count against it.
         self.out.take_forced_break();
         for section in sections {
             self.section(section);
-            // What we make of Markdown can be broken anywhere.
+            // The TeX that is made from Markdown can safely be broken anywhere.
             if self.out.take_forced_break() && self.document.web.syntax.markup == Markup::Tex {
-                self.cramped.push(section);
+                self.badly_broken.push(section);
             }
         }
     }
@@ -145,17 +161,4 @@ impl<'d> Writer<'d> {
     fn number(&mut self, section: u32) {
         self.names.put_section(&mut self.out, section);
     }
-}
-
-/// Does one job here and another on a second thread. If no thread can be had, that one is not done.
-fn alongside<A, B: Send>(
-    here: impl FnOnce() -> A,
-    there: impl FnOnce() -> B + Send,
-) -> (A, Option<B>) {
-    let mut theirs = None;
-    let own = std::thread::scope(|scope| {
-        let _ = std::thread::Builder::new().spawn_scoped(scope, || theirs = Some(there()));
-        here()
-    });
-    (own, theirs)
 }

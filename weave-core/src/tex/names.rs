@@ -1,29 +1,30 @@
-//! The TeX of each identifier and each module's name, made once.
+//! The TeX of everything that is written many times.
 
 use std::ops::Range;
 
 use tangle_core::internal::{ModuleId, Symbol};
 
-use super::lines::Lines;
-use super::{Writer, escape};
+use super::lines::LineBuffer;
+use super::{TexWriter, escape};
 use crate::document::Document;
 
+/// The finished TeX of each identifier, section number and module name, so that writing one is a
+/// copy. It is filled before any section is written, and then only read.
 #[derive(Default)]
-pub(super) struct Names {
-    identifiers: Table,
-    /// For each section, whether it is changed. Unlike the sections, these stay in the cache.
-    starred: Vec<bool>,
-    modules: Table,
+pub(super) struct NameCache {
+    identifiers: StringTable,
+    sections: StringTable,
+    modules: StringTable,
 }
 
-impl Names {
-    pub fn new(document: &Document) -> Names {
-        let mut names = Names::default();
-        let mut out = Lines::default();
+impl NameCache {
+    pub fn new(document: &Document) -> NameCache {
+        let mut names = NameCache::default();
+        let mut out = LineBuffer::default();
         for symbol in document.symbols.all() {
             match document.symbols.name(symbol) {
                 &[letter] => out.put([b'\\', b'|', letter]),
-                // An index entry, which is written only once.
+                // An index entry is written only once, so it is not cached.
                 [b'@', ..] => {}
                 name => {
                     out.put("\\\\");
@@ -33,36 +34,40 @@ impl Names {
             names.identifiers.add(&mut out);
         }
 
-        names.starred = document.sections.iter().map(|section| section.changed).collect();
+        for (number, section) in (1..).zip(&document.sections) {
+            out.put_number(number);
+            if section.changed {
+                out.put("\\*");
+            }
+            names.sections.add(&mut out);
+        }
 
         // A module's name can hold identifiers, but no other module's name.
-        let mut modules = Table::default();
-        let mut writer = Writer::new(document, &names);
+        let mut modules = StringTable::default();
+        let mut writer = TexWriter::new(document, &names);
         for module in &document.modules {
             document.phrases(&module.name).iter().for_each(|&phrase| writer.phrase(phrase));
             modules.add(&mut writer.out);
         }
-        Names { modules, ..names }
+        NameCache { modules, ..names }
     }
 
     #[inline(always)]
-    pub fn put_identifier(&self, out: &mut Lines, name: Symbol) {
+    pub fn put_identifier(&self, out: &mut LineBuffer, name: Symbol) {
         self.identifiers.put(out, name.index(), 0);
     }
 
+    /// Writes a name in bold: `\&` replaces the two bytes, `\\` or `\|`, that make it italic.
     #[inline(always)]
-    pub fn put_keyword(&self, out: &mut Lines, name: Symbol) {
+    pub fn put_keyword(&self, out: &mut LineBuffer, name: Symbol) {
         out.put("\\&");
         self.identifiers.put(out, name.index(), 2);
     }
 
     /// A section's number, with a star if it is changed.
     #[inline(always)]
-    pub fn put_section(&self, out: &mut Lines, section: u32) {
-        out.put_number(section + 1);
-        if self.starred[section as usize] {
-            out.put("\\*");
-        }
+    pub fn put_section(&self, out: &mut LineBuffer, section: u32) {
+        self.sections.put(out, section as usize, 0);
     }
 
     pub fn module(&self, module: ModuleId) -> &[u8] {
@@ -71,24 +76,25 @@ impl Names {
     }
 }
 
-/// Texts end to end.
+/// A list of byte strings, stored end to end.
 #[derive(Default)]
-struct Table {
+struct StringTable {
     text: Vec<u8>,
     ranges: Vec<Range<u32>>,
 }
 
-impl Table {
-    /// Writes a text without its first few bytes.
+impl StringTable {
+    /// Writes a string, less its first `skipped` bytes.
     #[inline(always)]
-    fn put(&self, out: &mut Lines, index: usize, skipped: u32) {
+    fn put(&self, out: &mut LineBuffer, index: usize, skipped: u32) {
         let Range { start, end } = self.ranges[index];
         out.put_prefix(&self.text[(start + skipped) as usize..], (end - start - skipped) as usize);
     }
 
-    fn add(&mut self, written: &mut Lines) {
+    fn add(&mut self, written: &mut LineBuffer) {
         let start = self.text.len() as u32;
-        written.drain(|text| self.text.append(text));
+        self.text.extend_from_slice(written.written());
+        written.clear();
         self.ranges.push(start..self.text.len() as u32);
     }
 }

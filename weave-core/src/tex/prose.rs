@@ -5,11 +5,11 @@ use tangle_core::Language;
 use tangle_core::internal::{Markup, Span};
 
 use super::lines::without_final_spaces;
-use super::{Writer, escape};
+use super::{TexWriter, escape};
 use crate::document::{Phrase, Phrases};
-use crate::format::Piece;
+use crate::format::Element;
 
-impl Writer<'_> {
+impl TexWriter<'_> {
     pub(super) fn limbo(&mut self, phrases: &Phrases) {
         for phrase in self.document.phrases(phrases) {
             let Phrase::Text(span) = *phrase else { continue };
@@ -35,8 +35,8 @@ impl Writer<'_> {
         }
     }
 
-    /// A line that leaves nothing, such as an index entry, must not end a paragraph. Only a line
-    /// that is blank in the web is blank in TeX.
+    /// Copies prose. A line that writes nothing, such as one with only an index entry, must not end
+    /// the paragraph, so only a line that is blank in the web is blank in the TeX.
     fn prose_text(&mut self, span: Span) {
         let text = &self.document.web.source.text()[..span.end as usize];
         let mut start = span.start as usize;
@@ -55,16 +55,16 @@ impl Writer<'_> {
 
     /// Writes a phrase that has no line end in it.
     pub(super) fn phrase(&mut self, phrase: Phrase) {
-        let (document, printer, out) = (self.document, self.printer, &mut self.out);
+        let (document, encoder, out) = (self.document, self.encoder, &mut self.out);
         match phrase {
             Phrase::Code(code) => match document.web.language() {
                 Language::Pascal => self.pascal.inline(code, out),
-                _ => printer.pieces(out, self.formatter.inline(code)),
+                _ => encoder.elements(out, self.formatter.inline(code)),
             },
-            Phrase::Octal(digits) => printer.pieces(out, &[Piece::Octal(digits)]),
-            Phrase::Hex(digits) => printer.pieces(out, &[Piece::Hex(digits)]),
+            Phrase::Octal(digits) => encoder.elements(out, &[Element::Octal(digits)]),
+            Phrase::Hex(digits) => encoder.elements(out, &[Element::Hex(digits)]),
             Phrase::Module(module) => {
-                printer.pieces(out, &[Piece::Module(module)]);
+                encoder.elements(out, &[Element::Module(module)]);
                 out.put("{}");
             }
             Phrase::Typed(text) => escape::in_typewriter(out, document.bytes(text)),

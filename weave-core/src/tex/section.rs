@@ -4,11 +4,11 @@ use tangle_core::Language;
 use tangle_core::internal::{Mode, ModuleId};
 
 use super::code::put_break;
-use super::{Writer, typed};
+use super::{TexWriter, as_typed};
 use crate::document::Prose;
-use crate::format::{Break, Heading};
+use crate::format::{Break, ModuleHeading};
 
-impl Writer<'_> {
+impl TexWriter<'_> {
     pub(super) fn section(&mut self, index: usize) {
         let (document, syntax) = (self.document, &self.document.web.syntax);
         let section = &syntax.sections[index];
@@ -16,13 +16,14 @@ impl Writer<'_> {
         self.number(index as u32);
         self.out.put(". ");
 
-        let start = self.out.mark();
+        let start = self.out.checkpoint();
         match &document.sections[index].prose {
             Prose::Tex(phrases) => self.prose(phrases),
             Prose::Markdown(markdown) => self.markdown_prose(markdown, section.starred),
         }
-        // Each part is set off from those before it. The first shares the line of the number.
-        let mut is_first = self.out.mark() == start;
+        // `\Y` puts space between a section's parts. The first part begins on the line of the
+        // number.
+        let mut is_first = self.out.checkpoint() == start;
 
         for (place, definition) in syntax.definitions_of(section).iter().enumerate() {
             if place == 0 && !is_first {
@@ -33,8 +34,8 @@ impl Writer<'_> {
                 let last = self.pascal.definition(definition, &mut self.out);
                 self.end_pascal(last);
             } else {
-                let pieces = self.formatter.definition(definition);
-                typed::write(self.printer, &mut self.out, pieces, is_first);
+                let elements = self.formatter.definition(definition);
+                as_typed::write(self.encoder, &mut self.out, elements, is_first);
             }
             is_first = false;
         }
@@ -45,13 +46,15 @@ impl Writer<'_> {
             }
             if code.mode == Mode::Pascal {
                 self.out.put("\\P");
-                let heading =
-                    Heading { is_addition: document.adds_to_module(index), stands_out: !is_first };
+                let heading = ModuleHeading {
+                    is_addition: document.adds_to_module(index),
+                    is_outdented: !is_first,
+                };
                 let last = self.pascal.code_part(code, heading, &mut self.out);
                 self.end_pascal(last);
             } else {
-                typed::write(
-                    self.printer,
+                as_typed::write(
+                    self.encoder,
                     &mut self.out,
                     self.formatter.code_part(index),
                     is_first,
@@ -65,13 +68,13 @@ impl Writer<'_> {
         self.out.blank_line();
     }
 
-    /// The end of the paragraph takes the place of the last break. That is written first all the
-    /// same, since it can make a line overflow.
+    /// Ends a paragraph of Pascal, whose `\par` replaces the last break. WEAVE writes that break
+    /// before it removes it, and so must we, since it can make the line wrap.
     fn end_pascal(&mut self, last: Option<Break>) {
         if let Some(last) = last {
             put_break(&mut self.out, last);
         }
-        if !self.out.take_back(b"\\6") && self.out.take_back(b"\\7") {
+        if !self.out.strip_suffix(b"\\6") && self.out.strip_suffix(b"\\7") {
             self.out.put("\\Y");
         }
         self.out.put("\\par");
@@ -87,7 +90,7 @@ impl Writer<'_> {
         if *first as usize != section || (others.is_empty() && uses.is_empty()) {
             return;
         }
-        // At the end of its input, WEAVE believes that it has read a blank line.
+        // WEAVE takes the end of its input for a blank line, and copies that here.
         if section + 1 == self.document.sections.len() {
             self.out.blank_line();
         }

@@ -1,4 +1,4 @@
-//! Teaches plain TeX the characters beyond ASCII that a web uses.
+//! Defines, in plain TeX, the characters beyond ASCII that a web uses.
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use pulldown_cmark::Event;
 use tangle_core::internal::{Markup, decode};
 
-use crate::document::{Document, Mark, Prose};
+use crate::document::{Document, MarkdownItem, Prose};
 
 /// Definitions for the characters of a document, if its TeX is UTF-8 and not all ASCII.
 pub(super) fn preamble(document: &Document) -> Option<String> {
@@ -20,8 +20,8 @@ pub(super) fn preamble(document: &Document) -> Option<String> {
         Prose::Markdown(markdown) => Some(markdown.title.iter().chain(&markdown.body)),
         Prose::Tex(_) => None,
     });
-    let words = markdown.flatten().filter_map(|mark| match mark {
-        Mark::Event(Event::Text(text)) => Some(&**text),
+    let words = markdown.flatten().filter_map(|item| match item {
+        MarkdownItem::Event(Event::Text(text)) => Some(&**text),
         _ => None,
     });
     let texts = words.chain([&*source]).filter(|text| !text.is_ascii());

@@ -1,0 +1,60 @@
+//! The entry points: each reads a web as a document and hands that to a writer.
+
+use tangle_core::internal::{DiagnosticExt, Diagnostics, parsed};
+use tangle_core::{Diagnostic, Web};
+
+use crate::document::Document;
+use crate::options::{Format, Options};
+use crate::{format, tex};
+
+/// The result of weaving.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Woven {
+    /// The document. After an error it is only a best effort, and may be empty.
+    pub text: Vec<u8>,
+    /// The errors and warnings, those from reading the web included.
+    pub diagnostics: Vec<Diagnostic>,
+    /// What `@1` and `@2` in the web ask to see of the grammar at work.
+    pub trace: String,
+}
+
+impl Woven {
+    /// Whether any of the diagnostics is an error.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+/// Weaves a web.
+pub fn weave(web: &Web, options: &Options) -> Woven {
+    let mut text = Vec::new();
+    let woven = weave_into(web, options, &mut |chunk| text.extend_from_slice(chunk));
+    Woven { text, ..woven }
+}
+
+/// Weaves a web and passes the text to `output` in chunks, so that TeX is never all in memory.
+/// The result's own `text` is empty.
+pub fn weave_into(web: &Web, options: &Options, output: &mut (dyn FnMut(&[u8]) + Send)) -> Woven {
+    let mut trace = String::new();
+    let mut diagnostics = Diagnostics::default();
+    diagnostics.extend(web.diagnostics().iter().filter(|it| it.concerns_weaving()).cloned());
+    if let Some(document) = Document::read(parsed(web), &mut diagnostics) {
+        trace = format::trace(&document);
+        match options.format {
+            Format::Tex => tex::write(&document, options, output, &mut diagnostics),
+            #[cfg(feature = "html")]
+            Format::Html => output(&crate::html::write(&document, options, &mut diagnostics)),
+        }
+    }
+    Woven { text: Vec::new(), diagnostics: diagnostics.into_vec(), trace }
+}
+
+/// What weaving a web into TeX would report, beyond [`Web::diagnostics`].
+pub fn check(web: &Web) -> Vec<Diagnostic> {
+    let mut diagnostics = Diagnostics::default();
+    if let Some(document) = Document::read(parsed(web), &mut diagnostics) {
+        tex::write(&document, &Options::new().index(false), &mut |_| {}, &mut diagnostics);
+    }
+    diagnostics.into_vec()
+}

@@ -1,0 +1,98 @@
+//! What goes wrong in making a page: TeX that we cannot convert, and limits.
+
+use std::collections::BTreeMap;
+
+use tangle_core::Diagnostic;
+use tangle_core::internal::{DiagnosticExt, ParsedWeb, Span, abridge};
+
+use super::markup::Html;
+use super::tex_interpreter::Overflow;
+use crate::limits;
+
+/// How many of the unconverted commands the warning names.
+const NAMED_COMMANDS: usize = 10;
+
+/// The diagnostics of a page, and its size so far. All the TeX that cannot be converted makes one
+/// warning, and a page that is too large makes one error.
+pub(super) struct Problems<'w> {
+    web: &'w ParsedWeb,
+    /// How often each command is shown as source.
+    unconverted: BTreeMap<String, usize>,
+    first_unconverted: Option<Span>,
+    errors: Vec<Diagnostic>,
+    /// The total size of module names and inline code. They are counted as they are made, since one
+    /// section could make any number of them before it joins the page.
+    phrases: usize,
+    pub is_too_large: bool,
+}
+
+impl<'w> Problems<'w> {
+    pub fn new(web: &'w ParsedWeb) -> Problems<'w> {
+        let (unconverted, first_unconverted, errors, phrases, is_too_large) = Default::default();
+        Problems { web, unconverted, first_unconverted, errors, phrases, is_too_large }
+    }
+
+    /// Counts a command. `read` gives the part of the web that had been read when it was met.
+    pub fn unconverted(&mut self, command: String, read: impl FnOnce() -> Span) {
+        if self.first_unconverted.is_none() {
+            self.first_unconverted = Some(self.last(command.as_bytes(), read()));
+        }
+        *self.unconverted.entry(command).or_default() += 1;
+    }
+
+    pub fn overflow(&mut self, overflow: Overflow, read: Span) {
+        let source = &self.web.source;
+        self.errors.push(match overflow {
+            Overflow::Runaway => {
+                let steps = limits::tex_steps(source.text().len());
+                let message = format!("runaway TeX: the web exceeds its limit of {steps} steps");
+                let error = source.error(self.last(b"\\", read), message);
+                error.with_help("look for a `\\def` that uses itself")
+            }
+            Overflow::TooDeep => {
+                let message = format!("TeX nests deeper than the limit of {}", limits::TEX_DEPTH);
+                let error = source.error(self.last(b"", read), message);
+                error.with_help("look for a missing `}`, or a `\\def` that uses itself")
+            }
+        });
+    }
+
+    /// Checks a size against the limit of the page. An excess is reported at `place`, once.
+    pub fn fits(&mut self, bytes: usize, place: Span) -> bool {
+        if bytes > limits::PAGE_BYTES && !std::mem::replace(&mut self.is_too_large, true) {
+            let message = format!("the page exceeds the limit of {} MiB", limits::PAGE_BYTES >> 20);
+            self.errors.push(self.web.source.error(Span { end: place.start, ..place }, message));
+        }
+        !self.is_too_large
+    }
+
+    /// Counts a phrase, and returns whether the page is still within its limit.
+    pub fn count_phrase(&mut self, phrase: &Html, place: Span) -> bool {
+        self.phrases = self.phrases.saturating_add(phrase.len());
+        self.fits(self.phrases, place)
+    }
+
+    pub fn finish(mut self) -> Vec<Diagnostic> {
+        let Some(first) = self.first_unconverted else { return self.errors };
+        let message = match self.unconverted.values().sum::<usize>() {
+            1 => "1 piece of TeX is shown as source".to_owned(),
+            count => format!("{count} pieces of TeX are shown as source"),
+        };
+        let mut commands: Vec<_> = self.unconverted.iter().collect();
+        commands.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+        let named = commands.iter().take(NAMED_COMMANDS);
+        let named = named.map(|(name, count)| format!("`{}` ({count})", abridge(name.as_bytes())));
+        let more = if commands.len() > NAMED_COMMANDS { ", ..." } else { "" };
+        let help = format!("not converted: {}{more}", named.collect::<Vec<_>>().join(", "));
+        self.errors
+            .push(self.web.source.warning(first, message).labelled("the first").with_help(help));
+        self.errors
+    }
+
+    /// The last occurrence of `text` in a span, or the span's end if the text came from a macro.
+    fn last(&self, text: &[u8], within: Span) -> Span {
+        let found = memchr::memmem::rfind(self.web.source.bytes(within), text);
+        let start = found.map_or(within.end as usize, |at| within.start as usize + at);
+        Span::new(start, (start + text.len()).min(within.end as usize))
+    }
+}

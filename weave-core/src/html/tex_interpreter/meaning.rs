@@ -1,0 +1,300 @@
+//! What a token can mean, and the table of primitives.
+
+use std::rc::Rc;
+
+use super::environment::{Environment, NameId};
+use super::fonts::Font;
+use super::formula::FractionBar;
+use super::lexer::Catcode;
+use super::macros::TexMacro;
+use super::spacing::AtomClass;
+use super::symbols;
+use crate::html::markup::Html;
+
+/// What a token stands for. Primitives are grouped by the part of the interpreter that executes
+/// them.
+#[derive(Clone, Default, PartialEq)]
+pub(super) enum Meaning {
+    #[default]
+    Undefined,
+    Char(char, Catcode),
+    Code(u32),
+    Macro(Rc<TexMacro>),
+    /// Made by `\chardef`: a position in the current font.
+    Glyph(i32),
+    Symbol(char, AtomClass),
+    Font(Font),
+    Register(Quantity, NameId),
+    /// `\count`, `\dimen` or `\skip`, before a register's number.
+    Registers(Quantity),
+    /// Made by `\newtoks`. Its slot holds a macro.
+    Tokens(NameId),
+    /// Found only in a register's slot.
+    Number(i32),
+    /// Found only in a box register's slot.
+    Box(Rc<Html>),
+    Expand(ExpandCommand),
+    Assign(Assign),
+    Make(Make),
+    Layout(LayoutCommand),
+    Math(Math),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Quantity {
+    Count,
+    Dimen,
+    Glue,
+}
+
+/// Commands that turn tokens into other tokens.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ExpandCommand {
+    After,
+    Not,
+    CsName,
+    String,
+    Number,
+    The,
+    Roman,
+    MultiSpan,
+    If(Condition),
+    IfCase,
+    Or,
+    Else,
+    Fi,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Condition {
+    Always(bool),
+    Char,
+    Meaning,
+    Compare(Quantity),
+    Odd,
+    InMath,
+}
+
+/// Commands that typeset nothing, and work alike in text and in formulas.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Assign {
+    Relax,
+    EndCsName,
+    IgnoreSpaces,
+    Global,
+    Def {
+        global: bool,
+        expand: bool,
+    },
+    Let,
+    FutureLet,
+    CharDef,
+    MathCharDef,
+    Font,
+    Catcode,
+    New(Quantity),
+    NewTokens,
+    NewIf,
+    Advance,
+    Multiply,
+    Divide,
+    SetBox,
+    Case {
+        upper: bool,
+    },
+    Input,
+    /// Reads a text in braces that only matters on paper.
+    Discard,
+}
+
+/// Commands that make something that can stand in a line or in a formula.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Make {
+    Char,
+    MathChar,
+    Accent,
+    Space,
+    Skip(Quantity),
+    Fill,
+    HBox,
+    /// With the class that says where its baseline is.
+    VBox(&'static str),
+    Copy,
+    Raise {
+        up: bool,
+    },
+    VRule,
+    /// Sets its argument in an element of this class.
+    Styled(&'static str),
+    HAlign,
+}
+
+/// Commands for groups, paragraphs and tables.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum LayoutCommand {
+    BeginGroup,
+    EndGroup,
+    Par,
+    Indent(bool),
+    Break,
+    Unskip,
+    VSkip,
+    HRule,
+    Cr,
+    NoAlign,
+    Omit,
+    Span,
+}
+
+/// Commands for formulas.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Math {
+    Class(AtomClass),
+    Fraction(FractionBar),
+    Root,
+    Accent(char),
+    Left,
+    Right,
+    /// A delimiter this many tenths of an em tall.
+    Big(u8),
+    Limits(bool),
+    Style {
+        display: bool,
+    },
+    ScriptStyle,
+}
+
+pub(super) const VCENTER: &str = "vbox middle";
+
+const PRIMITIVES: &[(&str, Meaning)] = {
+    use Meaning::{Assign as A, Expand as E, Layout as L, Make as B, Math as M, Registers};
+    &[
+        ("count", Registers(Quantity::Count)),
+        ("dimen", Registers(Quantity::Dimen)),
+        ("skip", Registers(Quantity::Glue)),
+        ("expandafter", E(ExpandCommand::After)),
+        ("noexpand", E(ExpandCommand::Not)),
+        ("csname", E(ExpandCommand::CsName)),
+        ("string", E(ExpandCommand::String)),
+        ("number", E(ExpandCommand::Number)),
+        ("the", E(ExpandCommand::The)),
+        ("romannumeral", E(ExpandCommand::Roman)),
+        ("multispan", E(ExpandCommand::MultiSpan)),
+        ("iftrue", E(ExpandCommand::If(Condition::Always(true)))),
+        ("iffalse", E(ExpandCommand::If(Condition::Always(false)))),
+        ("if", E(ExpandCommand::If(Condition::Char))),
+        ("ifx", E(ExpandCommand::If(Condition::Meaning))),
+        ("ifnum", E(ExpandCommand::If(Condition::Compare(Quantity::Count)))),
+        ("ifdim", E(ExpandCommand::If(Condition::Compare(Quantity::Dimen)))),
+        ("ifodd", E(ExpandCommand::If(Condition::Odd))),
+        ("ifmmode", E(ExpandCommand::If(Condition::InMath))),
+        ("ifcase", E(ExpandCommand::IfCase)),
+        ("or", E(ExpandCommand::Or)),
+        ("else", E(ExpandCommand::Else)),
+        ("fi", E(ExpandCommand::Fi)),
+        ("relax", A(Assign::Relax)),
+        ("endcsname", A(Assign::EndCsName)),
+        ("ignorespaces", A(Assign::IgnoreSpaces)),
+        ("global", A(Assign::Global)),
+        ("def", A(Assign::Def { global: false, expand: false })),
+        ("gdef", A(Assign::Def { global: true, expand: false })),
+        ("edef", A(Assign::Def { global: false, expand: true })),
+        ("xdef", A(Assign::Def { global: true, expand: true })),
+        ("let", A(Assign::Let)),
+        ("futurelet", A(Assign::FutureLet)),
+        ("chardef", A(Assign::CharDef)),
+        ("mathchardef", A(Assign::MathCharDef)),
+        ("font", A(Assign::Font)),
+        ("catcode", A(Assign::Catcode)),
+        ("newcount", A(Assign::New(Quantity::Count))),
+        ("newdimen", A(Assign::New(Quantity::Dimen))),
+        ("newskip", A(Assign::New(Quantity::Glue))),
+        ("newtoks", A(Assign::NewTokens)),
+        ("newif", A(Assign::NewIf)),
+        ("advance", A(Assign::Advance)),
+        ("multiply", A(Assign::Multiply)),
+        ("divide", A(Assign::Divide)),
+        ("setbox", A(Assign::SetBox)),
+        ("uppercase", A(Assign::Case { upper: true })),
+        ("lowercase", A(Assign::Case { upper: false })),
+        ("input", A(Assign::Input)),
+        ("message", A(Assign::Discard)),
+        ("char", B(Make::Char)),
+        ("accent", B(Make::Accent)),
+        ("mathchar", B(Make::MathChar)),
+        (" ", B(Make::Space)),
+        ("kern", B(Make::Skip(Quantity::Dimen))),
+        ("hskip", B(Make::Skip(Quantity::Glue))),
+        ("hfil", B(Make::Fill)),
+        ("hbox", B(Make::HBox)),
+        ("vbox", B(Make::VBox("vbox"))),
+        ("vtop", B(Make::VBox("vbox top"))),
+        ("vcenter", B(Make::VBox(VCENTER))),
+        ("copy", B(Make::Copy)),
+        ("raise", B(Make::Raise { up: true })),
+        ("lower", B(Make::Raise { up: false })),
+        ("vrule", B(Make::VRule)),
+        ("underline", B(Make::Styled("underline"))),
+        ("overline", B(Make::Styled("overline"))),
+        ("phantom", B(Make::Styled("phantom"))),
+        ("@framed", B(Make::Styled("verbatim"))),
+        ("@dropped", B(Make::Styled("dropped"))),
+        ("halign", B(Make::HAlign)),
+        ("begingroup", L(LayoutCommand::BeginGroup)),
+        ("endgroup", L(LayoutCommand::EndGroup)),
+        ("par", L(LayoutCommand::Par)),
+        ("indent", L(LayoutCommand::Indent(true))),
+        ("noindent", L(LayoutCommand::Indent(false))),
+        ("break", L(LayoutCommand::Break)),
+        ("unskip", L(LayoutCommand::Unskip)),
+        ("vskip", L(LayoutCommand::VSkip)),
+        ("hrule", L(LayoutCommand::HRule)),
+        ("cr", L(LayoutCommand::Cr)),
+        ("noalign", L(LayoutCommand::NoAlign)),
+        ("omit", L(LayoutCommand::Omit)),
+        ("span", L(LayoutCommand::Span)),
+        ("mathord", M(Math::Class(AtomClass::Ordinary))),
+        ("mathop", M(Math::Class(AtomClass::Operator))),
+        ("mathbin", M(Math::Class(AtomClass::Binary))),
+        ("mathrel", M(Math::Class(AtomClass::Relation))),
+        ("mathopen", M(Math::Class(AtomClass::Open))),
+        ("mathclose", M(Math::Class(AtomClass::Close))),
+        ("mathpunct", M(Math::Class(AtomClass::Punctuation))),
+        ("mathinner", M(Math::Class(AtomClass::Inner))),
+        ("over", M(Math::Fraction(FractionBar::Rule))),
+        ("atop", M(Math::Fraction(FractionBar::None))),
+        ("choose", M(Math::Fraction(FractionBar::Fences('(', ')')))),
+        ("brack", M(Math::Fraction(FractionBar::Fences('[', ']')))),
+        ("brace", M(Math::Fraction(FractionBar::Fences('{', '}')))),
+        ("sqrt", M(Math::Root)),
+        ("bar", M(Math::Accent('¯'))),
+        ("hat", M(Math::Accent('ˆ'))),
+        ("tilde", M(Math::Accent('˜'))),
+        ("dot", M(Math::Accent('˙'))),
+        ("ddot", M(Math::Accent('¨'))),
+        ("acute", M(Math::Accent('´'))),
+        ("grave", M(Math::Accent('`'))),
+        ("breve", M(Math::Accent('˘'))),
+        ("check", M(Math::Accent('ˇ'))),
+        ("vec", M(Math::Accent('→'))),
+        ("left", M(Math::Left)),
+        ("right", M(Math::Right)),
+        ("big", M(Math::Big(12))),
+        ("Big", M(Math::Big(18))),
+        ("bigg", M(Math::Big(24))),
+        ("Bigg", M(Math::Big(30))),
+        ("limits", M(Math::Limits(true))),
+        ("nolimits", M(Math::Limits(false))),
+        ("displaystyle", M(Math::Style { display: true })),
+        ("textstyle", M(Math::Style { display: false })),
+        ("scriptstyle", M(Math::ScriptStyle)),
+    ]
+};
+
+pub(super) fn install_primitives(env: &mut Environment) {
+    let symbols = symbols::named().map(|(name, c, class)| (name, Meaning::Symbol(c, class)));
+    for (name, meaning) in PRIMITIVES.iter().cloned().chain(symbols) {
+        let name = env.names.intern(name);
+        env.define(name, meaning, true);
+    }
+}
