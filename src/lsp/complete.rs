@@ -31,8 +31,9 @@ pub fn complete(
     Some(CompletionResponse::List(CompletionList { is_incomplete: true, items }))
 }
 
-/// The range to replace, if the cursor is in a module's name: from after the `@<` to after the `@>`,
-/// or to the cursor if there is none yet. This reads only the line, as half a name does not parse.
+/// The range to replace, if the cursor is in a module's name: from after the `@<` to after the
+/// `@>`, or to the cursor if there is none yet. This reads only the line, as half a name does not
+/// parse.
 fn name_being_typed(cursor: &Cursor<'_>) -> Option<Range<usize>> {
     let (text, offset) = (&cursor.file.text, cursor.offset);
     let line = cursor.file.line_at(offset).1..cursor.file.line_end(offset);

@@ -35,8 +35,8 @@ impl Published {
                 .then(|| PublishDiagnosticsParams::new(uri.clone(), diagnostics.clone(), version))
         });
         let mut updates: Vec<_> = updates.collect();
-        // Once a file is opened it has the editor's URI, which may be spelled differently from ours.
-        // Clearing the old URI must come first, or it would clear the new diagnostics too.
+        // Once a file is opened it has the editor's URI, which may be spelled differently from
+        // ours. Clearing the old URI must come first, or it would clear the new diagnostics too.
         updates.sort_by_key(|it| {
             let path = uri::to_path(it.uri.as_str());
             workspace.documents.uri_of(&path).as_ref() == Some(&it.uri)

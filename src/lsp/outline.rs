@@ -1,8 +1,5 @@
 //! The outline of a file's sections, and the search for a name in all open webs.
-#![expect(
-    deprecated,
-    reason = "the protocol's symbols have a deprecated field, which must be given"
-)]
+#![expect(deprecated, reason = "a symbol has a deprecated field, which must be given")]
 
 use std::sync::Arc;
 
@@ -72,11 +69,8 @@ fn section_symbol(
         let DefinitionKind::Macro(head) = &definition.kind else { return None };
         let kind =
             if head.form == Form::Numeric { SymbolKind::CONSTANT } else { SymbolKind::FUNCTION };
-        Some(symbol(
-            abridge(view.web.source.bytes(head.name_span)),
-            kind,
-            range_of(head.name_span)?,
-        ))
+        let name = abridge(view.web.source.bytes(head.name_span));
+        Some(symbol(name, kind, range_of(head.name_span)?))
     });
     let kind = if section.starred { SymbolKind::NAMESPACE } else { SymbolKind::MODULE };
     Some(DocumentSymbol {

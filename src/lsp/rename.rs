@@ -94,13 +94,13 @@ fn places<'v, 'a>(views: &'v [View<'a>]) -> Vec<(&'v View<'a>, Place, String)> {
     let mut places = Vec::new();
     for view in views {
         for (span, id) in mentions(view.web) {
-            let module = Some(&view.web.syntax.modules[id]).filter(|module| !module.is_file);
-            places.extend(
-                module.map(|it| (view, view.web.source.place(span), decode(&it.name).into_owned())),
-            );
+            let module = &view.web.syntax.modules[id];
+            if !module.is_file {
+                places.push((view, view.web.source.place(span), decode(&module.name).into_owned()));
+            }
         }
     }
-    // A name in a change's old lines may be known only to the unchanged web, so all views are asked.
+    // A name in a change's old lines may be known only to the unchanged web, so ask every view.
     let meanings: HashMap<_, _> =
         places.iter().map(|(_, place, name)| (typed_name(place), name.clone())).collect();
     for view in views {

@@ -15,9 +15,9 @@ use crate::analysis::index::Index;
 
 /// A web that could be read, with conversions between its three kinds of place.
 ///
-/// A [`Span`] is a range of the merged text, which has the changes and includes applied. A [`Place`]
-/// is a range of bytes in one file. A [`Location`] is a URI with lines and columns. Text that was
-/// defined from outside the web is in no real file, and so has no location.
+/// A [`Span`] is a range of the merged text, which has the changes and includes applied. A
+/// [`Place`] is a range of bytes in one file. A [`Location`] is a URI with lines and columns. Text
+/// that was defined from outside the web is in no real file, and so has no location.
 pub struct View<'a> {
     pub web: &'a ParsedWeb,
     workspace: &'a Workspace,

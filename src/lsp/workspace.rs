@@ -105,7 +105,7 @@ impl Workspace {
         self.views(self.inputs.values().cloned().collect())
     }
 
-    /// Reads the webs of all open files, for [`Workspace::open_readings`].
+    /// Reads the webs of all open files, for [`Workspace::open_webs`].
     pub fn read_open_webs(&mut self) {
         self.read(self.inputs.values().cloned().collect());
     }

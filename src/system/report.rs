@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use tangle_core::Diagnostic;
 use tangle_core::internal::DiagnosticExt;
 
-/// A command has failed. This holds the diagnostics that have not been shown yet, which may be none.
+/// A command has failed. This holds any diagnostics that have not been shown yet.
 #[derive(Debug, Default)]
 pub struct Failure(pub Vec<Diagnostic>);
 

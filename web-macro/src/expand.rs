@@ -23,7 +23,7 @@ pub fn include(call: &Call) -> TokenStream {
 }
 
 /// The last step for a Rust web. Only tokens pass from one macro to another, so the web has been
-/// read again. [`include`] has already checked it and given its warnings.
+/// read again. [`include()`] has already checked it and given its warnings.
 pub fn assemble(call: &Call, shadows: Vec<ShadowSpans>) -> TokenStream {
     let program = RustProgram::unchecked(parsed(&call.web));
     finish(call, rust_items(call, &program, shadows))

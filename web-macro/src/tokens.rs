@@ -1,6 +1,6 @@
 //! A Rust web's pieces as the compiler's tokens.
 //!
-//! There may be millions, so they are made with `proc_macro` itself, without proc-macro2's wrappers.
+//! There may be millions, so they are made with `proc_macro` itself, not through proc-macro2.
 
 use proc_macro::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 use tangle_core::Diagnostic;

@@ -42,7 +42,7 @@ pub fn expand(
         let (listing, traces) = fold(expander, &spellings, options, PascalListing::new(web, steps));
         return (listing.finish(), traces);
     }
-    // No folder passes the steps on here, so they take an expansion of their own.
+    // Rust and plain text have no sink that records steps, so the steps need their own expansion.
     let traces = steps.record_all(subject.expander(macros, &mut Diagnostics::default()));
     let mut expander = subject.expander(macros, diagnostics);
     let text = match subject.is_file_text(web) {

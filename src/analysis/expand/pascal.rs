@@ -6,7 +6,7 @@ use tangle_core::internal::{Gap, Item, Origin, ParsedWeb, Sign, Sink, SinkError,
 use super::layout::Layout;
 use super::steps::Steps;
 
-/// The folder's sink. It lays out each item, and records sections and sums as steps.
+/// A sink for `fold`. It lays out each item, and records sections and sums as steps.
 pub struct PascalListing<'a> {
     web: &'a ParsedWeb,
     steps: &'a Steps,

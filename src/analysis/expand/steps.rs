@@ -20,7 +20,7 @@ const MAX_TERMS: usize = 16;
 
 /// A log of the sections entered, the macros called and the sums folded, in order.
 ///
-/// The expander and the folder's sink both add to it during one expansion, hence the cells.
+/// The expander and the sink of `fold` both add to it during one expansion, hence the cells.
 /// Recording stops when the budget is spent; the expansion goes on.
 pub struct Steps {
     /// What is left of [`BUDGET`], or `None` if no steps are wanted.

@@ -103,20 +103,15 @@ impl RustcSpan {
     }
 
     /// Adds the chain of modules through which the code at this span came.
-    fn with_modules(
-        &self,
-        diagnostic: Diagnostic,
-        (program, listing): &ListedWeb<'_>,
-    ) -> Diagnostic {
+    fn with_modules(&self, mut diagnostic: Diagnostic, listed: &ListedWeb<'_>) -> Diagnostic {
+        let (program, listing) = listed;
         let (web, Some(span)) = (program.web, self.in_listing(listing)) else { return diagnostic };
         let trace = program.pieces[listing.piece_at(span.byte_start)].origin.trace;
-        program.traces.uses(web, trace).take(MAX_TRACE_STEPS).fold(
-            diagnostic,
-            |diagnostic, name| {
-                let Kind::Module(id) = name.kind else { return diagnostic };
-                let step = format!("in {}, used", web.syntax.modules[id].title());
-                diagnostic.with_step(web.source.place(name.span), step)
-            },
-        )
+        for name in program.traces.uses(web, trace).take(MAX_TRACE_STEPS) {
+            let Kind::Module(id) = name.kind else { continue };
+            let step = format!("in {}, used", web.syntax.modules[id].title());
+            diagnostic = diagnostic.with_step(web.source.place(name.span), step);
+        }
+        diagnostic
     }
 }
