@@ -2,7 +2,7 @@
 //! the operation wraps, or faults under the option `checks`.
 
 use super::Emitter;
-use super::expressions::condition;
+use super::conditions::parity_test;
 use super::rust_expr::{Form, Interval, Precedence, Repr, RustExpr};
 use crate::translate::ir::{Expr, ExprKind, Function, Op, TypeId};
 use crate::translate::tokens::TokenId;
@@ -119,16 +119,7 @@ impl Emitter<'_> {
         }
         let value = self.value(operand);
         match function {
-            Odd => {
-                let remainder =
-                    RustExpr::binary(value, "%", RustExpr::integer(2), Precedence::Product);
-                condition(RustExpr::binary(
-                    remainder,
-                    "!=",
-                    RustExpr::integer(0),
-                    Precedence::Comparison,
-                ))
-            }
+            Odd => parity_test(value, Op::NotEqual),
             _ if value.repr == Repr::I32 => self.integer_function(function, value, expr.at),
             Negate => value.prefixed('-'),
             Abs => value.method("abs", ""),

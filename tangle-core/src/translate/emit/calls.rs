@@ -29,14 +29,11 @@ impl Emitter<'_> {
                     // Evaluate the arguments and the routine before switching to its activations.
                     let values = texts.into_iter().map(|text| RustExpr::atom(text, Repr::Other));
                     texts = values.map(|value| self.hoist("argument", value).text).collect();
-                    let (routine, activations) =
-                        (self.temporary("routine"), self.temporary("around"));
-                    let switch = self.switch_method();
-                    self.method.prelude.push(format!("let ({routine}, {activations}) = {code};\n"));
-                    self.method
-                        .prelude
-                        .push(format!("let {activations} = self.{switch}({activations});\n"));
-                    afterwards.push(format!("self.{switch}({activations});\n"));
+                    let [routine, saved] = ["routine", "activations"].map(|it| self.temporary(it));
+                    let switch = format!("self.{}({saved});\n", self.switch_method());
+                    self.method.prelude.push(format!("let ({routine}, {saved}) = {code};\n"));
+                    self.method.prelude.push(format!("let {saved} = {switch}"));
+                    afterwards.push(switch);
                     code = routine;
                 } else if self.plan.storage[id] == Storage::Frame {
                     code = format!("({code})");
@@ -64,15 +61,10 @@ impl Emitter<'_> {
             return RustExpr::atom(code, Repr::Other);
         }
         let ty = self.fn_pointer_type(self.ir.routines[routine].signature);
-        let activations = self
-            .plan
-            .closure_frames
-            .iter()
-            .map(|&id| format!("self.{}.current()", self.names.routines[id].activations));
-        RustExpr::atom(
-            format!("({code} as {ty}, [{}])", activations.collect::<Vec<_>>().join(", ")),
-            Repr::Other,
-        )
+        let current =
+            |&id: &RoutineId| format!("self.{}.current()", self.names.routines[id].activations);
+        let activations: Vec<_> = self.plan.closure_frames.iter().map(current).collect();
+        RustExpr::atom(format!("({code} as {ty}, [{}])", activations.join(", ")), Repr::Other)
     }
 
     /// An owned value from an lvalue's: the same text if the type is `Copy`, or else a duplicate.
@@ -122,6 +114,7 @@ impl Emitter<'_> {
                 let has_later_call = arguments[position + 1..].iter().any(|later| later.calls);
                 self.hoist_if(has_later_call && !self.is_local_only(argument), "place", place).text
             } else {
+                // A local that no other argument borrows is passed directly. The rest are copied.
                 let is_own = |id: &usize| {
                     self.plan.storage[*id] == Storage::Local && !self.is_place_parameter(*id)
                 };
@@ -131,14 +124,9 @@ impl Emitter<'_> {
                 let is_direct = is_alone
                     && self.is_addressable(argument)
                     && self.repr_of_designator(argument) == repr;
-                let lvalue = self.lvalue(
-                    argument,
-                    if is_direct && borrows_mentioned == 1 {
-                        Access::Write
-                    } else {
-                        Access::Repeated
-                    },
-                );
+                let is_used_once = is_direct && borrows_mentioned == 1;
+                let access = if is_used_once { Access::Write } else { Access::Repeated };
+                let lvalue = self.lvalue(argument, access);
                 if is_direct {
                     self.borrow(&lvalue)
                 } else {

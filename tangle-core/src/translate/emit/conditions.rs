@@ -2,7 +2,6 @@
 
 use super::Emitter;
 use super::arithmetic::operator;
-use super::expressions::condition;
 use super::rust_expr::{Form, Interval, Precedence, Repr, RustExpr};
 use crate::translate::ir::{Expr, ExprKind, Function, Op, TypeId};
 
@@ -30,18 +29,7 @@ impl Emitter<'_> {
                 }
             }
             ExprKind::Function(Function::Odd, number) => {
-                let remainder = RustExpr::binary(
-                    self.value(number),
-                    "%",
-                    RustExpr::integer(2),
-                    Precedence::Product,
-                );
-                return condition(RustExpr::binary(
-                    remainder,
-                    "==",
-                    RustExpr::integer(0),
-                    Precedence::Comparison,
-                ));
+                return parity_test(self.value(number), Op::Equal);
             }
             _ => {}
         }
@@ -54,14 +42,9 @@ impl Emitter<'_> {
             && divisor.value.is_some_and(|divisor| divisor > 1)
         {
             // Rust's remainder is zero when Pascal's is, and takes less work.
-            let remainder =
-                RustExpr::binary(self.value(number), "%", self.value(divisor), Precedence::Product);
-            return condition(RustExpr::binary(
-                remainder,
-                operator(op),
-                self.value(right),
-                Precedence::Comparison,
-            ));
+            let (number, divisor) = (self.value(number), self.value(divisor));
+            let remainder = RustExpr::binary(number, "%", divisor, Precedence::Product);
+            return compare(remainder, op, self.value(right));
         }
         let (mut first, mut second);
         if self.layout.of(left.ty).is_boxed {
@@ -92,7 +75,7 @@ impl Emitter<'_> {
             };
             (first, second) = (first.converted(common), second.converted(common));
         }
-        condition(RustExpr::binary(first, operator(op), second, Precedence::Comparison))
+        compare(first, op, second)
     }
 
     pub(super) fn membership(&mut self, member: &Expr, set: &Expr) -> RustExpr {
@@ -125,6 +108,21 @@ impl Emitter<'_> {
         };
         RustExpr::atom(text, Repr::Other)
     }
+}
+
+pub(super) fn compare(left: RustExpr, op: Op, right: RustExpr) -> RustExpr {
+    condition(RustExpr::binary(left, operator(op), right, Precedence::Comparison))
+}
+
+/// `number % 2 == 0` or `number % 2 != 0`.
+pub(super) fn parity_test(number: RustExpr, op: Op) -> RustExpr {
+    let remainder = RustExpr::binary(number, "%", RustExpr::integer(2), Precedence::Product);
+    compare(remainder, op, RustExpr::integer(0))
+}
+
+/// Marks an operation as one that yields a Boolean.
+fn condition(operation: RustExpr) -> RustExpr {
+    RustExpr::new(operation.text, operation.precedence, Repr::Other)
 }
 
 /// Whether `value` is a numeral that fits the type.

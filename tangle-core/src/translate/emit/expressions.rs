@@ -5,6 +5,7 @@
 //! written before the statement.
 
 use super::Emitter;
+use super::conditions::compare;
 use super::layout::Layout;
 use super::rust_expr::{self, Interval, Precedence, Repr, RustExpr};
 use crate::translate::ir::{Expr, ExprKind, Function, Op, StandardFile, TypeId, TypeKind};
@@ -137,12 +138,7 @@ impl Emitter<'_> {
         match self.ir.types.host(ty) {
             TypeId::INTEGER => number,
             TypeId::CHAR => number.converted(Repr::U8),
-            TypeId::BOOLEAN => condition(RustExpr::binary(
-                number,
-                "!=",
-                RustExpr::integer(0),
-                Precedence::Comparison,
-            )),
+            TypeId::BOOLEAN => compare(number, Op::NotEqual, RustExpr::integer(0)),
             host => {
                 let text = format!(
                     "{}::nth({})",
@@ -305,11 +301,6 @@ impl Emitter<'_> {
         }
         self.value(last)
     }
-}
-
-/// Marks an operation as one that yields a Boolean.
-pub(crate) fn condition(operation: RustExpr) -> RustExpr {
-    RustExpr::new(operation.text, operation.precedence, Repr::Other)
 }
 
 pub(crate) fn standard_file(file: StandardFile) -> RustExpr {

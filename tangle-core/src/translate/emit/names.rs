@@ -58,12 +58,14 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
     pub ref return self static struct super trait true try type typeof unsafe unsized use virtual \
     where while yield Self";
 /// The runtime's functions, which a local variable would hide.
-const RESERVED_LOCALS: &str = "abs add boxed div divide is_among ln modulo mul neg round sqr sqrt sub \
-    supplied trunc";
+const RESERVED_LOCALS: &str =
+    "abs add boxed div divide is_among ln modulo mul neg round sqr sqrt sub supplied trunc";
 /// A global named `foo` is the public field `foo_`, and users' code may rely on that.
 const RESERVED_FIELDS: &str = "host foo baz quux";
-const RESERVED_TYPES: &str = "Activations Bounds Box Clone Component Copy Debug Default Eq Err Fault File \
-    Files FnMut Heap Host Members Ok Ord PartialEq PartialOrd Pointer Program Result Set Text Value";
+/// The types and traits that generated code names. The web's type `files` becomes `FilesType`.
+const RESERVED_TYPES: &str = "Activations Bounds Box Clone Component Copy Debug Default Eq Err \
+    Fault File Files FnMut Heap Host Members Ok Ord PartialEq PartialOrd Pointer Program Result \
+    Set Text Value";
 const RESERVED_CONSTANTS: &str = "BOOL_WIDTH INT_WIDTH REAL_WIDTH POOL";
 const RESERVED_METHODS: &str = "new run";
 /// Trait methods of records, which an accessor would hide or be hidden by.

@@ -14,7 +14,7 @@ pub(crate) use types::{Field, FieldList, Formal, Signature, TypeId, TypeKind, Ty
 
 use crate::translate::tokens::TokenId;
 
-/// Indices into the lists of [`Program`].
+/// Indices into the lists of [`Ir`].
 pub(crate) type ConstantId = usize;
 pub(crate) type DefinitionId = usize;
 pub(crate) type VariableId = usize;

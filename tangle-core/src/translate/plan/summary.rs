@@ -138,11 +138,12 @@ impl<'a> Walker<'a> {
 
     fn is_message(&self, argument: &Expr) -> bool {
         let has_words = |text: &[u8]| text.len() > "\" \"".len() && text.contains(&b' ');
-        matches!(*argument.kind, ExprKind::Literal)
-            && matches!(
-                self.tokens.terms(argument.at),
-                [Term { kind: TermKind::PoolString(text), .. }] if has_words(self.tokens.symbols.name(*text))
-            )
+        match (&*argument.kind, self.tokens.terms(argument.at)) {
+            (ExprKind::Literal, [Term { kind: TermKind::PoolString(text), .. }]) => {
+                has_words(self.tokens.symbols.name(*text))
+            }
+            _ => false,
+        }
     }
 
     fn record_use(&mut self, id: VariableId) {

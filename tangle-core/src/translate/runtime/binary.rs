@@ -52,10 +52,7 @@ impl Host {
             None => self.fill(slot, 0, line)?.position(),
         };
         i32::try_from(position / F::STRIDE as u64).map_err(|_| {
-            Fault::new(
-                format!("the position in {} exceeds maxint", self.describe(slot)),
-                line,
-            )
+            Fault::new(format!("the position in {} exceeds maxint", self.describe(slot)), line)
         })
     }
 }

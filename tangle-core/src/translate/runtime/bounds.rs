@@ -67,10 +67,7 @@ fn bad_index(position: u32, low: i32, high: i32, line: u32) -> Fault {
 #[cold]
 #[inline(never)]
 fn out_of_range(what: &str, value: i32, low: i32, high: i32, line: u32) -> Fault {
-    Fault::new(
-        format!("{what} {value} is out of the range {low}..{high}"),
-        line,
-    )
+    Fault::new(format!("{what} {value} is out of the range {low}..{high}"), line)
 }
 
 /// Pascal's `in` for a set constructor with ranges, without building the set.

@@ -64,10 +64,7 @@ impl Fault {
     #[cold]
     #[inline(never)]
     pub(crate) fn new(message: impl Into<String>, line: u32) -> Self {
-        Self(Box::new(Cause::Error {
-            message: message.into(),
-            place: line,
-        }))
+        Self(Box::new(Cause::Error { message: message.into(), place: line }))
     }
 
     #[cold]

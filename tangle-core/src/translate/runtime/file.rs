@@ -3,7 +3,7 @@
 //! Each operation has an inlined fast path, for when the file's own buffer suffices. The slow path
 //! handles the rest: filling or flushing a buffer, the keyboard, and a file that is not open.
 
-use super::{Component, Fault, Host, NOWHERE, InputBuffer, Result, State, Value, OutputBuffer};
+use super::{Component, Fault, Host, InputBuffer, NOWHERE, OutputBuffer, Result, State, Value};
 
 /// A variable of a file type: a handle to a slot of the host. Slot 0 is never open.
 pub trait Handle: Copy {
@@ -164,7 +164,12 @@ impl Host {
 
     /// The file's reader, with `count` bytes ready unless fewer are left.
     #[inline]
-    pub(super) fn fill(&mut self, slot: usize, count: usize, line: u32) -> Result<&mut InputBuffer> {
+    pub(super) fn fill(
+        &mut self,
+        slot: usize,
+        count: usize,
+        line: u32,
+    ) -> Result<&mut InputBuffer> {
         if self.ready(slot).len() < count.max(1) {
             self.refill(slot, count, line)?;
         }

@@ -73,7 +73,11 @@ impl FileSystem {
             return Err(io::ErrorKind::NotFound.into());
         }
         self.remove(path);
-        Ok(if self.on_disk { OutputBuffer::disk(fs::File::create(path)?) } else { OutputBuffer::default() })
+        Ok(if self.on_disk {
+            OutputBuffer::disk(fs::File::create(path)?)
+        } else {
+            OutputBuffer::default()
+        })
     }
 
     /// The path that a program means by `name`. In an area that is the first file of the name,

@@ -4,7 +4,10 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::{env, io, panic, thread};
 
-use super::{Binding, Fault, Handle, NOWHERE, InputBuffer, Result, Slot, Stack, State, FileSystem, OutputBuffer};
+use super::{
+    Binding, Fault, FileSystem, Handle, InputBuffer, NOWHERE, OutputBuffer, Result, Slot, Stack,
+    State,
+};
 
 /// What a program runs on: the real system, or files and a terminal in memory.
 ///
@@ -31,13 +34,21 @@ pub struct Host {
 impl Host {
     /// The real system: the process's arguments, standard input and output, and the disk.
     pub fn system() -> Self {
-        Self::new(FileSystem::disk(), InputBuffer::stream(Box::new(io::stdin())), OutputBuffer::stdout())
-            .with_args(env::args_os().skip(1))
+        Self::new(
+            FileSystem::disk(),
+            InputBuffer::stream(Box::new(io::stdin())),
+            OutputBuffer::stdout(),
+        )
+        .with_args(env::args_os().skip(1))
     }
 
     /// A system in memory, at first with no arguments, no input and no files.
     pub fn memory() -> Self {
-        Self::new(FileSystem::memory(), InputBuffer::memory(Vec::new(), true), OutputBuffer::default())
+        Self::new(
+            FileSystem::memory(),
+            InputBuffer::memory(Vec::new(), true),
+            OutputBuffer::default(),
+        )
     }
 
     /// Replaces the arguments. They name the files of the program heading, in order;
@@ -139,7 +150,8 @@ impl Host {
     fn area_option(&mut self, value: &OsStr) {
         match value.to_str().and_then(|value| value.split_once('=')) {
             Some((area, path)) => {
-                env::split_paths(path).for_each(|folder| self.file_system.add_to_area(area, folder));
+                env::split_paths(path)
+                    .for_each(|folder| self.file_system.add_to_area(area, folder));
             }
             None => self.deferred_fault = Some(Fault::new("--area needs NAME=PATH", NOWHERE)),
         }

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::path::{Path, PathBuf};
 use std::{io, mem};
 
-use super::{Fault, Handle, Host, NOWHERE, InputBuffer, Result, Text, OutputBuffer};
+use super::{Fault, Handle, Host, InputBuffer, NOWHERE, OutputBuffer, Result, Text};
 
 /// The state of one file variable.
 ///
@@ -229,7 +229,9 @@ impl Host {
             (Binding::Terminal, Mode::ReadBinary) => Ok(Slot::reading(self.keyboard.take_binary())),
             (Binding::Path(path), Mode::Write) => self.file_system.create(path).map(Slot::writing),
             (Binding::Path(path), _) => match self.file(&path) {
-                Some(contents) => Ok(Slot::reading(InputBuffer::memory(contents.to_vec(), is_text))),
+                Some(contents) => {
+                    Ok(Slot::reading(InputBuffer::memory(contents.to_vec(), is_text)))
+                }
                 None => self.file_system.open(path, is_text).map(Slot::reading),
             },
             (binding, Mode::Write) => {
@@ -239,7 +241,9 @@ impl Host {
             (Binding::Scratch(contents), _) => {
                 Ok(Slot::reading(InputBuffer::scratch(mem::take(contents), is_text)))
             }
-            (Binding::Pool, _) => Ok(Slot::reading(InputBuffer::memory(self.pool.to_vec(), is_text))),
+            (Binding::Pool, _) => {
+                Ok(Slot::reading(InputBuffer::memory(self.pool.to_vec(), is_text)))
+            }
             (Binding::Unused | Binding::Argument(_), _) => {
                 Err(io::Error::other("it has no name and has never been written"))
             }
@@ -255,7 +259,9 @@ impl Host {
         let (reader, mut writer) = (mem::take(reader), mem::take(writer));
         match (mem::take(state), binding) {
             (State::Reading, Binding::Scratch(contents)) => *contents = reader.into_bytes(),
-            (State::Writing, Binding::Scratch(contents)) => *contents = mem::take(&mut writer.bytes),
+            (State::Writing, Binding::Scratch(contents)) => {
+                *contents = mem::take(&mut writer.bytes)
+            }
             (State::Writing, Binding::Path(path)) if writer.contents().is_some() => {
                 self.file_system.insert(path, mem::take(&mut writer.bytes));
             }
@@ -285,7 +291,8 @@ impl Host {
     /// Whether a name means the built-in string pool. `PROGRAM.pool` always does, since a file on
     /// the disk may be stale. Any other `.pool` does if there is no such file.
     fn is_own_pool(&self, path: &Path) -> bool {
-        let has_program_name = path.file_stem().is_some_and(|s| s.eq_ignore_ascii_case(self.program));
+        let has_program_name =
+            path.file_stem().is_some_and(|s| s.eq_ignore_ascii_case(self.program));
         !self.pool.is_empty()
             && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pool"))
             && (has_program_name || !self.file_system.exists(path))

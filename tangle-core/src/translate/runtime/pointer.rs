@@ -44,10 +44,7 @@ impl<T: Value> Heap<T> {
     /// Pascal's `new`.
     #[inline]
     pub(crate) fn allocate(&mut self, line: u32) -> Result<Pointer> {
-        let cell = Cell {
-            is_live: true,
-            value: T::zero(),
-        };
+        let cell = Cell { is_live: true, value: T::zero() };
         if let Some(pointer) = self.free.pop() {
             self.cells[pointer.position()] = cell;
             return Ok(pointer);
@@ -93,10 +90,7 @@ impl<T: Value> Heap<T> {
 
 impl<T> Default for Heap<T> {
     fn default() -> Self {
-        Self {
-            cells: Vec::new(),
-            free: Vec::new(),
-        }
+        Self { cells: Vec::new(), free: Vec::new() }
     }
 }
 

@@ -28,29 +28,17 @@ pub fn round(value: f64, line: u32) -> Result<i32> {
 
 #[inline]
 pub fn divide(dividend: f64, divisor: f64, line: u32) -> Result<f64> {
-    if divisor == 0.0 {
-        Err(Fault::new("division by zero", line))
-    } else {
-        Ok(dividend / divisor)
-    }
+    if divisor == 0.0 { Err(Fault::new("division by zero", line)) } else { Ok(dividend / divisor) }
 }
 
 #[inline]
 pub fn sqrt(value: f64, line: u32) -> Result<f64> {
-    if value < 0.0 {
-        Err(undefined("square root of", value, line))
-    } else {
-        Ok(value.sqrt())
-    }
+    if value < 0.0 { Err(undefined("square root of", value, line)) } else { Ok(value.sqrt()) }
 }
 
 #[inline]
 pub fn ln(value: f64, line: u32) -> Result<f64> {
-    if value <= 0.0 {
-        Err(undefined("logarithm of", value, line))
-    } else {
-        Ok(value.ln())
-    }
+    if value <= 0.0 { Err(undefined("logarithm of", value, line)) } else { Ok(value.ln()) }
 }
 
 #[cold]
@@ -61,11 +49,7 @@ fn undefined(what: &str, value: f64, line: u32) -> Fault {
 
 impl Host {
     pub(crate) fn read_real(&mut self, file: Text, line: u32) -> Result<f64> {
-        let mut numeral = String::from(if self.begin_number(file, line)? {
-            "-"
-        } else {
-            ""
-        });
+        let mut numeral = String::from(if self.begin_number(file, line)? { "-" } else { "" });
         self.read_digits(file, line, |digit| numeral.push(digit.into()))?;
         if self.read_one_of(file, b".", line)?.is_some() {
             numeral.push('.');
@@ -87,9 +71,7 @@ impl Host {
         if !value.is_finite() {
             return self.write_field(file, name_of(value), width, line);
         }
-        let places = width
-            .saturating_sub(FLOATING_FRAME)
-            .clamp(1, DIGITS as i32 - 1);
+        let places = width.saturating_sub(FLOATING_FRAME).clamp(1, DIGITS as i32 - 1);
         let mut decimal = Decimal::new(value);
         decimal.round_at(decimal.exponent - places);
         let top = decimal.exponent;
@@ -116,16 +98,8 @@ impl Host {
         let zeros = places - places.min(f64::MAX_10_EXP + 2 * DIGITS as i32);
         let mut decimal = Decimal::new(value);
         decimal.round_at(zeros - places);
-        let mut numeral = if value.is_sign_negative() {
-            vec![b'-']
-        } else {
-            Vec::new()
-        };
-        numeral.extend(
-            (0..=decimal.exponent.max(0))
-                .rev()
-                .map(|power| decimal.digit(power)),
-        );
+        let mut numeral = if value.is_sign_negative() { vec![b'-'] } else { Vec::new() };
+        numeral.extend((0..=decimal.exponent.max(0)).rev().map(|power| decimal.digit(power)));
         numeral.extend((places > 0).then_some(b'.'));
         numeral.extend((1..=places - zeros).map(|place| decimal.digit(-place)));
         self.write_field(file, &numeral, width.saturating_sub(zeros), line)?;
@@ -153,10 +127,7 @@ impl Decimal {
         let numeral = format!("{:.*e}", DIGITS - 1, value.abs());
         let (mantissa, exponent) = numeral.split_once('e').unwrap_or_default();
         let digits = mantissa.bytes().filter(u8::is_ascii_digit).collect();
-        Self {
-            digits,
-            exponent: exponent.parse().unwrap_or_default(),
-        }
+        Self { digits, exponent: exponent.parse().unwrap_or_default() }
     }
 
     fn digit(&self, power: i32) -> u8 {
@@ -182,12 +153,7 @@ impl Decimal {
             while self.digits.pop_if(|digit| *digit == b'9').is_some() {}
             match self.digits.last_mut() {
                 Some(digit) => *digit += 1,
-                None => {
-                    *self = Self {
-                        digits: vec![b'1'],
-                        exponent: self.exponent + 1,
-                    }
-                }
+                None => *self = Self { digits: vec![b'1'], exponent: self.exponent + 1 },
             }
         }
     }

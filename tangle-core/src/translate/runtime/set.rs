@@ -35,9 +35,7 @@ impl<const LOW: i32, const WORDS: usize> Set<LOW, WORDS> {
     #[inline]
     pub fn contains(&self, member: impl Into<i32>) -> bool {
         let bit = member.into().wrapping_sub(LOW) as u32 as usize;
-        self.0
-            .get(bit / 64)
-            .is_some_and(|word| (word >> (bit % 64)) & 1 == 1)
+        self.0.get(bit / 64).is_some_and(|word| (word >> (bit % 64)) & 1 == 1)
     }
 
     #[inline]
@@ -148,8 +146,6 @@ impl<const LOW: i32, const WORDS: usize> Component for Set<LOW, WORDS> {
     }
 
     fn load(bytes: &[u8]) -> Self {
-        Self(std::array::from_fn(|at| {
-            u64::from_le_bytes(bytes.as_chunks().0[at])
-        }))
+        Self(std::array::from_fn(|at| u64::from_le_bytes(bytes.as_chunks().0[at])))
     }
 }

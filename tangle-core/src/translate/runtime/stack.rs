@@ -22,10 +22,7 @@ impl Stack {
     }
 
     fn below(top: usize, size: usize) -> Self {
-        Self {
-            floor: top.saturating_sub(size),
-            size,
-        }
+        Self { floor: top.saturating_sub(size), size }
     }
 
     /// Just below the range, recursion has gone too deep. Anywhere else is another stack.

@@ -144,7 +144,12 @@ impl Host {
         width: i32,
         line: u32,
     ) -> Result {
-        self.write_repeated(file, b' ', (width.max(0) as usize).saturating_sub(string.len()), line)?;
+        self.write_repeated(
+            file,
+            b' ',
+            (width.max(0) as usize).saturating_sub(string.len()),
+            line,
+        )?;
         self.write_str(file, string, line)
     }
 

@@ -62,7 +62,5 @@ impl<T: Value, const N: usize> Value for Box<[T; N]> {
 
 /// An array of exactly these elements.
 pub fn boxed<T, const N: usize>(elements: Vec<T>) -> Box<[T; N]> {
-    elements
-        .try_into()
-        .unwrap_or_else(|_| unreachable!("the caller gives {N} elements"))
+    elements.try_into().unwrap_or_else(|_| unreachable!("the caller gives {N} elements"))
 }

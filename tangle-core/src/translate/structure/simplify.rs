@@ -147,14 +147,8 @@ impl Simplifier<'_> {
         out: &mut Body,
     ) -> bool {
         let body = self.routed(body);
-        let only_loop = match body.as_slice() {
-            [
-                Stmt {
-                    kind:
-                        StmtKind::Loop(inner, _) | StmtKind::While(inner, ..) | StmtKind::For(inner, ..),
-                    ..
-                },
-            ] => Some(*inner).filter(|&inner| self.scope_labels[inner].is_none()),
+        let only_loop = match &body[..] {
+            [only] => loop_scope(only).filter(|&inner| self.scope_labels[inner].is_none()),
             _ => None,
         };
         if let Some(alias) = tail.or(only_loop.map(Exit::Break)) {
@@ -187,6 +181,15 @@ impl Simplifier<'_> {
             Exit::Break(scope) => self.aliases.get(&scope).copied().unwrap_or(exit),
             _ => exit,
         }
+    }
+}
+
+fn loop_scope(stmt: &Stmt) -> Option<ScopeId> {
+    match stmt.kind {
+        StmtKind::Loop(scope, _) | StmtKind::While(scope, ..) | StmtKind::For(scope, ..) => {
+            Some(scope)
+        }
+        _ => None,
     }
 }
 

@@ -32,8 +32,8 @@ pub(crate) type TokenId = u32;
 /// so they mean what that file means. Unlike the file, they keep their origins in the web, the
 /// terms that were folded into each number, and the comments between them.
 ///
-/// The last token is [`Token::EndOfProgram`]. Later stages refer to a name or a literal by its
-/// [`TokenId`], and look up its spelling or its value here.
+/// The last token is `EndOfProgram`. Later stages refer to a name or a literal by its
+/// index, and look up its spelling or its value here.
 pub struct Tokens<'w> {
     pub(super) web: &'w ParsedWeb,
     list: Vec<Token>,
@@ -61,7 +61,7 @@ pub struct Tokens<'w> {
 /// An unsigned number, with the terms that were folded into it.
 struct Integer {
     value: u32,
-    /// A range of [`Tokens::terms`] whose signed sum is `value`. It is empty if `@&` made the number.
+    /// The terms whose signed sum is `value`. There are none if `@&` made the number.
     terms: Range<u32>,
 }
 

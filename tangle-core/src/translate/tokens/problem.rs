@@ -3,7 +3,7 @@
 use super::{TokenId, Tokens};
 use crate::diagnostic::{Diagnostic, DiagnosticExt};
 
-/// An error, placed by its token. [`Problem::into_diagnostic`] adds the place in the web and the trace.
+/// An error at a token. [`Problem::into_diagnostic`] adds its place in the web, and its trace.
 #[derive(Debug)]
 pub(crate) struct Problem {
     pub at: TokenId,
