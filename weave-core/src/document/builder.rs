@@ -1,6 +1,5 @@
 //! Builds a document in one pass over a parsed web.
 
-use crate::limits;
 use tangle_core::Language;
 use tangle_core::internal::{
     DefinitionKind, DiagnosticExt, Diagnostics, Markup, Mode, ModuleId, ParsedWeb, Section, Span,
@@ -9,6 +8,7 @@ use tangle_core::internal::{
 
 use super::prose::{Passage, TextKind};
 use super::{Document, ModuleInfo, Phrase, Phrases, Prose, SectionInfo, WordClass, WordClasses};
+use crate::limits;
 
 /// A usual web has more text than this for each phrase and each token in prose, so lists that are
 /// sized by it need not grow.
@@ -53,7 +53,7 @@ pub(super) fn read<'w>(web: &'w ParsedWeb, diagnostics: &mut Diagnostics) -> Opt
 }
 
 impl<'w, 'd> DocumentBuilder<'w, 'd> {
-    fn new(web: &'w ParsedWeb, diagnostics: &'d mut Diagnostics) -> DocumentBuilder<'w, 'd> {
+    fn new(web: &'w ParsedWeb, diagnostics: &'d mut Diagnostics) -> Self {
         let mut symbols = web.syntax.symbols.clone();
         let classes = WordClasses::reserved(web.language(), |word| Some(symbols.intern(word)));
         let module = |_| ModuleInfo { name: Phrases::default(), uses: Vec::new() };
@@ -74,15 +74,7 @@ impl<'w, 'd> DocumentBuilder<'w, 'd> {
             classes,
         };
         let mode = if web.language() == Language::Pascal { Mode::Pascal } else { Mode::Rust };
-        DocumentBuilder {
-            web,
-            mode,
-            document,
-            diagnostics,
-            name_bytes: 0,
-            items: 0,
-            is_too_large: false,
-        }
+        Self { web, mode, document, diagnostics, name_bytes: 0, items: 0, is_too_large: false }
     }
 
     fn limbo(&mut self) -> Prose {
@@ -163,11 +155,10 @@ impl<'w, 'd> DocumentBuilder<'w, 'd> {
         if syntax.tokens.len().max(document.tokens.len()) <= limits::WOVEN_TOKENS / KEYWORD_WEIGHT {
             return;
         }
-        let weight =
-            |token: &Token| match document.name_of(*token).map(|it| document.word_class(it)) {
-                None | Some(WordClass::Plain) => 1,
-                Some(_) => KEYWORD_WEIGHT,
-            };
+        let weight = |token: &Token| match document.name_of(*token) {
+            Some(name) if document.word_class(name) != WordClass::Plain => KEYWORD_WEIGHT,
+            _ => 1,
+        };
         let definitions = syntax.definitions.iter().map(|definition| definition.body);
         let parts = syntax.sections.iter().filter_map(|section| Some(section.code.as_ref()?.body));
         let inline = document.phrases.iter().filter_map(|phrase| match phrase {

@@ -50,7 +50,7 @@ impl Index {
         document: &Document,
         keys: Vec<SortKey>,
         found: &[(Symbol, Reference)],
-    ) -> Index {
+    ) -> Self {
         // A counting sort: this holds each name's number of references, and later the place of its
         // next one.
         let mut places = vec![0; document.symbols.count()];

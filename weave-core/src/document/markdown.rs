@@ -1,6 +1,5 @@
 //! Markdown prose, parsed once for every writer.
 
-use crate::limits;
 use memchr::memchr;
 use pulldown_cmark::{CowStr, Event, Options, Parser, Tag, TagEnd, TextMergeStream};
 use tangle_core::internal::{Section, Span, decode};
@@ -8,6 +7,7 @@ use tangle_core::internal::{Section, Span, decode};
 use super::Phrase;
 use super::builder::DocumentBuilder;
 use super::prose::TextKind;
+use crate::limits;
 
 #[derive(Default)]
 pub(crate) struct Markdown {
@@ -64,10 +64,8 @@ impl DocumentBuilder<'_, '_> {
         for event in TextMergeStream::new(events) {
             self.items += 1;
             if self.items > limits::MARKDOWN_ITEMS {
-                self.report_limit(
-                    start,
-                    &format!("{} elements of Markdown", limits::MARKDOWN_ITEMS),
-                );
+                let limit = format!("{} elements of Markdown", limits::MARKDOWN_ITEMS);
+                self.report_limit(start, &limit);
                 break;
             }
             let as_typed = |text: &str| CowStr::from(self.restore(text, &codes));
@@ -80,11 +78,8 @@ impl DocumentBuilder<'_, '_> {
                 Event::Code(code) => {
                     let code = as_typed(&code);
                     let passage = self.append(code.as_bytes(), start);
-                    items.push(MarkdownItem::Phrase(self.code_or_typed(
-                        passage,
-                        0,
-                        TextKind::Prose,
-                    )));
+                    let phrase = self.code_or_typed(passage, 0, TextKind::Prose);
+                    items.push(MarkdownItem::Phrase(phrase));
                     continue;
                 }
                 Event::InlineMath(math) => Event::InlineMath(as_typed(&math)),
@@ -131,9 +126,8 @@ impl DocumentBuilder<'_, '_> {
             if !text.is_empty() {
                 items.push(MarkdownItem::Event(Event::Text(CowStr::from(text).into_static())));
             }
-            items.extend(
-                code.and_then(|code| self.apply_rust_control_code(code)).map(MarkdownItem::Phrase),
-            );
+            let phrase = code.and_then(|code| self.apply_rust_control_code(code));
+            items.extend(phrase.map(MarkdownItem::Phrase));
         }
     }
 

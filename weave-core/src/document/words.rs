@@ -3,6 +3,8 @@
 use tangle_core::Language;
 use tangle_core::internal::{Kind, Operator, Symbol, Token};
 
+use WordClass::*;
+
 /// How a name is laid out; WEAVE calls it the name's ilk. `@f` gives one name the class of another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum WordClass {
@@ -41,49 +43,23 @@ pub(crate) enum WordClass {
     Declaration,
 }
 
-const PASCAL: &[(WordClass, &str)] = &[
-    (WordClass::And, "and"),
-    (WordClass::Array, "array file set"),
-    (WordClass::Begin, "begin"),
-    (WordClass::Case, "case"),
-    (WordClass::Const, "const label type"),
-    (WordClass::Div, "div mod"),
-    (WordClass::Do, "do of then"),
-    (WordClass::Else, "else"),
-    (WordClass::End, "end"),
-    (WordClass::For, "for while with"),
-    (WordClass::Goto, "goto packed"),
-    (WordClass::If, "if"),
-    (WordClass::In, "in"),
-    (WordClass::Nil, "nil"),
-    (WordClass::Not, "not"),
-    (WordClass::Or, "or"),
-    (WordClass::Procedure, "function procedure program"),
-    (WordClass::Record, "record"),
-    (WordClass::Repeat, "repeat"),
-    (WordClass::To, "downto to"),
-    (WordClass::Until, "until"),
-    (WordClass::Var, "var"),
-    (WordClass::Xclause, "xclause"),
+/// The reserved words of a language, by class.
+type Words = &'static [(WordClass, &'static str)];
+
+#[rustfmt::skip]
+const PASCAL: Words = &[
+    (And, "and"), (Array, "array file set"), (Begin, "begin"), (Case, "case"),
+    (Const, "const label type"), (Div, "div mod"), (Do, "do of then"), (Else, "else"), (End, "end"),
+    (For, "for while with"), (Goto, "goto packed"), (If, "if"), (In, "in"), (Nil, "nil"),
+    (Not, "not"), (Or, "or"), (Procedure, "function procedure program"), (Record, "record"),
+    (Repeat, "repeat"), (To, "downto to"), (Until, "until"), (Var, "var"), (Xclause, "xclause"),
 ];
 
-const RUST: &[(WordClass, &str)] = &[
-    (WordClass::Declaration, "const enum fn let macro_rules mod static struct trait type"),
-    (
-        WordClass::Keyword,
-        "as async await break continue crate dyn else extern false for if impl in",
-    ),
-    (
-        WordClass::Keyword,
-        "loop match move mut pub ref return self Self super true unsafe use where",
-    ),
-    (WordClass::Keyword, "while"),
+const RUST: Words = &[
+    (Declaration, "const enum fn let macro_rules mod static struct trait type"),
+    (Keyword, "as async await break continue crate dyn else extern false for if impl in loop"),
+    (Keyword, "match move mut pub ref return self Self super true unsafe use where while"),
 ];
-
-fn reserved(language: Language) -> impl Iterator<Item = (&'static [u8], WordClass)> {
-    let table = if language == Language::Pascal { PASCAL } else { RUST };
-    table.iter().flat_map(|&(class, words)| words.split(' ').map(move |it| (it.as_bytes(), class)))
-}
 
 /// The class of each symbol. Symbols beyond the end of the list are plain.
 #[derive(Default)]
@@ -91,32 +67,28 @@ pub(super) struct WordClasses(Vec<WordClass>);
 
 impl WordClasses {
     /// The classes before any `@f`.
-    pub fn reserved(
-        language: Language,
-        mut symbol: impl FnMut(&[u8]) -> Option<Symbol>,
-    ) -> WordClasses {
+    pub fn reserved(language: Language, mut symbol: impl FnMut(&[u8]) -> Option<Symbol>) -> Self {
         let mut classes = WordClasses::default();
-        for (word, class) in reserved(language) {
-            symbol(word).into_iter().for_each(|word| classes.set(word, class));
+        for &(class, words) in if language == Language::Pascal { PASCAL } else { RUST } {
+            let symbols = words.split(' ').filter_map(|word| symbol(word.as_bytes()));
+            symbols.for_each(|symbol| classes.set(symbol, class));
         }
         classes
     }
 
     #[inline]
     pub fn of(&self, name: Symbol) -> WordClass {
-        *self.0.get(name.index()).unwrap_or(&WordClass::Plain)
+        *self.0.get(name.index()).unwrap_or(&Plain)
     }
 
     /// `@f name == name` makes a reserved word plain.
-    pub fn apply(
-        &mut self,
-        &FormatDefinition { name: (_, name), model: (_, model) }: &FormatDefinition,
-    ) {
-        self.set(name, if name == model { WordClass::Plain } else { self.of(model) });
+    pub fn apply(&mut self, format: &FormatDefinition) {
+        let ((_, name), (_, model)) = (format.name, format.model);
+        self.set(name, if name == model { Plain } else { self.of(model) });
     }
 
     fn set(&mut self, name: Symbol, class: WordClass) {
-        self.0.resize(self.0.len().max(name.index() + 1), WordClass::Plain);
+        self.0.resize(self.0.len().max(name.index() + 1), Plain);
         self.0[name.index()] = class;
     }
 }

@@ -1,11 +1,12 @@
 //! Lays out Rust and the text of output files as their author typed them.
 
-use tangle_core::internal::{CodePart, Definition, DefinitionKind, Kind, Span, Token};
+use tangle_core::internal::{CodePart, Definition, Kind, Span, Token};
 
-use super::element::{Break, Element, MathGroup, Special};
+use super::element::{Break, Element, Special};
 use crate::document::{Document, WordClass};
 
 const TAB_WIDTH: u32 = 4;
+const EQUIVALENCE: Element = Element::Special(Special::Equivalence);
 
 /// Turns tokens into elements, and the white space between them into `Break`s and `Blanks`. It adds
 /// no layout of its own.
@@ -32,12 +33,7 @@ impl<'a> AsTypedFormatter<'a> {
     }
 
     pub fn definition(&mut self, definition: &Definition) {
-        let is_format = matches!(definition.kind, DefinitionKind::Format);
-        self.elements.push(Element::Special(if is_format {
-            Special::Format
-        } else {
-            Special::Define
-        }));
+        self.elements.push(Element::word_for(definition));
         let [head, body] =
             [definition.head, definition.body].map(|it| self.document.web.tokens(it));
         let (first, second) = if head.is_empty() { (body, head) } else { (head, body) };
@@ -49,7 +45,7 @@ impl<'a> AsTypedFormatter<'a> {
                 self.tokens(&first[..at]);
                 self.columns = 1;
                 self.put(Element::MathStart);
-                self.elements.extend([Element::Special(Special::Equivalence), Element::MathEnd]);
+                self.elements.extend([EQUIVALENCE, Element::MathEnd]);
                 self.read = first[at + 1].span.end;
                 self.tokens(&first[at + 2..]);
             }
@@ -66,18 +62,9 @@ impl<'a> AsTypedFormatter<'a> {
         if let Some(module) = code.module {
             self.elements.extend([Element::MathStart, Element::Module(module)]);
             if is_addition {
-                let plus = [
-                    Element::GroupStart(MathGroup::Relation),
-                    Element::Char(b'+'),
-                    Element::GroupEnd,
-                ];
-                self.elements.extend(plus);
+                self.elements.extend(Element::ADDITION);
             }
-            self.elements.extend([
-                Element::Special(Special::Equivalence),
-                Element::MathEnd,
-                Element::Indent,
-            ]);
+            self.elements.extend([EQUIVALENCE, Element::MathEnd, Element::Indent]);
         }
         let head = self.elements.len();
         self.read = code.span.start;

@@ -17,10 +17,10 @@ pub(super) enum ScrapItem {
 
 /// What the items so far mean for the next one.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum ResolverState {
-    Copying,
-    Cancelling,
-    CancellingSpaces,
+enum Pending {
+    Nothing,
+    Cancel,
+    CancelSpace,
     /// A break is pending. Adjacent breaks and spaces merge into the strongest of those breaks.
     Breaking(Break),
 }
@@ -34,12 +34,12 @@ pub(super) struct BreakResolver<'a, E: Encoder> {
     out: &'a mut E::Buffer,
     /// Code in prose or in a comment keeps no layout: its breaks become spaces.
     is_inline: bool,
-    state: ResolverState,
+    pending: Pending,
 }
 
 impl<'a, E: Encoder> BreakResolver<'a, E> {
     pub fn new(encoder: &'a E, out: &'a mut E::Buffer, is_inline: bool) -> BreakResolver<'a, E> {
-        BreakResolver { encoder, out, is_inline, state: ResolverState::Copying }
+        BreakResolver { encoder, out, is_inline, pending: Pending::Nothing }
     }
 
     #[inline(always)]
@@ -52,17 +52,17 @@ impl<'a, E: Encoder> BreakResolver<'a, E> {
 
     #[inline(always)]
     pub fn item(&mut self, item: ScrapItem) {
-        use ResolverState::*;
+        use Pending::*;
         match item {
-            ScrapItem::Cancel => self.state = Cancelling,
-            ScrapItem::CancelSpace => self.state = CancellingSpaces,
-            ScrapItem::Element(Element::Break(new)) => match self.state {
-                Copying => self.state = Breaking(new),
-                Breaking(old) => self.state = Breaking(old.max(new)),
+            ScrapItem::Cancel => self.pending = Cancel,
+            ScrapItem::CancelSpace => self.pending = CancelSpace,
+            ScrapItem::Element(Element::Break(new)) => match self.pending {
+                Nothing => self.pending = Breaking(new),
+                Breaking(old) => self.pending = Breaking(old.max(new)),
                 _ => {}
             },
-            ScrapItem::Element(Element::Backup)
-                if matches!(self.state, Cancelling | CancellingSpaces) => {}
+            ScrapItem::Element(Element::Backup) if matches!(self.pending, Cancel | CancelSpace) => {
+            }
             ScrapItem::Element(Element::Space) if self.absorbs_spaces() => {}
             ScrapItem::Element(element) => {
                 self.flush();
@@ -74,12 +74,12 @@ impl<'a, E: Encoder> BreakResolver<'a, E> {
     }
 
     pub fn absorbs_spaces(&self) -> bool {
-        matches!(self.state, ResolverState::Breaking(_) | ResolverState::CancellingSpaces)
+        matches!(self.pending, Pending::Breaking(_) | Pending::CancelSpace)
     }
 
     /// Writes a part of a comment that is not code, and drops any pending break.
     pub fn put_comment(&mut self, element: Element) {
-        self.state = ResolverState::Copying;
+        self.pending = Pending::Nothing;
         self.put_marker(element);
     }
 
@@ -90,8 +90,8 @@ impl<'a, E: Encoder> BreakResolver<'a, E> {
 
     /// The break that the code ends with, which has not been written.
     pub fn finish(self) -> Option<Break> {
-        match self.state {
-            ResolverState::Breaking(last) if !self.is_inline => Some(last),
+        match self.pending {
+            Pending::Breaking(last) if !self.is_inline => Some(last),
             _ => None,
         }
     }
@@ -99,8 +99,7 @@ impl<'a, E: Encoder> BreakResolver<'a, E> {
     /// Writes the pending break, since something visible is about to follow.
     #[inline(always)]
     fn flush(&mut self) {
-        if let ResolverState::Breaking(strongest) =
-            std::mem::replace(&mut self.state, ResolverState::Copying)
+        if let Pending::Breaking(strongest) = std::mem::replace(&mut self.pending, Pending::Nothing)
         {
             match self.is_inline {
                 true => self.encoder.put(self.out, Element::Space),

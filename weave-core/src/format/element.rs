@@ -1,6 +1,6 @@
 //! Formatted code, as every writer receives it.
 
-use tangle_core::internal::{ModuleId, Span, Symbol};
+use tangle_core::internal::{Definition, DefinitionKind, ModuleId, Span, Symbol};
 
 /// One element of formatted code: a token, a bracket of some construct, or a layout instruction. A
 /// span in it is the text as the author typed it, which the writer must escape.
@@ -19,7 +19,8 @@ pub(crate) enum Element {
     Octal(Span),
     /// The digits after `@"`.
     Hex(Span),
-    /// A string with its quotes. In Pascal, `@@` in it stands for `@`; in Rust, it is one line of one.
+    /// A string with its quotes. In Pascal, `@@` in it stands for `@`. In Rust, a string of several
+    /// lines is one element for each.
     String(Span),
     /// The text of `@=...@>`, where `@@` stands for `@`.
     Verbatim(Span),
@@ -60,11 +61,21 @@ pub(crate) enum Element {
     Typed(Span),
     /// Rust: one line of a comment, with its delimiters. It is plain text.
     RustComment(Span),
-    /// Rust and files: as many columns of white space as the author left, at the start of a line or within it.
+    /// Rust and files: the author's white space in columns, at the start of a line or within it.
     Blanks(u32),
 }
 
 impl Element {
+    /// The `+` of `+≡`, in the heading of a part that adds to a module.
+    pub(super) const ADDITION: [Element; 3] =
+        [Self::GroupStart(MathGroup::Relation), Self::Char(b'+'), Self::GroupEnd];
+
+    /// The word that begins a definition.
+    pub(super) fn word_for(definition: &Definition) -> Element {
+        let is_format = matches!(definition.kind, DefinitionKind::Format);
+        Element::Special(if is_format { Special::Format } else { Special::Define })
+    }
+
     /// Whether the element concerns lines and indentation, which code in prose does not have.
     #[inline(always)]
     pub(super) fn is_layout(self) -> bool {

@@ -2,6 +2,11 @@
 //!
 //! Pascal is laid out by a grammar, whatever its author's lines. Rust and the text of output files
 //! keep their lines.
+//!
+//! ```text
+//! Pascal tokens -> scraps -> row -> reduce (grammar) -> breaks -> encoder
+//! other tokens  -> as_typed
+//! ```
 
 mod as_typed;
 mod breaks;
@@ -37,11 +42,7 @@ pub(crate) struct CodeFormatter<'d> {
 
 impl<'d> CodeFormatter<'d> {
     pub fn new(document: &'d Document<'d>) -> CodeFormatter<'d> {
-        CodeFormatter {
-            document,
-            pascal: PascalFormatter::new(document, Unencoded),
-            elements: Vec::new(),
-        }
+        Self { document, pascal: PascalFormatter::new(document, Unencoded), elements: Vec::new() }
     }
 
     /// Code in prose or in a module's name. It has no breaks or indents.

@@ -1,7 +1,7 @@
 //! Applies the grammar to a row of scraps.
 //!
-//! No production reorders text. So the whole row is one linked list of runs, a scrap is just the
-//! node where its part of the list ends, and joining scraps is forgetting the boundary between them.
+//! No production reorders text, so the whole row is one linked list. A scrap records only the node
+//! where it ends. Joining scraps drops the boundaries between them, and links in the layout.
 
 use super::breaks::ScrapItem;
 use super::grammar::{Category, MATH, PRODUCTIONS, SPACE, TEXT};
@@ -27,7 +27,7 @@ pub(super) struct Scrap {
 }
 
 /// A part of the result.
-pub(super) enum Segment {
+pub(super) enum ReducedPart {
     /// One of the scraps that were given, by its index.
     Scrap(usize),
     Layout(&'static [ScrapItem]),
@@ -63,7 +63,7 @@ impl Reducer {
         &mut self,
         categories: impl Iterator<Item = Category>,
         trace: &mut GrammarTrace,
-    ) -> impl Iterator<Item = Segment> {
+    ) -> impl Iterator<Item = ReducedPart> {
         self.scraps.clear();
         self.scraps.extend(
             categories.enumerate().map(|(at, category)| Scrap { category, last: at as u32 }),
@@ -81,8 +81,8 @@ impl Reducer {
         let (list, mut at) = (&self.list, HEAD);
         std::iter::from_fn(move || {
             at = Some(list[at as usize].next).filter(|&next| next != HEAD)?;
-            Some(Segment::Layout(match list[at as usize].kind {
-                NodeKind::Scrap => return Some(Segment::Scrap(at as usize)),
+            Some(ReducedPart::Layout(match list[at as usize].kind {
+                NodeKind::Scrap => return Some(ReducedPart::Scrap(at as usize)),
                 NodeKind::Layout { production, place } => {
                     PRODUCTIONS[usize::from(production)].layout[usize::from(place)]
                 }

@@ -4,7 +4,7 @@ use super::breaks::{BreakResolver, ScrapItem};
 use super::element::Element;
 use super::encoder::Encoder;
 use super::grammar::Category;
-use super::reduce::{Reducer, Segment};
+use super::reduce::{ReducedPart, Reducer};
 use super::trace::GrammarTrace;
 
 /// The scraps of one piece of code, from left to right.
@@ -112,10 +112,10 @@ impl<E: Encoder> ScrapRow<E> {
         // This marks the end of the last scrap.
         self.push_scrap(Category::Edge);
         let categories = self.scraps[..count].iter().map(|scrap| scrap.category);
-        for segment in self.reducer.reduce(categories, trace) {
-            let (scrap, next) = match segment {
-                Segment::Scrap(index) => (self.scraps[index], self.scraps[index + 1]),
-                Segment::Layout(items) => {
+        for part in self.reducer.reduce(categories, trace) {
+            let (scrap, next) = match part {
+                ReducedPart::Scrap(index) => (self.scraps[index], self.scraps[index + 1]),
+                ReducedPart::Layout(items) => {
                     items.iter().for_each(|&item| resolver.item(item));
                     continue;
                 }

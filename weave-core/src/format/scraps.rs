@@ -48,11 +48,10 @@ impl<E: Encoder> ScrapBuilder<'_, E> {
     }
 
     pub fn definition(&mut self, definition: &Definition) {
-        let is_format = matches!(definition.kind, DefinitionKind::Format);
-        self.push(Intro, [special(if is_format { Special::Format } else { Special::Define })]);
+        self.push(Intro, [element(Element::word_for(definition))]);
         let [head, body] =
             [definition.head, definition.body].map(|it| self.document.web.tokens(it));
-        if is_format {
+        if let DefinitionKind::Format = definition.kind {
             let rest = self.defined_name(body);
             let rest = self.defined_name(rest);
             self.push(Semicolon, NO_TEXT);
@@ -74,10 +73,7 @@ impl<E: Encoder> ScrapBuilder<'_, E> {
                 false => self.push(Module, [name]),
             }
             if heading.is_addition {
-                self.push(
-                    Math,
-                    [group(MathGroup::Relation), element(Element::Char(b'+')), END_GROUP],
-                );
+                self.push(Math, Element::ADDITION.map(element));
             }
             self.push(Math, [special(Special::Equivalence)]);
             self.push(Semicolon, [LINE]);
@@ -231,7 +227,7 @@ impl<E: Encoder> ScrapBuilder<'_, E> {
     }
 
     fn comment(&mut self, span: Span) {
-        let ScrapBuilder { document, encoder, row, inner_row: Some(inner), trace } = self else {
+        let Self { document, encoder, row, inner_row: Some(inner), trace } = self else {
             return;
         };
         row.begin_comment();
@@ -252,14 +248,9 @@ impl<E: Encoder> ScrapBuilder<'_, E> {
                 }
                 Phrase::Code(code) => {
                     inner.begin(true, trace);
-                    ScrapBuilder {
-                        document,
-                        encoder: *encoder,
-                        row: inner,
-                        inner_row: None,
-                        trace,
-                    }
-                    .inline(document.tokens(code));
+                    let encoder = *encoder;
+                    ScrapBuilder { document, encoder, row: inner, inner_row: None, trace }
+                        .inline(document.tokens(code));
                     resolver.put_marker(Element::InlineStart);
                     inner.finish(trace, &mut resolver);
                     resolver.put_marker(Element::InlineEnd);

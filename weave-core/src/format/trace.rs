@@ -2,13 +2,13 @@
 
 use std::fmt::Write;
 
-use crate::limits;
 use tangle_core::internal::{Span, TokenRange};
 
 use super::CodeFormatter;
 use super::production::{Production, WINDOW};
 use super::reduce::Scrap;
 use crate::document::{Document, Phrase, Prose};
+use crate::limits;
 
 /// Formats the document's code once more, for the trace alone.
 pub(crate) fn trace(document: &Document<'_>) -> String {
@@ -90,7 +90,8 @@ impl GrammarTrace {
         ));
     }
 
-    /// Code is reduced when all of it has been read, so the level at its end is the one that counts.
+    /// Code is reduced only when all of it has been read, so the level at its end applies to all of
+    /// it.
     fn set_level(&mut self, document: &Document<'_>, end_of_code: Span) {
         let marks = &document.trace_levels;
         let passed = marks.partition_point(|&(offset, _)| offset < end_of_code.end);

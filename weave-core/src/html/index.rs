@@ -90,7 +90,7 @@ impl HtmlWriter<'_> {
             _ => "",
         };
         let tex = format!("{command}{{{}}}", text.replace('_', "\\_"));
-        self.typeset_generated(&tex, syntax.sections[section as usize].span, FragmentKind::Inline)
+        self.typeset_str(&tex, syntax.sections[section as usize].span, FragmentKind::Inline)
     }
 
     pub(super) fn module_list(&mut self) -> Html {

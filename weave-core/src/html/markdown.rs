@@ -29,43 +29,38 @@ impl HtmlWriter<'_> {
         let mut tree = OpenElements::default();
         for item in items {
             let next = match item {
-                MarkdownItem::Phrase(phrase) if tree.link.is_some() => {
-                    self.phrase(*phrase).unlinked()
-                }
-                MarkdownItem::Phrase(phrase) => self.phrase(*phrase),
-                MarkdownItem::Event(Event::Start(tag)) => tree.open(tag),
-                MarkdownItem::Event(Event::End(TagEnd::Paragraph)) => {
-                    tree.take_block().into_paragraph()
-                }
-                MarkdownItem::Event(Event::End(TagEnd::Heading(level))) => {
-                    // The web and its chapters have the first two levels.
-                    let (title, level) = (tree.take_block(), (*level as usize + 1).clamp(3, 6));
-                    html!(
-                        "<h{0}{1}>{2}</h{0}>",
-                        level,
-                        self.anchors.claim_title("h", &title),
-                        title
-                    )
-                }
-                MarkdownItem::Event(Event::End(_)) => tree.close(),
-                MarkdownItem::Event(Event::Text(text)) => Html::text(text),
-                MarkdownItem::Event(Event::InlineMath(math)) => {
-                    self.typeset_generated(&format!("${math} $"), origin, FragmentKind::Inline)
-                }
-                MarkdownItem::Event(Event::DisplayMath(math)) => self.typeset_generated(
-                    &format!("$${math} $$"),
-                    origin,
-                    FragmentKind::Paragraphs,
-                ),
-                MarkdownItem::Event(Event::SoftBreak) => html!("\n"),
-                MarkdownItem::Event(Event::HardBreak) => html!("<br>"),
-                MarkdownItem::Event(Event::Rule) => html!("<hr>"),
-                // The rest belong to extensions that are not turned on.
-                MarkdownItem::Event(_) => continue,
+                MarkdownItem::Phrase(it) if tree.link.is_some() => self.phrase(*it).unlinked(),
+                MarkdownItem::Phrase(it) => self.phrase(*it),
+                MarkdownItem::Event(event) => self.event(event, &mut tree, origin),
             };
             tree.out.push(&next);
         }
         tree.out
+    }
+
+    fn event<'m>(&mut self, event: &'m Event, tree: &mut OpenElements<'m>, origin: Span) -> Html {
+        match event {
+            Event::Start(tag) => tree.open(tag),
+            Event::End(TagEnd::Paragraph) => tree.take_block().into_paragraph(),
+            Event::End(TagEnd::Heading(level)) => {
+                // The web and its chapters have the first two levels.
+                let (title, level) = (tree.take_block(), (*level as usize + 1).clamp(3, 6));
+                html!("<h{0}{1}>{2}</h{0}>", level, self.anchors.claim_title("h", &title), title)
+            }
+            Event::End(_) => tree.close(),
+            Event::Text(text) => Html::text(text),
+            Event::InlineMath(math) => {
+                self.typeset_str(&format!("${math} $"), origin, FragmentKind::Inline)
+            }
+            Event::DisplayMath(math) => {
+                self.typeset_str(&format!("$${math} $$"), origin, FragmentKind::Block)
+            }
+            Event::SoftBreak => html!("\n"),
+            Event::HardBreak => html!("<br>"),
+            Event::Rule => html!("<hr>"),
+            // The rest belong to extensions that are not turned on.
+            _ => Html::default(),
+        }
     }
 }
 

@@ -40,7 +40,11 @@ use problems::Problems;
 use targets::LinkTargets;
 use tex_interpreter::Interpreter;
 
-pub(crate) fn write(document: &Document, options: &Options, found: &mut Diagnostics) -> Vec<u8> {
+pub(crate) fn write(
+    document: &Document,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Vec<u8> {
     let mut tex = Interpreter::new(limits::tex_steps(document.web.source.text().len()));
     if document.web.syntax.markup == Markup::Markdown {
         tex.define(include_str!("tex_interpreter/markdown.tex"));
@@ -61,7 +65,7 @@ pub(crate) fn write(document: &Document, options: &Options, found: &mut Diagnost
     };
     let page = writer.page();
     let is_whole = !writer.problems.is_too_large;
-    found.extend(writer.problems.finish());
+    diagnostics.extend(writer.problems.finish());
     if is_whole { page.into_string().into_bytes() } else { Vec::new() }
 }
 

@@ -66,6 +66,7 @@ impl SectionOutline {
     fn of(document: &Document, tokens: &[Token]) -> SectionOutline {
         let is_rust = document.web.language() == Language::Rust;
         let is_colon = |at: usize| tokens.get(at).is_some_and(|it| it.kind == Kind::Punct(b':'));
+        let is_label = |at: usize| is_rust && is_colon(at + 1) && !is_colon(at + 2);
         let mut part = SectionOutline::default();
         let mut awaits_item = false;
         for (at, token) in tokens.iter().enumerate() {
@@ -76,11 +77,7 @@ impl SectionOutline {
                 Kind::Identifier(name) => {
                     match (document.word_class(name), document.symbols.name(name)) {
                         (WordClass::Plain, _) if was_awaited => part.items.push(name),
-                        (WordClass::Plain, _)
-                            if is_rust && is_colon(at + 1) && !is_colon(at + 2) =>
-                        {
-                            part.labels.push(name);
-                        }
+                        (WordClass::Plain, _) if is_label(at) => part.labels.push(name),
                         (WordClass::Procedure, b"program") | (WordClass::Declaration, b"let") => {}
                         (WordClass::Procedure, _) | (WordClass::Declaration, b"fn") => {
                             part.routine.get_or_insert(part.uses.len());

@@ -22,7 +22,7 @@ impl HtmlWriter<'_> {
     pub(super) fn page(&mut self) -> Html {
         let (web, limbo) = (self.document.web, self.document.web.syntax.limbo);
         let ProseHtml { title, body: preface } =
-            self.prose(&self.document.limbo, limbo, FragmentKind::Paragraphs);
+            self.prose(&self.document.limbo, limbo, FragmentKind::Block);
         let mut sections = Html::default();
         for (index, section) in (0..).zip(&web.syntax.sections) {
             self.section(index, &mut sections);
@@ -32,9 +32,9 @@ impl HtmlWriter<'_> {
         }
 
         // As in TeX, these come last, when every `\def` has been seen.
-        let tex_title = self.typeset_generated("\\title", limbo, FragmentKind::Inline);
-        let cover = self.typeset_generated("{\\topofcontents}", limbo, FragmentKind::Paragraphs);
-        let colophon = self.typeset_generated("{\\botofcontents}", limbo, FragmentKind::Paragraphs);
+        let tex_title = self.typeset_str("\\title", limbo, FragmentKind::Inline);
+        let cover = self.typeset_str("{\\topofcontents}", limbo, FragmentKind::Block);
+        let colophon = self.typeset_str("{\\botofcontents}", limbo, FragmentKind::Block);
         let file = web.paths().next().and_then(|path| path.file_name()).unwrap_or_default();
         let title = [title, tex_title].into_iter().find(|title| !title.is_blank());
         let title = title.unwrap_or_else(|| Html::text(&file.to_string_lossy()));

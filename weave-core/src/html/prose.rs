@@ -69,12 +69,7 @@ impl HtmlWriter<'_> {
     }
 
     /// Typesets TeX that the weaver has put together itself, such as `\title`.
-    pub(super) fn typeset_generated(
-        &mut self,
-        tex: &str,
-        origin: Span,
-        kind: FragmentKind,
-    ) -> Html {
+    pub(super) fn typeset_str(&mut self, tex: &str, origin: Span, kind: FragmentKind) -> Html {
         let mut source = TexSource::new(origin);
         source.fragment.push_text(tex);
         self.typeset(source, kind).body

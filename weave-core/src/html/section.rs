@@ -16,7 +16,7 @@ impl HtmlWriter<'_> {
         let (chapter, kind) = if section.starred {
             (" chapter", FragmentKind::Chapter)
         } else {
-            ("", FragmentKind::Paragraphs)
+            ("", FragmentKind::Block)
         };
         let (changed, star) = match self.is_changed(index) {
             true => (" changed", html!("<abbr title=\"changed by a change file\">*</abbr>")),

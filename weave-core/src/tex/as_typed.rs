@@ -4,13 +4,13 @@ use super::code::TexEncoder;
 use super::lines::LineBuffer;
 use crate::format::{Break, Element, Special};
 
-/// Writes a definition or a code part. With `continues_line`, its first line follows the section's
-/// number.
+/// Writes a definition or a code part. If it comes first in its section, it begins on the line of
+/// the section's number.
 pub(super) fn write(
     encoder: TexEncoder,
     out: &mut LineBuffer,
     elements: &[Element],
-    continues_line: bool,
+    is_first: bool,
 ) {
     out.put("\\code ");
     let mut margin = 0;
@@ -29,7 +29,7 @@ pub(super) fn write(
         }
         let heading = line.strip_suffix(&[Element::Indent]);
         match heading {
-            _ if place == 0 && continues_line => {}
+            _ if place == 0 && is_first => {}
             Some(_) => out.put("\\codehead "),
             None => {
                 out.put("\\codeline{");

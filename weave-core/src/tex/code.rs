@@ -66,7 +66,7 @@ impl Encoder for TexEncoder<'_> {
             Element::Octal(digits) => out.put_argument("\\O{", document.bytes(digits)),
             Element::Hex(digits) => out.put_argument("\\H{", document.bytes(digits)),
             Element::TexBox(text) => out.put_argument("\\hbox{", document.bytes(text)),
-            Element::Verbatim(text) => escape::boxed(out, "\\={", document.bytes(text)),
+            Element::Verbatim(text) => escape::pascal_verbatim(out, "\\={", document.bytes(text)),
             Element::GroupStart(MathGroup::Binary) => out.put("\\mathbin{"),
             Element::GroupStart(MathGroup::Relation) => out.put("\\mathrel{"),
             Element::GroupStart(MathGroup::Operator) => out.put("\\mathop{"),

@@ -22,13 +22,13 @@ pub(super) fn name(out: &mut LineBuffer, name: &[u8]) {
 pub(super) fn pascal_string(out: &mut LineBuffer, mut string: &[u8]) {
     while let [quote, rest @ ..] = string {
         let length = rest.iter().position(|byte| byte == quote).map_or(string.len(), |at| at + 2);
-        boxed(out, "\\.{", &string[..length]);
+        pascal_verbatim(out, "\\.{", &string[..length]);
         string = &string[length..];
     }
 }
 
 /// Writes Pascal as typed, for one of the macros in which `webmac.tex` redefines the escapes.
-pub(super) fn boxed(out: &mut LineBuffer, opening: &str, text: &[u8]) {
+pub(super) fn pascal_verbatim(out: &mut LineBuffer, opening: &str, text: &[u8]) {
     out.put(opening);
     let mut bytes = text.iter().peekable();
     while let Some(&byte) = bytes.next() {
@@ -51,9 +51,9 @@ pub(super) fn typed(out: &mut LineBuffer, text: &[u8]) {
             b'\'' => out.put("\\upquote "),
             b'`' => out.put("\\LQ "),
             b'\\' | b'{' | b'}' | b'$' | b'&' | b'#' | b'^' | b'_' | b'%' | b'~' => {
-                by_code(out, byte)
+                char_code(out, byte)
             }
-            _ if byte.is_ascii_control() => by_code(out, byte),
+            _ if byte.is_ascii_control() => char_code(out, byte),
             _ => out.put_byte(byte),
         }
     }
@@ -91,7 +91,7 @@ pub(super) fn in_typewriter(out: &mut LineBuffer, text: &[u8]) {
     out.put("}");
 }
 
-fn by_code(out: &mut LineBuffer, byte: u8) {
+fn char_code(out: &mut LineBuffer, byte: u8) {
     out.put("\\char");
     out.put_number(byte.into());
     out.put(" ");

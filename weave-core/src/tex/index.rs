@@ -37,15 +37,15 @@ impl TexWriter<'_> {
         let is_tex = self.document.web.syntax.markup == Markup::Tex;
         self.out.put("\\:");
         match entry.kind {
-            IndexKind::Identifier if text.len() == 1 => self.named("\\|", text),
+            IndexKind::Identifier if text.len() == 1 => self.put_name("\\|", text),
             IndexKind::Identifier => self.names.put_identifier(&mut self.out, entry.symbol),
             IndexKind::Keyword => {
                 self.out.put("\\&");
                 escape::name(&mut self.out, text);
             }
-            IndexKind::Roman if is_tex => self.named("", text),
-            IndexKind::Typewriter if is_tex => self.named("\\.", text),
-            IndexKind::Custom if is_tex => self.named("\\9", text),
+            IndexKind::Roman if is_tex => self.put_name("", text),
+            IndexKind::Typewriter if is_tex => self.put_name("\\.", text),
+            IndexKind::Custom if is_tex => self.put_name("\\9", text),
             _ => self.plain_entry(entry.kind, text),
         }
         for reference in self.document.index().references(entry) {
@@ -61,7 +61,7 @@ impl TexWriter<'_> {
         self.line(".");
     }
 
-    fn named(&mut self, command: &str, name: &[u8]) {
+    fn put_name(&mut self, command: &str, name: &[u8]) {
         self.out.put(command);
         self.out.put("{");
         escape::underscores(&mut self.out, name);

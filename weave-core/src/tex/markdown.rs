@@ -189,10 +189,8 @@ impl TexWriter<'_> {
         for (alignment, &width) in alignments.iter().zip(&widths) {
             match alignment {
                 _ if !fits => {
-                    self.out.put(format!(
-                        "&\\cell{{.{:03}}}{{#}}\\quad",
-                        TABLE_WIDTH * share(width) / total
-                    ));
+                    let thousandths = TABLE_WIDTH * share(width) / total;
+                    self.out.put(format!("&\\cell{{.{thousandths:03}}}{{#}}\\quad"));
                 }
                 Alignment::Right => self.out.put("&\\hfil#\\quad"),
                 Alignment::Center => self.out.put("&\\hfil#\\hfil\\quad"),

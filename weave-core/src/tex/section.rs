@@ -46,19 +46,13 @@ impl TexWriter<'_> {
             }
             if code.mode == Mode::Pascal {
                 self.out.put("\\P");
-                let heading = ModuleHeading {
-                    is_addition: document.adds_to_module(index),
-                    is_outdented: !is_first,
-                };
+                let is_addition = document.adds_to_module(index);
+                let heading = ModuleHeading { is_addition, is_outdented: !is_first };
                 let last = self.pascal.code_part(code, heading, &mut self.out);
                 self.end_pascal(last);
             } else {
-                as_typed::write(
-                    self.encoder,
-                    &mut self.out,
-                    self.formatter.code_part(index),
-                    is_first,
-                );
+                let elements = self.formatter.code_part(index);
+                as_typed::write(self.encoder, &mut self.out, elements, is_first);
             }
             if let Some(module) = code.module {
                 self.notes(module, index);
@@ -98,6 +92,7 @@ impl TexWriter<'_> {
         self.note("\\U", uses);
     }
 
+    /// Writes a list of sections for `\A` ("see also") or `\U` ("used in"), on a line of its own.
     pub(super) fn note(&mut self, command: &str, sections: &[u32]) {
         let Some((&last, others)) = sections.split_last() else { return };
         self.out.end_line();

@@ -4,7 +4,7 @@ use super::Interpreter;
 use super::input::ELEMENT_STEPS;
 use super::lexer::{Catcode, TexToken};
 use super::macros::TexMacro;
-use super::meaning::{LayoutCommand, Meaning};
+use super::meaning::{ListCommand, Meaning};
 use super::vertical::ListMode;
 use crate::html::markup::{Html, html, put};
 
@@ -57,16 +57,12 @@ impl Interpreter {
             match meaning {
                 Meaning::Char(_, Catcode::Close) => break,
                 // The `\crcr` that macros put after a table that may have ended its last row.
-                Meaning::Layout(LayoutCommand::Cr) if self.spelling(token) == "\\crcr" => {}
-                Meaning::Layout(LayoutCommand::Par) => {}
-                Meaning::Layout(LayoutCommand::NoAlign) if self.open_brace() => {
+                Meaning::List(ListCommand::Cr) if self.spelling(token) == "\\crcr" => {}
+                Meaning::List(ListCommand::Par) => {}
+                Meaning::List(ListCommand::NoAlign) if self.open_brace() => {
                     let between = self.set_box(ListMode::VBox).finish();
-                    put!(
-                        rows,
-                        "<tr class=\"between\"><td colspan=\"{}\">{}</td></tr>",
-                        ALL_COLUMNS,
-                        between
-                    );
+                    let cell = html!("<td colspan=\"{}\">{}</td>", ALL_COLUMNS, between);
+                    put!(rows, "<tr class=\"between\">{}</tr>", cell);
                 }
                 _ => {
                     self.input.put_back(token);
@@ -125,7 +121,7 @@ impl Interpreter {
         let (mut tokens, mut first_column) = (Vec::new(), 0);
         for column in 0_usize.. {
             self.skip_spaces();
-            let omitted = self.next_if(|meaning| *meaning == Meaning::Layout(LayoutCommand::Omit));
+            let omitted = self.next_if(|meaning| *meaning == Meaning::List(ListCommand::Omit));
             let (text, end) = self.cell_tokens();
             match preamble.template(column).filter(|_| !omitted) {
                 Some(template)
@@ -141,9 +137,8 @@ impl Interpreter {
 
             let mut line = self.line_of(&std::mem::take(&mut tokens));
             line.keep_final_space();
-            line.skip(
-                preamble.template(column).filter(|_| end != CellEnd::Row).map_or(0, |it| it.gap),
-            );
+            let template = preamble.template(column).filter(|_| end != CellEnd::Row);
+            line.skip(template.map_or(0, |it| it.gap));
             put!(cells, "<td");
             if column > first_column {
                 put!(cells, " colspan=\"{}\"", column - first_column + 1);
@@ -183,7 +178,7 @@ impl Interpreter {
             depth == 0
                 && matches!(
                     self.env.meaning_of(token),
-                    Meaning::Char(_, Catcode::Tab) | Meaning::Layout(LayoutCommand::Cr)
+                    Meaning::Char(_, Catcode::Tab) | Meaning::List(ListCommand::Cr)
                 )
         })
     }
@@ -198,10 +193,10 @@ impl Interpreter {
                     break;
                 }
                 Meaning::Char(_, Catcode::Tab) if depth == 0 => return (tokens, CellEnd::Tab),
-                Meaning::Layout(LayoutCommand::Span) if depth == 0 => {
+                Meaning::List(ListCommand::Span) if depth == 0 => {
                     return (tokens, CellEnd::Span);
                 }
-                Meaning::Layout(LayoutCommand::Cr) if depth == 0 => break,
+                Meaning::List(ListCommand::Cr) if depth == 0 => break,
                 Meaning::Macro(definition)
                     if depth == 0 && self.ends_cell(&definition) && self.call(&definition) => {}
                 _ => tokens.push(token),

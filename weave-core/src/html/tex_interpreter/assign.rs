@@ -8,7 +8,7 @@ use super::fonts::Font;
 use super::input::ELEMENT_STEPS;
 use super::lexer::{Catcode, TexToken};
 use super::macros::TexMacro;
-use super::meaning::{Assign, Condition, ExpandCommand, Meaning};
+use super::meaning::{Assign, Condition, Expandable, Meaning};
 use super::symbols;
 
 impl Interpreter {
@@ -110,11 +110,7 @@ impl Interpreter {
         token.name()
     }
 
-    fn define_by(
-        &mut self,
-        global: bool,
-        read: impl FnOnce(&mut Interpreter) -> Meaning,
-    ) -> Option<()> {
+    fn define_by(&mut self, global: bool, read: impl FnOnce(&mut Self) -> Meaning) -> Option<()> {
         let name = self.name_to_define()?;
         // The name itself may come next, and must not expand to its old meaning.
         self.env.define(name, Meaning::Assign(Assign::Relax), global);
@@ -188,7 +184,7 @@ impl Interpreter {
             let definition = TexMacro::constant(body.map(TexToken::Command).to_vec());
             self.env.define(setter, Meaning::Macro(Rc::new(definition)), true);
         }
-        self.env.define(name, Meaning::Expand(ExpandCommand::If(Condition::Always(false))), true);
+        self.env.define(name, Meaning::Expand(Expandable::If(Condition::Always(false))), true);
         Some(())
     }
 

@@ -2,7 +2,7 @@
 
 use super::Interpreter;
 use super::lexer::{Catcode, TexToken};
-use super::meaning::{Assign, Condition, ExpandCommand, Meaning, Quantity};
+use super::meaning::{Assign, Condition, Expandable, Meaning, Quantity};
 
 impl Interpreter {
     /// The next token that does not expand, with its meaning.
@@ -12,7 +12,7 @@ impl Interpreter {
         loop {
             let token = self.next_raw()?;
             match self.env.meaning_of(token) {
-                Meaning::Expand(ExpandCommand::Not) => {
+                Meaning::Expand(Expandable::Not) => {
                     let token = self.next_raw()?;
                     return Some(match self.env.meaning_of(token) {
                         Meaning::Macro(_) | Meaning::Expand(_) => {
@@ -52,46 +52,44 @@ impl Interpreter {
         while self.next_if(|meaning| matches!(meaning, Meaning::Char(_, Catcode::Space))) {}
     }
 
-    fn expand(&mut self, command: ExpandCommand) {
+    fn expand(&mut self, command: Expandable) {
         match command {
-            ExpandCommand::After => self.expand_after(),
-            ExpandCommand::CsName => self.make_name(),
-            ExpandCommand::String => {
+            Expandable::After => self.expand_after(),
+            Expandable::CsName => self.make_name(),
+            Expandable::String => {
                 let text = self.next_raw().map(|token| self.spelling(token));
                 self.insert_text(&text.unwrap_or_default());
             }
-            ExpandCommand::Number => {
+            Expandable::Number => {
                 let text = match self.quantity() {
                     (Quantity::Count, value) => value.to_string(),
                     (_, value) => format!("{:?}pt", value as f32 / super::scan::POINT as f32),
                 };
                 self.insert_text(&text);
             }
-            ExpandCommand::The => self.the(),
-            ExpandCommand::Roman => {
+            Expandable::The => self.the(),
+            Expandable::Roman => {
                 let value = self.number();
                 // Each thousand makes an `m`.
                 if self.input.charge(value.max(0) as usize / 1000) {
                     self.insert_text(&roman(value));
                 }
             }
-            ExpandCommand::MultiSpan => self.span_columns(),
-            ExpandCommand::If(test) => {
+            Expandable::MultiSpan => self.span_columns(),
+            Expandable::If(test) => {
                 if !self.test(test) {
-                    while self.skip_branch() == ExpandCommand::Or {}
+                    while self.skip_branch() == Expandable::Or {}
                 }
             }
-            ExpandCommand::IfCase => {
+            Expandable::IfCase => {
                 let mut case = self.number();
-                while case != 0 && self.skip_branch() == ExpandCommand::Or {
+                while case != 0 && self.skip_branch() == Expandable::Or {
                     case = case.saturating_sub(1);
                 }
             }
             // The chosen branch ends here, so skip the others.
-            ExpandCommand::Or | ExpandCommand::Else => {
-                while self.skip_branch() != ExpandCommand::Fi {}
-            }
-            ExpandCommand::Fi | ExpandCommand::Not => {}
+            Expandable::Or | Expandable::Else => while self.skip_branch() != Expandable::Fi {},
+            Expandable::Fi | Expandable::Not => {}
         }
     }
 
@@ -99,7 +97,7 @@ impl Interpreter {
         let Some((token, meaning)) = self.next() else { return };
         let Meaning::Tokens(slot) = meaning else {
             self.input.put_back(token);
-            return self.expand(ExpandCommand::Number);
+            return self.expand(Expandable::Number);
         };
         if let Meaning::Macro(text) = self.env.meaning(slot) {
             self.input.insert(&text.body);
@@ -166,20 +164,20 @@ impl Interpreter {
     }
 
     /// Skips to this conditional's next `\or`, `\else` or `\fi`, and says which it was.
-    fn skip_branch(&mut self) -> ExpandCommand {
+    fn skip_branch(&mut self) -> Expandable {
         let mut depth = 0_usize;
         while let Some(token) = self.next_raw() {
             let Meaning::Expand(command) = self.env.meaning_of(token) else { continue };
             match command {
-                ExpandCommand::If(_) | ExpandCommand::IfCase => depth += 1,
-                ExpandCommand::Or | ExpandCommand::Else | ExpandCommand::Fi if depth == 0 => {
+                Expandable::If(_) | Expandable::IfCase => depth += 1,
+                Expandable::Or | Expandable::Else | Expandable::Fi if depth == 0 => {
                     return command;
                 }
-                ExpandCommand::Fi => depth -= 1,
+                Expandable::Fi => depth -= 1,
                 _ => {}
             }
         }
-        ExpandCommand::Fi
+        Expandable::Fi
     }
 }
 

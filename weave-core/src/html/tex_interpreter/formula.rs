@@ -216,11 +216,8 @@ impl Formula {
     pub fn into_mathml(mut self) -> Html {
         let mut row = self.take_row();
         if let Some((numerator, bar)) = self.numerator {
-            let rule = if bar == FractionBar::Rule {
-                Html::default()
-            } else {
-                html!(" linethickness=\"0\"")
-            };
+            let is_ruled = bar == FractionBar::Rule;
+            let rule = Html::literal(if is_ruled { "" } else { " linethickness=\"0\"" });
             row = html!("<mfrac{}><mrow>{}</mrow><mrow>{}</mrow></mfrac>", rule, numerator, row);
             if let FractionBar::Fences(open, close) = bar {
                 row = html!("<mo>{}</mo>{}<mo>{}</mo>", open, row, close);

@@ -87,7 +87,7 @@ impl Interpreter {
     pub(super) fn with_input<T>(
         &mut self,
         tokens: &[TexToken],
-        read: impl FnOnce(&mut Interpreter) -> T,
+        read: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let pending = std::mem::take(&mut self.input.pending);
         let isolated = std::mem::replace(&mut self.input.isolated, true);
@@ -99,7 +99,7 @@ impl Interpreter {
     }
 
     /// Runs `read` one level deeper. All recursion passes through here, which bounds the stack.
-    pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Interpreter) -> T) -> T {
+    pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         self.input.depth += 1;
         if self.input.depth > TEX_DEPTH {
             self.input.fail(Overflow::TooDeep);
@@ -110,7 +110,7 @@ impl Interpreter {
     }
 
     /// Runs `read` in a group of its own.
-    pub(super) fn grouped<T>(&mut self, read: impl FnOnce(&mut Interpreter) -> T) -> T {
+    pub(super) fn grouped<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         let level = self.env.level();
         self.begin_group();
         let result = self.nested(read);

@@ -40,22 +40,10 @@ pub(super) enum Catcode {
 impl Catcode {
     pub fn from_code(code: i32) -> Option<Catcode> {
         use Catcode::*;
+        #[rustfmt::skip]
         let all = [
-            Escape,
-            Open,
-            Close,
-            Math,
-            Tab,
-            LineEnd,
-            Parameter,
-            Superscript,
-            Subscript,
-            Ignored,
-            Space,
-            Letter,
-            Other,
-            Active,
-            Comment,
+            Escape, Open, Close, Math, Tab, LineEnd, Parameter, Superscript, Subscript, Ignored,
+            Space, Letter, Other, Active, Comment,
         ];
         all.get(usize::try_from(code).ok()?).copied()
     }

@@ -5,7 +5,7 @@ use super::boxes::Material;
 use super::formula::{Atom, Formula, Nucleus};
 use super::input::ELEMENT_STEPS;
 use super::lexer::{Catcode, TexToken};
-use super::meaning::{LayoutCommand, Make, Math, Meaning, Quantity, VCENTER};
+use super::meaning::{ListCommand, Make, Math, Meaning, Quantity, VCENTER};
 use super::scan::EM;
 use super::spacing::AtomClass;
 use super::symbols;
@@ -36,7 +36,7 @@ impl Interpreter {
         while let Some((token, meaning)) = self.next_non_blank() {
             match meaning {
                 Meaning::Char(_, Catcode::Close | Catcode::Math)
-                | Meaning::Layout(LayoutCommand::Par | LayoutCommand::EndGroup)
+                | Meaning::List(ListCommand::Par | ListCommand::EndGroup)
                 | Meaning::Math(Math::Right) => {
                     self.input.put_back(token);
                     break;
@@ -48,9 +48,9 @@ impl Interpreter {
                 Meaning::Math(Math::Limits(limits)) => formula.set_limits(limits),
                 Meaning::Math(Math::Style { display }) => formula.set_style(display),
                 Meaning::Math(Math::ScriptStyle) => formula.set_script_style(),
-                Meaning::Layout(LayoutCommand::VSkip) => drop(self.value(Quantity::Glue)),
-                Meaning::Layout(
-                    LayoutCommand::Break | LayoutCommand::Unskip | LayoutCommand::Indent(_),
+                Meaning::List(ListCommand::VSkip) => drop(self.value(Quantity::Glue)),
+                Meaning::List(
+                    ListCommand::Break | ListCommand::Unskip | ListCommand::Indent(_),
                 ) => {}
                 _ if self.assign(&meaning, false) => {}
                 _ => formula.push(self.atom(token, &meaning)),
@@ -76,12 +76,12 @@ impl Interpreter {
         let font = self.env.local.math_font;
         let symbol = |(c, class)| Atom::new(class, Nucleus::of_char(c, class, font));
         match *meaning {
-            Meaning::Char(_, Catcode::Open) | Meaning::Layout(LayoutCommand::BeginGroup) => {
+            Meaning::Char(_, Catcode::Open) | Meaning::List(ListCommand::BeginGroup) => {
                 let group = self.grouped(Interpreter::math_list);
                 self.next_if(|end| {
                     matches!(
                         end,
-                        Meaning::Char(_, Catcode::Close) | Meaning::Layout(LayoutCommand::EndGroup)
+                        Meaning::Char(_, Catcode::Close) | Meaning::List(ListCommand::EndGroup)
                     )
                 });
                 Atom::new(AtomClass::Ordinary, group.into_nucleus())

@@ -33,10 +33,10 @@ pub(super) enum Meaning {
     Number(i32),
     /// Found only in a box register's slot.
     Box(Rc<Html>),
-    Expand(ExpandCommand),
+    Expand(Expandable),
     Assign(Assign),
     Make(Make),
-    Layout(LayoutCommand),
+    List(ListCommand),
     Math(Math),
 }
 
@@ -49,7 +49,7 @@ pub(super) enum Quantity {
 
 /// Commands that turn tokens into other tokens.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum ExpandCommand {
+pub(super) enum Expandable {
     After,
     Not,
     CsName,
@@ -131,7 +131,7 @@ pub(super) enum Make {
 
 /// Commands for groups, paragraphs and tables.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum LayoutCommand {
+pub(super) enum ListCommand {
     BeginGroup,
     EndGroup,
     Par,
@@ -167,31 +167,31 @@ pub(super) enum Math {
 pub(super) const VCENTER: &str = "vbox middle";
 
 const PRIMITIVES: &[(&str, Meaning)] = {
-    use Meaning::{Assign as A, Expand as E, Layout as L, Make as B, Math as M, Registers};
+    use Meaning::{Assign as A, Expand as E, List as L, Make as B, Math as M, Registers};
     &[
         ("count", Registers(Quantity::Count)),
         ("dimen", Registers(Quantity::Dimen)),
         ("skip", Registers(Quantity::Glue)),
-        ("expandafter", E(ExpandCommand::After)),
-        ("noexpand", E(ExpandCommand::Not)),
-        ("csname", E(ExpandCommand::CsName)),
-        ("string", E(ExpandCommand::String)),
-        ("number", E(ExpandCommand::Number)),
-        ("the", E(ExpandCommand::The)),
-        ("romannumeral", E(ExpandCommand::Roman)),
-        ("multispan", E(ExpandCommand::MultiSpan)),
-        ("iftrue", E(ExpandCommand::If(Condition::Always(true)))),
-        ("iffalse", E(ExpandCommand::If(Condition::Always(false)))),
-        ("if", E(ExpandCommand::If(Condition::Char))),
-        ("ifx", E(ExpandCommand::If(Condition::Meaning))),
-        ("ifnum", E(ExpandCommand::If(Condition::Compare(Quantity::Count)))),
-        ("ifdim", E(ExpandCommand::If(Condition::Compare(Quantity::Dimen)))),
-        ("ifodd", E(ExpandCommand::If(Condition::Odd))),
-        ("ifmmode", E(ExpandCommand::If(Condition::InMath))),
-        ("ifcase", E(ExpandCommand::IfCase)),
-        ("or", E(ExpandCommand::Or)),
-        ("else", E(ExpandCommand::Else)),
-        ("fi", E(ExpandCommand::Fi)),
+        ("expandafter", E(Expandable::After)),
+        ("noexpand", E(Expandable::Not)),
+        ("csname", E(Expandable::CsName)),
+        ("string", E(Expandable::String)),
+        ("number", E(Expandable::Number)),
+        ("the", E(Expandable::The)),
+        ("romannumeral", E(Expandable::Roman)),
+        ("multispan", E(Expandable::MultiSpan)),
+        ("iftrue", E(Expandable::If(Condition::Always(true)))),
+        ("iffalse", E(Expandable::If(Condition::Always(false)))),
+        ("if", E(Expandable::If(Condition::Char))),
+        ("ifx", E(Expandable::If(Condition::Meaning))),
+        ("ifnum", E(Expandable::If(Condition::Compare(Quantity::Count)))),
+        ("ifdim", E(Expandable::If(Condition::Compare(Quantity::Dimen)))),
+        ("ifodd", E(Expandable::If(Condition::Odd))),
+        ("ifmmode", E(Expandable::If(Condition::InMath))),
+        ("ifcase", E(Expandable::IfCase)),
+        ("or", E(Expandable::Or)),
+        ("else", E(Expandable::Else)),
+        ("fi", E(Expandable::Fi)),
         ("relax", A(Assign::Relax)),
         ("endcsname", A(Assign::EndCsName)),
         ("ignorespaces", A(Assign::IgnoreSpaces)),
@@ -240,19 +240,19 @@ const PRIMITIVES: &[(&str, Meaning)] = {
         ("@framed", B(Make::Styled("verbatim"))),
         ("@dropped", B(Make::Styled("dropped"))),
         ("halign", B(Make::HAlign)),
-        ("begingroup", L(LayoutCommand::BeginGroup)),
-        ("endgroup", L(LayoutCommand::EndGroup)),
-        ("par", L(LayoutCommand::Par)),
-        ("indent", L(LayoutCommand::Indent(true))),
-        ("noindent", L(LayoutCommand::Indent(false))),
-        ("break", L(LayoutCommand::Break)),
-        ("unskip", L(LayoutCommand::Unskip)),
-        ("vskip", L(LayoutCommand::VSkip)),
-        ("hrule", L(LayoutCommand::HRule)),
-        ("cr", L(LayoutCommand::Cr)),
-        ("noalign", L(LayoutCommand::NoAlign)),
-        ("omit", L(LayoutCommand::Omit)),
-        ("span", L(LayoutCommand::Span)),
+        ("begingroup", L(ListCommand::BeginGroup)),
+        ("endgroup", L(ListCommand::EndGroup)),
+        ("par", L(ListCommand::Par)),
+        ("indent", L(ListCommand::Indent(true))),
+        ("noindent", L(ListCommand::Indent(false))),
+        ("break", L(ListCommand::Break)),
+        ("unskip", L(ListCommand::Unskip)),
+        ("vskip", L(ListCommand::VSkip)),
+        ("hrule", L(ListCommand::HRule)),
+        ("cr", L(ListCommand::Cr)),
+        ("noalign", L(ListCommand::NoAlign)),
+        ("omit", L(ListCommand::Omit)),
+        ("span", L(ListCommand::Span)),
         ("mathord", M(Math::Class(AtomClass::Ordinary))),
         ("mathop", M(Math::Class(AtomClass::Operator))),
         ("mathbin", M(Math::Class(AtomClass::Binary))),

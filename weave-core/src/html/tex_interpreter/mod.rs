@@ -76,7 +76,7 @@ impl Fragment {
 #[derive(Clone, Copy)]
 pub(super) enum FragmentKind {
     /// As paragraphs.
-    Paragraphs,
+    Block,
     /// As paragraphs, after a title that runs to the first full stop.
     Chapter,
     /// As part of a line. Its definitions end with it.
@@ -122,7 +122,7 @@ impl Interpreter {
     pub fn define(&mut self, definitions: &'static str) {
         let mut fragment = Fragment::default();
         fragment.push_text(definitions);
-        let loaded = self.typeset(fragment, FragmentKind::Paragraphs);
+        let loaded = self.typeset(fragment, FragmentKind::Block);
         debug_assert!(loaded.body.is_empty(), "definitions set {:?}", loaded.unconverted);
     }
 
@@ -134,7 +134,7 @@ impl Interpreter {
         let title =
             if let FragmentKind::Chapter = kind { self.chapter_title() } else { Html::default() };
         let body = match kind {
-            FragmentKind::Paragraphs | FragmentKind::Chapter => {
+            FragmentKind::Block | FragmentKind::Chapter => {
                 self.set_all(VerticalList::new(ListMode::Page)).finish()
             }
             FragmentKind::Inline => self.grouped(|tex| {

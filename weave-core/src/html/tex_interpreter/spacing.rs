@@ -4,7 +4,7 @@
 //! author saw.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::html) enum AtomClass {
+pub enum AtomClass {
     Ordinary,
     Operator,
     Binary,
@@ -24,7 +24,7 @@ impl AtomClass {
 }
 
 /// What an ASCII character stands for in a formula.
-pub(in crate::html) fn by_char(c: char) -> (char, AtomClass) {
+pub fn by_char(c: char) -> (char, AtomClass) {
     match c {
         '+' => (c, AtomClass::Binary),
         '-' => ('−', AtomClass::Binary),
@@ -38,10 +38,7 @@ pub(in crate::html) fn by_char(c: char) -> (char, AtomClass) {
 }
 
 /// The space after each of a row of atoms, in eighteenths of an em.
-pub(in crate::html) fn gaps(
-    row: impl ExactSizeIterator<Item = AtomClass>,
-    in_script: bool,
-) -> Vec<i32> {
+pub fn gaps(row: impl ExactSizeIterator<Item = AtomClass>, in_script: bool) -> Vec<i32> {
     let mut gaps = vec![0; row.len()];
     let mut atoms = row.enumerate().filter(|&(_, class)| class != AtomClass::Glue).peekable();
     let mut previous: Option<(usize, AtomClass)> = None;

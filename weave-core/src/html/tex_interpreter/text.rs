@@ -5,7 +5,7 @@ use super::boxes::Material;
 use super::horizontal::HorizontalList;
 use super::input::ELEMENT_STEPS;
 use super::lexer::{Catcode, TexToken};
-use super::meaning::{LayoutCommand, Make, Meaning, Quantity};
+use super::meaning::{ListCommand, Make, Meaning, Quantity};
 use super::vertical::{ListMode, ParagraphShape, ParagraphStart, VerticalList};
 use crate::html::markup::{Html, html};
 
@@ -19,10 +19,8 @@ impl Interpreter {
 
     /// Sets some tokens as one line, in a group.
     pub(super) fn line_of(&mut self, tokens: &[TexToken]) -> HorizontalList {
-        self.with_input(tokens, |tex| {
-            tex.in_text(|tex| tex.set_all(VerticalList::new(ListMode::HBox)))
-        })
-        .into_line()
+        let list = VerticalList::new(ListMode::HBox);
+        self.with_input(tokens, |tex| tex.in_text(|tex| tex.set_all(list))).into_line()
     }
 
     /// Sets the contents of a box, whose `{` has been read.
@@ -38,7 +36,7 @@ impl Interpreter {
         })
     }
 
-    fn in_text<T>(&mut self, read: impl FnOnce(&mut Interpreter) -> T) -> T {
+    fn in_text<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         self.grouped(|tex| {
             tex.env.local.in_math = false;
             read(tex)
@@ -58,10 +56,10 @@ impl Interpreter {
             match meaning {
                 Meaning::Char(_, Catcode::Space) if list.ignores_spaces() => {}
                 Meaning::Char(_, Catcode::Space) => list.line().glyph(' ', font),
-                Meaning::Char(_, Catcode::Open) | Meaning::Layout(LayoutCommand::BeginGroup) => {
+                Meaning::Char(_, Catcode::Open) | Meaning::List(ListCommand::BeginGroup) => {
                     self.begin_group()
                 }
-                Meaning::Char(_, Catcode::Close) | Meaning::Layout(LayoutCommand::EndGroup) => {
+                Meaning::Char(_, Catcode::Close) | Meaning::List(ListCommand::EndGroup) => {
                     if self.env.level() == level {
                         return true;
                     }
@@ -70,7 +68,7 @@ impl Interpreter {
                 Meaning::Char(_, Catcode::Math) => self.set_formula(list),
                 // TeX would stop at a stray `&`, `#` or `_`. We show it.
                 Meaning::Char(c, _) => list.line().glyph(c, font),
-                Meaning::Layout(command) => self.lay_out(token, command, list),
+                Meaning::List(command) => self.lay_out(token, command, list),
                 Meaning::Make(Make::HAlign) if list.mode != ListMode::HBox => {
                     self.end_paragraph(list);
                     let material = self.material(token, &meaning);
@@ -101,22 +99,22 @@ impl Interpreter {
         }
     }
 
-    fn lay_out(&mut self, token: TexToken, command: LayoutCommand, list: &mut VerticalList) {
+    fn lay_out(&mut self, token: TexToken, command: ListCommand, list: &mut VerticalList) {
         match command {
-            LayoutCommand::Par => self.end_paragraph(list),
-            LayoutCommand::Indent(true) if list.is_vertical() => {
+            ListCommand::Par => self.end_paragraph(list),
+            ListCommand::Indent(true) if list.is_vertical() => {
                 list.begin_paragraph(ParagraphStart::Indented)
             }
-            LayoutCommand::Indent(true) => list.line().skip(self.env.parameter("parindent")),
-            LayoutCommand::Indent(false) => list.begin_paragraph(ParagraphStart::Flush),
-            LayoutCommand::Break => list.current().new_line(),
-            LayoutCommand::Unskip => list.current().unskip(),
+            ListCommand::Indent(true) => list.line().skip(self.env.parameter("parindent")),
+            ListCommand::Indent(false) => list.begin_paragraph(ParagraphStart::Flush),
+            ListCommand::Break => list.current().new_line(),
+            ListCommand::Unskip => list.current().unskip(),
             // The style sheet spaces paragraphs.
-            LayoutCommand::VSkip => {
+            ListCommand::VSkip => {
                 self.value(Quantity::Glue);
                 self.end_paragraph(list);
             }
-            LayoutCommand::HRule => {
+            ListCommand::HRule => {
                 self.rule_size();
                 self.end_paragraph(list);
                 list.block("rule", &html!("<hr>"));

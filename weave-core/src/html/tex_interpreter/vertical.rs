@@ -42,12 +42,7 @@ pub(super) enum ParagraphStart {
 
 impl VerticalList {
     pub fn new(mode: ListMode) -> VerticalList {
-        VerticalList {
-            mode,
-            blocks: Html::default(),
-            line: HorizontalList::default(),
-            paragraph: None,
-        }
+        Self { mode, blocks: Html::default(), line: HorizontalList::default(), paragraph: None }
     }
 
     /// Whether we are between paragraphs.
