@@ -26,11 +26,20 @@ fn clippy_lints_the_code_beside_a_translation_but_not_the_translation() {
         let user = "include!(\"web.rs\");\nconst _: i32 = 1 + 0;\n";
         let folder = Folder::with(&[("web.rs", &rust), ("user.rs", user)]);
         let flags = "--edition=2024 --emit=metadata --error-format=short -Dwarnings -Funsafe_code \
-                     -Dclippy::pedantic -Dclippy::nursery -Dclippy::indexing_slicing user.rs";
+                     -Dclippy::pedantic -Dclippy::nursery -Fclippy::todo user.rs";
         let run = folder.run("clippy-driver", &flags.split(' ').collect::<Vec<_>>());
         let places: Vec<_> = run.stderr.lines().filter_map(|it| it.split_once(": error")).collect();
         assert!(matches!(places[..], [("user.rs:2:16", _)]), "{}", run.stderr);
     }
+}
+
+#[test]
+fn a_glob_import_beside_an_included_file_does_not_hide_its_items() {
+    let rust = translation("a.web", "@ @p program a; begin end.").pretty();
+    let user = "struct Host;\nmod web { use super::*; include!(\"web.rs\"); }\n\
+                fn main() { web::main(); web::Host::memory(); }\n";
+    let folder = Folder::with(&[("web.rs", &rust), ("user.rs", user)]);
+    folder.run("rustc", &["--edition=2024", "--emit=metadata", "user.rs"]).succeeds();
 }
 
 /// Each is put wherever a web's text reaches the Rust, in both forms of it.

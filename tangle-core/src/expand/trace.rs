@@ -34,6 +34,7 @@ const SHOWN: usize = 6;
 /// macro that a code part used. It may be a million uses deep, and the last is asked of each token.
 const DEPTH_SHOWN: usize = 1_000;
 const DEPTH_OF_CYCLE: usize = 100_000;
+#[cfg(feature = "rust")]
 const DEPTH_OF_MACROS: usize = 100;
 
 impl Traces {
@@ -58,6 +59,7 @@ impl Traces {
 
     /// Where a reader of the code would look for a token. For one that a macro's text supplied, that
     /// is where a code part uses the macro.
+    #[cfg(feature = "rust")]
     pub(crate) fn use_site(&self, web: &ParsedWeb, origin: Origin) -> Span {
         let uses = self.uses(web, origin.trace).take(DEPTH_OF_MACROS);
         let outermost = uses.take_while(|it| !matches!(it.kind, Kind::Module(_))).last();

@@ -76,8 +76,10 @@ pub(crate) struct Emitted {
 /// A translation keeps the web's own logic and names, so clippy would find fault with the web, not
 /// with us. The rustc lints are those that correct Pascal can draw: every variable starts at zero,
 /// Rust code may use any item or none, and a subrange may be tested against its own bounds.
-const ALLOWED_LINTS: &str =
-    "#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+///
+/// `clippy::restriction` is left out: its lints are off by default, and a crate that has
+/// `#![forbid(clippy::unwrap_used)]` would reject an `allow` of the group.
+const ALLOWED_LINTS: &str = "#[allow(clippy::all, clippy::pedantic, clippy::nursery)]
 #[allow(dead_code, unused_assignments, unused_comparisons, unused_imports, unused_variables)]";
 
 impl Emitted {

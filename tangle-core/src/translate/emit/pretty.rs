@@ -21,7 +21,11 @@ pub(crate) fn file(emitted: &Emitted) -> String {
         CommentPrinter { notes: &emitted.notes, text: String::new(), trailing: Vec::new() };
     prettyplease::unparse(&parsed).lines().for_each(|line| printer.line(line));
     let module = emitted.in_module(&printer.text);
-    format!("// Translated from a web by litweb. Edit the web, not this file.\n\n{module}")
+    // Named imports win over globs, such as a `use super::*` beside an `include!` of this file.
+    format!(
+        "// Translated from a web by litweb. Edit the web, not this file.\n\n\
+         #[allow(unused_imports)]\npub use self::translated::{{Fault, Host, Program, main}};\n{module}"
+    )
 }
 
 fn with_placeholders(emitted: &Emitted) -> String {

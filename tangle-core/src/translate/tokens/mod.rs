@@ -19,10 +19,6 @@ use builder::Builder;
 pub(crate) use problem::{Missing, Problem};
 pub(crate) use token::{Key, Token};
 
-/// How many uses of macros [`Tokens::line_of`] looks through. It is called for nearly every
-/// statement, so its cost must not grow with a web's depth.
-const MACROS_SEARCHED: usize = 100;
-
 /// A position in the program: the index of a token in [`Tokens`].
 pub(crate) type TokenId = u32;
 
@@ -207,11 +203,8 @@ impl<'w> Tokens<'w> {
     /// Where a reader would look for a token: the index of a file, and a line counted from one.
     /// For a token of a macro's text, that is where a code part uses the macro.
     pub(super) fn line_of(&self, at: TokenId) -> (usize, usize) {
-        let origin = self.origins[at as usize];
-        let uses = self.traces.uses(self.web, origin.trace).take(MACROS_SEARCHED);
-        let outermost = uses.take_while(|it| !matches!(it.kind, Kind::Module(_))).last();
-        let (file, offset) =
-            self.web.source.locate(outermost.map_or(origin.span, |it| it.span).start);
+        let site = self.traces.use_site(self.web, self.origins[at as usize]);
+        let (file, offset) = self.web.source.locate(site.start);
         (file, self.web.source.files()[file].line_at(offset).0 + 1)
     }
 
