@@ -65,7 +65,7 @@ fn too_much_in_one_section() {
     refused(format!("@l rust\n@ {}", "a".repeat(13 << 20)), "limit of 12 MiB of Markdown");
 }
 
-/// A second thread needs address space of its own, so a limit can fail where a lower one works.
+/// A thread needs address space of its own, so a limit can fail where a lower one works.
 /// Under most of these limits one thread writes everything, which must give the same TeX as two do.
 #[test]
 #[cfg(target_os = "linux")]
@@ -80,7 +80,7 @@ fn a_large_web_under_limits_on_address_space() {
     let folder = Folder::with(&[("a.web", &web)]);
     let expected = tex(&web);
     // Most lie just above the 64 and 128 MiB that glibc would reserve for a thread.
-    for megabytes in [32, 48, 72, 80, 88, 96, 136, 144, 152, 160, 256, 320] {
+    for megabytes in [32, 48, 72, 80, 88, 96, 136, 144, 152, 160, 256, 400] {
         let script = format!("ulimit -v {}; exec \"$0\" a", megabytes * 1024);
         folder.run("sh", &["-c", &script, WEAVE]).succeeds();
         assert_same(&folder.bytes("a.tex").unwrap(), expected.as_bytes(), &script);

@@ -4,33 +4,35 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-/// A smaller web is written before a second thread could help.
+/// A smaller web is written before threads could help.
 const MIN_WEB_BYTES: usize = 100_000;
 
-/// The address space that a thread may claim, with a margin: it has a stack, and glibc maps 128 MiB
-/// to make it a heap.
-const THREAD_BYTES: usize = 256 << 20;
+/// The address space that two threads may claim, with a margin. Each has a stack, and glibc maps
+/// 128 MiB in order to keep 64 as its heap.
+const THREAD_BYTES: usize = 320 << 20;
 
 /// More address space than writing needs for each byte of a web.
 const BYTES_PER_WEB_BYTE: usize = 64;
 
-/// Runs `work` on this thread and, if that is worthwhile and safe, on a second one too. Returns
-/// the results of both.
+/// Runs `work`, which takes jobs until none is left, on two threads if that is worthwhile and safe.
+/// Returns the results of all its runs.
 pub(super) fn run<T: Send>(web_bytes: usize, work: impl Fn() -> Vec<T> + Sync) -> Vec<T> {
-    let mut theirs = Vec::new();
-    let mut ours = thread::scope(|scope| {
-        if web_bytes >= MIN_WEB_BYTES && has_address_space(web_bytes) {
-            // If the system refuses, this thread does all the work.
-            let _ = thread::Builder::new().spawn_scoped(scope, || theirs = work());
-        }
-        work()
-    });
-    ours.append(&mut theirs);
-    ours
+    let mut results = [Vec::new(), Vec::new()];
+    if web_bytes >= MIN_WEB_BYTES && has_address_space(web_bytes) {
+        // This thread only waits. If it worked too, Linux might leave a single new thread queued
+        // behind it for most of the job, although another processor is idle.
+        thread::scope(|scope| {
+            for result in &mut results {
+                let _ = thread::Builder::new().spawn_scoped(scope, || *result = work());
+            }
+        });
+    }
+    // If no thread was started, or the system refused both, all the jobs are still left.
+    results.into_iter().flatten().chain(work()).collect()
 }
 
-/// Under `ulimit -v`, a second thread could take the address space that the work needs, and a
-/// failed allocation aborts. So ask for plenty first. It is never touched, and is freed at once.
+/// Under `ulimit -v`, threads could take the address space that the work needs, and a failed
+/// allocation aborts. So ask for plenty first. It is never touched, and is freed at once.
 fn has_address_space(web_bytes: usize) -> bool {
     let wanted = web_bytes.saturating_mul(BYTES_PER_WEB_BYTE).saturating_add(THREAD_BYTES);
     let mut probe = Vec::<u8>::new();
