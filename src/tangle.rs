@@ -63,13 +63,15 @@ impl Tangle {
     fn run(&self) -> Result<(), Failure> {
         // The process is about to end, and that frees it sooner.
         let web = ManuallyDrop::new(self.files.read()?);
-        let (mut program, mut diagnostics) = self.program(&web)?;
+        let (mut program, diagnostics) = self.program(&web)?;
         if parsed(&web).syntax.program.is_empty() && parsed(&web).has_output_files() {
             program.clear();
         }
         let further = web.output_files();
-        diagnostics.extend(further.diagnostics);
-        let reported = report(&without_repeats(diagnostics));
+        // An error in a module that both the program and a file use is found twice.
+        let mut distinct = Diagnostics::default();
+        distinct.extend(diagnostics.into_iter().chain(further.diagnostics));
+        let reported = report(&distinct.into_vec());
         if reported.is_ok() || self.files.keep_going {
             let mut outputs = Outputs::protecting(web.paths());
             program.iter().try_for_each(|(path, contents)| outputs.add(path, contents))?;
@@ -109,11 +111,4 @@ impl Tangle {
             }
         })
     }
-}
-
-/// A module that both the program and a file use shows its faults to both.
-fn without_repeats(diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    let mut distinct = Diagnostics::default();
-    distinct.extend(diagnostics);
-    distinct.into_vec()
 }

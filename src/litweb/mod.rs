@@ -1,4 +1,4 @@
-//! The command `litweb`: each subcommand is a module here.
+//! The command `litweb` and its subcommands.
 
 mod build;
 mod changes;
@@ -7,14 +7,14 @@ mod compile;
 mod destination;
 mod diff;
 mod expand;
-mod lsp;
 mod manuals;
 mod merge;
 mod run;
 
 use std::process::ExitCode;
 
-use crate::args::parse;
+use crate::args::{CheckArgs, parse};
+use crate::lsp;
 use crate::system::exit_code;
 use destination::Destination;
 
@@ -34,7 +34,15 @@ enum Command {
     Build(build::Build),
     Merge(merge::Merge),
     Diff(diff::Diff),
-    Lsp(lsp::Lsp),
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp {
+        /// Some editors pass this to every server
+        #[arg(long, hide = true)]
+        stdio: bool,
+
+        #[command(flatten)]
+        check_args: CheckArgs,
+    },
     Completions(manuals::Completions),
     Man(manuals::Manual),
 }
@@ -53,7 +61,7 @@ impl Litweb {
             Command::Build(build) => exit_code(build.run()),
             Command::Merge(merge) => exit_code(merge.run()),
             Command::Diff(diff) => exit_code(diff.run()),
-            Command::Lsp(lsp) => exit_code(lsp.run()),
+            Command::Lsp { check_args, .. } => exit_code(lsp::serve(check_args.checker())),
             Command::Completions(completions) => exit_code(completions.run()),
             Command::Man(manual) => exit_code(manual.run()),
         }

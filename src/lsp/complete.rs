@@ -5,27 +5,21 @@ use std::ops::Range;
 
 use lsp_types::{
     CompletionItem, CompletionItemKind, CompletionList, CompletionResponse, CompletionTextEdit,
-    TextDocumentPositionParams, TextEdit,
+    TextEdit,
 };
 use tangle_core::internal::{Module, NameKind, decode};
 
 use super::navigate::word_at;
 use super::view::{Cursor, View};
-use super::workspace::Workspace;
 use crate::analysis::index::{Entry, EntryKind};
 
 /// Bounds the size of a response. The editor asks again as more is typed.
 const MAX_ITEMS: usize = 2000;
 
-pub fn complete(
-    workspace: &mut Workspace,
-    at: &TextDocumentPositionParams,
-) -> Option<CompletionResponse> {
-    let view = workspace.view(&at.text_document.uri)?;
-    let cursor = view.cursor(at)?;
-    let items = match name_being_typed(&cursor) {
-        Some(name) => modules(&view, &cursor, name)?,
-        None => words(&view, &cursor),
+pub fn complete(view: &View<'_>, cursor: &Cursor<'_>) -> Option<CompletionResponse> {
+    let items = match name_being_typed(cursor) {
+        Some(name) => modules(view, cursor, name)?,
+        None => words(view, cursor),
     };
     // The list depends on what has been typed, so the editor must ask again at each key.
     Some(CompletionResponse::List(CompletionList { is_incomplete: true, items }))
@@ -56,7 +50,7 @@ fn modules(
     // The parser takes the half-typed name for a module, which must not be offered.
     let is_being_typed = |module: &Module| {
         let is_here = |at: u32| module.first_mention.range().contains(&(at as usize));
-        module.sections.is_empty() && cursor.in_text.is_some_and(is_here)
+        module.sections.is_empty() && cursor.merged_offset.is_some_and(is_here)
     };
     let modules =
         view.web.syntax.modules.iter().filter(|(_, it)| !it.is_file && !is_being_typed(it));

@@ -3,16 +3,16 @@
 use std::collections::{BTreeMap, HashSet};
 
 use lsp_types::{
-    DiagnosticRelatedInformation, DiagnosticSeverity, Location, PublishDiagnosticsParams, Range,
-    Uri,
+    Diagnostic as LspDiagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location,
+    PublishDiagnosticsParams, Range, Uri,
 };
-use tangle_core::{Diagnostic, Label};
+use tangle_core::Diagnostic;
 
 use super::uri;
 use super::view::View;
 use super::workspace::Workspace;
 
-type ByFile = BTreeMap<Uri, Vec<lsp_types::Diagnostic>>;
+type ByFile = BTreeMap<Uri, Vec<LspDiagnostic>>;
 
 /// The diagnostics that the editor was last sent, for each file that has any.
 #[derive(Default)]
@@ -58,41 +58,37 @@ fn gather(workspace: &Workspace) -> ByFile {
             Ok(web) => workspace.checker.check(web),
             Err(error) => vec![error.clone()],
         });
-        let view = View::new(workspace, cached);
-        let locate = |label: &Label| view.as_ref()?.location_of(&label.place);
+        let view = cached.view(&workspace.documents, &workspace.checker);
         for diagnostic in diagnostics {
-            let Location { uri, range } =
-                diagnostic.primary().and_then(locate).unwrap_or(top.clone());
+            let location =
+                diagnostic.primary().and_then(|it| view.as_ref()?.location_of(&it.place));
+            let Location { uri, range } = location.unwrap_or(top.clone());
             if seen.insert((uri.as_str().to_owned(), range, diagnostic.message())) {
-                by_file.entry(uri).or_default().push(convert(diagnostic, range, locate));
+                by_file.entry(uri).or_default().push(convert(diagnostic, range, view.as_ref()));
             }
         }
     }
     by_file
 }
 
-fn convert(
-    diagnostic: &Diagnostic,
-    range: Range,
-    locate: impl Fn(&Label) -> Option<Location>,
-) -> lsp_types::Diagnostic {
-    let label = diagnostic.primary().map(|label| label.text.clone()).filter(|it| !it.is_empty());
-    let help = diagnostic.help().iter().map(|help| format!("help: {help}"));
-    let lines: Vec<_> =
-        [diagnostic.message().to_owned()].into_iter().chain(label).chain(help).collect();
+fn convert(diagnostic: &Diagnostic, range: Range, view: Option<&View<'_>>) -> LspDiagnostic {
+    let mut lines = vec![diagnostic.message().to_owned()];
+    lines.extend(diagnostic.primary().map(|label| label.text.clone()).filter(|it| !it.is_empty()));
+    lines.extend(diagnostic.help().iter().map(|help| format!("help: {help}")));
     let related = diagnostic.labels().iter().chain(diagnostic.trace()).filter_map(|label| {
-        Some(DiagnosticRelatedInformation { location: locate(label)?, message: label.text.clone() })
+        let location = view?.location_of(&label.place)?;
+        Some(DiagnosticRelatedInformation { location, message: label.text.clone() })
     });
     let severity = match diagnostic.is_error() {
         true => DiagnosticSeverity::ERROR,
         false => DiagnosticSeverity::WARNING,
     };
-    lsp_types::Diagnostic {
+    LspDiagnostic {
         range,
         severity: Some(severity),
         source: Some("litweb".to_owned()),
         message: lines.join("\n"),
         related_information: Some(related.collect::<Vec<_>>()).filter(|it| !it.is_empty()),
-        ..lsp_types::Diagnostic::default()
+        ..LspDiagnostic::default()
     }
 }

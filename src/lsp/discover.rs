@@ -7,9 +7,9 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::Value;
 use tangle_core::Input;
-use tangle_core::internal::change_file::trim;
+use tangle_core::internal::change_file::{self, Change, trim};
 use tangle_core::internal::{
-    Diagnostics, File, FileRole, Includes, Source, change_file, load, normalize_path, read_source,
+    Diagnostics, File, FileRole, Includes, Source, load, normalize_path, read_source,
 };
 
 use super::documents::Documents;
@@ -59,15 +59,14 @@ impl Settings {
         if let Some(configured) = self.webs.iter().find(|input| holds(input)) {
             return configured.clone();
         }
+        let with_its_web =
+            |change: &Path| Input::new(changed_web(change, documents)).change(change);
         if is_change_file(path) {
-            return Input::new(changed_web(path, documents)).change(path);
+            return with_its_web(path);
         }
-        let changes = documents
-            .open
-            .keys()
-            .filter(|it| is_change_file(it) && may_include(it, path, documents));
-        let changed =
-            changes.map(|change| Input::new(changed_web(change, documents)).change(change));
+        let changes = documents.open.iter().filter(|(change, _)| is_change_file(change));
+        let changes = changes.filter(|(_, document)| may_include(&document.text, path));
+        let changed = changes.map(|(change, _)| with_its_web(change));
         let webs = webs_near(path, documents).into_iter().filter(|web| web != path).map(Input::new);
         // Of includers that include one another, the outermost reads the most files.
         let includers = changed.chain(webs).map(|input| (files_read(&input, documents), input));
@@ -91,24 +90,22 @@ fn is_change_file(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ch"))
 }
 
-/// Whether an open change file has an `@i` line with the name of a file in it.
-fn may_include(change: &Path, other: &Path, documents: &Documents) -> bool {
-    let name = other.file_name().unwrap_or_default().to_string_lossy();
-    let mut lines = documents.open[change].text.lines();
-    lines.any(|line| matches!(line.as_bytes(), [b'@', b'i' | b'I', ..]) && line.contains(&*name))
+/// Whether a text has an `@i` line with the name of a file in it.
+fn may_include(text: &str, file: &Path) -> bool {
+    let name = file.file_name().unwrap_or_default().to_string_lossy();
+    let is_include = |line: &str| line.starts_with("@i") || line.starts_with("@I");
+    text.lines().any(|line| is_include(line) && line.contains(&*name))
 }
 
 /// The web of the same name, or else the one nearby that has the most of the changes' first lines.
 fn changed_web(change: &Path, documents: &Documents) -> PathBuf {
     let same_name = change.with_extension("web");
-    let Some(file) =
-        load_file(change, documents).filter(|_| load_file(&same_name, documents).is_none())
-    else {
+    if load_file(&same_name, documents).is_some() {
         return same_name;
-    };
+    }
+    let Some(file) = load_file(change, documents) else { return same_name };
     let changes = change_file::parse(&file, &mut Diagnostics::default());
-    let first_line =
-        |it: &change_file::Change| trim(&file.text[it.old.start..file.line_end(it.old.start)]);
+    let first_line = |it: &Change| trim(&file.text[it.old.start..file.line_end(it.old.start)]);
     let wanted: HashSet<_> = changes.iter().map(first_line).collect();
     let score = |web: &PathBuf| {
         let source = read(&Input::new(web), documents);

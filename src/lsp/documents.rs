@@ -5,15 +5,16 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use lsp_types::{Position, TextDocumentContentChangeEvent, Uri};
+use tangle_core::internal::normalize_path;
 
 use super::position::Encoding;
 use super::uri;
 use crate::system::disk;
-use tangle_core::internal::normalize_path;
 
 #[derive(Default)]
 pub struct Documents {
     pub open: BTreeMap<PathBuf, Document>,
+    pub encoding: Encoding,
 }
 
 pub struct Document {

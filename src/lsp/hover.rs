@@ -1,24 +1,21 @@
 //! What a name stands for, in Markdown.
 
-use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, TextDocumentPositionParams};
+use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 use tangle_core::Language;
 use tangle_core::internal::{Form, ModuleId, Span, Symbol, decode};
 
 use super::navigate::NameAtCursor;
-use super::view::View;
-use super::workspace::Workspace;
-use crate::analysis::expand::{Subject, expanded_text};
-use crate::analysis::index::{Entry, EntryKind, macro_definitions};
+use super::view::{Cursor, View};
+use crate::analysis::expand::expand_text;
+use crate::analysis::index::{Entry, EntryKind, code_parts, find_macro};
 
 /// Code is cut at either limit, so that it fits in a pop-up.
 const MAX_LINES: usize = 30;
 const MAX_BYTES: usize = 4000;
 
-pub fn hover(workspace: &mut Workspace, at: &TextDocumentPositionParams) -> Option<Hover> {
-    let view = workspace.view(&at.text_document.uri)?;
-    let cursor = view.cursor(at)?;
-    let NameAtCursor { range, entries } = NameAtCursor::at(&view, &cursor)?;
-    let mut parts: Vec<_> = entries.iter().map(|entry| describe(&view, entry)).collect();
+pub fn hover(view: &View<'_>, cursor: &Cursor<'_>) -> Option<Hover> {
+    let NameAtCursor { range, entries } = NameAtCursor::at(view, cursor)?;
+    let mut parts: Vec<_> = entries.iter().map(|entry| describe(view, entry)).collect();
     parts.dedup();
     let content = MarkupContent { kind: MarkupKind::Markdown, value: parts.join("\n\n") };
     let range = view.location_in(cursor.file, range).map(|location| location.range);
@@ -44,10 +41,9 @@ fn describe(view: &View<'_>, entry: &Entry) -> String {
 
 /// The full name, the code of the first section, and the numbers of all.
 fn module(view: &View<'_>, entry: &Entry, id: ModuleId) -> String {
-    let (syntax, module) = (&view.web.syntax, &view.web.syntax.modules[id]);
+    let module = &view.web.syntax.modules[id];
     let mut text = [if module.is_file { b"@(" } else { b"@<" }, &module.name[..], b"@>"].concat();
-    let first = module.sections.first().map(|&index| &syntax.sections[index as usize]);
-    let Some(first) = first.and_then(|section| section.code.as_ref()) else {
+    let Some(first) = code_parts(view.web, module).next() else {
         return format!("{}\n\nNever defined", code(view, &text));
     };
     text.push(b'=');
@@ -63,11 +59,11 @@ fn definition(view: &View<'_>, name: Symbol) -> String {
         let ends = tokens.first().zip(tokens.last());
         web.source.bytes(ends.map_or(Span::default(), |(first, last)| first.span.to(last.span)))
     };
-    let text = match macro_definitions(web).find(|(head, _)| head.name == name) {
+    let text = match find_macro(web, name) {
         Some((_, it)) => [b"@d ", typed(it.head), b" ", typed(it.body)].concat(),
         None => {
-            let outside = web.syntax.defines.iter().filter(|define| define.name == name);
-            let body = outside.map(|define| typed(define.body)).next().unwrap_or_default();
+            let outside = web.syntax.defines.iter().find(|define| define.name == name);
+            let body = outside.map(|define| typed(define.body)).unwrap_or_default();
             [b"@d ", web.syntax.symbols.name(name), b" == ", body].concat()
         }
     };
@@ -76,11 +72,9 @@ fn definition(view: &View<'_>, name: Symbol) -> String {
 
 /// The expansion of a macro with no parameters, if it differs from its text in more than spaces.
 fn expansion(view: &View<'_>, name: Symbol) -> Option<String> {
-    let (head, definition) = macro_definitions(view.web).find(|(head, _)| head.name == name)?;
-    if head.form != Form::Simple {
-        return None;
-    }
-    let text = expanded_text(view.web, Subject::Text(definition.body), view.options())?;
+    let (_, definition) =
+        find_macro(view.web, name).filter(|(head, _)| head.form == Form::Simple)?;
+    let text = expand_text(view.web, definition.body, view.options)?;
     let tokens = view.web.tokens(definition.body).iter().filter(|token| !token.kind.is_trivia());
     let typed = tokens.flat_map(|token| view.web.source.bytes(token.span));
     let is_visible = |byte: &&u8| !byte.is_ascii_whitespace();

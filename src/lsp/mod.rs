@@ -2,8 +2,7 @@
 //!
 //! Nothing is incremental: a web is read afresh after each edit, which takes less time than the gap
 //! between two keystrokes. `workspace` knows the open files and the web that each belongs to,
-//! `view` turns places in a web into places in the editor, and each feature is a function of a
-//! view.
+//! `view` turns places in a web into places in the editor, and the features are functions of views.
 
 mod complete;
 mod diagnostics;

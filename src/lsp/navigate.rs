@@ -3,11 +3,10 @@
 use std::ops::Range;
 
 use lsp_types::{GotoDefinitionResponse, Location, TextDocumentPositionParams};
-use tangle_core::internal::{NameKind, PlaceExt, Span, decode, normalize_name};
+use tangle_core::internal::{NameKind, PlaceExt, Span, decode};
 
-use super::view::{self, Cursor, View};
-use super::workspace::Workspace;
-use crate::analysis::index::{Entry, EntryKind, names_in};
+use super::view::{Cursor, View};
+use crate::analysis::index::{Entry, EntryKind, find_module, names_in};
 
 /// Bounds a hover's length. A name in a macro's text may mean a different variable at each call.
 const MAX_MEANINGS: usize = 20;
@@ -18,28 +17,23 @@ pub struct NameAtCursor<'a> {
     pub entries: Vec<&'a Entry>,
 }
 
-pub fn definition(
-    workspace: &mut Workspace,
-    at: &TextDocumentPositionParams,
-) -> Option<GotoDefinitionResponse> {
-    let view = workspace.view(&at.text_document.uri)?;
-    let name = NameAtCursor::at(&view, &view.cursor(at)?)?;
+pub fn definition(view: &View<'_>, cursor: &Cursor<'_>) -> Option<GotoDefinitionResponse> {
+    let name = NameAtCursor::at(view, cursor)?;
     let spans = name.entries.iter().flat_map(|entry| &entry.definitions);
     Some(GotoDefinitionResponse::Array(spans.filter_map(|&span| view.location(span)).collect()))
 }
 
-/// The uses in the web with and without its changes.
+/// The uses in all of `views`, in the order of their files and lines. The cursor is in the first.
 pub fn references(
-    workspace: &mut Workspace,
+    views: &[View<'_>],
     at: &TextDocumentPositionParams,
     with_definitions: bool,
 ) -> Option<Vec<Location>> {
-    let views = workspace.variants(&at.text_document.uri);
     let own = views.first()?;
     let name = NameAtCursor::at(own, &own.cursor(at)?)?;
     let defined_at = |view: &View<'_>, entry: &Entry| view.location(*entry.definitions.first()?);
     let mut locations = Vec::new();
-    for view in &views {
+    for view in views {
         for wanted in &name.entries {
             // Names with scopes are told apart by where they are declared.
             let is_wanted = |entry: &&Entry| match (entry.kind, wanted.kind) {
@@ -52,12 +46,13 @@ pub fn references(
             };
             for entry in view.index().entries.iter().filter(is_wanted) {
                 let definitions = entry.definitions.iter().filter(|_| with_definitions);
-                locations
-                    .extend(definitions.chain(&entry.uses).filter_map(|&it| view.location(it)));
+                let spans = definitions.chain(&entry.uses);
+                locations.extend(spans.filter_map(|&span| view.location(span)));
             }
         }
     }
-    view::sort(&mut locations);
+    locations.sort_by(|a, b| (&a.uri, a.range.start).cmp(&(&b.uri, b.range.start)));
+    locations.dedup();
     Some(locations)
 }
 
@@ -69,8 +64,8 @@ impl<'a> NameAtCursor<'a> {
         let word = word_at(&cursor.file.text, cursor.offset);
         // A cursor just after a word is still on it.
         let is_after_word = !word.is_empty() && word.end == cursor.offset;
-        let mut name = indexed(cursor.in_text)
-            .or_else(|| indexed(cursor.in_text.filter(|_| is_after_word)?.checked_sub(1)))
+        let mut name = indexed(cursor.merged_offset)
+            .or_else(|| indexed(cursor.merged_offset.filter(|_| is_after_word)?.checked_sub(1)))
             .or_else(|| NameAtCursor::module(view, cursor))
             .or_else(|| NameAtCursor::word(view, cursor, word))?;
         name.entries.truncate(MAX_MEANINGS);
@@ -88,8 +83,7 @@ impl<'a> NameAtCursor<'a> {
     fn module(view: &View<'a>, cursor: &Cursor<'_>) -> Option<NameAtCursor<'a>> {
         let text = &cursor.file.text;
         let range = names_in(text).find(|name| name.contains(&cursor.offset))?;
-        let id =
-            view.web.syntax.modules.find(normalize_name(&text[range.clone()], &mut Vec::new()))?;
+        let id = find_module(view.web, &text[range.clone()])?;
         Some(NameAtCursor { range, entries: vec![&view.index().entries[id.index()]] })
     }
 
@@ -104,7 +98,8 @@ impl<'a> NameAtCursor<'a> {
         let candidates = view.index().entries.iter().filter(is_candidate);
         let rank = |entry: &&Entry| {
             let starts = entry.spans().map(|span| span.start);
-            let before = starts.filter(|&start| cursor.in_text.is_some_and(|at| start <= at)).max();
+            let before =
+                starts.filter(|&start| cursor.merged_offset.is_some_and(|at| start <= at)).max();
             (before, entry.kind != EntryKind::Pascal(NameKind::Field), entry.uses.len())
         };
         Some(NameAtCursor { range, entries: vec![candidates.max_by_key(rank)?] })

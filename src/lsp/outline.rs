@@ -12,7 +12,6 @@ use tangle_core::internal::{
 };
 
 use super::view::View;
-use super::workspace::Workspace;
 use crate::analysis::index::EntryKind;
 
 /// Bounds the results of a search, for each web. An empty query matches every name.
@@ -22,18 +21,13 @@ const MAX_RESULTS: usize = 500;
 const TITLE_BYTES: usize = 400;
 
 /// A tree: each starred section holds the sections that follow it, and each section its macros.
-pub fn outline(
-    workspace: &mut Workspace,
-    uri: &Uri,
-    nested: bool,
-) -> Option<DocumentSymbolResponse> {
-    let view = workspace.view(uri)?;
+pub fn outline(view: &View<'_>, uri: &Uri, nested: bool) -> Option<DocumentSymbolResponse> {
     let file = &view.web.source.files()[view.file(uri)?];
     let mut symbols: Vec<DocumentSymbol> = Vec::new();
     let mut in_chapter = false;
     for (index, section) in view.web.syntax.sections.iter().enumerate() {
         in_chapter &= !section.starred;
-        let Some(symbol) = section_symbol(&view, file, index, section) else { continue };
+        let Some(symbol) = section_symbol(view, file, index) else { continue };
         match symbols.last_mut().filter(|last| in_chapter && last.range.end <= symbol.range.start) {
             Some(chapter) => {
                 chapter.range.end = symbol.range.end;
@@ -47,17 +41,13 @@ pub fn outline(
     }
     Some(match nested {
         true => DocumentSymbolResponse::Nested(symbols),
-        false => DocumentSymbolResponse::Flat(flatten(symbols, uri, None)),
+        false => DocumentSymbolResponse::Flat(flatten(&symbols, uri, None)),
     })
 }
 
 /// The part of a section that lies in a file, if any does.
-fn section_symbol(
-    view: &View<'_>,
-    file: &Arc<File>,
-    index: usize,
-    section: &Section,
-) -> Option<DocumentSymbol> {
+fn section_symbol(view: &View<'_>, file: &Arc<File>, index: usize) -> Option<DocumentSymbol> {
+    let section = &view.web.syntax.sections[index];
     let range_of = |span: Span| {
         let places = view.places(span).filter(|place| Arc::ptr_eq(place.file(), file));
         let whole =
@@ -104,17 +94,13 @@ fn symbol(name: String, kind: SymbolKind, range: Range) -> DocumentSymbol {
     DocumentSymbol { name, detail, kind, tags, deprecated, range, selection_range: range, children }
 }
 
-fn flatten(
-    symbols: Vec<DocumentSymbol>,
-    uri: &Uri,
-    parent: Option<&str>,
-) -> Vec<SymbolInformation> {
+fn flatten(symbols: &[DocumentSymbol], uri: &Uri, parent: Option<&str>) -> Vec<SymbolInformation> {
     let mut flat = Vec::new();
     for DocumentSymbol { name, kind, range, children, .. } in symbols {
-        let location = Location::new(uri.clone(), range);
+        let location = Location::new(uri.clone(), *range);
         let container_name = parent.map(str::to_owned);
-        flat.push(SymbolInformation { container_name, ..information(&name, kind, location) });
-        flat.extend(flatten(children.unwrap_or_default(), uri, Some(&name)));
+        flat.push(SymbolInformation { container_name, ..information(name, *kind, location) });
+        flat.extend(flatten(children.as_deref().unwrap_or_default(), uri, Some(name)));
     }
     flat
 }
@@ -125,16 +111,16 @@ fn information(name: &str, kind: SymbolKind, location: Location) -> SymbolInform
 }
 
 /// The names that contain the query, ignoring case.
-pub fn search(workspace: &mut Workspace, query: &str) -> WorkspaceSymbolResponse {
+pub fn search(views: &[View<'_>], query: &str) -> WorkspaceSymbolResponse {
     let query = query.to_lowercase();
     let mut found = Vec::new();
-    for view in workspace.open_views() {
-        let entries = view.index().entries.iter();
-        let symbols =
-            entries.filter(|it| it.name.to_lowercase().contains(&query)).filter_map(|entry| {
-                let location = view.location(*entry.definitions.first()?)?;
-                Some(information(&entry.name, symbol_kind(entry.kind)?, location))
-            });
+    for view in views {
+        let entries =
+            view.index().entries.iter().filter(|it| it.name.to_lowercase().contains(&query));
+        let symbols = entries.filter_map(|entry| {
+            let location = view.location(*entry.definitions.first()?)?;
+            Some(information(&entry.name, symbol_kind(entry.kind)?, location))
+        });
         let new: Vec<_> = symbols.take(MAX_RESULTS).filter(|it| !found.contains(it)).collect();
         found.extend(new);
     }

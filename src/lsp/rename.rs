@@ -9,17 +9,13 @@ use tangle_core::internal::{Diagnostics, FileRole, PlaceExt, change_file, decode
 use tangle_core::{Language, Place};
 
 use super::navigate::NameAtCursor;
-use super::view::View;
+use super::view::{Cursor, View};
 use super::workspace::Workspace;
 use crate::analysis::index::{EntryKind, mentions, module_name, names_in};
 
 /// The name at the cursor and the name in full, if it is a module's.
-pub fn prepare(
-    workspace: &mut Workspace,
-    at: &TextDocumentPositionParams,
-) -> Option<PrepareRenameResponse> {
-    let (Location { range, .. }, placeholder) =
-        module_at(&workspace.view(&at.text_document.uri)?, at)?;
+pub fn prepare(view: &View<'_>, cursor: &Cursor<'_>) -> Option<PrepareRenameResponse> {
+    let (Location { range, .. }, placeholder) = module_at(view, cursor)?;
     Some(PrepareRenameResponse::RangeWithPlaceholder { range, placeholder })
 }
 
@@ -31,7 +27,7 @@ pub fn rename(
     // A file on the disk may have changed, and edits computed from the cached text would damage it.
     workspace.reload();
     let views = workspace.variants(&at.text_document.uri);
-    let found = views.first().and_then(|own| module_at(own, at));
+    let found = views.first().and_then(|own| module_at(own, &own.cursor(at)?));
     let (_, old) = found.ok_or("only a module can be renamed")?;
     let new = module_name(new_name.trim()).0;
     let modules = views.iter().flat_map(|view| view.web.syntax.modules.iter());
@@ -61,9 +57,8 @@ pub fn rename(
     Ok(WorkspaceEdit::new(changes.collect()))
 }
 
-fn module_at(view: &View<'_>, at: &TextDocumentPositionParams) -> Option<(Location, String)> {
-    let cursor = view.cursor(at)?;
-    let NameAtCursor { range, entries } = NameAtCursor::at(view, &cursor)?;
+fn module_at(view: &View<'_>, cursor: &Cursor<'_>) -> Option<(Location, String)> {
+    let NameAtCursor { range, entries } = NameAtCursor::at(view, cursor)?;
     let entry = entries.first().filter(|entry| matches!(entry.kind, EntryKind::Module(_)))?;
     Some((inside(view, &Place::new(cursor.file, range))?, entry.name.clone()))
 }
@@ -127,11 +122,12 @@ fn replaced_names(view: &View<'_>) -> Vec<Place> {
             _ => std::iter::once(0..file.text.len()).collect(),
         };
         for text in texts {
-            let names = names_in(&file.text[text.clone()])
-                .map(|it| text.start + it.start..text.start + it.end);
-            let replaced =
-                names.filter(|name| source.offsets_of(index, name.start).next().is_none());
-            places.extend(replaced.map(|name| Place::new(file, name)));
+            for name in names_in(&file.text[text.clone()]) {
+                let name = text.start + name.start..text.start + name.end;
+                if source.offsets_of(index, name.start).next().is_none() {
+                    places.push(Place::new(file, name));
+                }
+            }
         }
     }
     places
@@ -148,10 +144,8 @@ fn abbreviate(name: &str, old_prefix: &str, names: &BTreeSet<String>) -> String 
         let from = names.range(prefix.to_string()..);
         from.take_while(|other| other.starts_with(prefix)).take(2).eq([name])
     };
-    let words = name
-        .match_indices(' ')
-        .map(|(end, _)| &name[..end])
-        .filter(|it| it.len() >= old_prefix.len());
-    let prefix = [old_prefix].into_iter().chain(words).find(is_unambiguous);
+    let whole_words = name.match_indices(' ').map(|(end, _)| &name[..end]);
+    let longer = whole_words.filter(|prefix| prefix.len() >= old_prefix.len());
+    let prefix = [old_prefix].into_iter().chain(longer).find(is_unambiguous);
     prefix.map_or(name.to_owned(), |prefix| format!("{prefix}..."))
 }

@@ -1,12 +1,14 @@
 //! The protocol: the server's life cycle, and which function handles which message.
 
 use lsp_server::{ErrorCode, Message, Request, Response, ResponseError};
+use lsp_types::TextDocumentPositionParams;
 use lsp_types::notification::{self, Notification as _};
 use lsp_types::request::{self, Request as _};
 use serde_json::{Value, json};
 
 use super::diagnostics::Published;
 use super::position::Encoding;
+use super::view::{Cursor, View};
 use super::workspace::Workspace;
 use super::{complete, discover, hover, navigate, outline, rename, uri};
 use crate::analysis::check::Checker;
@@ -80,27 +82,31 @@ impl Server {
         let workspace = &mut self.workspace;
         match method {
             GotoDefinition::METHOD => reply::<GotoDefinition>(params, |it| {
-                Ok(navigate::definition(workspace, &it.text_document_position_params))
+                Ok(at_cursor(workspace, &it.text_document_position_params, navigate::definition))
             }),
             References::METHOD => reply::<References>(params, |it| {
-                let with_definitions = it.context.include_declaration;
-                Ok(navigate::references(workspace, &it.text_document_position, with_definitions))
+                let at = &it.text_document_position;
+                let views = workspace.variants(&at.text_document.uri);
+                Ok(navigate::references(&views, at, it.context.include_declaration))
             }),
             HoverRequest::METHOD => reply::<HoverRequest>(params, |it| {
-                Ok(hover::hover(workspace, &it.text_document_position_params))
+                Ok(at_cursor(workspace, &it.text_document_position_params, hover::hover))
             }),
             Completion::METHOD => reply::<Completion>(params, |it| {
-                Ok(complete::complete(workspace, &it.text_document_position))
+                Ok(at_cursor(workspace, &it.text_document_position, complete::complete))
             }),
             DocumentSymbolRequest::METHOD => reply::<DocumentSymbolRequest>(params, |it| {
-                Ok(outline::outline(workspace, &it.text_document.uri, self.nests_symbols))
+                let uri = &it.text_document.uri;
+                Ok(workspace
+                    .view(uri)
+                    .and_then(|view| outline::outline(&view, uri, self.nests_symbols)))
             }),
             WorkspaceSymbolRequest::METHOD => reply::<WorkspaceSymbolRequest>(params, |it| {
-                Ok(Some(outline::search(workspace, &it.query)))
+                Ok(Some(outline::search(&workspace.open_views(), &it.query)))
             }),
-            PrepareRenameRequest::METHOD => {
-                reply::<PrepareRenameRequest>(params, |it| Ok(rename::prepare(workspace, &it)))
-            }
+            PrepareRenameRequest::METHOD => reply::<PrepareRenameRequest>(params, |it| {
+                Ok(at_cursor(workspace, &it, rename::prepare))
+            }),
             Rename::METHOD => reply::<Rename>(params, |it| {
                 rename::rename(workspace, &it.text_document_position, &it.new_name).map(Some)
             }),
@@ -130,14 +136,14 @@ impl Server {
     /// Reads single fields and not `InitializeParams`, so that a capability which does not
     /// deserialize, and which we do not use, cannot keep the server from starting.
     fn initialize(&mut self, params: &Value) -> Reply {
-        let settings = discover::Settings::read(params).map_err(|reason| {
+        self.workspace.settings = discover::Settings::read(params).map_err(|reason| {
             error(ErrorCode::InvalidParams, format!("bad initializationOptions: {reason}"))
         })?;
         let capabilities = &params["capabilities"];
         let encoding = Encoding::choose(&capabilities["general"]["positionEncodings"]);
         let symbols = &capabilities["textDocument"]["documentSymbol"];
         self.nests_symbols = symbols["hierarchicalDocumentSymbolSupport"] == true;
-        self.workspace.configure(settings, encoding);
+        self.workspace.documents.encoding = encoding;
         self.state = State::Running;
         let incremental = lsp_types::TextDocumentSyncKind::INCREMENTAL;
         Ok(json!({
@@ -165,6 +171,15 @@ fn reply<R: request::Request>(
         serde_json::from_value(params).map_err(|it| error(ErrorCode::InvalidParams, it))?;
     let result = answer(params).map_err(|reason| error(ErrorCode::RequestFailed, reason))?;
     serde_json::to_value(result).map_err(|it| error(ErrorCode::InternalError, it))
+}
+
+fn at_cursor<T>(
+    workspace: &mut Workspace,
+    at: &TextDocumentPositionParams,
+    feature: fn(&View<'_>, &Cursor<'_>) -> Option<T>,
+) -> Option<T> {
+    let view = workspace.view(&at.text_document.uri)?;
+    feature(&view, &view.cursor(at)?)
 }
 
 fn read<N: notification::Notification>(params: Value) -> Option<N::Params> {

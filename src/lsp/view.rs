@@ -1,17 +1,30 @@
 //! A web as the editor sees it: files and positions, where the engine has one text and offsets.
 
-use std::collections::HashMap;
+use std::cell::OnceCell;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lsp_types::{Location, TextDocumentPositionParams, Uri};
 use tangle_core::internal::{File, ParsedWeb, PlaceExt, Span, normalize_path, parsed};
-use tangle_core::{Place, TangleOptions};
+use tangle_core::{Diagnostic, Input, Place, TangleOptions, Web};
 
-use super::position::PositionFinder;
+use super::documents::Documents;
+use super::position::{Encoding, PositionFinder};
 use super::uri;
-use super::workspace::{CachedWeb, Workspace};
+use crate::analysis::check::Checker;
 use crate::analysis::index::Index;
+
+/// A web as read from an input. Its diagnostics and index are computed when first needed.
+pub struct CachedWeb {
+    pub input: Input,
+    pub web: Result<Web, Diagnostic>,
+    /// The files that were read for it, or looked for and not found.
+    pub paths: BTreeSet<PathBuf>,
+    pub diagnostics: OnceCell<Vec<Diagnostic>>,
+    index: OnceCell<Index>,
+}
 
 /// A web that could be read, with conversions between its three kinds of place.
 ///
@@ -20,8 +33,9 @@ use crate::analysis::index::Index;
 /// that was defined from outside the web is in no real file, and so has no location.
 pub struct View<'a> {
     pub web: &'a ParsedWeb,
-    workspace: &'a Workspace,
-    cached: &'a CachedWeb,
+    pub options: &'a TangleOptions,
+    index: &'a OnceCell<Index>,
+    encoding: Encoding,
     /// The web's real files, by identity.
     files: HashMap<*const File, (Uri, PositionFinder)>,
 }
@@ -31,25 +45,33 @@ pub struct Cursor<'a> {
     pub file: &'a Arc<File>,
     pub offset: usize,
     /// The offset in the merged text. `None` on a line that a change replaces or quotes.
-    pub in_text: Option<u32>,
+    pub merged_offset: Option<u32>,
+}
+
+impl CachedWeb {
+    pub fn read(input: Input, documents: &Documents) -> CachedWeb {
+        let mut paths = BTreeSet::new();
+        let web = Web::read(&input, &mut |path: &Path| {
+            paths.insert(normalize_path(path));
+            documents.load(path)
+        });
+        CachedWeb { input, web, paths, diagnostics: OnceCell::new(), index: OnceCell::new() }
+    }
+
+    pub fn view<'a>(&'a self, documents: &Documents, checker: &'a Checker) -> Option<View<'a>> {
+        let (web, encoding) = (parsed(self.web.as_ref().ok()?), documents.encoding);
+        let files = web.source.files().iter().filter_map(|file| {
+            let uri = documents.uri_of(&file.path)?;
+            Some((Arc::as_ptr(file), (uri, PositionFinder::new(encoding))))
+        });
+        let (options, index) = (&checker.options, &self.index);
+        Some(View { web, options, index, encoding, files: files.collect() })
+    }
 }
 
 impl<'a> View<'a> {
-    pub fn new(workspace: &'a Workspace, cached: &'a CachedWeb) -> Option<View<'a>> {
-        let web = parsed(cached.web.as_ref().ok()?);
-        let files = web.source.files().iter().filter_map(|file| {
-            let uri = workspace.documents.uri_of(&file.path)?;
-            Some((Arc::as_ptr(file), (uri, PositionFinder::new(workspace.encoding))))
-        });
-        Some(View { web, workspace, cached, files: files.collect() })
-    }
-
-    pub fn options(&self) -> &'a TangleOptions {
-        &self.workspace.checker.options
-    }
-
     pub fn index(&self) -> &'a Index {
-        self.cached.index.get_or_init(|| Index::of(self.web, self.options()))
+        self.index.get_or_init(|| Index::of(self.web, self.options))
     }
 
     /// The index among the web's files of one that the editor names.
@@ -61,8 +83,9 @@ impl<'a> View<'a> {
     pub fn cursor(&self, at: &TextDocumentPositionParams) -> Option<Cursor<'a>> {
         let index = self.file(&at.text_document.uri)?;
         let file = &self.web.source.files()[index];
-        let offset = self.workspace.encoding.offset(file, at.position);
-        Some(Cursor { file, offset, in_text: self.web.source.offsets_of(index, offset).next() })
+        let offset = self.encoding.offset(file, at.position);
+        let merged_offset = self.web.source.offsets_of(index, offset).next();
+        Some(Cursor { file, offset, merged_offset })
     }
 
     pub fn location(&self, span: Span) -> Option<Location> {
@@ -86,10 +109,4 @@ impl<'a> View<'a> {
             Some(place)
         })
     }
-}
-
-/// Puts locations in the order of their files and lines, each once.
-pub fn sort(locations: &mut Vec<Location>) {
-    locations.sort_by(|a, b| (&a.uri, a.range.start).cmp(&(&b.uri, b.range.start)));
-    locations.dedup();
 }

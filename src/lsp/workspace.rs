@@ -1,20 +1,16 @@
 //! The open files, and the webs that they are parts of.
 
-use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Uri};
-use tangle_core::internal::normalize_path;
-use tangle_core::{Diagnostic, Input, Web};
+use tangle_core::Input;
 
 use super::discover::Settings;
 use super::documents::{Document, Documents};
-use super::position::Encoding;
 use super::uri;
-use super::view::View;
+use super::view::{CachedWeb, View};
 use crate::analysis::check::Checker;
-use crate::analysis::index::Index;
 
 /// All that the server knows of files and webs.
 ///
@@ -25,34 +21,19 @@ use crate::analysis::index::Index;
 pub struct Workspace {
     pub documents: Documents,
     pub checker: Checker,
-    pub encoding: Encoding,
+    pub settings: Settings,
     /// The files that were opened or edited since diagnostics were last published. `None` if no
     /// diagnostics can have changed at all.
     pub dirty: Option<BTreeSet<PathBuf>>,
-    settings: Settings,
     /// The input that each open file belongs to.
     inputs: BTreeMap<PathBuf, Input>,
     cache: Vec<CachedWeb>,
 }
 
-/// A web as read from an input. Its diagnostics and index are computed when first needed.
-pub struct CachedWeb {
-    pub input: Input,
-    pub web: Result<Web, Diagnostic>,
-    pub diagnostics: OnceCell<Vec<Diagnostic>>,
-    pub index: OnceCell<Index>,
-    /// The files that were read for it, or looked for and not found.
-    paths: BTreeSet<PathBuf>,
-}
-
 impl Workspace {
     pub fn new(checker: Checker) -> Workspace {
-        let (documents, encoding, dirty, settings, inputs, cache) = Default::default();
-        Workspace { documents, checker, encoding, dirty, settings, inputs, cache }
-    }
-
-    pub fn configure(&mut self, settings: Settings, encoding: Encoding) {
-        (self.settings, self.encoding) = (settings, encoding);
+        let (documents, dirty, settings, inputs, cache) = Default::default();
+        Workspace { documents, checker, settings, dirty, inputs, cache }
     }
 
     pub fn open(&mut self, TextDocumentItem { uri, version, text, .. }: TextDocumentItem) {
@@ -64,9 +45,10 @@ impl Workspace {
 
     pub fn edit(&mut self, edits: DidChangeTextDocumentParams) {
         let path = uri::to_path(edits.text_document.uri.as_str());
+        let encoding = self.documents.encoding;
         let Some(document) = self.documents.open.get_mut(&path) else { return };
         document.version = edits.text_document.version;
-        edits.content_changes.into_iter().for_each(|edit| document.edit(edit, self.encoding));
+        edits.content_changes.into_iter().for_each(|edit| document.edit(edit, encoding));
         self.cache.retain(|cached| !cached.paths.contains(&path));
         self.dirty.get_or_insert_default().insert(path);
     }
@@ -95,7 +77,7 @@ impl Workspace {
         let own = self.input_for(uri);
         let mut inputs = self.settings.variants(&own.web, &self.documents);
         inputs.extend(self.inputs.values().filter(|input| input.web == own.web).cloned());
-        inputs.extend([Input::new(&own.web)]);
+        inputs.push(Input::new(&own.web));
         inputs.insert(0, own);
         self.views(inputs)
     }
@@ -124,8 +106,8 @@ impl Workspace {
     }
 
     fn views(&mut self, inputs: Vec<Input>) -> Vec<View<'_>> {
-        let indices = self.read(inputs);
-        indices.into_iter().filter_map(|index| View::new(self, &self.cache[index])).collect()
+        let webs = self.read(inputs).into_iter().map(|index| &self.cache[index]);
+        webs.filter_map(|cached| cached.view(&self.documents, &self.checker)).collect()
     }
 
     /// Reads the inputs that are not cached, and gives the index in the cache of each distinct one.
@@ -137,19 +119,10 @@ impl Workspace {
                 self.cache.push(CachedWeb::read(input, &self.documents));
                 self.cache.len() - 1
             });
-            indices.extend((!indices.contains(&index)).then_some(index));
+            if !indices.contains(&index) {
+                indices.push(index);
+            }
         }
         indices
-    }
-}
-
-impl CachedWeb {
-    fn read(input: Input, documents: &Documents) -> CachedWeb {
-        let mut paths = BTreeSet::new();
-        let web = Web::read(&input, &mut |path: &Path| {
-            paths.insert(normalize_path(path));
-            documents.load(path)
-        });
-        CachedWeb { input, web, diagnostics: OnceCell::new(), index: OnceCell::new(), paths }
     }
 }

@@ -52,8 +52,8 @@ impl Outputs {
         Ok(target)
     }
 
-    pub fn add(&mut self, path: &Path, contents: &[u8]) -> Result<(), Failure> {
-        self.add_with(path, |file| file.write_all(contents))
+    pub fn add(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+        self.add_with(path, |file| file.write_all(bytes))
     }
 
     pub fn add_with(
@@ -80,44 +80,35 @@ impl Outputs {
     }
 
     /// Adds a file, with permission to execute it for all who may read it.
-    pub fn add_executable(&mut self, path: &Path, contents: &[u8]) -> Result<(), Failure> {
-        self.add(path, contents)?;
-        #[cfg(unix)]
-        if let Some(Staged { temporary, .. }) = self.staged.last().filter(|last| last.name == path)
-        {
-            use std::os::unix::fs::PermissionsExt;
-            let mode =
-                fs::metadata(temporary).map_err(|it| cannot_write(path, it))?.permissions().mode();
-            fs::set_permissions(temporary, fs::Permissions::from_mode(mode | (mode & 0o444) >> 2))
-                .map_err(|it| cannot_write(path, it))?;
-        }
-        Ok(())
+    pub fn add_executable(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+        self.add_with(path, |file| {
+            #[cfg(unix)]
+            if file.metadata()?.is_file() {
+                use std::os::unix::fs::PermissionsExt;
+                let mode = file.metadata()?.permissions().mode();
+                file.set_permissions(fs::Permissions::from_mode(mode | (mode & 0o444) >> 2))?;
+            }
+            file.write_all(bytes)
+        })
     }
 
     /// Adds a file whose name comes from a web, and so is not trusted: it must lie inside `folder`,
     /// also when links are followed. A file that has these contents already is left alone.
-    pub fn add_inside(
-        &mut self,
-        folder: &Path,
-        name: &Path,
-        contents: &[u8],
-    ) -> Result<(), Failure> {
+    pub fn add_inside(&mut self, folder: &Path, name: &Path, bytes: &[u8]) -> Result<(), Failure> {
         let path = folder.join(name);
         let target = resolve(&path);
         if !target.starts_with(resolve(folder)) {
             return Err(cannot_write(&path, "it lies outside the output folder"));
         }
-        let has_size =
-            fs::metadata(&path).is_ok_and(|it| it.is_file() && it.len() == contents.len() as u64);
-        if has_size
-            && !self.inputs.contains(&target)
-            && fs::read(&path).is_ok_and(|old| old == contents)
-        {
+        let has_size = |old: fs::Metadata| old.is_file() && old.len() == bytes.len() as u64;
+        let is_current = fs::metadata(&path).is_ok_and(has_size)
+            && fs::read(&path).is_ok_and(|old| old == bytes);
+        if is_current && !self.inputs.contains(&target) {
             return Ok(());
         }
-        fs::create_dir_all(target.parent().unwrap_or(folder))
-            .map_err(|it| cannot_write(&path, it))?;
-        self.add(&path, contents)
+        let parent = target.parent().unwrap_or(folder);
+        fs::create_dir_all(parent).map_err(|it| cannot_write(&path, it))?;
+        self.add(&path, bytes)
     }
 
     /// Puts each file in its place. If one fails, those that were exchanged are put back.

@@ -22,12 +22,6 @@ impl From<Diagnostic> for Failure {
     }
 }
 
-impl From<Vec<Diagnostic>> for Failure {
-    fn from(diagnostics: Vec<Diagnostic>) -> Failure {
-        Failure(diagnostics)
-    }
-}
-
 /// Shows a failure's diagnostics, and gives the exit status.
 pub fn exit_code(result: Result<(), Failure>) -> ExitCode {
     match result {

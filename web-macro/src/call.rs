@@ -33,7 +33,14 @@ impl Call {
     pub fn read(tokens: TokenStream) -> Result<Call> {
         let arguments = syn::parse2(tokens.clone())?;
         let (input, web) = read_web(&arguments)?;
-        Call { tokens, arguments, input, web }.validate()
+        let call = Call { tokens, arguments, input, web };
+        if let Some(option) = &call.arguments.translation_option
+            && call.target() != Target::Translation
+        {
+            let message = format!("`{option}` is for a Pascal web that is translated to Rust");
+            return Err(Error::new(option.span(), message));
+        }
+        Ok(call)
     }
 
     pub fn target(&self) -> Target {
@@ -47,16 +54,6 @@ impl Call {
     /// The span of the web's path, at which the web's own errors and warnings are reported.
     pub fn span(&self) -> Span {
         self.arguments.web.span
-    }
-
-    fn validate(self) -> Result<Call> {
-        match &self.arguments.translation_option {
-            Some(option) if self.target() != Target::Translation => {
-                let message = format!("`{option}` is for a Pascal web that is translated to Rust");
-                Err(Error::new(option.span(), message))
-            }
-            _ => Ok(self),
-        }
     }
 }
 

@@ -10,9 +10,7 @@ const MAX_TOKENS: usize = 2 * limits::PROGRAM_TOKENS;
 
 /// The program's tokens, without the file's documentation, and with its `#![allow(...)]`,
 /// `#![cfg(...)]` and the like moved to each item. The program must have been checked.
-pub fn without_inner_attributes<'w>(
-    program: &RustProgram<'w>,
-) -> Result<Vec<Piece<'w>>, Diagnostic> {
+pub fn of<'w>(program: &RustProgram<'w>) -> Result<Vec<Piece<'w>>, Diagnostic> {
     let tokens: Vec<_> = program.tokens().collect();
     let (mut rest, mut attributes) = (&tokens[..], Vec::new());
     loop {
@@ -20,7 +18,12 @@ pub fn without_inner_attributes<'w>(
             [doc, rest @ ..] if doc.kind == PieceKind::DocComment && doc.documentation().0 => rest,
             [hash, bang, body @ ..] if hash.text == "#" && bang.text == "!" => {
                 let (body, rest) = body.split_at(tree_length(body));
-                attributes.extend(outer_attribute(program, hash, body)?);
+                let Some(attribute) = outer_attribute(hash, body) else {
+                    let message = "a macro cannot set this attribute of a module or crate";
+                    let help = "move it to the file that calls `web_include!`";
+                    return Err(program.error(hash, message).with_help(help));
+                };
+                attributes.extend(attribute);
                 rest
             }
             _ => break,
@@ -43,25 +46,18 @@ pub fn without_inner_attributes<'w>(
     Ok(items)
 }
 
-/// What to put on each item for the inner attribute `#! body`. It may be nothing.
-fn outer_attribute<'w>(
-    program: &RustProgram<'w>,
-    hash: &Piece<'w>,
-    body: &[&Piece<'w>],
-) -> Result<Vec<Piece<'w>>, Diagnostic> {
+/// What to put on each item for the inner attribute `#! body`. It may be empty. `None` if the
+/// attribute has no meaning on an item.
+fn outer_attribute<'w>(hash: &Piece<'w>, body: &[&Piece<'w>]) -> Option<Vec<Piece<'w>>> {
     let mut attribute: Vec<_> = [hash].iter().chain(body).copied().cloned().collect();
     match body.get(1).map(|name| &*name.text) {
         Some("doc") => attribute.clear(),
         // The lint is expected somewhere in the file, not in every item.
         Some("expect") => attribute[2].text = "allow".into(),
         Some("allow" | "warn" | "deny" | "forbid" | "cfg") => {}
-        _ => {
-            let error =
-                program.error(hash, "a macro cannot set this attribute of a module or crate");
-            return Err(error.with_help("move it to the file that calls `web_include!`"));
-        }
+        _ => return None,
     }
-    Ok(attribute)
+    Some(attribute)
 }
 
 /// The length of the first token tree: one token, or a pair of brackets and all between them.

@@ -10,7 +10,7 @@ use crate::span_table::SpanTable;
 use crate::{items, paths};
 
 pub fn of(program: &RustProgram<'_>, spans: &SpanTable<'_>) -> Result<TokenStream, Diagnostic> {
-    let mut pieces = items::without_inner_attributes(program)?;
+    let mut pieces = items::of(program)?;
     anchor_paths(program.web, &mut pieces, paths::absolute);
     // `outer` has, for each open bracket, the tokens before it, the bracket and its span.
     let (mut tokens, mut outer) = (Vec::<TokenTree>::new(), Vec::new());

@@ -10,9 +10,6 @@ const WIDTH: usize = 100;
 /// Deeper blocks get the same indentation, which leaves half of each line for code.
 const MAX_DEPTH: usize = 24;
 
-/// Only so much of a word is compared with the reserved words, which are all shorter.
-const KEYWORD_BYTES: usize = 10;
-
 /// Text that is laid out a token at a time.
 ///
 /// Each open block indents by one level. A line break is only noted when it is asked for, and is
@@ -28,8 +25,8 @@ pub struct Layout {
     blocks: Vec<Block>,
     /// How many parentheses and square brackets are open.
     brackets: usize,
-    /// How many meta-comments are open.
-    comments: usize,
+    /// How many meta-comments, `@{ ... @}`, are open.
+    meta_comments: usize,
     previous: Previous,
     /// Whether the next token starts a new line.
     line_is_done: bool,
@@ -66,7 +63,7 @@ impl Layout {
         if self.previous == Previous::Join {
             return self.operand(word);
         }
-        let lower = word[..word.len().min(KEYWORD_BYTES)].to_ascii_lowercase();
+        let lower = word.to_ascii_lowercase();
         match &lower[..] {
             b"label" | b"const" | b"type" | b"var" if self.brackets == 0 => {
                 self.end_declarations();
@@ -74,7 +71,7 @@ impl Layout {
             }
             b"program" | b"procedure" | b"function" if self.brackets == 0 => {
                 self.end_declarations();
-                self.write(word, true, Previous::Operator);
+                self.operator(word);
             }
             b"begin" | b"repeat" => {
                 self.blocks.pop_if(|block| *block == Block::Declarations);
@@ -82,7 +79,7 @@ impl Layout {
             }
             b"record" => self.open(word, Block::Record),
             b"case" => {
-                self.write(word, true, Previous::Operator);
+                self.operator(word);
                 if self.blocks.last() != Some(&Block::Record) {
                     self.blocks.push(Block::Selector);
                 }
@@ -94,12 +91,10 @@ impl Layout {
             b"end" | b"until" | b"else" => {
                 self.blocks.pop_if(|_| lower != b"else");
                 self.end_line();
-                self.write(word, true, Previous::Operator);
+                self.operator(word);
             }
             b"and" | b"div" | b"do" | b"downto" | b"if" | b"in" | b"mod" | b"not" | b"of"
-            | b"or" | b"then" | b"to" | b"while" | b"with" => {
-                self.write(word, true, Previous::Operator)
-            }
+            | b"or" | b"then" | b"to" | b"while" | b"with" => self.operator(word),
             _ => self.operand(word),
         }
     }
@@ -124,7 +119,7 @@ impl Layout {
             b"^" if after_operand => self.write(symbol, false, Previous::Operand),
             b"+" | b"-" | b"^" if !after_operand => self.write(symbol, true, Previous::Opening),
             b"#" => self.operand(symbol),
-            _ => self.write(symbol, true, Previous::Operator),
+            _ => self.operator(symbol),
         }
     }
 
@@ -142,15 +137,15 @@ impl Layout {
         self.line_is_done = true;
     }
 
-    pub fn open_comment(&mut self) {
-        self.write(if self.comments == 0 { b"{" } else { b"[" }, true, Previous::Operator);
-        self.comments += 1;
+    pub fn open_meta_comment(&mut self) {
+        self.operator(if self.meta_comments == 0 { b"{" } else { b"[" });
+        self.meta_comments += 1;
     }
 
-    pub fn close_comment(&mut self) {
+    pub fn close_meta_comment(&mut self) {
         let (previous, was_done) = (self.previous, std::mem::take(&mut self.line_is_done));
-        self.write(if self.comments == 1 { b"}" } else { b"]" }, true, previous);
-        self.comments = self.comments.saturating_sub(1);
+        self.write(if self.meta_comments == 1 { b"}" } else { b"]" }, true, previous);
+        self.meta_comments = self.meta_comments.saturating_sub(1);
         self.line_is_done = was_done;
     }
 
@@ -158,8 +153,10 @@ impl Layout {
     pub fn heading(&mut self, text: &[u8]) {
         if self.line_is_done || self.text.is_empty() {
             let mut comment = braced(text);
-            self.fit_comments(&mut comment);
-            self.write(&comment, true, Previous::Operator);
+            if self.meta_comments > 0 {
+                unbrace(&mut comment);
+            }
+            self.operator(&comment);
             self.end_line();
         } else {
             self.trailing_comment(text);
@@ -181,8 +178,12 @@ impl Layout {
         self.text
     }
 
+    fn operator(&mut self, text: &[u8]) {
+        self.write(text, true, Previous::Operator);
+    }
+
     fn open(&mut self, word: &[u8], block: Block) {
-        self.write(word, true, Previous::Operator);
+        self.operator(word);
         self.blocks.push(block);
         self.end_line();
     }
@@ -190,13 +191,6 @@ impl Layout {
     fn end_declarations(&mut self) {
         self.blocks.pop_if(|block| *block == Block::Declarations);
         self.end_line();
-    }
-
-    /// Turns the braces of comments into brackets if they are to stand in a meta-comment.
-    fn fit_comments(&self, comments: &mut [u8]) {
-        if self.comments > 0 {
-            unbrace(comments);
-        }
     }
 
     fn write(&mut self, token: &[u8], wants_space: bool, previous: Previous) {
@@ -214,9 +208,10 @@ impl Layout {
     }
 
     fn break_line(&mut self) {
-        let mut trailing_comments = std::mem::take(&mut self.trailing_comments);
-        self.fit_comments(&mut trailing_comments);
-        self.text.extend(trailing_comments);
+        if self.meta_comments > 0 {
+            unbrace(&mut self.trailing_comments);
+        }
+        self.text.append(&mut self.trailing_comments);
         if self.text.len() > self.line_start {
             self.text.push(b'\n');
             self.line_start = self.text.len();

@@ -6,7 +6,8 @@ mod steps;
 mod subject;
 
 use tangle_core::internal::{
-    Diagnostics, Macros, ParsedWeb, RustProgram, Spellings, Traces, copy_text, fold, limits,
+    Diagnostics, Macros, ParsedWeb, RustProgram, Spellings, TokenRange, Traces, copy_text, fold,
+    limits,
 };
 use tangle_core::{Language, TangleOptions};
 
@@ -14,12 +15,9 @@ use pascal::PascalListing;
 pub use steps::Steps;
 pub use subject::Subject;
 
-/// What a part of a web expands to, if it does so with no error.
-pub fn expanded_text(
-    web: &ParsedWeb,
-    subject: Subject,
-    options: &TangleOptions,
-) -> Option<Vec<u8>> {
+/// What some of a web's tokens expand to, if they do so with no error.
+pub fn expand_text(web: &ParsedWeb, text: TokenRange, options: &TangleOptions) -> Option<Vec<u8>> {
+    let subject = Subject::Text(text);
     let macros = subject.macros(web, options, &mut Diagnostics::default());
     let mut diagnostics = Diagnostics::default();
     let (text, _) = expand(&macros, subject, options, &Steps::new(false), &mut diagnostics);

@@ -47,10 +47,9 @@ impl Sink for PascalListing<'_> {
                     Sign::Minus => layout.symbol(b"-"),
                     Sign::None | Sign::Bracketed => {}
                 }
-                let text = if sign == Sign::Bracketed {
-                    format!("({value})")
-                } else {
-                    magnitude.to_string()
+                let text = match sign {
+                    Sign::Bracketed => format!("({value})"),
+                    _ => magnitude.to_string(),
                 };
                 layout.operand(text.as_bytes());
             }
@@ -61,8 +60,8 @@ impl Sink for PascalListing<'_> {
             Item::String(text) | Item::Verbatim(text) => layout.operand(&undoubled(text)),
             Item::Join => drop(layout.join()),
             Item::ForceLine => layout.end_line(),
-            Item::MetaOpen => layout.open_comment(),
-            Item::MetaClose => layout.close_comment(),
+            Item::MetaOpen => layout.open_meta_comment(),
+            Item::MetaClose => layout.close_meta_comment(),
             Item::Begin(section) => {
                 self.steps.record_section(section, origin);
                 layout.heading(heading(self.web, section).as_bytes());

@@ -5,6 +5,8 @@ use tangle_core::internal::{
     Diagnostics, Expander, Macros, Mode, ModuleId, ParsedWeb, TokenRange, resolve_macros,
 };
 
+use crate::analysis::index::code_parts;
+
 #[derive(Clone, Copy)]
 pub enum Subject {
     /// A module or an output file, or with `None` the program.
@@ -17,9 +19,7 @@ impl Subject {
     /// Whether this is an output file, or a module that only those use.
     pub(super) fn is_file_text(self, web: &ParsedWeb) -> bool {
         let Subject::Module(Some(id)) = self else { return false };
-        let sections = web.syntax.modules[id].sections.iter();
-        let mut parts = sections.flat_map(|&index| &web.syntax.sections[index as usize].code);
-        parts.any(|code| code.mode == Mode::Text)
+        code_parts(web, &web.syntax.modules[id]).any(|code| code.mode == Mode::Text)
     }
 
     /// The macros that apply to it. To a file's text, none do.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use tangle_core::internal::{Hint, Kind, ParsedWeb, Span, Symbol, Token, Tokens, analyze};
 use tangle_core::{Language, TangleOptions};
 
-use super::{Entry, EntryKind, code_tokens, macro_definitions};
+use super::{Entry, EntryKind, code_tokens, macro_definitions, one_line};
 
 /// The declarations that the Pascal checker finds, and then guesses for the other names.
 pub fn of(web: &ParsedWeb, options: &TangleOptions) -> Vec<Entry> {
@@ -46,29 +46,27 @@ fn checked(web: &ParsedWeb, options: &TangleOptions) -> Vec<Entry> {
 /// Names that follow a word such as `fn` or `procedure`, or the `@!` that marks a declaration.
 /// Scopes are not known, so every identifier of the same spelling counts as a use.
 fn guessed(web: &ParsedWeb, is_known: &[bool]) -> Vec<Entry> {
-    let mut entries: Vec<Entry> = Vec::new();
-    let mut positions: HashMap<Symbol, usize> = HashMap::new();
+    let mut entries: HashMap<Symbol, Entry> = HashMap::new();
     for pair in code_tokens(web).flat_map(|text| text.windows(2)) {
         if let Kind::Identifier(name) = pair[1].kind
             && !is_known[name.index()]
             && declares(web, pair[0], name)
         {
-            let position = *positions.entry(name).or_insert_with(|| {
-                let value = super::one_line(web, pair);
-                entries.push(Entry::new(web.syntax.symbols.name(name), EntryKind::Item, value));
-                entries.len() - 1
-            });
-            entries[position].definitions.push(pair[1].span);
+            let text = web.syntax.symbols.name(name);
+            let new = || Entry::new(text, EntryKind::Item, one_line(web, pair));
+            entries.entry(name).or_insert_with(new).definitions.push(pair[1].span);
         }
     }
     for token in code_tokens(web).flatten() {
         if let Kind::Identifier(name) = token.kind
-            && let Some(&position) = positions.get(&name)
-            && entries[position].definitions.binary_search(&token.span).is_err()
+            && let Some(entry) = entries.get_mut(&name)
+            && entry.definitions.binary_search(&token.span).is_err()
         {
-            entries[position].uses.push(token.span);
+            entry.uses.push(token.span);
         }
     }
+    let mut entries: Vec<_> = entries.into_values().collect();
+    entries.sort_by_key(|entry| entry.definitions[0]);
     entries
 }
 

@@ -8,7 +8,6 @@ use tangle_core::internal::{Kind, ModuleId, ParsedWeb, Span, normalize_name};
 /// Every name of a module in the web, in order: in code, in comments and in prose.
 pub fn mentions(web: &ParsedWeb) -> Vec<(Span, ModuleId)> {
     let mut found = web.syntax.citations.clone();
-    let mut scratch = Vec::new();
     for token in web.syntax.tokens.iter() {
         match token.kind {
             Kind::Module(id) => found.push((token.span, id)),
@@ -16,10 +15,7 @@ pub fn mentions(web: &ParsedWeb) -> Vec<(Span, ModuleId)> {
             Kind::Comment if web.language() == Language::Pascal => {
                 let (text, base) = (web.source.bytes(token.span), token.span.start as usize);
                 found.extend(names_in(text).filter_map(|name| {
-                    let id = web
-                        .syntax
-                        .modules
-                        .find(normalize_name(&text[name.clone()], &mut scratch))?;
+                    let id = find_module(web, &text[name.clone()])?;
                     Some((Span::new(base + name.start, base + name.end), id))
                 }));
             }
@@ -28,6 +24,11 @@ pub fn mentions(web: &ParsedWeb) -> Vec<(Span, ModuleId)> {
     }
     found.sort_unstable();
     found
+}
+
+/// The module that `@<name@>` stands for, with the name in full or abbreviated.
+pub fn find_module(web: &ParsedWeb, token: &[u8]) -> Option<ModuleId> {
+    web.syntax.modules.find(normalize_name(token, &mut Vec::new()))
 }
 
 /// Each `@<…@>` of a text that has not been parsed, such as the old lines of a change.

@@ -8,12 +8,12 @@ use std::collections::HashMap;
 
 use tangle_core::TangleOptions;
 use tangle_core::internal::{
-    Definition, DefinitionKind, Diagnostics, Form, Kind, Macro, Macros, ModuleId, NameKind,
-    ParsedWeb, Span, Symbol, Token, TokenRange, decode, resolve_macros,
+    CodePart, Definition, DefinitionKind, Diagnostics, Form, Kind, Macro, Macros, Module, ModuleId,
+    NameKind, ParsedWeb, Span, Symbol, Token, decode, resolve_macros,
 };
 
 pub use display::{file_and_line, one_line};
-pub use mentions::{mentions, module_name, names_in};
+pub use mentions::{find_module, mentions, module_name, names_in};
 
 /// Every name of a web.
 ///
@@ -103,6 +103,15 @@ pub fn macro_definitions(web: &ParsedWeb) -> impl Iterator<Item = (&Macro, &Defi
     })
 }
 
+pub fn find_macro(web: &ParsedWeb, name: Symbol) -> Option<(&Macro, &Definition)> {
+    macro_definitions(web).find(|(head, _)| head.name == name)
+}
+
+/// The code of each section that defines a module.
+pub fn code_parts<'w>(web: &'w ParsedWeb, module: &Module) -> impl Iterator<Item = &'w CodePart> {
+    module.sections.iter().flat_map(|&index| &web.syntax.sections[index as usize].code)
+}
+
 /// The tokens of all macros and code, in the order of the text.
 fn code_tokens(web: &ParsedWeb) -> impl Iterator<Item = &[Token]> {
     web.syntax.sections.iter().flat_map(|section| {
@@ -114,8 +123,7 @@ fn code_tokens(web: &ParsedWeb) -> impl Iterator<Item = &[Token]> {
 }
 
 fn modules(web: &ParsedWeb) -> Vec<Entry> {
-    let syntax = &web.syntax;
-    let entries = syntax.modules.iter().map(|(id, module)| {
+    let entries = web.syntax.modules.iter().map(|(id, module)| {
         let numbers: Vec<_> = module.sections.iter().map(|it| (it + 1).to_string()).collect();
         let value = match numbers.len() {
             0 => "undefined".to_owned(),
@@ -123,8 +131,7 @@ fn modules(web: &ParsedWeb) -> Vec<Entry> {
             _ => format!("sections {}", numbers.join(", ")),
         };
         let kind = if module.is_file { EntryKind::File(id) } else { EntryKind::Module(id) };
-        let parts = module.sections.iter().flat_map(|&it| &syntax.sections[it as usize].code);
-        let definitions = parts.map(|code| code.keyword).collect();
+        let definitions = code_parts(web, module).map(|code| code.keyword).collect();
         Entry { definitions, ..Entry::new(&module.name, kind, value) }
     });
     let mut entries: Vec<_> = entries.collect();
@@ -143,11 +150,15 @@ fn macros(macros: &Macros<'_>) -> Vec<Entry> {
     let mut entries = Vec::new();
     let mut positions = HashMap::new();
     let in_web = macro_definitions(web).map(|(head, it)| (head.name, head.name_span, it.body));
-    let from_outside = web.syntax.defines.iter().map(|it| (it.name, it.name_span, it.body));
-    for (name, span, body) in in_web.chain(from_outside.filter(|(name, ..)| macros.is_macro(*name)))
+    let from_outside = web.syntax.defines.iter().filter(|it| macros.is_macro(it.name));
+    for (name, span, body) in in_web.chain(from_outside.map(|it| (it.name, it.name_span, it.body)))
     {
         let position = *positions.entry(name).or_insert_with(|| {
-            entries.push(macro_entry(macros, name, body));
+            let (kind, value) = match macros.value(name) {
+                Some(value) => (EntryKind::NumericMacro(name), value.to_string()),
+                None => (EntryKind::Macro(name), one_line(web, web.tokens(body))),
+            };
+            entries.push(Entry::new(web.syntax.symbols.name(name), kind, value));
             entries.len() - 1
         });
         entries[position].definitions.push(span);
@@ -157,8 +168,7 @@ fn macros(macros: &Macros<'_>) -> Vec<Entry> {
         if let (Kind::PoolString(_), Some(value)) = (token.kind, macros.value(name)) {
             positions.entry(name).or_insert_with(|| {
                 let text = web.syntax.symbols.name(name);
-                let entry = Entry::new(text, EntryKind::PoolString, value.to_string());
-                entries.push(entry);
+                entries.push(Entry::new(text, EntryKind::PoolString, value.to_string()));
                 entries.len() - 1
             });
         }
@@ -167,15 +177,6 @@ fn macros(macros: &Macros<'_>) -> Vec<Entry> {
         }
     }
     entries
-}
-
-fn macro_entry(macros: &Macros<'_>, name: Symbol, body: TokenRange) -> Entry {
-    let web = macros.web;
-    let (kind, value) = match macros.value(name) {
-        Some(value) => (EntryKind::NumericMacro(name), value.to_string()),
-        None => (EntryKind::Macro(name), one_line(web, web.tokens(body))),
-    };
-    Entry::new(web.syntax.symbols.name(name), kind, value)
 }
 
 fn parameters(web: &ParsedWeb, head: &Macro, definition: &Definition) -> Vec<Entry> {

@@ -19,10 +19,8 @@ pub fn edits<T: Eq + Hash>(old: &[T], new: &[T]) -> Vec<Change> {
             let head = before.iter().zip(after).take_while(|(a, b)| a == b).count();
             let backwards = before[head..].iter().rev().zip(after[head..].iter().rev());
             let tail = backwards.take_while(|(a, b)| a == b).count();
-            edits.push(Change {
-                old: start.0 + head..end.0 - tail,
-                new: start.1 + head..end.1 - tail,
-            });
+            let (old, new) = (start.0 + head..end.0 - tail, start.1 + head..end.1 - tail);
+            edits.push(Change { old, new });
         }
         start = (end.0 + 1, end.1 + 1);
     }

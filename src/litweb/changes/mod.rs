@@ -8,9 +8,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use tangle_core::Diagnostic;
+use tangle_core::internal::change_file::trim;
 use tangle_core::internal::{DiagnosticExt, File, FileRole, Source, decode};
 
-use anchor::Anchors;
 pub use version::Version;
 
 /// Lines of the old version, and the lines of the new one that take their place.
@@ -28,7 +28,7 @@ pub fn between(
     let [before, after] = [old, new]
         .map(|it| it.lines().map(|line| decode(new.significant(line))).collect::<Vec<_>>());
     // A change starts at a line with text, so nothing before the first such line can be changed.
-    let fixed = old.leading_blank_lines();
+    let fixed = old.lines().take_while(|line| trim(line).is_empty()).count();
     if before != after && (fixed == before.len() || !after.starts_with(&before[..fixed])) {
         let error = Diagnostic::error("a change file cannot alter what comes before any text");
         let help = "a change begins at a line that is not blank; start both webs alike";
@@ -37,7 +37,7 @@ pub fn between(
     let shift = |range: Range<usize>| fixed + range.start..fixed + range.end;
     let edits = align::edits(&before[fixed..], &after[fixed..]).into_iter();
     let edits = edits.map(|edit| Change { old: shift(edit.old), new: shift(edit.new) });
-    write(&Anchors::new(old, included).add_context(edits)?, old, new)
+    write(&anchor::add_context(edits, old, included)?, old, new)
 }
 
 /// One change file with the effect of all that were applied to a web. It has a change for each run

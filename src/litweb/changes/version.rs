@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use tangle_core::internal::change_file::{lines, trim};
+use tangle_core::internal::change_file::lines;
 use tangle_core::internal::{File, PlaceExt, Source, Span, language_of};
 use tangle_core::{Language, Place};
 
@@ -55,10 +55,6 @@ impl<'a> Version<'a> {
 
     pub fn line_starts(&self) -> impl Iterator<Item = usize> {
         self.lines.iter().map(|line| line.start)
-    }
-
-    pub fn leading_blank_lines(&self) -> usize {
-        self.lines().take_while(|line| trim(line).is_empty()).count()
     }
 
     pub fn place(&self, index: usize) -> Place {

@@ -24,7 +24,6 @@ const LIFETIME: Duration = Duration::from_secs(30 * 24 * 60 * 60);
 /// is written last, so an entry that was left half made is never taken as ready.
 pub struct CacheEntry {
     pub executable: PathBuf,
-    cache: PathBuf,
     folder: PathBuf,
     key: String,
     _lock: File,
@@ -43,8 +42,8 @@ impl CacheEntry {
             lock.set_modified(SystemTime::now())?;
             lock.lock().map(|()| lock)
         });
-        let _lock = lock.map_err(|error| unusable(&cache, error))?;
-        Ok(CacheEntry { executable: folder.join("bin").join(name), cache, folder, key, _lock })
+        let _lock = lock.map_err(unusable)?;
+        Ok(CacheEntry { executable: folder.join("bin").join(name), folder, key, _lock })
     }
 
     pub fn is_ready(&self) -> bool {
@@ -54,25 +53,25 @@ impl CacheEntry {
 
     /// A folder for the compiler to work in.
     pub fn temporary_folder(&self) -> Result<tempfile::TempDir, Failure> {
-        tempfile::tempdir_in(&self.folder).map_err(|error| unusable(&self.cache, error))
+        tempfile::tempdir_in(&self.folder).map_err(unusable)
     }
 
     /// Moves an executable in. One that is not reusable gets an empty key, which never matches.
     pub fn store(&self, compiled: &Path, is_reusable: bool) -> Result<(), Failure> {
-        self.remove_stale_entries();
+        remove_stale_entries();
         let key = if is_reusable { self.key.as_str() } else { "" };
         fs::rename(compiled, &self.executable)
             .and_then(|()| fs::write(self.folder.join("key"), key))
-            .map_err(|error| unusable(&self.cache, error))
+            .map_err(unusable)
     }
+}
 
-    fn remove_stale_entries(&self) {
-        for entry in fs::read_dir(&self.cache).into_iter().flatten().flatten() {
-            let used = fs::metadata(entry.path().join("lock")).and_then(|lock| lock.modified());
-            if used.is_ok_and(|used| used.elapsed().is_ok_and(|age| age > LIFETIME)) {
-                // What cannot be removed now is tried again next time.
-                let _ = fs::remove_dir_all(entry.path());
-            }
+fn remove_stale_entries() {
+    for entry in fs::read_dir(location()).into_iter().flatten().flatten() {
+        let used = fs::metadata(entry.path().join("lock")).and_then(|lock| lock.modified());
+        if used.is_ok_and(|used| used.elapsed().is_ok_and(|age| age > LIFETIME)) {
+            // What cannot be removed now is tried again next time.
+            let _ = fs::remove_dir_all(entry.path());
         }
     }
 }
@@ -113,8 +112,8 @@ fn make_private(cache: &Path) -> io::Result<()> {
     fs::create_dir_all(cache)
 }
 
-fn unusable(cache: &Path, error: io::Error) -> Failure {
-    Diagnostic::error(format!("cannot use the cache `{}`: {error}", cache.display()))
+fn unusable(error: io::Error) -> Failure {
+    Diagnostic::error(format!("cannot use the cache `{}`: {error}", location().display()))
         .with_help("set XDG_CACHE_HOME to the absolute path of a folder of your own")
         .into()
 }

@@ -69,8 +69,8 @@ impl Message {
                 None if span.file_name == SOURCE_NAME && listed.is_some() => diagnostic,
                 None => {
                     let RustcSpan { file_name, line_start, column_start, .. } = span;
-                    diagnostic
-                        .with_help(format!("at {file_name}:{line_start}:{column_start} {label}"))
+                    let help = format!("at {file_name}:{line_start}:{column_start} {label}");
+                    diagnostic.with_help(help)
                 }
             };
         }

@@ -1,6 +1,6 @@
 //! Running the compiler.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
@@ -45,22 +45,17 @@ impl Rustc {
         Ok(rustc)
     }
 
-    pub fn compile(
-        &self,
-        source: &str,
-        flags: &[&str],
-        out_dir: &Path,
-    ) -> Result<Outcome, Failure> {
+    pub fn compile(&self, code: &str, flags: &[&str], out_dir: &Path) -> Result<Outcome, Failure> {
         let mut command = self.command();
         command.args(["-", "--crate-name=web", "--emit=link,dep-info", "--error-format=json"]);
         command.args(flags).arg("--out-dir").arg(out_dir);
         command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped());
         let output = command.spawn().and_then(|mut child| {
             // If rustc stops reading, its own message will say why.
-            let _ = child.stdin.take().map(|mut stdin| stdin.write_all(source.as_bytes()));
+            let _ = child.stdin.take().map(|mut stdin| stdin.write_all(code.as_bytes()));
             child.wait_with_output()
         });
-        let output = output.map_err(|error: io::Error| self.cannot_run(error))?;
+        let output = output.map_err(|error| self.cannot_run(error))?;
         let executable = out_dir.join("web").with_extension(env::consts::EXE_EXTENSION);
         let rules = fs::read_to_string(out_dir.join("web.d"));
         // The file has make rules, whose inputs are the files read, and a line for each variable.

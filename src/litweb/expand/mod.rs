@@ -7,10 +7,11 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use tangle_core::internal::{Diagnostics, ParsedWeb, parsed};
-use tangle_core::{Diagnostic, TangleOptions, Web};
+use tangle_core::{Diagnostic, Web};
 
 use crate::analysis::check::tangle_diagnostics;
 use crate::analysis::expand::{Steps, Subject, expand};
+use crate::analysis::index::Index;
 use crate::args::{PascalArgs, WebArgs};
 use crate::system::{Failure, disk, print, report};
 use query::Query;
@@ -59,27 +60,23 @@ impl Expand {
             return report(web.diagnostics());
         }
         if self.names {
-            print(names::table(web, &options, self.name.as_deref())?.as_bytes())?;
+            print(names::table(web, Index::of(web, &options), self.name.as_deref())?.as_bytes())?;
             // Errors are reported, since the table may lack names because of them.
             return report(&tangle_diagnostics(&read, &options));
         }
         match Query::read(web, self.name.as_deref()) {
-            Ok(Query::Part(subject)) => self.show(web, subject, &options),
+            Ok(Query::Part(subject)) => self.show(web, subject),
             Ok(Query::Code(code)) => {
                 let web = Web::read(&input.define(CODE_MACRO, code), &mut loader)?;
                 let code = parsed(&web).syntax.defines.last().map(|define| define.body);
-                self.show(parsed(&web), Subject::Text(code.unwrap_or_default()), &options)
+                self.show(parsed(&web), Subject::Text(code.unwrap_or_default()))
             }
             Err(error) => report(&[web.diagnostics(), &[error]].concat()),
         }
     }
 
-    fn show(
-        &self,
-        web: &ParsedWeb,
-        subject: Subject,
-        options: &TangleOptions,
-    ) -> Result<(), Failure> {
+    fn show(&self, web: &ParsedWeb, subject: Subject) -> Result<(), Failure> {
+        let options = &self.pascal.options();
         let mut diagnostics = Diagnostics::default();
         diagnostics.extend(web.diagnostics().iter().cloned());
         let macros = subject.macros(web, options, &mut diagnostics);

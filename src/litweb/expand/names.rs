@@ -1,17 +1,14 @@
 //! The symbol table as text: a line for each name, with tabs between the columns.
 
+use tangle_core::Diagnostic;
 use tangle_core::internal::{ParsedWeb, Span};
-use tangle_core::{Diagnostic, TangleOptions};
 
 use super::query;
 use crate::analysis::index::{Entry, EntryKind, Index, file_and_line, module_name};
 
-pub fn table(
-    web: &ParsedWeb,
-    options: &TangleOptions,
-    only: Option<&str>,
-) -> Result<String, Diagnostic> {
-    let mut entries = Index::of(web, options).entries;
+/// With `only`, the table has just that name, or the names that an abbreviation fits.
+pub fn table(web: &ParsedWeb, index: Index, only: Option<&str>) -> Result<String, Diagnostic> {
+    let mut entries = index.entries;
     entries.retain(|entry| entry.kind != EntryKind::MacroParameter);
     if let Some((name, _)) = only.map(module_name) {
         let prefix = name.strip_suffix("...");

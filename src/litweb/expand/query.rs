@@ -2,12 +2,11 @@
 
 use tangle_core::Diagnostic;
 use tangle_core::internal::{
-    DiagnosticExt, Form, Macro, Module, ModuleId, ParsedWeb, abridge, closing_bracket, decode,
-    nearest,
+    DiagnosticExt, Form, Macro, ModuleId, ParsedWeb, abridge, closing_bracket, decode, nearest,
 };
 
 use crate::analysis::expand::Subject;
-use crate::analysis::index::{macro_definitions, module_name};
+use crate::analysis::index::{find_macro, macro_definitions, module_name};
 
 /// How many of the names that fit an ambiguous prefix are listed, so that the error stays short.
 const MAX_CHOICES: usize = 8;
@@ -24,17 +23,13 @@ impl Query {
     pub fn read(web: &ParsedWeb, text: Option<&str>) -> Result<Query, Diagnostic> {
         let Some(text) = text.map(str::trim) else { return Query::program(web) };
         let (name, is_marked) = module_name(text);
-        let found = |id: ModuleId| match web.syntax.modules[id].sections.is_empty() {
-            true => Err(undefined(web, &web.syntax.modules[id])),
-            false => Ok(Query::Part(Subject::Module(Some(id)))),
-        };
         let modules = || web.syntax.modules.iter();
         if let Some((id, _)) = modules().find(|(_, module)| decode(&module.name) == name) {
-            return found(id);
+            return Query::module(web, id);
         }
         let mut words = text.split(|it: char| !it.is_alphanumeric() && it != '_');
         if !is_marked && words.next().is_some_and(|word| is_macro(web, word)) {
-            let head = find_macro(web, text);
+            let head = macro_named(web, text);
             return Ok(Query::Code(head.map_or(text.to_owned(), |head| sample_call(web, head))));
         }
         let prefix = name.strip_suffix("...").unwrap_or(&name);
@@ -43,18 +38,24 @@ impl Query {
         let has_operators = text.contains(|it: char| "+-*/=<>([;:\"".contains(it));
         let is_code = text.starts_with('"') || (has_operators && words.any(|it| is_macro(web, it)));
         match matches[..] {
-            [(only, _)] => found(only),
+            [(only, _)] => Query::module(web, only),
             [] if is_code && !is_marked => Ok(Query::Code(text.to_owned())),
             [] => Err(unknown(web, &name)),
             _ => {
                 let error = Diagnostic::error(format!("`{text}` begins more than one name"));
-                let choices = matches
-                    .iter()
-                    .take(MAX_CHOICES)
-                    .map(|(_, it)| format!("it could be {}", it.title()));
-                Err(choices.fold(error, Diagnostic::with_help))
+                let choices = matches.iter().map(|(_, it)| format!("it could be {}", it.title()));
+                Err(choices.take(MAX_CHOICES).fold(error, Diagnostic::with_help))
             }
         }
+    }
+
+    fn module(web: &ParsedWeb, id: ModuleId) -> Result<Query, Diagnostic> {
+        let module = &web.syntax.modules[id];
+        if module.sections.is_empty() {
+            let message = format!("{} is never defined", module.title());
+            return Err(web.source.error(module.first_mention, message));
+        }
+        Ok(Query::Part(Subject::Module(Some(id))))
     }
 
     fn program(web: &ParsedWeb) -> Result<Query, Diagnostic> {
@@ -76,18 +77,13 @@ pub fn unknown(web: &ParsedWeb, name: &str) -> Diagnostic {
     help.into_iter().fold(error, Diagnostic::with_help)
 }
 
-fn undefined(web: &ParsedWeb, module: &Module) -> Diagnostic {
-    web.source.error(module.first_mention, format!("{} is never defined", module.title()))
-}
-
-fn find_macro<'w>(web: &'w ParsedWeb, name: &str) -> Option<&'w Macro> {
-    let name = web.syntax.symbols.find(name.as_bytes())?;
-    macro_definitions(web).map(|(head, _)| head).find(|head| head.name == name)
+fn macro_named<'w>(web: &'w ParsedWeb, name: &str) -> Option<&'w Macro> {
+    find_macro(web, web.syntax.symbols.find(name.as_bytes())?).map(|(head, _)| head)
 }
 
 fn is_macro(web: &ParsedWeb, name: &str) -> bool {
     let mut outside = web.syntax.defines.iter().map(|define| web.syntax.symbols.name(define.name));
-    find_macro(web, name).is_some() || outside.any(|it| it == name.as_bytes())
+    macro_named(web, name).is_some() || outside.any(|it| it == name.as_bytes())
 }
 
 /// A call of a macro with its own parameters as arguments, such as `max(a, b)` or `incr(#)`.
