@@ -15,6 +15,13 @@ use url::Url;
 const INVALID: &AsciiSet =
     &CONTROLS.add(b' ').add(b'[').add(b']').add(b'^').add(b'|').add(b'{').add(b'}');
 
+/// What is part of a file's name, though `url` would drop it or take it for a query, a fragment or
+/// a `/`.
+const PART_OF_NAME: &AsciiSet = match cfg!(windows) {
+    true => &INVALID.add(b'?').add(b'#'),
+    false => &INVALID.add(b'?').add(b'#').add(b'\\'),
+};
+
 /// What we escape. `url` follows the looser rules of browsers, which strict editors reject.
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'%')
@@ -27,8 +34,7 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
 
 /// The path of a `file:` URI. Any other, such as an unsaved buffer's, is its own name.
 pub fn to_path(uri: &str) -> PathBuf {
-    // A file has no query or fragment, so these are part of its name.
-    let url = Url::parse(&uri.replace('?', "%3F").replace('#', "%23")).ok();
+    let url = Url::parse(&utf8_percent_encode(uri, PART_OF_NAME).to_string()).ok();
     let path = url.filter(|url| url.scheme() == "file").and_then(|url| url.to_file_path().ok());
     path.map_or_else(|| uri.into(), |path| normalize_path(&path))
 }
@@ -44,4 +50,12 @@ pub fn with_valid_uri(mut params: Value) -> Value {
         *uri = utf8_percent_encode(uri, INVALID).to_string();
     }
     params
+}
+
+#[cfg(unix)]
+#[test]
+fn unescaped_characters_stay_in_a_name() {
+    for path in ["/a\\b", "/a/b ", "/a\tb", "/a?b#c"] {
+        assert_eq!(to_path(&format!("file://{path}")), Path::new(path));
+    }
 }
