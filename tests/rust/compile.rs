@@ -51,6 +51,16 @@ fn a_program_is_compiled_once_in_a_private_cache() {
     assert_eq!(mode & 0o777, 0o700);
 }
 
+#[cfg(unix)]
+#[test]
+fn with_no_home_the_cache_is_in_the_temporary_folder() {
+    let folder = Folder::with(&[("a.web", GREETER)]);
+    let mut command = litweb(&folder, &["run", "a"]);
+    command.env_remove("XDG_CACHE_HOME").env_remove("HOME").env("TMPDIR", folder.path());
+    Run::of(&mut command).succeeds();
+    assert!(folder.join("litweb").is_dir());
+}
+
 #[test]
 fn files_that_the_program_includes_are_found_and_not_stale() {
     let web = "@l rust\n@ @p fn main() { print!(include_str!(\"text\")); }";

@@ -80,7 +80,9 @@ fn remove_stale_entries() {
 /// `%LOCALAPPDATA%` on Windows.
 fn location() -> PathBuf {
     let chosen = env::var_os("XDG_CACHE_HOME").map(PathBuf::from);
-    let default = choose_base_strategy().map(|folders| folders.cache_dir());
+    // Without `HOME` etcetera would take the account's home, which a service often cannot write to.
+    let has_home = cfg!(windows) || env::var_os("HOME").is_some_and(|home| !home.is_empty());
+    let default = choose_base_strategy().ok().filter(|_| has_home).map(|it| it.cache_dir());
     let caches = chosen.into_iter().chain(default).find(|folder| folder.is_absolute());
     caches.unwrap_or_else(env::temp_dir).join("litweb")
 }
