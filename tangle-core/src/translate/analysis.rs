@@ -1,7 +1,7 @@
 //! What an editor wants to know of a program: its errors, and its names.
 
 use super::check::{Entity, NameIndex};
-use super::ir::{Denoter, Ir, Role, Routine, VariableId};
+use super::ir::{Denoter, Ir, Role, Routine, TypeId, VariableId};
 use super::tokens::{TokenId, Tokens};
 use crate::diagnostic::Diagnostic;
 
@@ -75,9 +75,7 @@ impl Describer<'_> {
             Entity::Constant(id) => {
                 let value = &ir.constants[id].value;
                 let detail = match value.value {
-                    Some(number) if value.ty == super::ir::TypeId::INTEGER => {
-                        format!(" = {number}")
-                    }
+                    Some(number) if value.ty == TypeId::INTEGER => format!(" = {number}"),
                     _ => format!(": {}", self.ty(value.ty.into())),
                 };
                 (NameKind::Constant, format!("const {name}{detail}"))

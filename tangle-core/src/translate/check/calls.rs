@@ -31,25 +31,16 @@ impl Checker<'_> {
         Some(StmtKind::Call(call))
     }
 
-    pub(super) fn function(&mut self, name: Name, arguments: &[Argument]) -> Expr {
-        let entity = self.resolve(name);
-        match (entity, self.callee(entity)) {
-            (Entity::Function(function), _) => self.standard_function(name, function, arguments),
-            (_, Some(callee)) => self.function_call(name, callee, arguments),
-            _ => {
-                self.wrong_kind(name, entity, "a function");
-                self.check_unused_arguments(arguments);
-                Expr::error(name.at)
-            }
+    /// A call of `name`, which means `entity`, in an expression.
+    pub(super) fn function(&mut self, name: Name, entity: Entity, arguments: &[Argument]) -> Expr {
+        if let Entity::Function(function) = entity {
+            return self.standard_function(name, function, arguments);
         }
-    }
-
-    pub(super) fn function_call(
-        &mut self,
-        name: Name,
-        callee: Callee,
-        arguments: &[Argument],
-    ) -> Expr {
+        let Some(callee) = self.callee(entity) else {
+            let error = self.wrong_kind(name, entity, "a function");
+            self.check_unused_arguments(arguments);
+            return error;
+        };
         let call = self.call(name, callee, arguments);
         if call.ty == TypeId::NOTHING {
             let name = self.tokens.quote(name.at);
@@ -85,17 +76,14 @@ impl Checker<'_> {
 
     /// A variable that a routine will change.
     pub(super) fn variable_argument(&mut self, argument: &ast::Expr) -> Expr {
+        use ast::ExprKind::{Binary, Parenthesized, Unary};
         let value = self.expression(argument);
-        match *argument.kind {
-            ast::ExprKind::Parenthesized(_)
-            | ast::ExprKind::Unary(..)
-            | ast::ExprKind::Binary(..)
-                if !value.is_error() =>
-            {
-                self.error(argument.at, "expected a variable")
-            }
-            _ => self.require_variable(value),
+        // Once checked, `(x)`, `+x` and `x+0` look like the variable `x`.
+        if matches!(*argument.kind, Parenthesized(_) | Unary(..) | Binary(..)) && !value.is_error()
+        {
+            return self.error(argument.at, "expected a variable");
         }
+        self.require_variable(value)
     }
 
     /// Checks the arguments of a call that is in error, so that their names are still resolved.
@@ -155,7 +143,8 @@ impl Checker<'_> {
         if variable.ty != ty && !both_text {
             let (expected, found) = (self.describe(ty), self.describe(variable.ty));
             let problem = Problem::new(variable.at, format!("expected {expected}, found {found}"));
-            return self.report(problem.help("a `var` parameter needs the very same type"));
+            self.report(problem.help("a `var` parameter needs the very same type"));
+            return;
         }
         let what = match &*variable.kind {
             ExprKind::Field(record, field) if types.fields(record.ty)[*field].is_tag => {
@@ -187,15 +176,12 @@ impl Checker<'_> {
             None if matches!(entity, Entity::Function(_) | Entity::Procedure(_)) => {
                 return self.error(name.at, "a required routine cannot be an argument");
             }
-            None => {
-                self.wrong_kind(name, entity, "a routine");
-                return Expr::error(name.at);
-            }
+            None => return self.wrong_kind(name, entity, "a routine"),
         };
         if given.ty != ty {
             let name = self.tokens.quote(name.at);
-            return self
-                .error(given.at, format!("the heading of `{name}` differs from the parameter's"));
+            let message = format!("the heading of `{name}` differs from the parameter's");
+            return self.error(given.at, message);
         }
         given
     }

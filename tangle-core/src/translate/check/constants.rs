@@ -63,7 +63,7 @@ impl Checker<'_> {
         if let [character] = *text {
             return Expr::new(at, TypeId::CHAR, ExprKind::Literal).valued(Some(character.into()));
         }
-        let bound = |value| Box::new(Expr::ordinal(at, TypeId::INTEGER, value));
+        let bound = |value| Expr::ordinal(at, TypeId::INTEGER, value);
         let (low, high) = (bound(1), bound(text.len() as i32));
         let types = &mut self.ir.types;
         let index = types.add(TypeKind::Subrange { host: TypeId::INTEGER, low, high }, false, None);

@@ -6,7 +6,7 @@ use crate::translate::ir::{
 };
 use crate::translate::parse::ast::{self, Declaration, Name};
 use crate::translate::parse::limits;
-use crate::translate::tokens::Problem;
+use crate::translate::tokens::TokenId;
 
 /// A name in the program heading is compared with this many before it, so that the search for a
 /// duplicate is not quadratic.
@@ -17,11 +17,8 @@ impl Checker<'_> {
         self.scopes.open();
         self.block(&tree.block);
         for (position, &name) in tree.parameters.iter().enumerate() {
-            match tree.parameters[..position]
-                .iter()
-                .take(HEADING_NAMES_COMPARED)
-                .find(|other| other.key == name.key)
-            {
+            let compared = &tree.parameters[..position.min(HEADING_NAMES_COMPARED)];
+            match compared.iter().find(|other| other.key == name.key) {
                 Some(earlier) => self.declared_twice(name.at, earlier.at),
                 None => self.program_parameter(name),
             }
@@ -29,7 +26,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn block(&mut self, block: &ast::Block) {
-        self.labels.open();
+        self.labels.push(Default::default());
         let (first_routine, mut bytes) = (self.ir.routines.len(), 0);
         for declaration in &block.declarations {
             match declaration {
@@ -43,8 +40,7 @@ impl Checker<'_> {
             }
         }
         self.require_bodies(first_routine);
-        let mut body = Vec::new();
-        self.statement(&block.body, &mut body);
+        let body = self.body(&block.body);
         let routine = &mut self.ir.routines[self.routine];
         (routine.body, routine.begins) = (body, block.body.at);
         self.close_labels(&block.body);
@@ -56,11 +52,11 @@ impl Checker<'_> {
                 self.ir.parameters.push(variable);
             }
             Entity::Variable(_) | Entity::StandardFile(_) => {}
-            other => self.wrong_kind(name, other, "a variable"),
+            other => drop(self.wrong_kind(name, other, "a variable")),
         }
     }
 
-    fn declare_constant(&mut self, name: Name, value: &ast::Expr, end: u32) {
+    fn declare_constant(&mut self, name: Name, value: &ast::Expr, end: TokenId) {
         let before = self.notes_before(name.at);
         let value = self.constant(value);
         let notes = Notes { before, after: self.notes_after(end) };
@@ -104,7 +100,7 @@ impl Checker<'_> {
             if earlier <= limit && *bytes > limit {
                 let message =
                     format!("the variables of this block exceed the limit of {limit} bytes");
-                self.report(Problem::new(name.at, message));
+                self.error(name.at, message);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{Checker, Entity};
 use crate::diagnostic::nearest;
-use crate::translate::ir::{Callee, Expr, ExprKind, TypeId, TypeKind};
+use crate::translate::ir::{Expr, ExprKind, TypeId, TypeKind};
 use crate::translate::parse::ast::{self, Name};
 use crate::translate::parse::limits;
 use crate::translate::tokens::{Problem, TokenId};
@@ -15,8 +15,14 @@ impl Checker<'_> {
             ast::ExprKind::Real => self.real(at),
             ast::ExprKind::String => self.string(at),
             ast::ExprKind::Nil => Expr::new(at, TypeId::NIL, ExprKind::Nil),
-            ast::ExprKind::Name(name) => self.name(*name),
-            ast::ExprKind::Call(name, arguments) => self.function(*name, arguments),
+            ast::ExprKind::Name(name) => {
+                let entity = self.resolve(*name);
+                self.named(*name, entity)
+            }
+            ast::ExprKind::Call(name, arguments) => {
+                let entity = self.resolve(*name);
+                self.function(*name, entity, arguments)
+            }
             ast::ExprKind::Index(array, index) => self.element(array, index),
             ast::ExprKind::Field(record, name) => self.field(record, *name),
             ast::ExprKind::Deref(operand) => self.deref(operand),
@@ -25,7 +31,7 @@ impl Checker<'_> {
             ast::ExprKind::Binary(operator, left, right) => self.binary(at, *operator, left, right),
             ast::ExprKind::Set(members) => self.set(at, members, true),
             ast::ExprKind::Steps(steps) => self.steps(at, steps),
-            ast::ExprKind::Previous => self.previous_step(at),
+            ast::ExprKind::Previous => self.latest_step(at, ExprKind::Previous),
         }
     }
 
@@ -52,7 +58,7 @@ impl Checker<'_> {
         let at = name.at;
         match entity {
             Entity::Variable(variable) => match self.ir.types[self.ir.type_of(variable)].kind {
-                TypeKind::Routine(_) => self.function_call(name, Callee::Parameter(variable), &[]),
+                TypeKind::Routine(_) => self.function(name, entity, &[]),
                 _ => self.ir.variable_expr(variable, at),
             },
             Entity::Constant(id) => {
@@ -66,12 +72,8 @@ impl Checker<'_> {
                 let ty = self.ir.types.fields(record.ty)[field].ty;
                 Expr::new(at, ty, ExprKind::Field(record, field))
             }
-            Entity::Routine(id) => self.function_call(name, Callee::Routine(id), &[]),
-            Entity::Function(function) => self.standard_function(name, function, &[]),
-            _ => {
-                self.wrong_kind(name, entity, "a value");
-                Expr::error(at)
-            }
+            Entity::Routine(_) | Entity::Function(_) => self.function(name, entity, &[]),
+            _ => self.wrong_kind(name, entity, "a value"),
         }
     }
 
@@ -109,11 +111,6 @@ impl Checker<'_> {
         *self.set_types.entry(base).or_insert_with(|| types.add(TypeKind::Set(base), false, None))
     }
 
-    fn name(&mut self, name: Name) -> Expr {
-        let entity = self.resolve(name);
-        self.named(name, entity)
-    }
-
     fn element(&mut self, array: &ast::Expr, index: &ast::Expr) -> Expr {
         let array = self.expression(array);
         let TypeKind::Array { index: index_type, element } = self.ir.types[array.ty].kind else {
@@ -131,17 +128,14 @@ impl Checker<'_> {
             self.index.uses.push((fields[position].name, name.at));
             return Expr::new(record.at, fields[position].ty, ExprKind::Field(record, position));
         }
-        if !matches!(self.ir.types[record.ty].kind, TypeKind::Record { .. }) {
+        if !self.ir.types.is_record(record.ty) {
             return self.mismatch("a record before `.`", &record);
         }
         if self.problems.len() < limits::ERRORS {
             let (ty, field) = (self.describe(record.ty), self.tokens.quote(name.at));
-            let mut problem = Problem::new(name.at, format!("{ty} has no field `{field}`"));
+            let problem = Problem::new(name.at, format!("{ty} has no field `{field}`"));
             let names = fields.iter().map(|field| self.tokens.spelling(field.name));
-            if let Some(meant) = nearest(self.tokens.spelling(name.at), names) {
-                problem = problem.help(format!("did you mean `{meant}`?"));
-            }
-            self.report(problem);
+            self.report(problem.suggest(nearest(self.tokens.spelling(name.at), names)));
         }
         Expr::error(record.at)
     }
@@ -158,28 +152,24 @@ impl Checker<'_> {
     }
 
     fn steps(&mut self, at: TokenId, steps: &[ast::Expr]) -> Expr {
+        // A step with a constant value is left out, since the next begins with that value.
         let mut checked = Vec::with_capacity(steps.len());
         for step in steps {
             let step = self.expression(step);
             self.previous = (step.ty, step.value);
-            if step.value.is_some() {
-                checked.clear();
-            }
-            checked.push(step);
-        }
-        match self.previous {
-            (ty, Some(value)) => Expr::ordinal(at, ty, value),
-            (ty, None) => {
-                checked.retain(|step| step.value.is_none());
-                Expr::new(at, ty, ExprKind::Steps(checked))
+            match step.value {
+                Some(_) => checked.clear(),
+                None => checked.push(step),
             }
         }
+        self.latest_step(at, ExprKind::Steps(checked))
     }
 
-    fn previous_step(&self, at: TokenId) -> Expr {
+    /// The value of the latest step: a constant if it is one, and otherwise `kind`.
+    fn latest_step(&self, at: TokenId, kind: ExprKind) -> Expr {
         match self.previous {
             (ty, Some(value)) => Expr::ordinal(at, ty, value),
-            (ty, None) => Expr::new(at, ty, ExprKind::Previous),
+            (ty, None) => Expr::new(at, ty, kind),
         }
     }
 }

@@ -8,26 +8,12 @@ use crate::translate::ir::{Label, LabelId, StmtKind};
 use crate::translate::parse::ast;
 use crate::translate::tokens::{Missing, Problem, TokenId};
 
-/// The labels of the open blocks, the innermost last.
 #[derive(Default)]
-pub(crate) struct Labels(Vec<BlockLabels>);
-
-#[derive(Default)]
-struct BlockLabels {
+pub(crate) struct BlockLabels {
     declared: HashMap<u32, LabelId>,
     /// Where each label stands, and the range of tokens from which a `goto` may reach it.
     placed: HashMap<LabelId, (TokenId, Range<TokenId>)>,
     gotos: Vec<(LabelId, TokenId)>,
-}
-
-impl Labels {
-    pub(crate) fn open(&mut self) {
-        self.0.push(BlockLabels::default());
-    }
-
-    fn innermost(&mut self) -> &mut BlockLabels {
-        self.0.last_mut().expect("a block is open")
-    }
 }
 
 impl Checker<'_> {
@@ -36,7 +22,7 @@ impl Checker<'_> {
         if number > i32::MAX as u32 {
             self.error(at, format!("label {number} is greater than `maxint`"));
         }
-        if let Some(earlier) = self.labels.innermost().declared.insert(number, id) {
+        if let Some(earlier) = self.own_labels().declared.insert(number, id) {
             let problem = Problem::new(at, format!("label {number} is declared twice"));
             self.report(problem.related(self.ir.labels[earlier].at, "first declared here"));
         }
@@ -45,11 +31,11 @@ impl Checker<'_> {
 
     pub(super) fn place_label(&mut self, at: TokenId, scope: Range<TokenId>) -> Option<StmtKind> {
         let number = self.tokens.integer(at);
-        let Some(&id) = self.labels.innermost().declared.get(&number) else {
+        let Some(&id) = self.own_labels().declared.get(&number) else {
             self.undeclared_label(at, number);
             return None;
         };
-        if let Some((earlier, _)) = self.labels.innermost().placed.insert(id, (at, scope)) {
+        if let Some((earlier, _)) = self.own_labels().placed.insert(id, (at, scope)) {
             let problem = Problem::new(at, format!("label {number} is on two statements"));
             self.report(problem.related(earlier, "it is also here"));
         }
@@ -58,7 +44,7 @@ impl Checker<'_> {
 
     pub(super) fn goto(&mut self, at: TokenId) -> Option<StmtKind> {
         let number = self.tokens.integer(at);
-        for block in self.labels.0.iter_mut().rev() {
+        for block in self.labels.iter_mut().rev() {
             if let Some(&id) = block.declared.get(&number) {
                 block.gotos.push((id, at));
                 return Some(StmtKind::Goto(id));
@@ -70,7 +56,7 @@ impl Checker<'_> {
 
     /// Checks the `goto`s to a block's labels, now that all of them are placed.
     pub(super) fn close_labels(&mut self, body: &ast::Statement) {
-        let block = self.labels.0.pop().unwrap_or_default();
+        let block = self.labels.pop().unwrap_or_default();
         let mut nonlocal_labels = Vec::new();
         for (id, at) in block.gotos {
             let number = self.ir.labels[id].number;
@@ -93,10 +79,13 @@ impl Checker<'_> {
         self.ir.routines[self.routine].nonlocal_labels = nonlocal_labels;
     }
 
+    fn own_labels(&mut self) -> &mut BlockLabels {
+        self.labels.last_mut().expect("a block is open")
+    }
+
     fn undeclared_label(&mut self, at: TokenId, number: u32) {
         let problem = Problem::new(at, format!("label {number} is not declared in this block"));
-        self.report(
-            problem.help("name it in the block's `label` part").missing(Missing::Declaration),
-        );
+        let help = "name it in the block's `label` part";
+        self.report(problem.help(help).missing(Missing::Declaration));
     }
 }

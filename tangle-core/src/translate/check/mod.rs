@@ -12,14 +12,13 @@ mod standard;
 mod statements;
 mod types;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 pub(crate) use scope::{Entity, NameIndex};
 
 use crate::translate::ir::{Expr, Ir, MAIN, RoutineId, Signature, TypeId, VariableId};
-use crate::translate::parse::ast;
-use crate::translate::parse::limits;
+use crate::translate::parse::{ast, limits};
 use crate::translate::tokens::{Key, Problem, Token, TokenId, Tokens, TriviaKind};
 
 pub(crate) struct Checked {
@@ -36,7 +35,7 @@ pub(crate) fn check(tokens: &Tokens, tree: &ast::SyntaxTree) -> Checked {
         scopes: scope::Scopes::new(tokens),
         index: NameIndex::default(),
         routine: MAIN,
-        labels: labels::Labels::default(),
+        labels: Vec::new(),
         withs: Vec::new(),
         controls: Vec::new(),
         fields: HashMap::new(),
@@ -44,7 +43,7 @@ pub(crate) fn check(tokens: &Tokens, tree: &ast::SyntaxTree) -> Checked {
         set_types: HashMap::new(),
         pointers: None,
         forwards: HashMap::new(),
-        results_assigned: Vec::new(),
+        results_assigned: HashSet::new(),
         previous: (TypeId::ERROR, None),
         next_note: 0,
     };
@@ -66,7 +65,8 @@ struct Checker<'a> {
     index: NameIndex,
     /// The routine whose block is being checked.
     routine: RoutineId,
-    labels: labels::Labels,
+    /// The labels of the open blocks, the innermost last.
+    labels: Vec<labels::BlockLabels>,
     /// The records of the `with` statements that are open.
     withs: Vec<Expr>,
     /// The variables of the `for` statements that are open.
@@ -83,7 +83,7 @@ struct Checker<'a> {
     /// The routines declared `forward` whose bodies have not come yet, and their parameters' names.
     forwards: HashMap<RoutineId, Vec<ast::Name>>,
     /// The open functions whose result some statement assigns.
-    results_assigned: Vec<RoutineId>,
+    results_assigned: HashSet<RoutineId>,
     /// The type and value of the step before, in a long chain of operators.
     previous: (TypeId, Option<i32>),
     /// The first of the code's trivia that nothing has claimed.
@@ -91,15 +91,17 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn report(&mut self, problem: Problem) {
+    /// Records a problem, and returns what stands for the expression that has it.
+    fn report(&mut self, problem: Problem) -> Expr {
+        let at = problem.at;
         if self.problems.len() < limits::ERRORS {
             self.problems.push(problem);
         }
+        Expr::error(at)
     }
 
     fn error(&mut self, at: TokenId, message: impl Into<String>) -> Expr {
-        self.report(Problem::new(at, message));
-        Expr::error(at)
+        self.report(Problem::new(at, message))
     }
 
     /// Reports that `found` is not what was `expected`, unless it is in error already.
@@ -129,13 +131,11 @@ impl Checker<'_> {
     }
 
     fn claim_notes(&mut self, limit: TokenId, only_comments: bool) -> Range<u32> {
-        let (start, trivia) = (self.next_note, &self.tokens.trivia[..]);
-        while (self.next_note as usize) < trivia.len() {
-            let next = trivia[self.next_note as usize];
-            if next.before > limit || only_comments && !matches!(next.kind, TriviaKind::Comment(_))
-            {
-                break;
-            }
+        let start = self.next_note;
+        while let Some(next) = self.tokens.trivia.get(self.next_note as usize)
+            && next.before <= limit
+            && (!only_comments || matches!(next.kind, TriviaKind::Comment(_)))
+        {
             self.next_note += 1;
         }
         start..self.next_note

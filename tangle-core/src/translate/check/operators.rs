@@ -4,7 +4,7 @@ use super::Checker;
 use super::constants::{fold, fold_function};
 use crate::translate::ir::{Expr, ExprKind, Function, Op, TypeId, TypeKind};
 use crate::translate::parse::ast;
-use crate::translate::tokens::{Problem, TermKind, Token, TokenId};
+use crate::translate::tokens::{Problem, Term, TermKind, Token, TokenId};
 
 impl Checker<'_> {
     pub(super) fn unary(&mut self, at: TokenId, operator: Token, operand: &ast::Expr) -> Expr {
@@ -44,18 +44,13 @@ impl Checker<'_> {
         left: &ast::Expr,
         right: &ast::Expr,
     ) -> Expr {
-        let left = self.expression(left);
+        let (op, left) = (op_of(operator), self.expression(left));
         let right = match &*right.kind {
             ast::ExprKind::Set(members) if operator == Token::In => {
                 self.set(right.at, members, false)
             }
             _ => self.expression(right),
         };
-        self.operation(at, operator, left, right)
-    }
-
-    fn operation(&mut self, at: TokenId, operator: Token, mut left: Expr, mut right: Expr) -> Expr {
-        let op = op_of(operator);
         if left.is_error() || right.is_error() {
             return Expr::error(at);
         }
@@ -63,15 +58,11 @@ impl Checker<'_> {
         let is_real = (op == Op::Divide || a == TypeId::REAL || b == TypeId::REAL)
             && self.is_number(a)
             && self.is_number(b);
-        let ty = if is_real {
-            self.result(op, TypeId::REAL, TypeId::REAL)
-        } else {
-            self.result(op, a, b)
+        let (a, b) = if is_real { (TypeId::REAL, TypeId::REAL) } else { (a, b) };
+        let Some(ty) = self.result(op, a, b) else {
+            return self.bad_operands(at, operator, left.ty, right.ty);
         };
-        let Some(ty) = ty else { return self.bad_operands(at, operator, left.ty, right.ty) };
-        if is_real {
-            (left, right) = (Self::to_real(left), Self::to_real(right));
-        }
+        let [left, right] = [left, right].map(|it| if is_real { it.into_real() } else { it });
         match op {
             // Macros such as `qi(#)==#+min_quarterword` leave many of these.
             Op::Add | Op::Subtract if self.is_plain_zero(&right) => left,
@@ -120,8 +111,7 @@ impl Checker<'_> {
         if matches!(operator, Token::And | Token::Or) {
             problem = problem.help(format!("a comparison beside {name} needs parentheses"));
         }
-        self.report(problem);
-        Expr::error(at)
+        self.report(problem)
     }
 
     fn is_number(&self, ty: TypeId) -> bool {
@@ -130,10 +120,10 @@ impl Checker<'_> {
 
     /// Whether an operand is the number 0, and no macro gives it a name.
     fn is_plain_zero(&self, operand: &Expr) -> bool {
-        operand.value == Some(0) && matches!(*operand.kind, ExprKind::Literal) && {
-            let terms = self.tokens.terms(operand.at);
-            !terms.iter().any(|term| matches!(term.kind, TermKind::Macro(_)))
-        }
+        let is_macro = |term: &Term| matches!(term.kind, TermKind::Macro(_));
+        operand.value == Some(0)
+            && matches!(*operand.kind, ExprKind::Literal)
+            && !self.tokens.terms(operand.at).iter().any(is_macro)
     }
 }
 

@@ -69,9 +69,10 @@ impl Checker<'_> {
             self.declare(name, Entity::Variable(variable));
         }
         self.scopes.close();
-        self.ir.routines[id].result = resolved
-            .result
-            .map(|result| self.ir.add_variable(heading.name.at, id, Role::Result, result));
+        if let Some(result) = resolved.result {
+            let variable = self.ir.add_variable(heading.name.at, id, Role::Result, result);
+            self.ir.routines[id].result = Some(variable);
+        }
         (id, resolved.parameters.iter().map(|&(name, ..)| name).collect())
     }
 
@@ -108,8 +109,7 @@ impl Checker<'_> {
         self.scopes.close();
         self.routine = outer;
 
-        let is_assigned = self.results_assigned.contains(&id);
-        self.results_assigned.retain(|&function| function != id);
+        let is_assigned = self.results_assigned.remove(&id);
         let routine = &self.ir.routines[id];
         if routine.result.is_some() && !is_assigned && problems == self.problems.len() {
             let name = self.tokens.quote(routine.name);

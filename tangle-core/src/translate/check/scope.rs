@@ -4,7 +4,7 @@ use super::Checker;
 use super::standard::{self, Procedure};
 use crate::diagnostic::nearest;
 use crate::translate::ir::{
-    ConstantId, Denoter, Function, RoutineId, StandardFile, TypeId, VariableId,
+    ConstantId, Denoter, Expr, Function, RoutineId, StandardFile, TypeId, VariableId,
 };
 use crate::translate::parse::ast::Name;
 use crate::translate::parse::limits;
@@ -28,21 +28,6 @@ pub(crate) enum Entity {
     Procedure(Procedure),
     /// A name that has been reported as not declared.
     Unknown,
-}
-
-impl Entity {
-    pub(super) fn noun(self) -> &'static str {
-        match self {
-            Self::Constant(_) | Self::Ordinal(..) => "a constant",
-            Self::Type(_) => "a type",
-            Self::Variable(_) | Self::StandardFile(_) => "a variable",
-            Self::Field(..) | Self::WithField(..) => "a field",
-            Self::Routine(_) => "a routine",
-            Self::Function(_) => "a function",
-            Self::Procedure(_) => "a procedure",
-            Self::Unknown => "unknown",
-        }
-    }
 }
 
 /// Where names are declared and used, for the editor.
@@ -110,10 +95,7 @@ impl Scopes {
     }
 
     fn find(&self, key: Key) -> Option<Binding> {
-        match *self.bindings[key.0 as usize] {
-            [.., innermost] => Some(innermost),
-            [] => None,
-        }
+        self.bindings[key.0 as usize].last().copied()
     }
 }
 
@@ -137,8 +119,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn resolve(&mut self, name: Name) -> Entity {
-        let with = self.with_field(name.key);
-        if let Some((entity, declared)) = with {
+        if let Some((entity, declared)) = self.with_field(name.key) {
             self.index.uses.push((declared, name.at));
             return entity;
         }
@@ -153,17 +134,22 @@ impl Checker<'_> {
     }
 
     /// Reports a name of the wrong kind, such as a type where a variable is expected.
-    pub(super) fn wrong_kind(&mut self, name: Name, entity: Entity, expected: &str) {
-        if !matches!(entity, Entity::Unknown) {
-            let (spelling, noun) = (self.tokens.quote(name.at), entity.noun());
-            self.error(name.at, format!("expected {expected}, but `{spelling}` is {noun}"));
-        }
+    pub(super) fn wrong_kind(&mut self, name: Name, entity: Entity, expected: &str) -> Expr {
+        let noun = match entity {
+            Entity::Constant(_) | Entity::Ordinal(..) => "a constant",
+            Entity::Type(_) => "a type",
+            Entity::Variable(_) | Entity::StandardFile(_) => "a variable",
+            Entity::Field(..) | Entity::WithField(..) => "a field",
+            Entity::Routine(_) => "a routine",
+            Entity::Function(_) => "a function",
+            Entity::Procedure(_) => "a procedure",
+            Entity::Unknown => return Expr::error(name.at),
+        };
+        let spelling = self.tokens.quote(name.at);
+        self.error(name.at, format!("expected {expected}, but `{spelling}` is {noun}"))
     }
 
     fn with_field(&self, key: Key) -> Option<(Entity, TokenId)> {
-        if self.withs.is_empty() {
-            return None;
-        }
         self.withs.iter().enumerate().rev().find_map(|(with, record)| {
             let field = *self.fields.get(&(record.ty, key))?;
             Some((Entity::WithField(with, field), self.ir.types.fields(record.ty)[field].name))
@@ -176,11 +162,9 @@ impl Checker<'_> {
         // Inside a `with` whose record is in error, any name might be a field.
         if self.problems.len() < limits::ERRORS && !self.withs.iter().any(|with| with.is_error()) {
             let message = format!("`{}` is not declared", self.tokens.quote(name.at));
-            let mut problem = Problem::new(name.at, message).missing(Missing::Declaration);
-            if let Some(meant) = nearest(self.tokens.spelling(name.at), self.visible_names()) {
-                problem = problem.help(format!("did you mean `{meant}`?"));
-            }
-            self.report(problem);
+            let problem = Problem::new(name.at, message).missing(Missing::Declaration);
+            let meant = nearest(self.tokens.spelling(name.at), self.visible_names());
+            self.report(problem.suggest(meant));
         }
         self.scopes.bind(name, Entity::Unknown);
     }

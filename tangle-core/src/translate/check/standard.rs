@@ -194,19 +194,15 @@ impl Checker<'_> {
         let [unpacked, packed] = [(unpacked, false), (packed, true)].map(|(array, is_packed)| {
             let array = self.variable_argument(array);
             let ty = &self.ir.types[array.ty];
+            let expected = if is_packed { "a packed array" } else { "an unpacked array" };
             match ty.kind {
                 TypeKind::Array { .. } if ty.packed == is_packed && !ty.has_file => array,
-                _ => self.mismatch(
-                    if is_packed { "a packed array" } else { "an unpacked array" },
-                    &array,
-                ),
+                _ => self.mismatch(expected, &array),
             }
         });
-        let index = self.ir.types.index_type(unpacked.ty);
-        let start = self.typed(start, index.unwrap_or(TypeId::ERROR));
-        let types = &self.ir.types;
-        if index.is_some() && !packed.is_error() && types.part(unpacked.ty) != types.part(packed.ty)
-        {
+        let start = self.typed(start, self.ir.types.index_type(unpacked.ty));
+        let differ = self.ir.types.part(unpacked.ty) != self.ir.types.part(packed.ty);
+        if differ && !unpacked.is_error() && !packed.is_error() {
             self.error(packed.at, "the two arrays must have the same type of element");
         }
         Some(vec![unpacked, start, packed])
@@ -223,16 +219,14 @@ impl Checker<'_> {
     ) -> Option<StmtKind> {
         let mut values: Vec<_> = arguments.iter().map(|a| (self.expression(&a.value), a)).collect();
         let mut file = match values.first() {
-            Some((first, argument))
-                if self.ir.types.is_file(first.ty) && argument.format.is_empty() =>
+            Some((first, Argument { format, .. }))
+                if self.ir.types.is_file(first.ty) && format.is_empty() =>
             {
                 values.remove(0).0
             }
             Some((first, _)) if first.is_error() => return None,
-            _ => standard_file(
-                name.at,
-                if writes { StandardFile::Output } else { StandardFile::Input },
-            ),
+            _ if writes => standard_file(name.at, StandardFile::Output),
+            _ => standard_file(name.at, StandardFile::Input),
         };
         if line_end.is_some() && !self.ir.types.is_text(file.ty) {
             self.mismatch("a text file", &file);

@@ -4,14 +4,14 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::{Checker, Entity};
-use crate::translate::ir::{Body, Expr, ExprKind, ForLoop, Role, Stmt, StmtKind, TypeId, TypeKind};
+use crate::translate::ir::{Body, Expr, ExprKind, ForLoop, Role, Stmt, StmtKind, TypeId};
 use crate::translate::parse::ast::{self, Name, Statement, StatementKind};
 use crate::translate::parse::limits;
 use crate::translate::tokens::TokenId;
 
 impl Checker<'_> {
     /// A statement that is not part of a sequence. Only a `goto` inside it can reach its labels.
-    pub(super) fn statement(&mut self, statement: &Statement, out: &mut Body) {
+    fn statement(&mut self, statement: &Statement, out: &mut Body) {
         self.labelled(statement, statement.at..statement.end, out);
     }
 
@@ -80,7 +80,7 @@ impl Checker<'_> {
         }
     }
 
-    fn body(&mut self, statement: &Statement) -> Body {
+    pub(super) fn body(&mut self, statement: &Statement) -> Body {
         let mut body = Vec::new();
         self.statement(statement, &mut body);
         body
@@ -91,7 +91,13 @@ impl Checker<'_> {
             StatementKind::Assign(target, value) => self.assignment(target, value),
             StatementKind::Call(name, arguments) => return self.procedure(*name, arguments, out),
             StatementKind::Goto(label) => return self.goto(*label),
-            StatementKind::If(arms, otherwise) => self.if_statement(arms, otherwise.as_deref()),
+            StatementKind::If(arms, otherwise) => {
+                let mut checked = Vec::with_capacity(arms.len());
+                for (condition, body) in arms {
+                    checked.push((self.typed(condition, TypeId::BOOLEAN), self.body(body)));
+                }
+                StmtKind::If(checked, otherwise.as_ref().map_or(Vec::new(), |body| self.body(body)))
+            }
             StatementKind::Case { selector, arms, others } => {
                 self.case(selector, arms, others.as_deref())
             }
@@ -128,28 +134,13 @@ impl Checker<'_> {
             && let Some(result) = self.ir.routines[id].result
             && (id == self.routine || self.ir.ancestors(self.routine).any(|outer| outer == id))
         {
-            if !self.results_assigned.contains(&id) {
-                self.results_assigned.push(id);
-            }
+            self.results_assigned.insert(id);
             return self.ir.variable_expr(result, name.at);
         }
         if matches!(entity, Entity::Variable(_) | Entity::WithField(..) | Entity::StandardFile(_)) {
             return self.named(name, entity);
         }
-        self.wrong_kind(name, entity, "a variable");
-        Expr::error(name.at)
-    }
-
-    fn if_statement(
-        &mut self,
-        arms: &[(ast::Expr, Statement)],
-        otherwise: Option<&Statement>,
-    ) -> StmtKind {
-        let mut checked = Vec::with_capacity(arms.len());
-        for (condition, body) in arms {
-            checked.push((self.typed(condition, TypeId::BOOLEAN), self.body(body)));
-        }
-        StmtKind::If(checked, otherwise.map(|body| self.body(body)).unwrap_or_default())
+        self.wrong_kind(name, entity, "a variable")
     }
 
     fn case(
@@ -177,13 +168,8 @@ impl Checker<'_> {
         body: &Statement,
     ) -> Option<StmtKind> {
         let control = match self.resolve(name) {
-            Entity::Variable(variable) => {
-                self.require_variable(self.ir.variable_expr(variable, name.at))
-            }
-            other => {
-                self.wrong_kind(name, other, "a variable");
-                Expr::error(name.at)
-            }
+            Entity::Variable(id) => self.require_variable(self.ir.variable_expr(id, name.at)),
+            other => self.wrong_kind(name, other, "a variable"),
         };
         let control = self.require_ordinal(control);
         let [first, last] = bounds.map(|bound| self.typed(bound, control.ty));
@@ -199,7 +185,7 @@ impl Checker<'_> {
         let (open, limit) = (self.withs.len(), limits::STATEMENT_NESTING);
         for record in records {
             let mut record = self.expression(record);
-            if !matches!(self.ir.types[record.ty].kind, TypeKind::Record { .. }) {
+            if !self.ir.types.is_record(record.ty) {
                 record = self.mismatch("a record", &record);
             }
             if self.withs.len() >= limit as usize {

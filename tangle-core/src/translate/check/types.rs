@@ -3,9 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Checker, Entity};
-use crate::translate::ir::{
-    Denoter, Expr, ExprKind, Field, FieldList, Function, Notes, TypeId, TypeKind,
-};
+use crate::translate::ir::{Denoter, Expr, Field, FieldList, Notes, TypeId, TypeKind};
 use crate::translate::parse::ast::{self, Name};
 use crate::translate::parse::limits;
 use crate::translate::tokens::{Problem, TokenId};
@@ -22,10 +20,7 @@ impl Checker<'_> {
     pub(super) fn named_type(&mut self, name: Name) -> Denoter {
         match self.resolve(name) {
             Entity::Type(denoter) => denoter,
-            other => {
-                self.wrong_kind(name, other, "a type");
-                TypeId::ERROR.into()
-            }
+            other => self.wrong_kind(name, other, "a type").ty.into(),
         }
     }
 
@@ -36,7 +31,7 @@ impl Checker<'_> {
             return self.error(value.at, "a file cannot be copied");
         }
         if ty == TypeId::REAL && self.host(value.ty) == TypeId::INTEGER {
-            return Self::to_real(value);
+            return value.into_real();
         }
         if self.are_compatible(value.ty, ty) {
             return value;
@@ -50,15 +45,7 @@ impl Checker<'_> {
         } else if let Some(length) = self.ir.types.string_length(ty) {
             problem = problem.help(format!("a string must have exactly {length} characters here"));
         }
-        self.report(problem);
-        Expr::error(value.at)
-    }
-
-    pub(super) fn to_real(value: Expr) -> Expr {
-        if value.ty == TypeId::REAL {
-            return value;
-        }
-        Expr::new(value.at, TypeId::REAL, ExprKind::Function(Function::ToReal, value))
+        self.report(problem)
     }
 
     pub(super) fn are_compatible(&self, a: TypeId, b: TypeId) -> bool {
@@ -78,14 +65,12 @@ impl Checker<'_> {
     pub(super) fn widen_sets(&mut self, at: TokenId, (low, high): (i32, i32)) {
         let (least, greatest) = self.ir.set_members;
         let wider = (least.min(low), greatest.max(high));
-        if i64::from(wider.1) - i64::from(wider.0) < limits::SET_MEMBERS {
+        let limit = limits::SET_MEMBERS;
+        if i64::from(wider.1) - i64::from(wider.0) < limit {
             self.ir.set_members = wider;
         } else {
-            let limit = limits::SET_MEMBERS;
-            self.error(
-                at,
-                format!("the members of sets span more than the limit of {limit} values"),
-            );
+            let message = format!("the members of sets span more than the limit of {limit} values");
+            self.error(at, message);
         }
     }
 
@@ -163,11 +148,7 @@ impl Checker<'_> {
             self.error(low.at, format!("the subrange {first}..{last} is empty"));
             return None;
         }
-        Some(TypeKind::Subrange {
-            host: self.host(low.ty),
-            low: Box::new(low),
-            high: Box::new(high),
-        })
+        Some(TypeKind::Subrange { host: self.host(low.ty), low, high })
     }
 
     fn array(
@@ -198,34 +179,30 @@ impl Checker<'_> {
         Some(id)
     }
 
-    fn shape(
-        &mut self,
-        list: &ast::Fields,
-        fields: &mut Vec<Field>,
-        context: TokenId,
-    ) -> FieldList {
-        let start = fields.len();
+    /// Adds the fields of a record or a variant to `all`, and returns how they are arranged.
+    fn shape(&mut self, list: &ast::Fields, all: &mut Vec<Field>, context: TokenId) -> FieldList {
+        let start = all.len();
         for (names, ty) in &list.fixed {
             let before = self.notes_before(names[0].at);
             let id = self.denoter(ty, names[0].at).ty;
             let mut notes = Notes { before, after: self.notes_after(ty.end) };
             for name in names {
                 let notes = std::mem::take(&mut notes);
-                fields.push(Field { key: name.key, name: name.at, ty: id, is_tag: false, notes });
+                all.push(Field { key: name.key, name: name.at, ty: id, is_tag: false, notes });
             }
         }
         let Some(part) = &list.variants else {
-            return FieldList { fixed: start..fields.len(), variants: Vec::new() };
+            return FieldList { fixed: start..all.len(), variants: Vec::new() };
         };
         let tag_context = part.tag.map_or(context, |tag| tag.at);
         let ty = self.ordinal_type(&part.tag_type, tag_context).unwrap_or(TypeId::ERROR);
         if let Some(Name { key, at }) = part.tag {
-            fields.push(Field { key, name: at, ty, is_tag: true, notes: Notes::default() });
+            all.push(Field { key, name: at, ty, is_tag: true, notes: Notes::default() });
         }
-        let (fixed, mut seen) = (start..fields.len(), HashMap::new());
+        let (fixed, mut seen) = (start..all.len(), HashMap::new());
         let variants = part.arms.iter().map(|(labels, list)| {
             self.case_labels(labels, ty, &mut seen);
-            self.shape(list, fields, context)
+            self.shape(list, all, context)
         });
         FieldList { fixed, variants: variants.collect() }
     }

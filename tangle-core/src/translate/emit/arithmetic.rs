@@ -3,7 +3,7 @@
 
 use super::Emitter;
 use super::conditions::parity_test;
-use super::rust_expr::{Form, Interval, Precedence, Repr, RustExpr};
+use super::rust_expr::{Form, Interval, Repr, RustExpr};
 use crate::translate::ir::{Expr, ExprKind, Function, Op, TypeId};
 use crate::translate::tokens::TokenId;
 
@@ -34,22 +34,12 @@ impl Emitter<'_> {
         right: RustExpr,
         at: TokenId,
     ) -> RustExpr {
-        match left.repr {
-            Repr::Integer(_) => self.integer_operation(op, left, right, at),
-            _ if has_rust_operator(op, &left, &right) => {
-                RustExpr::binary(left, operator(op), right, precedence(op))
-            }
-            _ => self.fallible("divide", &[left, right], at, Repr::F64),
+        if !matches!(left.repr, Repr::Integer(_)) {
+            return match has_rust_operator(op, &left, &right) {
+                true => left.binary(op, right),
+                false => self.fallible("divide", &[left, right], at, Repr::F64),
+            };
         }
-    }
-
-    pub(super) fn integer_operation(
-        &mut self,
-        op: Op,
-        left: RustExpr,
-        right: RustExpr,
-        at: TokenId,
-    ) -> RustExpr {
         let proven = result_interval(op, left.proven, right.proven).wrapped();
         let declared = result_interval(op, left.declared, right.declared).wrapped();
         let (method, function) = match op {
@@ -65,7 +55,7 @@ impl Emitter<'_> {
             _ => !self.options.checks,
         };
         let value = if has_rust_operator(op, &left, &right) {
-            RustExpr::binary(left, operator(op), right, precedence(op))
+            left.binary(op, right)
         } else if !cannot_fault {
             self.fallible(function, &[left, right], at, Repr::I32)
         } else if left.as_numeral().is_some() && matches!(op, Op::Add | Op::Multiply) {
@@ -81,22 +71,15 @@ impl Emitter<'_> {
     fn unfolded_sum(&mut self, left: &RustExpr, op: Op, number: &Expr) -> Option<RustExpr> {
         let terms = self.terms(number);
         let magnitude: i64 = terms.iter().map(|term| i64::from(term.value).abs()).sum();
-        if terms.len() < 2
-            || !Interval::INTEGER
-                .contains(Interval(left.declared.0 - magnitude, left.declared.1 + magnitude))
-        {
+        let partial_sums = Interval(left.declared.0 - magnitude, left.declared.1 + magnitude);
+        if terms.len() < 2 || !Interval::INTEGER.contains(partial_sums) {
             return None;
         }
-        let value = number.value.map(|value| Interval::of((value, value)))?;
-        let (proven, declared) = (
-            result_interval(op, left.proven, value).wrapped(),
-            result_interval(op, left.declared, value),
-        );
-        Some(RustExpr {
-            proven,
-            declared,
-            ..self.with_terms(left.clone(), terms, op == Op::Subtract)
-        })
+        let value = Interval::only(number.value?);
+        let proven = result_interval(op, left.proven, value).wrapped();
+        let declared = result_interval(op, left.declared, value);
+        let sum = self.with_terms(left.clone(), terms, op == Op::Subtract);
+        Some(RustExpr { proven, declared, ..sum })
     }
 
     pub(super) fn numeric_function(
@@ -113,8 +96,8 @@ impl Emitter<'_> {
                 _ => number.converted(Repr::F64),
             };
         }
-        if let (Negate, ExprKind::Literal, TypeId::INTEGER) = (function, &*operand.kind, operand.ty)
-        {
+        let is_literal = matches!(*operand.kind, ExprKind::Literal);
+        if function == Negate && is_literal && operand.ty == TypeId::INTEGER {
             return self.sum_of_terms(operand, true);
         }
         let value = self.value(operand);
@@ -160,16 +143,10 @@ impl Emitter<'_> {
     }
 
     /// A call of one of the runtime's functions that can fault.
-    fn fallible(
-        &mut self,
-        function: &str,
-        operands: &[RustExpr],
-        at: TokenId,
-        repr: Repr,
-    ) -> RustExpr {
+    fn fallible(&mut self, name: &str, operands: &[RustExpr], at: TokenId, repr: Repr) -> RustExpr {
         self.features.reals |= operands[0].repr == Repr::F64;
         let operands: String = operands.iter().flat_map(|operand| [&operand.text, ", "]).collect();
-        RustExpr::atom(format!("{function}({operands}{})?", self.line(at)), repr)
+        RustExpr::atom(format!("{name}({operands}{})?", self.line(at)), repr)
     }
 }
 
@@ -182,28 +159,6 @@ pub(crate) fn has_rust_operator(op: Op, left: &RustExpr, right: &RustExpr) -> bo
         Op::Mod => left.proven.0 >= 0 && right.proven.0 > 0,
         _ => Interval::INTEGER.contains(result_interval(op, left.declared, right.declared)),
     }
-}
-
-pub(crate) fn operator(op: Op) -> &'static str {
-    match op {
-        Op::Add => "+",
-        Op::Subtract => "-",
-        Op::Multiply => "*",
-        Op::Divide | Op::Div => "/",
-        Op::Mod => "%",
-        Op::And => "&&",
-        Op::Or => "||",
-        Op::Equal | Op::In => "==",
-        Op::NotEqual => "!=",
-        Op::Less => "<",
-        Op::LessEqual => "<=",
-        Op::Greater => ">",
-        Op::GreaterEqual => ">=",
-    }
-}
-
-fn precedence(op: Op) -> Precedence {
-    if matches!(op, Op::Add | Op::Subtract) { Precedence::Sum } else { Precedence::Product }
 }
 
 /// The values that an operation on integers can have, before any wrapping.

@@ -1,11 +1,10 @@
 //! Numerals, strings and named constants.
 
 use super::Emitter;
-use super::layout::Layout;
-use super::names::upper;
+use super::names::{type_stem, upper};
 use super::notes::Position;
-use super::rust_expr::{self, Form, Interval, Precedence, Repr, RustExpr};
-use crate::translate::ir::{ConstantId, Expr, ExprKind, Function, Op, TypeId, TypeKind};
+use super::rust_expr::{self, Form, Interval, Repr, RustExpr};
+use crate::translate::ir::{Expr, ExprKind, Function, Op, TypeId, TypeKind};
 use crate::translate::tokens::{Term, TermKind};
 
 /// A number of more terms is written as one numeral, so that the expression stays shallow.
@@ -31,7 +30,7 @@ impl<'a> Emitter<'a> {
         let Some(first) = terms.next() else { return RustExpr::integer(value.into()) };
         let term = self.term(first);
         let first = if first.negated == negated { term } else { term.prefixed('-') };
-        self.with_terms(first, terms, negated).within(Interval::of((value, value)))
+        self.with_terms(first, terms, negated).within(Interval::only(value))
     }
 
     /// The terms of a number, without plain zeros. There are none if a partial sum might overflow.
@@ -54,8 +53,8 @@ impl<'a> Emitter<'a> {
         subtracted: bool,
     ) -> RustExpr {
         terms.into_iter().fold(sum, |sum, term| {
-            let sign = if term.negated == subtracted { "+" } else { "-" };
-            RustExpr::binary(sum, sign, self.term(term), Precedence::Sum)
+            let op = if term.negated == subtracted { Op::Add } else { Op::Subtract };
+            sum.binary(op, self.term(term))
         })
     }
 
@@ -76,12 +75,13 @@ impl<'a> Emitter<'a> {
     }
 
     fn term(&mut self, term: &Term) -> RustExpr {
+        if let TermKind::Macro(name) = term.kind
+            && let Some(position) = self.names.macro_of[name.index()]
+        {
+            return RustExpr::atom(&self.names.macros[position], Repr::I32);
+        }
         let value = term.value;
         let text = match term.kind {
-            TermKind::Macro(name) if self.names.macro_of[name.index()] != usize::MAX => {
-                let position = self.names.macro_of[name.index()];
-                return RustExpr::atom(self.names.macros[position].clone(), Repr::I32);
-            }
             TermKind::Octal => format!("{value:#o}"),
             TermKind::Hex => format!("{value:#X}"),
             TermKind::PoolString(name) => self.annotated(value, self.tokens.symbols.name(name)),
@@ -98,24 +98,19 @@ impl<'a> Emitter<'a> {
 
     /// The value of an ordinal type that has this ordinal number.
     pub(super) fn ordinal_constant(&mut self, ty: TypeId, value: i32) -> RustExpr {
-        let (host, interval) = (self.ir.types.host(ty), Interval::of((value, value)));
+        let host = self.ir.types.host(ty);
         let text = match (host, value) {
             (TypeId::INTEGER, i32::MAX) => "i32::MAX".to_owned(),
             (TypeId::INTEGER, i32::MIN) => "i32::MIN".to_owned(),
             (TypeId::INTEGER, _) => return RustExpr::integer(value.into()),
             (TypeId::CHAR, _) => return rust_expr::character(value as u8),
             (TypeId::BOOLEAN, _) => (value == 1).to_string(),
-            _ => format!(
-                "{}::{}",
-                self.type_name(host, false),
-                self.names.members[host.index()][value as usize]
-            ),
+            _ => {
+                let name = self.type_name(host, false);
+                format!("{name}::{}", self.names.members[host.index()][value as usize])
+            }
         };
-        RustExpr::atom(text, Layout::computed(&self.ir.types, host)).within(interval)
-    }
-
-    pub(super) fn constant_name(&self, id: ConstantId) -> String {
-        self.names.constants[id].clone()
+        RustExpr::atom(text, self.layout.computed(host)).within(Interval::only(value))
     }
 
     /// The ordinal number of a constant, in a form that Rust can work out at compile time.
@@ -135,23 +130,18 @@ impl<'a> Emitter<'a> {
     /// The name of the constant that holds the bounds of an ordinal type.
     pub(super) fn bounds(&mut self, ty: TypeId) -> &str {
         self.bounds.entry(ty).or_insert_with(|| {
-            self.names
-                .values
-                .claim(upper(&self.names.type_stem(self.tokens, self.ir, ty)), "_RANGE")
+            self.names.values.claim(upper(&type_stem(self.tokens, self.ir, ty)), "_RANGE")
         })
     }
 
     pub(super) fn bounds_items(&mut self) -> String {
         let mut text = String::new();
         for (ty, name) in std::mem::take(&mut self.bounds) {
-            let (low, high) = match &self.ir.types[ty].kind {
+            let [low, high] = match &self.ir.types[ty].kind {
                 TypeKind::Subrange { low, high, .. } => {
-                    (self.constant_number(low), self.constant_number(high))
+                    [low, high].map(|it| self.constant_number(it))
                 }
-                _ => {
-                    let (low, high) = self.ir.types.range(ty).unwrap_or_default();
-                    (low.to_string(), high.to_string())
-                }
+                _ => [self.interval(ty).0, self.interval(ty).1].map(|it| it.to_string()),
             };
             text += &format!("const {name}: Bounds = Bounds({low}, {high});\n");
         }
@@ -185,8 +175,8 @@ impl<'a> Emitter<'a> {
             if let Some(own) = own.filter(|&own| section.replace(own) != Some(own)) {
                 text += &self.notes.add(Position::OwnLine, format!("§{}", own + 1));
             }
-            text +=
-                &format!("pub const {}: i32 = {};\n", self.names.macros[position], numeric.value);
+            let name = &self.names.macros[position];
+            text += &format!("pub const {name}: i32 = {};\n", numeric.value);
             text.extend(numeric.comment.map(|span| self.comment(Position::Trailing, span)));
         }
         text + &self.notes.blank_line()

@@ -5,8 +5,7 @@
 //! written before the statement.
 
 use super::Emitter;
-use super::conditions::compare;
-use super::layout::Layout;
+use super::lvalues::Access;
 use super::rust_expr::{self, Interval, Precedence, Repr, RustExpr};
 use crate::translate::ir::{Expr, ExprKind, Function, Op, StandardFile, TypeId, TypeKind};
 
@@ -24,11 +23,11 @@ impl Emitter<'_> {
                 self.bytes(expr).prefixed('*')
             }
             ExprKind::Constant(id) => {
-                RustExpr::atom(self.constant_name(*id), Layout::computed(&self.ir.types, expr.ty))
+                RustExpr::atom(&self.names.constants[*id], self.layout.computed(expr.ty))
             }
             ExprKind::Nil => {
                 self.features.pointers = true;
-                RustExpr::atom("Pointer::NIL".to_owned(), Repr::Other)
+                RustExpr::other("Pointer::NIL")
             }
             ExprKind::StandardFile(file) => standard_file(*file),
             ExprKind::Call(callee, arguments) => self.call(expr, *callee, arguments),
@@ -39,17 +38,20 @@ impl Emitter<'_> {
             ExprKind::New => self.allocation(expr),
             ExprKind::Steps(steps) => self.steps(steps),
             ExprKind::Previous => self.method.previous.take().expect("a step came before"),
-            _ => self.read_designator(expr),
+            _ => {
+                let lvalue = self.lvalue(expr, Access::Read);
+                self.read(&lvalue)
+            }
         };
         match expr.value {
-            Some(constant) => value.within(Interval::of((constant, constant))),
+            Some(constant) => value.within(Interval::only(constant)),
             None => value,
         }
     }
 
     /// An expression, widened to the type used for computing: `i32`, `u8` or `f64`.
     pub(super) fn value(&mut self, expr: &Expr) -> RustExpr {
-        self.expr(expr).converted(Layout::computed(&self.ir.types, expr.ty))
+        self.expr(expr).converted(self.layout.computed(expr.ty))
     }
 
     /// The same, as an argument of a call that borrows the program.
@@ -60,8 +62,7 @@ impl Emitter<'_> {
 
     /// An owned value of the Rust type `repr`, to be assigned to a variable of the type `ty`.
     pub(super) fn stored(&mut self, expr: &Expr, ty: TypeId, repr: Repr) -> RustExpr {
-        let (types, layout) = (&self.ir.types, self.layout.of(ty));
-        if !layout.is_copy {
+        if !self.layout.of(ty).is_copy {
             let text = match *expr.kind {
                 ExprKind::String(_) | ExprKind::Constant(_) => {
                     format!("boxed({}.to_vec())", self.bytes(expr).text)
@@ -69,50 +70,53 @@ impl Emitter<'_> {
                 ExprKind::Function(..) => return self.expr(expr),
                 _ => format!("{}.duplicate()", self.expr(expr).receiver()),
             };
-            return RustExpr::atom(text, Repr::Other);
+            return RustExpr::other(text);
         }
-        let mut value = match self.as_character(expr).filter(|_| repr == Repr::U8) {
-            Some(character) => character,
-            None => self.expr(expr),
-        };
-        match types[ty].kind {
-            TypeKind::Subrange { .. } if self.options.checks => {
-                value = self.checked(value, ty, expr)
-            }
-            TypeKind::Set(base)
-                if self.options.checks && expr.ty != ty && expr.ty != TypeId::EMPTY_SET =>
-            {
-                let ((low, high), line) =
-                    (types.range(base).unwrap_or_default(), self.line(expr.at));
-                value = value.method("within", &format!("{low}, {high}, {line}"));
-                value.text.push('?');
-            }
-            _ => {}
-        }
+        let character = self.as_character(expr).filter(|_| repr == Repr::U8);
+        let value = character.unwrap_or_else(|| self.expr(expr));
+        let value = if self.options.checks { self.checked(value, ty, expr) } else { value };
         value.converted(repr)
     }
 
-    /// `value`, with a fault if it lies outside the ordinal type `ty`.
-    pub(super) fn checked(&mut self, value: RustExpr, ty: TypeId, source: &Expr) -> RustExpr {
-        if !self.may_lie_outside(&value, ty) {
-            return value;
+    /// The value of `source`, with a fault if it does not fit `ty`, a subrange or a set.
+    fn checked(&mut self, value: RustExpr, ty: TypeId, source: &Expr) -> RustExpr {
+        match self.ir.types[ty].kind {
+            TypeKind::Subrange { .. } if !self.interval(ty).contains(value.declared) => {
+                let number = self.ordinal_of(value, ty).converted(Repr::I32);
+                self.ordinal_to_value(number, ty, Some(self.line(source.at)))
+            }
+            TypeKind::Set(base) if source.ty != ty && source.ty != TypeId::EMPTY_SET => {
+                let (Interval(low, high), line) = (self.interval(base), self.line(source.at));
+                let set = value.operand(Precedence::Atom);
+                RustExpr::other(format!("{set}.within({low}, {high}, {line})?"))
+            }
+            _ => value,
         }
-        let number = self.ordinal_of(value, ty).converted(Repr::I32);
-        self.ordinal_to_value(number, ty, Some(self.line(source.at)))
     }
 
-    /// Whether the declared ranges let `value` lie outside the ordinal type `ty`.
-    pub(super) fn may_lie_outside(&self, value: &RustExpr, ty: TypeId) -> bool {
-        !Interval::of(self.ir.types.range(ty).unwrap_or_default()).contains(value.declared)
+    /// The values of an ordinal type.
+    pub(super) fn interval(&self, ty: TypeId) -> Interval {
+        Interval::of(self.ir.types.range(ty).unwrap_or_default())
     }
 
-    /// The ordinal number of a value of the type `ty`, as some integer.
+    /// The values of a variable of an ordinal type. It starts at zero, even outside its subrange.
+    pub(super) fn declared_interval(&self, ty: TypeId) -> Option<Interval> {
+        self.ir.types.range(ty).map(|(low, high)| Interval::of((low.min(0), high.max(0))))
+    }
+
+    /// The ordinal number of an expression, as some integer.
+    pub(super) fn ordinal(&mut self, expr: &Expr) -> RustExpr {
+        let value = self.expr(expr);
+        self.ordinal_of(value, expr.ty)
+    }
+
+    /// The same, of a value of the type `ty` that is written already.
     pub(super) fn ordinal_of(&self, value: RustExpr, ty: TypeId) -> RustExpr {
         let host = self.ir.types.host(ty);
         if value.repr != Repr::Other {
             return value;
         }
-        let interval = Interval::of(self.ir.types.range(host).unwrap_or_default());
+        let interval = self.interval(host);
         let interval = if interval.contains(value.proven) { value.proven } else { interval };
         let text = match host {
             TypeId::BOOLEAN => format!("i32::from({})", value.text),
@@ -129,82 +133,71 @@ impl Emitter<'_> {
         ty: TypeId,
         line: Option<u32>,
     ) -> RustExpr {
-        let interval = Interval::of(self.ir.types.range(ty).unwrap_or_default());
-        if let Some(line) = line.filter(|_| self.may_lie_outside(&number, ty)) {
-            let text =
-                format!("{}.check({}, {line})?", self.bounds(ty), number.converted(Repr::I32).text);
+        let interval = self.interval(ty);
+        if let Some(line) = line.filter(|_| !interval.contains(number.declared)) {
+            let unchecked = number.converted(Repr::I32).text;
+            let text = format!("{}.check({unchecked}, {line})?", self.bounds(ty));
             number = RustExpr::atom(text, Repr::I32).within(interval);
         }
         match self.ir.types.host(ty) {
             TypeId::INTEGER => number,
             TypeId::CHAR => number.converted(Repr::U8),
-            TypeId::BOOLEAN => compare(number, Op::NotEqual, RustExpr::integer(0)),
+            TypeId::BOOLEAN => number.binary(Op::NotEqual, RustExpr::integer(0)),
             host => {
-                let text = format!(
-                    "{}::nth({})",
-                    self.type_name(host, false),
-                    number.converted(Repr::I32).text
-                );
-                RustExpr::atom(text, Repr::Other)
+                let number = number.converted(Repr::I32).text;
+                RustExpr::other(format!("{}::nth({number})", self.type_name(host, false)))
             }
         }
     }
 
     /// A string, or an array of characters, as something that can become a `&[u8]`.
     pub(super) fn bytes(&mut self, expr: &Expr) -> RustExpr {
-        let atom = |text| RustExpr::atom(text, Repr::Other);
         match &*expr.kind {
-            ExprKind::String(text) => atom(rust_expr::byte_string(text)),
+            ExprKind::String(text) => RustExpr::other(rust_expr::byte_string(text)),
             _ if self.ir.types.host(expr.ty) == TypeId::CHAR => {
-                atom(format!("[{}]", self.argument(expr).text)).prefixed('&')
+                RustExpr::other(format!("[{}]", self.argument(expr).text)).prefixed('&')
             }
-            ExprKind::Constant(id) => atom(self.constant_name(*id)),
+            ExprKind::Constant(id) => RustExpr::other(&self.names.constants[*id]),
             _ => {
                 // Copy it if it would keep the program borrowed during a call of the host.
-                let value = match expr.calls || self.is_borrowed(expr) {
-                    true => {
-                        let copy = self.stored(expr, expr.ty, Repr::Other);
-                        self.hoist("text", copy)
-                    }
-                    false => self.expr(expr),
+                let value = if expr.calls || self.is_borrowed(expr) {
+                    let copy = self.stored(expr, expr.ty, Repr::Other);
+                    self.hoist("text", copy)
+                } else {
+                    self.expr(expr)
                 };
                 let slice = if self.layout.of(expr.ty).is_boxed { "[..]" } else { "" };
-                atom(value.operand(Precedence::Atom) + slice).prefixed('&')
+                RustExpr::other(value.operand(Precedence::Atom) + slice).prefixed('&')
             }
         }
     }
 
-    pub(super) fn hoist(&mut self, word: &'static str, value: RustExpr) -> RustExpr {
+    /// Moves a value into a `let` before the statement, with a name made from `word`.
+    pub(super) fn hoist(&mut self, word: &str, value: RustExpr) -> RustExpr {
         let name = self.temporary(word);
-        self.method.prelude.push(format!("let {name} = {};\n", value.text));
-        value.with_text(name, Precedence::Atom)
+        self.method.prelude += &format!("let {name} = {};\n", value.text);
+        value.with_text(name)
     }
 
-    pub(super) fn hoist_if(
-        &mut self,
-        needed: bool,
-        word: &'static str,
-        value: RustExpr,
-    ) -> RustExpr {
+    pub(super) fn hoist_if(&mut self, needed: bool, word: &str, value: RustExpr) -> RustExpr {
         if needed { self.hoist(word, value) } else { value }
     }
 
     /// Writes an expression that is evaluated late or not at all, such as the right side of `and`.
-    /// What it hoists must not run before the statement, so it goes into a block: `{ let …; value
-    /// }`.
+    /// What it hoists must not run before the statement, so it goes into a block with the value.
     pub(super) fn in_own_block(&mut self, write: impl FnOnce(&mut Self) -> RustExpr) -> RustExpr {
         let start = self.method.prelude.len();
         let value = write(self);
         if self.method.prelude.len() == start {
             return value;
         }
-        let text = format!("{{ {}{} }}", self.method.prelude.split_off(start).concat(), value.text);
-        value.with_text(text, Precedence::Atom)
+        let text = format!("{{ {}{} }}", self.method.prelude.split_off(start), value.text);
+        value.with_text(text)
     }
 
     fn binary(&mut self, expr: &Expr, op: Op, left: &Expr, right: &Expr) -> RustExpr {
         match op {
-            Op::And | Op::Or => self.connective(op, left, right),
+            Op::And | Op::Or => self.expr(left).binary(op, self.in_own_block(|it| it.expr(right))),
             Op::In => self.membership(left, right),
             _ if op.is_comparison() => self.comparison(op, left, right),
             _ => self.arithmetic(expr, op, left, right),
@@ -221,24 +214,17 @@ impl Emitter<'_> {
             (Chr, Some(value)) if matches!(*operand.kind, ExprKind::Literal) => {
                 rust_expr::character(value as u8)
             }
-            (Ord, _) => {
-                let value = self.expr(operand);
-                self.ordinal_of(value, operand.ty)
-            }
+            (Ord, _) => self.ordinal(operand),
             (Chr, _) => {
                 let number = self.expr(operand);
-                let mut character = self.ordinal_to_value(number, TypeId::CHAR, line);
+                let character = self.ordinal_to_value(number, TypeId::CHAR, line);
                 // A bare numeral might not be inferred as a `u8`.
-                if let Some(value) = character.as_numeral() {
-                    character = rust_expr::character(value as u8);
-                }
-                character
+                character.as_numeral().map_or(character, |value| rust_expr::character(value as u8))
             }
             (Succ | Pred, _) => {
-                let value = self.expr(operand);
-                let number = self.ordinal_of(value, operand.ty).converted(Repr::I32);
+                let number = self.ordinal(operand).converted(Repr::I32);
                 let op = if function == Succ { Op::Add } else { Op::Subtract };
-                let number = self.integer_operation(op, number, RustExpr::integer(1), expr.at);
+                let number = self.operation(op, number, RustExpr::integer(1), expr.at);
                 self.ordinal_to_value(number, expr.ty, line)
             }
             _ => self.numeric_function(expr, function, operand),
@@ -261,11 +247,10 @@ impl Emitter<'_> {
                 None => format!(".with({first}, {line})?"),
             });
         }
-        let text = match ranges.is_empty() {
-            true => "Members::EMPTY".to_owned(),
-            false => format!("const {{ Members::of(&[{}]) }}", ranges.join(", ")),
+        let mut set = match ranges.is_empty() {
+            true => RustExpr::other("Members::EMPTY"),
+            false => RustExpr::other(format!("const {{ Members::of(&[{}]) }}", ranges.join(", "))),
         };
-        let mut set = RustExpr::atom(text, Repr::Other);
         for (number, steps) in steps.chunks(MAX_SET_CALLS).enumerate() {
             set = self.hoist_if(number > 0, "members", set);
             set.text.extend(steps.iter().map(String::as_str));
@@ -275,21 +260,19 @@ impl Emitter<'_> {
 
     /// The ordinal number of a set's member, as some integer.
     pub(super) fn member(&mut self, expr: &Expr) -> String {
-        let value = self.expr(expr);
-        let number = self.ordinal_of(value, expr.ty);
+        let number = self.ordinal(expr);
         self.hoist_if(expr.calls, "member", number).text
     }
 
     fn allocation(&mut self, expr: &Expr) -> RustExpr {
         let target = self.ir.types.part(expr.ty);
         let heap = self.heap(target);
-        let pointer =
-            RustExpr::atom(format!("{heap}.allocate({})?", self.line(expr.at)), Repr::Other);
+        let pointer = RustExpr::other(format!("{heap}.allocate({})?", self.line(expr.at)));
         if !self.ir.types[target].has_file {
             return pointer;
         }
         let pointer = self.hoist("pointer", pointer);
-        self.method.prelude.push(format!("self.host.attach_all(&mut {heap}[{}]);\n", pointer.text));
+        self.method.prelude += &format!("self.host.attach_all(&mut {heap}[{}]);\n", pointer.text);
         pointer
     }
 
@@ -304,10 +287,9 @@ impl Emitter<'_> {
 }
 
 pub(crate) fn standard_file(file: StandardFile) -> RustExpr {
-    let text = match file {
+    RustExpr::other(match file {
         StandardFile::Input => "Text::INPUT",
         StandardFile::Output => "Text::OUTPUT",
         StandardFile::Tty => "Text::TTY",
-    };
-    RustExpr::atom(text.to_owned(), Repr::Other)
+    })
 }

@@ -56,7 +56,8 @@ impl Emitter<'_> {
         let ExprKind::Index(array, index) = &*element.kind else { return None };
         let types = &self.ir.types;
         let is_simple_variable =
-            |expr: &Expr| matches!(*expr.kind, ExprKind::Variable(id) if !self.is_indirect(id));
+            |expr: &Expr| matches!(*expr.kind, ExprKind::Variable(id) if !self.ir.is_indirect(id));
+        let is_byte = |ty| self.layout.stored(ty, true) == Repr::U8;
         let is_block = is_simple_variable(file)
             && is_simple_variable(array)
             && matches!(*index.kind, ExprKind::Variable(id) if id == range.control)
@@ -64,12 +65,11 @@ impl Emitter<'_> {
             && !(range.downward || range.first.calls || range.last.calls || self.options.checks)
             && types.host(index.ty) == TypeId::INTEGER
             && types.host(element.ty) == types.host(types.part(file.ty))
-            && [element.ty, types.part(file.ty)]
-                .iter()
-                .all(|&ty| self.layout.stored(types, ty, true) == Repr::U8)
+            && is_byte(element.ty)
+            && is_byte(types.part(file.ty))
             && stmt.notes.before.is_empty()
             && stmt.notes.after.is_empty();
-        let bounds = self.bounds(types.index_type(array.ty).filter(|_| is_block)?).to_owned();
+        let bounds = is_block.then(|| self.bounds(types.index_type(array.ty)).to_owned())?;
         let [first, last] = [&range.first, &range.last].map(|bound| self.value(bound).text);
         let (file, array, line) = (self.expr(file).text, self.expr(array).text, self.line(stmt.at));
         let bytes = format!("&{array}[{bounds}.between({first}, {last}, {line})?]");
@@ -92,24 +92,20 @@ impl Emitter<'_> {
             (Function::CurPos, _) => ("cur_pos", Repr::I32),
             (_, TypeId::INTEGER) if types.is_text(file.ty) => ("read_int", Repr::I32),
             (_, TypeId::REAL) if types.is_text(file.ty) => ("read_real", Repr::F64),
-            (_, component) => ("read", self.layout.stored(types, component, true)),
+            (_, component) => ("read", self.layout.stored(component, true)),
         };
         self.features.binary_files |= function == Function::CurPos;
         self.features.reals |= repr == Repr::F64;
         RustExpr::atom(format!("self.host.{method}({handle}, {})?", self.line(expr.at)), repr)
     }
 
-    /// The method that writes a value, and its arguments between the file and the line.
-    fn output(
-        &mut self,
-        file: TypeId,
-        value: &Expr,
-        format: &[Expr],
-    ) -> (&'static str, Vec<String>) {
+    /// The method that writes a value to a file of type `ty`, and its arguments between the file
+    /// and the line.
+    fn output(&mut self, ty: TypeId, value: &Expr, format: &[Expr]) -> (&'static str, Vec<String>) {
         let types = &self.ir.types;
-        if !types.is_text(file) {
-            let component = types.part(file);
-            let stored = self.stored(value, component, self.layout.stored(types, component, true));
+        if !types.is_text(ty) {
+            let component = types.part(ty);
+            let stored = self.stored(value, component, self.layout.stored(component, true));
             return ("write", vec![self.hoist_if(value.calls, "value", stored).text]);
         }
         let (method, default_width) = match (types.host(value.ty), format.len()) {
@@ -123,11 +119,9 @@ impl Emitter<'_> {
             _ => ("write_padded", None),
         };
         self.features.reals |= value.ty == TypeId::REAL;
-        let mut arguments = vec![if types.is_structure(value.ty) {
-            self.bytes(value).text
-        } else {
-            self.argument(value).text
-        }];
+        let is_string = types.is_structure(value.ty);
+        let first = if is_string { self.bytes(value) } else { self.argument(value) };
+        let mut arguments = vec![first.text];
         arguments.extend(format.iter().map(|number| self.argument(number).text));
         arguments.extend(default_width.filter(|_| format.is_empty()).map(str::to_owned));
         (method, arguments)
@@ -138,27 +132,20 @@ impl Emitter<'_> {
         let (heap, has_file) = (self.heap(target), self.ir.types[target].has_file);
         let value = self.expr(pointer);
         let pointer = self.hoist_if(pointer.calls || has_file, "pointer", value).text;
-        if has_file {
-            self.method
-                .prelude
-                .push(format!("self.host.release_all({heap}.at_mut({pointer}, {line})?);\n"));
+        let dispose = format!("{heap}.dispose({pointer}, {line})?;\n");
+        match has_file {
+            true => format!("self.host.release_all({heap}.at_mut({pointer}, {line})?);\n{dispose}"),
+            false => dispose,
         }
-        format!("{heap}.dispose({pointer}, {line})?;\n")
     }
 
     /// `pack` and `unpack` copy one element at a time, since either array may be reachable only
     /// through accessors.
     fn packing(&mut self, action: Action, arguments: &[Expr], line: u32) -> String {
-        let [unpacked_array, start, packed_array] = arguments else {
-            unreachable!("the checker gives three")
-        };
-        let types = &self.ir.types;
-        let [outer, inner] = [unpacked_array, packed_array]
-            .map(|array| types.index_type(array.ty).unwrap_or(TypeId::ERROR));
-        let mut lvalues =
-            [unpacked_array, packed_array].map(|array| self.lvalue(array, Access::Repeated));
-        let first = self.expr(start);
-        let first = self.ordinal_of(first, start.ty).converted(Repr::I32).text;
+        let (types, arrays) = (&self.ir.types, [&arguments[0], &arguments[2]]);
+        let [outer, inner] = arrays.map(|array| types.index_type(array.ty));
+        let mut lvalues = arrays.map(|array| self.lvalue(array, Access::Repeated));
+        let first = self.ordinal(&arguments[1]).converted(Repr::I32).text;
         let [packed, unpacked] = ["packed", "unpacked"].map(|word| self.temporary(word));
         for (lvalue, position) in lvalues.iter_mut().zip([&unpacked, &packed]) {
             lvalue.steps.push(Step::Element(lvalue.ty, position.clone()));

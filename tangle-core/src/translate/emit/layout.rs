@@ -13,8 +13,9 @@ const SMALL_BYTES: u64 = 16;
 
 /// The representation of every type. It has two sides: the value in memory, and its bytes in a file
 /// or a variant. The bytes are a stable format, described in `docs/runtime.md`.
-pub(crate) struct Layout {
-    types: Vec<TypeLayout>,
+pub(crate) struct Layout<'a> {
+    types: &'a Types,
+    by_type: Vec<TypeLayout>,
     real32: bool,
     /// The least member that a set can have, and its number of 64-bit words.
     pub set: (i32, u64),
@@ -45,30 +46,30 @@ pub(crate) struct Variant {
     pub is_boxed: bool,
 }
 
-impl Layout {
-    pub(crate) fn new(ir: &Ir, real32: bool) -> Self {
+impl<'a> Layout<'a> {
+    pub(crate) fn new(ir: &'a Ir, real32: bool) -> Self {
         let (low, high) = ir.set_members;
         let set = (low, u64::from(high.abs_diff(low)) / 64 + 1);
-        let mut layout = Self { types: Vec::new(), real32, set };
-        layout.measure(&ir.types, ARRAY_BYTES, RECORD_BYTES);
+        let mut layout = Self { types: &ir.types, by_type: Vec::new(), real32, set };
+        layout.measure(ARRAY_BYTES, RECORD_BYTES);
         let is_huge = ir.routines.iter().any(|routine| {
             let bytes = routine.variables().map(|id| layout.of(ir.type_of(id)).in_place);
             bytes.sum::<u64>() > BLOCK_BYTES
         });
         if is_huge {
-            layout.measure(&ir.types, SMALL_BYTES, SMALL_BYTES);
+            layout.measure(SMALL_BYTES, SMALL_BYTES);
         }
-        layout.find_encoded(&ir.types);
+        layout.find_encoded();
         layout
     }
 
     pub(crate) fn of(&self, ty: TypeId) -> &TypeLayout {
-        &self.types[ty.index()]
+        &self.by_type[ty.index()]
     }
 
     /// The type in which a number or a character is computed.
-    pub(crate) fn computed(types: &Types, ty: TypeId) -> Repr {
-        match types.host(ty) {
+    pub(crate) fn computed(&self, ty: TypeId) -> Repr {
+        match self.types.host(ty) {
             TypeId::INTEGER => Repr::I32,
             TypeId::CHAR => Repr::U8,
             TypeId::REAL => Repr::F64,
@@ -77,21 +78,23 @@ impl Layout {
     }
 
     /// The type in which it is stored. Only arrays, files and packed records are `narrow`.
-    pub(crate) fn stored(&self, types: &Types, ty: TypeId, narrow: bool) -> Repr {
-        match (Self::computed(types, ty), types.range(ty)) {
+    pub(crate) fn stored(&self, ty: TypeId, narrow: bool) -> Repr {
+        match (self.computed(ty), self.types.range(ty)) {
             (Repr::I32, Some(range)) if narrow => Repr::Integer(Width::holding(range)),
             (Repr::F64, _) if self.real32 => Repr::F32,
             (computed, _) => computed,
         }
     }
 
-    /// The variant that a field of a record is overlaid in.
-    pub(crate) fn variant_of(&self, record: TypeId, field: usize) -> Option<Variant> {
-        self.of(record).variant.filter(|variant| field >= variant.first_field)
+    /// Whether a field of a record lies in the bytes that its variants share.
+    pub(crate) fn is_in_variant(&self, record: TypeId, field: usize) -> bool {
+        self.of(record).variant.is_some_and(|variant| field >= variant.first_field)
     }
 
-    fn measure(&mut self, types: &Types, array_bytes: u64, record_bytes: u64) {
-        self.types.clear();
+    /// Lays out every type, and boxes the arrays and records that exceed these sizes.
+    fn measure(&mut self, array_bytes: u64, record_bytes: u64) {
+        let types = self.types;
+        self.by_type.clear();
         for id in types.ids() {
             let scalar =
                 |size| TypeLayout { size, in_place: size, is_copy: true, ..TypeLayout::default() };
@@ -103,7 +106,7 @@ impl Layout {
                     (TypeLayout { in_place, is_copy: element.is_copy, ..whole }, array_bytes)
                 }
                 TypeKind::Record { fields, shape } => {
-                    (self.record(types, fields, shape, array_bytes), record_bytes)
+                    (self.record(fields, shape, array_bytes), record_bytes)
                 }
                 TypeKind::Set(_) => (scalar(8 * self.set.1), u64::MAX),
                 _ if id == TypeId::REAL => (scalar(if self.real32 { 4 } else { 8 }), u64::MAX),
@@ -112,36 +115,26 @@ impl Layout {
                     let values =
                         if types.host(id) == TypeId::INTEGER { id } else { types.host(id) };
                     let width = types.range(values).map_or(Width::I32, Width::holding);
-                    (scalar(width.bytes()), u64::MAX)
+                    (scalar(width.bytes), u64::MAX)
                 }
             };
             if layout.in_place > most {
                 (layout.is_boxed, layout.is_copy, layout.in_place) = (true, false, 8);
             }
-            self.types.push(layout);
+            self.by_type.push(layout);
         }
     }
 
-    fn record(
-        &self,
-        types: &Types,
-        fields: &[Field],
-        shape: &FieldList,
-        array_bytes: u64,
-    ) -> TypeLayout {
+    fn record(&self, fields: &[Field], shape: &FieldList, array_bytes: u64) -> TypeLayout {
         let mut offsets = vec![0; fields.len()];
         let size = self.place_fields(fields, shape, 0, &mut offsets);
         // A file handle must not be overwritten, so variants that hold a file do not share storage.
         let shared = &fields[shape.fixed.end..];
-        let overlay = !shared.is_empty() && !shared.iter().any(|field| types[field.ty].has_file);
-        let variant = overlay.then(|| {
+        let has_file = shared.iter().any(|field| self.types[field.ty].has_file);
+        let variant = (!shared.is_empty() && !has_file).then(|| {
             let (first_field, offset) = (shape.fixed.end, offsets[shape.fixed.end]);
-            Variant {
-                first_field,
-                offset,
-                size: size - offset,
-                is_boxed: size - offset > array_bytes,
-            }
+            let size = size - offset;
+            Variant { first_field, offset, size, is_boxed: size > array_bytes }
         });
         let (mut in_place, mut is_copy) = match variant {
             Some(variant) if variant.is_boxed => (8, false),
@@ -173,22 +166,21 @@ impl Layout {
 
     /// Marks the types that need a byte layout. A type comes after its parts, so one backward pass
     /// reaches them all.
-    fn find_encoded(&mut self, types: &Types) {
-        for id in types.ids().collect::<Vec<_>>().into_iter().rev() {
+    fn find_encoded(&mut self) {
+        for id in self.types.ids().rev() {
             let TypeLayout { is_encoded, is_overlaid, variant, .. } = *self.of(id);
             let mut mark = |part: TypeId, encoded: bool, overlaid: bool| {
-                self.types[part.index()].is_encoded |= encoded || overlaid;
-                self.types[part.index()].is_overlaid |= overlaid;
+                self.by_type[part.index()].is_encoded |= encoded || overlaid;
+                self.by_type[part.index()].is_overlaid |= overlaid;
             };
-            match &types[id].kind {
+            match &self.types[id].kind {
                 TypeKind::File(component) => mark(*component, true, false),
                 TypeKind::Array { element: part, .. } | TypeKind::Subrange { host: part, .. } => {
                     mark(*part, is_encoded, is_overlaid);
                 }
                 TypeKind::Record { fields, .. } => {
                     for (position, field) in fields.iter().enumerate() {
-                        let is_shared =
-                            variant.is_some_and(|variant| position >= variant.first_field);
+                        let is_shared = variant.is_some_and(|it| position >= it.first_field);
                         mark(field.ty, is_encoded, is_overlaid || is_shared);
                     }
                 }

@@ -2,8 +2,8 @@
 
 use super::Emitter;
 use super::names::{is_keyword, snake};
-use super::rust_expr::{Interval, Precedence, Repr, RustExpr};
-use crate::translate::ir::{Body, Exit, Expr, ForLoop, LabelId, ScopeId, TypeId};
+use super::rust_expr::{Interval, Repr, RustExpr};
+use crate::translate::ir::{Body, Exit, ForLoop, LabelId, ScopeId, TypeId};
 use crate::translate::plan::Storage;
 use crate::translate::tokens::{TermKind, TokenId};
 
@@ -16,20 +16,14 @@ pub(crate) struct OpenScope {
 }
 
 impl Emitter<'_> {
-    pub(super) fn block(&mut self, scope: ScopeId, body: &Body) -> String {
-        let (label, body) = self.scope(scope, false, body);
-        format!("{label}{{\n{body}}}\n")
-    }
-
-    pub(super) fn endless_loop(&mut self, scope: ScopeId, body: &Body) -> String {
-        let (label, body) = self.scope(scope, true, body);
-        format!("{label}loop {{\n{body}}}\n")
-    }
-
-    pub(super) fn while_loop(&mut self, scope: ScopeId, condition: &Expr, body: &Body) -> String {
-        let condition = self.self_contained_condition(condition);
-        let (label, body) = self.scope(scope, true, body);
-        format!("{label}while {condition} {{\n{body}}}\n")
+    /// A loop, whose `header` is all that precedes its body, or else a block. It gets a label if an
+    /// exit needs one.
+    pub(super) fn scope(&mut self, scope: ScopeId, header: Option<&str>, body: &Body) -> String {
+        self.method.scopes.push(OpenScope { scope, is_loop: header.is_some(), name: None });
+        let body = self.body(body);
+        let name = self.method.scopes.pop().and_then(|open| open.name);
+        let label = name.map(|name| format!("'{name}: ")).unwrap_or_default();
+        format!("{label}{}{body}}}\n", header.unwrap_or("{\n"))
     }
 
     pub(super) fn for_loop(
@@ -41,15 +35,14 @@ impl Emitter<'_> {
     ) -> String {
         let (id, control) = (range.control, self.ir.variable_expr(range.control, at));
         let (values, mut step) = self.values(range);
-        let mut text = String::new();
-        self.flush(&mut text);
+        let prelude = self.take_prelude();
 
         let is_own = self.plan.storage[id] == Storage::LoopVariable;
         let name = if is_own { self.names.variables[id].clone() } else { self.temporary("step") };
         step.text = name.clone();
         let line = self.options.checks.then(|| self.line(at));
         // Rust's loop yields integers or bytes. They need a `let` if they are checked or converted.
-        let is_checked = line.is_some() && self.may_lie_outside(&step, control.ty);
+        let is_checked = line.is_some() && !self.interval(control.ty).contains(step.declared);
         let value = self.ordinal_to_value(step, control.ty, line);
         let mut start = String::new();
         if !is_own {
@@ -59,13 +52,13 @@ impl Emitter<'_> {
             if is_checked || value.repr == Repr::Other {
                 start = format!("let {name} = {};\n", value.text);
             }
-            self.method.controls.push((id, value.with_text(name.clone(), Precedence::Atom)));
+            self.method.controls.push((id, value.with_text(name.clone())));
         }
-        let (label, body) = self.scope(scope, true, body);
+        let text = self.scope(scope, Some(&format!("for {name} in {values} {{\n{start}")), body);
         if is_own {
             self.method.controls.pop();
         }
-        format!("{text}{label}for {name} in {values} {{\n{start}{body}}}\n")
+        prelude + &text
     }
 
     pub(super) fn exit(&mut self, exit: Exit) -> String {
@@ -98,21 +91,11 @@ impl Emitter<'_> {
     pub(super) fn jump_target(&self, label: LabelId) -> String {
         let (label, count) = (&self.ir.labels[label], self.ir.routines.len());
         let (number, owner) = (label.number, label.owner);
+        let activations = &self.names.routines[owner].activations;
         match self.plan.routines[owner].stacks_frames {
-            true => format!(
-                "{number}, self.{}.current() * {count} + {owner}",
-                self.names.routines[owner].activations
-            ),
+            true => format!("{number}, self.{activations}.current() * {count} + {owner}"),
             false => format!("{number}, {owner}"),
         }
-    }
-
-    /// The label to put before a loop or a block, and its body.
-    fn scope(&mut self, scope: ScopeId, is_loop: bool, body: &Body) -> (String, String) {
-        self.method.scopes.push(OpenScope { scope, is_loop, name: None });
-        let body = self.body(body);
-        let name = self.method.scopes.pop().and_then(|open| open.name);
-        (name.map(|name| format!("'{name}: ")).unwrap_or_default(), body)
     }
 
     /// The Rust range of a `for` loop, and what is known of the ordinal numbers that it yields.
@@ -121,8 +104,7 @@ impl Emitter<'_> {
         let repr = if is_character { Repr::U8 } else { Repr::I32 };
         let must_order = range.first.calls || range.last.calls;
         let [first, last] = [&range.first, &range.last].map(|bound| {
-            let value = self.expr(bound);
-            let number = self.ordinal_of(value, bound.ty).converted(repr);
+            let number = self.ordinal(bound).converted(repr);
             self.hoist_if(must_order && bound.value.is_none(), "bound", number)
         });
         let (low, high) = if range.downward { (last, first) } else { (first, last) };
@@ -147,13 +129,11 @@ impl Emitter<'_> {
     /// A label is named after its macro: `done` for `done`, and `done_1` for `done+1`.
     fn label_name(&self, label: LabelId) -> String {
         let label = &self.ir.labels[label];
-        let terms = self.tokens.terms(label.at);
-        let name = match terms
-            .first()
-            .map(|term| (term.kind, i64::from(label.number) - i64::from(term.value)))
-        {
-            Some((TermKind::Macro(name), 0)) => snake(self.tokens.symbol(name)),
-            Some((TermKind::Macro(name), offset @ 1..)) => {
+        let first = self.tokens.terms(label.at).first();
+        let offset = first.map_or(0, |term| i64::from(label.number) - i64::from(term.value));
+        let name = match (first.map(|term| term.kind), offset) {
+            (Some(TermKind::Macro(name)), 0) => snake(self.tokens.symbol(name)),
+            (Some(TermKind::Macro(name)), 1..) => {
                 format!("{}_{offset}", snake(self.tokens.symbol(name)))
             }
             _ => format!("label_{}", label.number),

@@ -2,9 +2,9 @@
 
 use super::Emitter;
 use super::expressions::standard_file;
-use super::layout::Layout;
-use super::rust_expr::{Interval, Precedence, Repr, RustExpr};
-use crate::translate::ir::{Expr, ExprKind, Role, TypeId, VariableId, Width};
+use super::names::type_stem;
+use super::rust_expr::{Precedence, Repr, RustExpr};
+use crate::translate::ir::{Expr, ExprKind, Function, TypeId, VariableId, Width};
 use crate::translate::plan::Storage;
 
 /// A variable or a part of one, such as `a[i].x`, with its indices already written as Rust.
@@ -51,11 +51,6 @@ pub(crate) enum Access {
 }
 
 impl Emitter<'_> {
-    pub(super) fn read_designator(&mut self, expr: &Expr) -> RustExpr {
-        let lvalue = self.lvalue(expr, Access::Read);
-        self.read(&lvalue)
-    }
-
     pub(super) fn lvalue(&mut self, expr: &Expr, access: Access) -> Lvalue {
         let root = match &*expr.kind {
             ExprKind::Field(record, field) => {
@@ -72,20 +67,17 @@ impl Emitter<'_> {
                         || access == Access::Write
                             && self.is_borrowed(array)
                             && !self.is_local_only(index));
-                lvalue.steps.push(Step::Element(
-                    array.ty,
-                    self.hoist_if(is_needed, "position", position).text,
-                ));
+                let position = self.hoist_if(is_needed, "position", position).text;
+                lvalue.steps.push(Step::Element(array.ty, position));
                 return Lvalue { ty: expr.ty, ..lvalue };
             }
             ExprKind::Deref(handle) | ExprKind::Buffer(handle) => {
                 let (value, line) = (self.expr(handle), Some(self.line(expr.at)));
-                let text =
-                    self.hoist_if(handle.calls || access == Access::Repeated, "handle", value).text;
-                if matches!(*expr.kind, ExprKind::Deref(_)) {
-                    Root::Heap(text, line)
-                } else {
-                    Root::Buffer(text, line)
+                let is_needed = handle.calls || access == Access::Repeated;
+                let text = self.hoist_if(is_needed, "handle", value).text;
+                match *expr.kind {
+                    ExprKind::Deref(_) => Root::Heap(text, line),
+                    _ => Root::Buffer(text, line),
                 }
             }
             ExprKind::Variable(id) if self.is_place_parameter(*id) => {
@@ -100,28 +92,21 @@ impl Emitter<'_> {
 
     pub(super) fn read(&mut self, lvalue: &Lvalue) -> RustExpr {
         if let Root::Variable(id, _) = lvalue.root
-            && let Some((_, known)) =
-                self.method.controls.iter().find(|(control, _)| *control == id)
+            && let Some((_, known)) = self.method.controls.iter().find(|(it, _)| *it == id)
         {
             return known.clone();
         }
-        let (types, repr) = (&self.ir.types, self.repr_of(lvalue));
+        let repr = self.repr_of(lvalue);
         let (mut text, is_pointer) = self.path(lvalue, false);
         let mut proven = repr.interval();
         if let Some(first) = self.overlay_step(lvalue) {
             let (name, positions) = self.accessor(&lvalue.steps[first..], lvalue.ty);
             text = format!("{text}.{name}({})", positions.join(", "));
-            proven = self.layout.stored(types, lvalue.ty, true).interval();
+            proven = self.layout.stored(lvalue.ty, true).interval();
         }
-        // A variable starts at zero, even outside its subrange.
-        let declared = types
-            .range(lvalue.ty)
-            .map_or(proven, |(low, high)| Interval::of((low.min(0), high.max(0))));
-        let value = if is_pointer {
-            RustExpr::atom(text, repr).prefixed('*')
-        } else {
-            RustExpr::atom(text, repr)
-        };
+        let declared = self.declared_interval(lvalue.ty).unwrap_or(proven);
+        let value = RustExpr::atom(text, repr);
+        let value = if is_pointer { value.prefixed('*') } else { value };
         RustExpr { proven, declared, ..value }
     }
 
@@ -164,29 +149,27 @@ impl Emitter<'_> {
 
     /// The Rust type in which an lvalue is read and written.
     pub(super) fn repr_of(&self, lvalue: &Lvalue) -> Repr {
-        let types = &self.ir.types;
         if self.overlay_step(lvalue).is_some() {
-            return Layout::computed(types, lvalue.ty);
+            return self.layout.computed(lvalue.ty);
         }
         let narrow = match lvalue.steps.last() {
-            Some(Step::Field(record, _)) => types[*record].packed,
+            Some(Step::Field(record, _)) => self.ir.types[*record].packed,
             Some(Step::Element(..)) => true,
             None => matches!(lvalue.root, Root::Buffer(..)),
         };
-        self.layout.stored(types, lvalue.ty, narrow)
+        self.layout.stored(lvalue.ty, narrow)
     }
 
     /// The same, of a designator that has not been written yet.
     pub(super) fn repr_of_designator(&self, expr: &Expr) -> Repr {
-        let types = &self.ir.types;
         if self.is_overlaid(expr) {
-            return Layout::computed(types, expr.ty);
+            return self.layout.computed(expr.ty);
         }
         let narrow = match &*expr.kind {
-            ExprKind::Field(record, _) => types[record.ty].packed,
+            ExprKind::Field(record, _) => self.ir.types[record.ty].packed,
             kind => matches!(kind, ExprKind::Index(..) | ExprKind::Buffer(_)),
         };
-        self.layout.stored(types, expr.ty, narrow)
+        self.layout.stored(expr.ty, narrow)
     }
 
     /// Whether a designator can be assigned to and borrowed in Rust, without a getter and a setter.
@@ -211,23 +194,15 @@ impl Emitter<'_> {
                 matches!(self.plan.storage[id], Storage::Local | Storage::LoopVariable)
                     && !self.is_place_parameter(id)
             }
-            ExprKind::Deref(_) | ExprKind::Function(crate::translate::ir::Function::Erstat, _) => {
-                false
-            }
+            ExprKind::Deref(_) | ExprKind::Function(Function::Erstat, _) => false,
             _ => !expr.calls,
         };
         expr.kind.each_operand(&mut |operand| is_local_only &= self.is_local_only(operand));
         is_local_only
     }
 
-    /// Whether a variable is a `&mut` or a place: a `var` parameter that is not a file.
-    pub(super) fn is_indirect(&self, id: VariableId) -> bool {
-        let variable = &self.ir.variables[id];
-        variable.role == Role::VarParameter && !self.ir.types.is_file(variable.denoter.ty)
-    }
-
     pub(super) fn is_place_parameter(&self, id: VariableId) -> bool {
-        self.is_indirect(id) && self.plan.routines[self.ir.variables[id].owner].takes_places
+        self.ir.is_indirect(id) && self.plan.routines[self.ir.variables[id].owner].takes_places
     }
 
     /// The Rust variable or field of a variable's current activation.
@@ -247,17 +222,14 @@ impl Emitter<'_> {
     pub(super) fn heap(&mut self, ty: TypeId) -> String {
         self.features.pointers = true;
         let name = self.heaps.entry(ty).or_insert_with(|| {
-            self.names.fields.claim(self.names.type_stem(self.tokens, self.ir, ty) + "_heap", "")
+            self.names.fields.claim(type_stem(self.tokens, self.ir, ty) + "_heap", "")
         });
         format!("self.{name}")
     }
 
     fn position(&mut self, array: TypeId, index: &Expr) -> RustExpr {
-        let types = &self.ir.types;
-        let ty = types.index_type(array).unwrap_or(TypeId::ERROR);
-        let interval = Interval::of(types.range(ty).unwrap_or_default());
-        let value = self.expr(index);
-        let number = self.ordinal_of(value, index.ty);
+        let ty = self.ir.types.index_type(array);
+        let (interval, number) = (self.interval(ty), self.ordinal(index));
         let text = if !interval.contains(number.proven) {
             let line = self.line(index.at);
             format!("{}.at({}, {line})?", self.bounds(ty), number.converted(Repr::I32).text)
@@ -270,27 +242,23 @@ impl Emitter<'_> {
         } else {
             format!("{} as usize", number.operand(Precedence::Cast))
         };
-        RustExpr::atom(text, Repr::Other)
+        RustExpr::other(text)
     }
 
-    fn is_overlaid(&self, mut expr: &Expr) -> bool {
-        loop {
-            expr = match &*expr.kind {
-                ExprKind::Field(record, field)
-                    if self.layout.variant_of(record.ty, *field).is_some() =>
-                {
-                    return true;
-                }
-                ExprKind::Field(whole, _) | ExprKind::Index(whole, _) => whole,
-                _ => return false,
-            }
+    /// Whether a designator lies in the bytes of a variant.
+    fn is_overlaid(&self, expr: &Expr) -> bool {
+        match &*expr.kind {
+            ExprKind::Field(record, field) if self.layout.is_in_variant(record.ty, *field) => true,
+            ExprKind::Field(whole, _) | ExprKind::Index(whole, _) => self.is_overlaid(whole),
+            _ => false,
         }
     }
 
     /// The first step that leads into the bytes of a variant.
     fn overlay_step(&self, lvalue: &Lvalue) -> Option<usize> {
-        lvalue.steps.iter().position(|step| {
-            matches!(step, Step::Field(record, field) if self.layout.variant_of(*record, *field).is_some())
+        lvalue.steps.iter().position(|step| match *step {
+            Step::Field(record, field) => self.layout.is_in_variant(record, field),
+            Step::Element(..) => false,
         })
     }
 
@@ -309,22 +277,19 @@ impl Emitter<'_> {
     }
 
     fn root(&mut self, lvalue: &Lvalue, is_mutable: bool) -> (String, bool) {
-        let (ty, (suffix, borrow)) =
-            (lvalue.root_type, if is_mutable { ("_mut", "&mut ") } else { ("", "&") });
+        let ty = lvalue.root_type;
+        let (suffix, borrow) = if is_mutable { ("_mut", "&mut ") } else { ("", "&") };
         match &lvalue.root {
             Root::Variable(id, None) => {
-                let is_pointer = self.is_indirect(*id);
+                let is_pointer = self.ir.is_indirect(*id);
                 self.variables[*id].is_written |= is_mutable && !is_pointer;
                 (self.variable(*id), is_pointer)
             }
             Root::Variable(id, Some(activation)) => {
                 let names = &self.names.routines[self.ir.variables[*id].owner];
-                let (all, live, name) =
-                    (&names.activations, &names.frame, &self.names.variables[*id]);
-                (
-                    format!("self.{all}.frame{suffix}({borrow}self.{live}, {activation}).{name}"),
-                    false,
-                )
+                let (all, live) = (&names.activations, &names.frame);
+                let frame = format!("self.{all}.frame{suffix}({borrow}self.{live}, {activation})");
+                (frame + "." + &self.names.variables[*id], false)
             }
             Root::Plain(text) => (text.clone(), false),
             Root::Place(place) => {

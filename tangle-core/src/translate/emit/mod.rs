@@ -24,7 +24,7 @@ mod types;
 
 use std::collections::BTreeMap;
 
-use crate::translate::ir::{Ir, MAIN, TypeId};
+use crate::translate::ir::{Ir, TypeId};
 use crate::translate::plan::Plan;
 use crate::translate::runtime::{self, Features};
 use crate::translate::tokens::{TokenId, Tokens};
@@ -34,14 +34,13 @@ use notes::Note;
 use options::Options;
 
 pub(crate) fn emit(tokens: &Tokens, ir: &Ir, plan: &Plan, options: &Options) -> Emitted {
-    let layout = Layout::new(ir, options.real32);
     let mut emitter = Emitter {
         tokens,
         ir,
         plan,
         options,
         names: Names::new(tokens, ir, plan),
-        layout,
+        layout: Layout::new(ir, options.real32),
         notes: notes::NoteTable::new(tokens),
         sources: sources(tokens),
         features: Features::default(),
@@ -49,17 +48,12 @@ pub(crate) fn emit(tokens: &Tokens, ir: &Ir, plan: &Plan, options: &Options) -> 
         heaps: BTreeMap::new(),
         overlays: BTreeMap::new(),
         place_enums: BTreeMap::new(),
-        method: routines::MethodState::new(MAIN),
+        method: routines::MethodState::default(),
         variables: vec![routines::Usage::default(); ir.variables.len()],
     };
     let text = emitter.items();
-    let sources: Vec<_> =
-        emitter.sources.iter().map(|(name, offset)| (name.as_str(), *offset)).collect();
-    Emitted {
-        text,
-        runtime: runtime::source(emitter.features, &sources),
-        notes: emitter.notes.list,
-    }
+    let runtime = runtime::source(emitter.features, &emitter.sources);
+    Emitted { text, runtime, notes: emitter.notes.list }
 }
 
 /// A translation, before it is given one of its two forms.
@@ -114,7 +108,7 @@ struct Emitter<'a> {
     plan: &'a Plan,
     options: &'a Options,
     names: Names,
-    layout: Layout,
+    layout: Layout<'a>,
     notes: notes::NoteTable,
     /// Each file's name, and the number that is added to its lines.
     sources: Vec<(String, u32)>,

@@ -22,8 +22,8 @@ pub(crate) struct Namespace {
 /// reserved names must not change. The web's own names are claimed first. Helpers claim theirs
 /// later, from the same namespaces, and so never displace one.
 pub(crate) struct Names {
-    /// By symbol: the position among the numeric macros, or `usize::MAX`.
-    pub macro_of: Vec<usize>,
+    /// By symbol: its position among the numeric macros, if it is one.
+    pub macro_of: Vec<Option<usize>>,
     pub macros: Vec<String>,
     pub constants: Vec<String>,
     pub definitions: Vec<String>,
@@ -90,10 +90,9 @@ impl Namespace {
         loop {
             let tries = self.tries.entry(stem.to_owned()).or_insert(usize::from(suffix.is_empty()));
             *tries += 1;
-            let other = if *tries == 1 {
-                format!("{stem}{suffix}")
-            } else {
-                format!("{stem}{joint}{tries}")
+            let other = match *tries {
+                1 => format!("{stem}{suffix}"),
+                number => format!("{stem}{joint}{number}"),
             };
             if self.taken.insert(other.clone()) {
                 return other;
@@ -110,7 +109,7 @@ impl Names {
     pub(crate) fn new(tokens: &Tokens, ir: &Ir, plan: &Plan) -> Self {
         let types = ir.types.ids().count();
         let mut names = Self {
-            macro_of: vec![usize::MAX; tokens.symbols.count()],
+            macro_of: vec![None; tokens.symbols.count()],
             macros: Vec::new(),
             constants: vec![String::new(); ir.constants.len()],
             definitions: vec![String::new(); ir.definitions.len()],
@@ -126,15 +125,12 @@ impl Names {
             methods: Namespace::without(RESERVED_METHODS),
         };
         // The main block's names come first, so that they are the plain ones.
-        for is_global in [true, false] {
-            names.name_declarations(tokens, ir, |owner| (owner == MAIN) == is_global);
-            for (position, numeric) in
-                tokens.numeric_macros.iter().enumerate().filter(|_| is_global)
-            {
-                names.macro_of[numeric.name.index()] = position;
-                names.macros.push(names.values.claim(upper(tokens.symbol(numeric.name)), "_"));
-            }
+        names.name_declarations(tokens, ir, |owner| owner == MAIN);
+        for (position, numeric) in tokens.numeric_macros.iter().enumerate() {
+            names.macro_of[numeric.name.index()] = Some(position);
+            names.macros.push(names.values.claim(upper(tokens.symbol(numeric.name)), "_"));
         }
+        names.name_declarations(tokens, ir, |owner| owner != MAIN);
         names.name_types(tokens, ir);
         names.name_methods(tokens, ir);
         for routine in 0..ir.routines.len() {
@@ -143,22 +139,15 @@ impl Names {
         names
     }
 
-    fn name_declarations(
-        &mut self,
-        tokens: &Tokens,
-        ir: &Ir,
-        is_selected: impl Fn(RoutineId) -> bool,
-    ) {
-        for (id, constant) in
-            ir.constants.iter().enumerate().filter(|(_, it)| is_selected(it.owner))
-        {
+    /// Names the constants and types of the routines that are `chosen`.
+    fn name_declarations(&mut self, tokens: &Tokens, ir: &Ir, chosen: fn(RoutineId) -> bool) {
+        for (id, constant) in ir.constants.iter().enumerate().filter(|(_, it)| chosen(it.owner)) {
             self.constants[id] = self.values.claim(upper(tokens.spelling(constant.name)), "_");
         }
-        for (id, definition) in
-            ir.definitions.iter().enumerate().filter(|(_, it)| is_selected(it.owner))
-        {
-            self.definitions[id] =
-                self.types.claim(camel(tokens.spelling(definition.name)), "Type");
+        let definitions = ir.definitions.iter().enumerate();
+        for (id, definition) in definitions.filter(|(_, it)| chosen(it.owner)) {
+            let name = camel(tokens.spelling(definition.name));
+            self.definitions[id] = self.types.claim(name, "Type");
             if ir.types[definition.denoter.ty].name == Some(definition.name) {
                 self.defined_by[definition.denoter.ty.index()] = Some(id);
             }
@@ -171,19 +160,18 @@ impl Names {
         let passed: HashSet<_> =
             signatures.flat_map(|it| &it.parameters).map(|formal| formal.ty).collect();
         for id in ir.types.ids() {
-            let (ty, mut space) = (&ir.types[id], Namespace::default());
+            let (ty, members) = (&ir.types[id], &mut self.members[id.index()]);
             let suffix = match &ty.kind {
                 TypeKind::Record { fields, .. } => {
                     let mut space = Namespace::without("variant");
-                    let names =
-                        fields.iter().map(|it| space.claim(snake(tokens.spelling(it.name)), "_"));
-                    self.members[id.index()] = names.collect();
+                    let names = fields.iter().map(|field| snake(tokens.spelling(field.name)));
+                    members.extend(names.map(|name| space.claim(name, "_")));
                     "Record"
                 }
                 TypeKind::Enumeration(values) => {
-                    let names =
-                        values.iter().map(|&at| space.claim(camel(tokens.spelling(at)), "Value"));
-                    self.members[id.index()] = names.collect();
+                    let mut space = Namespace::default();
+                    let names = values.iter().map(|&at| camel(tokens.spelling(at)));
+                    members.extend(names.map(|name| space.claim(name, "Value")));
                     "Choice"
                 }
                 TypeKind::Routine(_) if passed.contains(&id) => "Routine",
@@ -243,13 +231,13 @@ impl Names {
             names.frame_type = self.types.claim(camel(stem) + "Frame", "Type");
         }
     }
+}
 
-    /// A name for a type in snake case, from which the names of its helpers are made.
-    pub(crate) fn type_stem(&self, tokens: &Tokens, ir: &Ir, ty: TypeId) -> String {
-        match ir.types[ty].name.or(ir.types[ty].context) {
-            Some(at) => snake(tokens.spelling(at)),
-            None => ir.types.describe(ty, tokens),
-        }
+/// A name for a type in snake case, from which the names of its helpers are made.
+pub(crate) fn type_stem(tokens: &Tokens, ir: &Ir, ty: TypeId) -> String {
+    match ir.types[ty].name.or(ir.types[ty].context) {
+        Some(at) => snake(tokens.spelling(at)),
+        None => ir.types.describe(ty, tokens),
     }
 }
 
@@ -283,11 +271,10 @@ pub(crate) fn snake(spelling: &str) -> String {
         name.pop();
     }
     // `@&` can make a name that does not begin with a letter.
-    if name.starts_with(|first: char| first.is_ascii_alphabetic()) {
-        name
-    } else {
-        format!("n{name}")
+    if !name.starts_with(|first: char| first.is_ascii_alphabetic()) {
+        name.insert(0, 'n');
     }
+    name
 }
 
 pub(crate) fn upper(spelling: &str) -> String {

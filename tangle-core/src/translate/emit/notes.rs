@@ -125,7 +125,7 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn section_mark(&mut self, section: u32) -> String {
+    fn section_mark(&mut self, section: u32) -> String {
         let syntax = &self.tokens.web.syntax;
         let module = syntax.sections[section as usize].code.as_ref().and_then(|code| code.module);
         let name = module.map(|module| decode(&syntax.modules[module].name)).unwrap_or_default();

@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::Emitter;
-use super::layout::Layout;
 use super::lvalues::Step;
 use super::names::{Namespace, RESERVED_ACCESSORS};
-use super::rust_expr::RustExpr;
+use super::rust_expr::convert;
 use crate::translate::ir::TypeId;
 
 /// The accessors of one record type. A part of a field, such as `hh.b0`, has its own pair, so that
@@ -81,9 +80,8 @@ impl Emitter<'_> {
     /// it.
     pub(super) fn accessor_items(&mut self, record: TypeId, name: &str) -> String {
         let Some(variant) = self.layout.of(record).variant else { return String::new() };
-        for (position, field) in
-            self.ir.types.fields(record).iter().enumerate().skip(variant.first_field)
-        {
+        let fields = self.ir.types.fields(record).iter().enumerate();
+        for (position, field) in fields.skip(variant.first_field) {
             self.accessor(&[Step::Field(record, position)], field.ty);
         }
         let accessors =
@@ -95,7 +93,7 @@ impl Emitter<'_> {
     }
 
     fn accessor_pair(&mut self, accessor: &Accessor, bytes: &str) -> String {
-        let (types, Accessor { name, ty, .. }) = (&self.ir.types, accessor);
+        let Accessor { name, ty, .. } = accessor;
         let (mut parameters, mut terms) = (String::new(), Vec::new());
         for (number, stride) in (1..).zip(&accessor.strides) {
             parameters += &format!(", position_{number}: usize");
@@ -107,15 +105,12 @@ impl Emitter<'_> {
         if accessor.offset != 0 || terms.is_empty() {
             terms.push(accessor.offset.to_string());
         }
-        let (at, stored, computed) =
-            (terms.join(" + "), self.layout.stored(types, *ty, true), Layout::computed(types, *ty));
+        let at = terms.join(" + ");
+        let (stored, computed) = (self.layout.stored(*ty, true), self.layout.computed(*ty));
         let (inner, outer) = (self.type_name(*ty, true), self.type_name(*ty, false));
         let outer = if *ty == TypeId::REAL { "f64" } else { &outer };
-        let loaded = RustExpr::atom(format!("load::<{inner}>(&{bytes}, {at})"), stored)
-            .converted(computed)
-            .text;
-        let value =
-            RustExpr::atom("value".to_owned(), computed).converted(stored).prefixed('&').text;
+        let loaded = convert(format!("load::<{inner}>(&{bytes}, {at})"), stored, computed).text;
+        let value = convert("value", computed, stored).prefixed('&').text;
         format!(
             "#[inline]\npub fn {name}(&self{parameters}) -> {outer} {{ {loaded} }}\n\
              #[inline]\npub fn set_{name}(&mut self{parameters}, value: {outer}) {{ store(&mut {bytes}, {at}, {value}); }}\n"

@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 
 use super::Emitter;
 use super::lvalues::{Access, Lvalue, Root, Step};
-use super::names::{Namespace, camel};
-use super::rust_expr::{Repr, RustExpr};
+use super::names::{Namespace, camel, type_stem};
+use super::rust_expr::{RustExpr, convert};
 use crate::translate::ir::{Expr, TypeId, VariableId};
 use crate::translate::plan::Storage;
 
@@ -69,7 +69,7 @@ impl Emitter<'_> {
     pub(super) fn place(&mut self, variable: &Expr) -> RustExpr {
         let mut lvalue = self.lvalue(variable, Access::Read);
         if let (Root::Place(place), []) = (&lvalue.root, &lvalue.steps[..]) {
-            return RustExpr::atom(place.clone(), Repr::Other);
+            return RustExpr::other(place.clone());
         }
         let (root, mut words) = self.root_key(&lvalue);
         let (mut values, mut payload, mut path) = (Vec::new(), Vec::new(), Vec::new());
@@ -97,13 +97,13 @@ impl Emitter<'_> {
             payload,
             lvalue,
         });
-        RustExpr::atom(format!("{}::{}{}", places.name, variant.name, tuple(&values)), Repr::Other)
+        RustExpr::other(format!("{}::{}{}", places.name, variant.name, tuple(&values)))
     }
 
     /// What identifies an lvalue's root, and the start of its variant's name.
     fn root_key(&self, lvalue: &Lvalue) -> (RootKey, String) {
         let (names, ty) = (&self.names, lvalue.root_type);
-        let stem = camel(&names.type_stem(self.tokens, self.ir, ty));
+        let stem = camel(&type_stem(self.tokens, self.ir, ty));
         match lvalue.root {
             Root::Variable(id, _) if self.plan.storage[id] == Storage::Frame => {
                 let frame = &names.routines[self.ir.variables[id].owner].frame;
@@ -137,7 +137,7 @@ impl Emitter<'_> {
             }
             Root::Buffer(file, line) => {
                 let (file, line) = (bind(file), line.take().unwrap_or_default());
-                self.method.prelude.push(format!("self.host.buffer_mut({file}, {line})?;\n"));
+                self.method.prelude += &format!("self.host.buffer_mut({file}, {line})?;\n");
                 Some(("root", self.file_type(ty), file))
             }
             Root::Place(whole) => Some(("root", self.place_type(ty), bind(whole))),
@@ -148,7 +148,7 @@ impl Emitter<'_> {
     fn place_enum(&mut self, ty: TypeId) -> &mut PlaceEnum {
         let is_whole = self.is_passed_whole(ty);
         self.place_enums.entry(ty).or_insert_with(|| {
-            let word = self.names.type_stem(self.tokens, self.ir, ty);
+            let word = type_stem(self.tokens, self.ir, ty);
             let setter = if is_whole { format!("set_{word}_at") } else { format!("{word}_at_mut") };
             PlaceEnum {
                 name: self.names.types.claim(camel(&word) + "Place", "Type"),
@@ -187,16 +187,15 @@ impl Emitter<'_> {
     fn place_accessors(&mut self, ty: TypeId, variants: &[PlaceVariant], has_zero: bool) -> String {
         let (name, (getter, setter)) = (self.place_type(ty), self.place_methods(ty));
         let (value_type, is_whole) = (self.type_name(ty, false), self.is_passed_whole(ty));
-        let repr = self.layout.stored(&self.ir.types, ty, false);
+        let repr = self.layout.stored(ty, false);
         let (mut reads, mut writes) = (String::new(), String::new());
         for PlaceVariant { name: variant, payload, lvalue } in variants {
             self.begin_statement();
             let names: Vec<_> = payload.iter().map(|(name, _)| name.clone()).collect();
-            let (pattern, value) =
-                (format!("{name}::{variant}{}", tuple(&names)), self.read(lvalue).converted(repr));
+            let pattern = format!("{name}::{variant}{}", tuple(&names));
+            let value = self.read(lvalue).converted(repr);
             let (read, write) = if is_whole {
-                let given =
-                    RustExpr::atom("value".to_owned(), repr).converted(self.repr_of(lvalue));
+                let given = convert("value", repr, self.repr_of(lvalue));
                 (self.owned(value, ty).text, format!("{{ {} }}", self.write(lvalue, &given.text)))
             } else {
                 (value.borrowed().text, self.borrow(lvalue) + ",")

@@ -31,12 +31,12 @@ pub(crate) fn file(emitted: &Emitted) -> String {
 fn with_placeholders(emitted: &Emitted) -> String {
     let mut code = String::with_capacity(emitted.text.len());
     for (position, piece) in emitted.text.split(MARK).enumerate() {
-        let Some(note) =
-            piece.parse().ok().filter(|_| position % 2 == 1).map(|at: usize| &emitted.notes[at])
-        else {
+        // Code and the numbers of notes alternate.
+        if position % 2 == 0 {
             code += piece;
             continue;
-        };
+        }
+        let note = &emitted.notes[piece.parse::<usize>().expect("a note has a number")];
         let name = format!("{PLACEHOLDER}{piece}");
         code += &match note.position {
             Position::Inline => format!("{name:_<0$}", inline(note).chars().count()),
@@ -67,9 +67,9 @@ impl<'a> CommentPrinter<'a> {
             None => {
                 self.code(line);
                 if code.ends_with(',') {
-                    std::mem::take(&mut self.trailing)
-                        .into_iter()
-                        .for_each(|note| self.trail(indent, note));
+                    for note in std::mem::take(&mut self.trailing) {
+                        self.trail(indent, note);
+                    }
                 }
             }
         }
@@ -77,12 +77,9 @@ impl<'a> CommentPrinter<'a> {
 
     /// The note whose number begins a text, and what follows its placeholder.
     fn note<'t>(&self, text: &'t str) -> (&'a Note, &'t str) {
-        let (number, rest) =
-            text.split_at(text.find(|it: char| !it.is_ascii_digit()).unwrap_or(text.len()));
-        (
-            &self.notes[number.parse::<usize>().expect("a placeholder has a number")],
-            rest.trim_start_matches('_'),
-        )
+        let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+        let number: usize = text[..digits].parse().expect("a placeholder has a number");
+        (&self.notes[number], text[digits..].trim_start_matches('_'))
     }
 
     fn code(&mut self, line: &str) {
@@ -101,10 +98,8 @@ impl<'a> CommentPrinter<'a> {
 
     fn trail(&mut self, indent: &str, note: &Note) {
         let (comment, last) = (words(note), self.text.lines().next_back().unwrap_or_default());
-        if last.trim().is_empty()
-            || last.len() + comment.len() + 4 > LINE_WIDTH
-            || last.contains("//")
-        {
+        let fits = last.len() + " // ".len() + comment.len() <= LINE_WIDTH;
+        if !fits || last.trim().is_empty() || last.contains("//") {
             return self.own_line(indent, &comment);
         }
         self.text.pop();

@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use super::rust_expr::{byte_string, string};
-use crate::translate::ir::{MAIN, RoutineId, VariableId};
+use crate::translate::ir::{MAIN, RoutineId};
 use crate::translate::plan::Storage;
 
 impl Emitter<'_> {
@@ -12,19 +12,13 @@ impl Emitter<'_> {
         order.sort_by_key(|&id| routines[id].begins);
         let mut methods: String = order.into_iter().map(|id| self.routine(id)).collect();
         methods += &self.switch_item();
-        self.method = super::routines::MethodState::new(MAIN);
+        self.method = Default::default();
 
         let constructor = self.constructor();
         let frames: String = (0..routines.len()).map(|id| self.frame_item(id)).collect();
-        for ty in self
-            .ir
-            .types
-            .ids()
-            .filter(|ty| self.names.anonymous[ty.index()].is_some())
-            .collect::<Vec<_>>()
-        {
+        for ty in self.ir.types.ids() {
             // A routine parameter's type may be the only user of an enum of places.
-            if self.ir.types.signature(ty).is_some() {
+            if self.names.anonymous[ty.index()].is_some() && self.ir.types.signature(ty).is_some() {
                 self.fn_pointer_type(ty);
             }
         }
@@ -49,16 +43,9 @@ impl Emitter<'_> {
         .concat()
     }
 
-    fn globals(&self) -> Vec<VariableId> {
-        self.ir.routines[MAIN]
-            .variables()
-            .filter(|&id| self.plan.storage[id] == Storage::Global)
-            .collect()
-    }
-
     fn program_struct(&mut self) -> String {
         let mut fields = "/// The system that the program runs on.\npub host: Host,\n".to_owned();
-        fields += &self.variable_fields(self.globals(), "pub ");
+        fields += &self.variable_fields(MAIN, Storage::Global, "pub ");
         for (plan, names) in self.plan.routines.iter().zip(&self.names.routines) {
             if plan.has_frame {
                 fields += &format!("{}: {},\n", names.frame, names.frame_type);
@@ -77,9 +64,7 @@ impl Emitter<'_> {
         if !self.plan.routines[id].has_frame {
             return String::new();
         }
-        let framed =
-            self.ir.routines[id].variables().filter(|&it| self.plan.storage[it] == Storage::Frame);
-        let fields = self.variable_fields(framed.collect(), "");
+        let fields = self.variable_fields(id, Storage::Frame, "");
         let (blank, names) = (self.notes.blank_line(), &self.names.routines[id]);
         format!(
             "{blank}/// The variables of `{}` that live outside its method.\nstruct {} {{\n{fields}}}\n",
@@ -87,8 +72,8 @@ impl Emitter<'_> {
         )
     }
 
-    fn variable_fields(&mut self, variables: Vec<VariableId>, visibility: &str) -> String {
-        let fields = variables.into_iter().map(|id| {
+    fn variable_fields(&mut self, owner: RoutineId, storage: Storage, visibility: &str) -> String {
+        let fields = self.variables_in(owner, storage).into_iter().map(|id| {
             let ty = self.variable_type(id);
             let declaration = format!("{visibility}{}: {ty}", self.names.variables[id]);
             self.field(&self.ir.variables[id].notes, &declaration)
@@ -100,11 +85,8 @@ impl Emitter<'_> {
         let name = self.ir.name.map_or("", |at| self.tokens.spelling(at));
         let mut text = format!("host.begin({}, POOL);\n", string(name));
         for (area, path) in &self.options.areas {
-            text += &format!(
-                "host = host.with_area({}, std::env::split_paths({}));\n",
-                string(area),
-                string(path)
-            );
+            let (area, path) = (string(area), string(path));
+            text += &format!("host = host.with_area({area}, std::env::split_paths({path}));\n");
         }
         let (mut fields, mut files) = (String::new(), Vec::new());
         for &id in &self.ir.parameters {
@@ -112,10 +94,10 @@ impl Emitter<'_> {
             let name = &self.names.variables[id];
             files.push(format!("program.{name} = program.host.parameter({spelling});\n"));
         }
-        for id in self.globals() {
+        for id in self.variables_in(MAIN, Storage::Global) {
             let (zero, name) = (self.variable_zero(id), &self.names.variables[id]);
             fields += &format!("{name}: {zero},\n");
-            if !self.owns_files(id) || self.ir.parameters.contains(&id) {
+            if !self.ir.owns_files(id) || self.ir.parameters.contains(&id) {
                 continue;
             }
             // A text file with no name that is never read can only be meant for the terminal.
@@ -126,19 +108,17 @@ impl Emitter<'_> {
             });
         }
         for id in (0..self.plan.routines.len()).filter(|&id| self.plan.routines[id].has_frame) {
-            let frame = self.frame_value(id, false);
-            fields += &format!("{}: {frame},\n", self.names.routines[id].frame);
+            let (frame, names) = (self.frame_value(id, false), &self.names.routines[id]);
+            fields += &format!("{}: {frame},\n", names.frame);
             if self.plan.routines[id].stacks_frames {
-                fields +=
-                    &format!("{}: Activations::default(),\n", self.names.routines[id].activations);
+                fields += &format!("{}: Activations::default(),\n", names.activations);
             }
         }
         fields.extend(self.heaps.values().map(|name| format!("{name}: Heap::default(),\n")));
+        let (program, files) = (format!("Self {{ host, {fields} }}"), files.concat());
         text += &match files.is_empty() {
-            true => format!("Self {{ host, {fields} }}"),
-            false => {
-                format!("let mut program = Self {{ host, {fields} }};\n{}program", files.concat())
-            }
+            true => program,
+            false => format!("let mut program = {program};\n{files}program"),
         };
         format!(
             "/// The program before it has run, with every variable at zero.\npub fn new(mut host: Host) -> Self {{\n{text}\n}}\n"

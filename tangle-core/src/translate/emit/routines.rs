@@ -1,18 +1,22 @@
 //! Routines, as methods of the program.
 
+use std::collections::BTreeMap;
+
 use super::Emitter;
 use super::loops::OpenScope;
+use super::names::RoutineNames;
 use super::rust_expr::RustExpr;
-use crate::translate::ir::{MAIN, Role, RoutineId, TypeId, VariableId};
+use crate::translate::ir::{MAIN, Role, RoutineId, VariableId};
 use crate::translate::plan::{InlineHint, Storage};
 
 /// The state of the method that is being written.
+#[derive(Default)]
 pub(crate) struct MethodState {
     pub routine: RoutineId,
     /// The hoisted statements, which must precede the current one.
-    pub prelude: Vec<String>,
+    pub prelude: String,
     /// How many temporaries of each stem the current statement has.
-    temporaries: Vec<(&'static str, usize)>,
+    temporaries: BTreeMap<String, usize>,
     pub scopes: Vec<OpenScope>,
     /// The variables of Rust's open `for` loops.
     pub controls: Vec<(VariableId, RustExpr)>,
@@ -27,16 +31,9 @@ pub(crate) struct Usage {
     pub is_written: bool,
 }
 
-impl MethodState {
-    pub(crate) fn new(routine: RoutineId) -> Self {
-        let (prelude, temporaries, scopes, controls) = Default::default();
-        Self { routine, prelude, temporaries, scopes, controls, previous: None }
-    }
-}
-
 impl Emitter<'_> {
     pub(super) fn routine(&mut self, id: RoutineId) -> String {
-        self.method = MethodState::new(id);
+        self.method = MethodState { routine: id, ..MethodState::default() };
         let routine = &self.ir.routines[id];
         if routine.is_external {
             return String::new();
@@ -58,16 +55,10 @@ impl Emitter<'_> {
             InlineHint::Cold => "#[cold]\n",
         };
         let start = format!("{hint}{}fn {name}", if is_public { "pub " } else { "" });
-        let files: Vec<_> = routine
-            .locals
-            .iter()
-            .copied()
-            .filter(|&it| id != MAIN && self.owns_files(it))
-            .collect();
-        if files.is_empty()
-            && routine.nonlocal_labels.is_empty()
-            && !self.plan.routines[id].stacks_frames
-        {
+        let mut files = routine.locals.clone();
+        files.retain(|&local| id != MAIN && self.ir.owns_files(local));
+        let stacks_frames = self.plan.routines[id].stacks_frames;
+        if files.is_empty() && routine.nonlocal_labels.is_empty() && !stacks_frames {
             let body = self.entry(id) + &body;
             return text + &self.method_item(&start, &routine.parameters, true, &body);
         }
@@ -98,46 +89,29 @@ impl Emitter<'_> {
     }
 
     /// A name that nothing else in the statement has.
-    pub(super) fn temporary(&mut self, word: &'static str) -> String {
-        let made = &mut self.method.temporaries;
-        let position = made.iter().position(|&(other, _)| other == word).unwrap_or_else(|| {
-            made.push((word, 0));
-            made.len() - 1
-        });
+    pub(super) fn temporary(&mut self, word: &str) -> String {
+        let count = self.method.temporaries.entry(word.to_owned()).or_default();
         loop {
-            made[position].1 += 1;
-            let name = if made[position].1 == 1 {
-                word.to_owned()
-            } else {
-                format!("{word}_{}", made[position].1)
-            };
+            *count += 1;
+            let name = if *count == 1 { word.to_owned() } else { format!("{word}_{count}") };
             if !self.names.routines[self.method.routine].locals.has(&name) {
                 return name;
             }
         }
     }
 
-    pub(super) fn owns_files(&self, id: VariableId) -> bool {
-        let variable = &self.ir.variables[id];
-        variable.role == Role::Declared && self.ir.types[variable.denoter.ty].has_file
+    pub(super) fn variables_in(&self, owner: RoutineId, storage: Storage) -> Vec<VariableId> {
+        self.ir.routines[owner].variables().filter(|&id| self.plan.storage[id] == storage).collect()
     }
 
     /// A frame at the start of a call, or, if not `is_called`, in a new `Program`.
     pub(super) fn frame_value(&mut self, id: RoutineId, is_called: bool) -> String {
         let mut fields = Vec::new();
-        for variable in
-            self.ir.routines[id].variables().filter(|&it| self.plan.storage[it] == Storage::Frame)
-        {
+        for variable in self.variables_in(id, Storage::Frame) {
             let name = self.names.variables[variable].clone();
-            let is_given = is_called
-                && matches!(
-                    self.ir.variables[variable].role,
-                    Role::ValueParameter | Role::VarParameter
-                );
-            fields.push(if is_given {
-                name
-            } else {
-                format!("{name}: {}", self.variable_zero(variable))
+            fields.push(match self.ir.variables[variable].role {
+                Role::ValueParameter | Role::VarParameter if is_called => name,
+                _ => format!("{name}: {}", self.variable_zero(variable)),
             });
         }
         format!("{} {{ {} }}", self.names.routines[id].frame_type, fields.join(", "))
@@ -165,17 +139,14 @@ impl Emitter<'_> {
     fn locals(&mut self, id: RoutineId) -> String {
         let (routine, mut text) = (&self.ir.routines[id], String::new());
         for &local in &routine.locals {
-            let used = self.variables[local];
-            if self.plan.storage[local] != Storage::Local
-                || !used.is_named
-                || routine.resume == Some(local)
-            {
+            let (used, storage) = (self.variables[local], self.plan.storage[local]);
+            if storage != Storage::Local || !used.is_named || routine.resume == Some(local) {
                 continue;
             }
             let notes = &self.ir.variables[local].notes;
             let (ty, zero) = (self.variable_type(local), self.variable_zero(local));
-            let (mutable, name) =
-                (if used.is_written { "mut " } else { "" }, &self.names.variables[local]);
+            let mutable = if used.is_written { "mut " } else { "" };
+            let name = &self.names.variables[local];
             text += &self.with_notes(notes, &format!("let {mutable}{name}: {ty} = {zero};"));
         }
         text
@@ -207,8 +178,7 @@ impl Emitter<'_> {
         let (routine, mut text, mut cleanup) = (&self.ir.routines[id], self.entry(id), Vec::new());
         if self.plan.routines[id].stacks_frames {
             let (frame, caller) = (self.frame_value(id, true), self.temporary("caller"));
-            let (all, live) =
-                (&self.names.routines[id].activations, &self.names.routines[id].frame);
+            let RoutineNames { activations: all, frame: live, .. } = &self.names.routines[id];
             text += &format!("let {caller} = self.{all}.enter(&mut self.{live}, {frame});\n");
             cleanup.push(format!("self.{all}.leave(&mut self.{live}, {caller});\n"));
         }
@@ -222,27 +192,24 @@ impl Emitter<'_> {
         let mut run = format!("self.{inner}({})", arguments.join(", "));
         if let Some(resume) = routine.resume.map(|resume| &self.names.variables[resume]) {
             let catches = routine.nonlocal_labels.iter().map(|&label| {
-                let (target, state_value) =
-                    (self.jump_target(label), self.ir.labels[label].state_value());
-                format!("Err(jump) if jump.jumps_to({target}) => {state_value},\n")
+                let value = self.ir.labels[label].state_value();
+                format!("Err(jump) if jump.jumps_to({}) => {value},\n", self.jump_target(label))
             });
+            let arms = catches.collect::<String>() + "outcome => break outcome,\n";
             text += &format!("let mut {resume} = 0;\n");
-            run = format!(
-                "loop {{\n{resume} = match {run} {{\n{}outcome => break outcome,\n}};\n}}",
-                catches.collect::<String>()
-            );
+            run = format!("loop {{\n{resume} = match {run} {{\n{arms}}};\n}}");
         }
         if cleanup.is_empty() {
             return text + &run;
         }
-        let (outcome, cleanup) =
-            (self.temporary("outcome"), String::from_iter(cleanup.into_iter().rev()));
+        let cleanup: String = cleanup.into_iter().rev().collect();
+        let outcome = self.temporary("outcome");
         format!("{text}let {outcome} = {run};\n{cleanup}{outcome}")
     }
 
     pub(super) fn variable_type(&mut self, id: VariableId) -> String {
         let denoter = self.ir.variables[id].denoter;
-        match (self.is_indirect(id), self.is_place_parameter(id)) {
+        match (self.ir.is_indirect(id), self.is_place_parameter(id)) {
             (_, true) => self.place_type(denoter.ty),
             (true, _) => format!("&mut {}", self.denoter_name(denoter)),
             _ => self.denoter_name(denoter),
@@ -250,7 +217,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn variable_zero(&mut self, id: VariableId) -> String {
-        let ty: TypeId = self.ir.type_of(id);
+        let ty = self.ir.type_of(id);
         if self.is_place_parameter(id) { self.place_zero(ty) } else { self.zero(ty) }
     }
 }

@@ -1,6 +1,6 @@
 //! A Rust expression as text, with what is needed to build on it.
 
-use crate::translate::ir::Width;
+use crate::translate::ir::{Op, Width};
 
 /// The text of a Rust expression, and the facts about it that decide what can be built on it.
 ///
@@ -67,7 +67,7 @@ impl Repr {
 
     pub(crate) fn name(self) -> Option<&'static str> {
         match self {
-            Self::Integer(width) => Some(width.name()),
+            Self::Integer(width) => Some(width.name),
             Self::F32 => Some("f32"),
             Self::F64 => Some("f64"),
             Self::Other => None,
@@ -76,7 +76,7 @@ impl Repr {
 
     pub(crate) fn interval(self) -> Interval {
         match self {
-            Self::Integer(width) => Interval::of(width.range()),
+            Self::Integer(width) => Interval::of(width.range),
             _ => Interval::INTEGER,
         }
     }
@@ -87,6 +87,11 @@ impl Interval {
 
     pub(crate) fn of((low, high): (i32, i32)) -> Self {
         Self(low as i64, high as i64)
+    }
+
+    pub(crate) fn only(value: impl Into<i64>) -> Self {
+        let value = value.into();
+        Self(value, value)
     }
 
     pub(crate) fn contains(self, other: Self) -> bool {
@@ -104,21 +109,15 @@ impl Interval {
 }
 
 impl RustExpr {
-    pub(crate) fn new(text: String, precedence: Precedence, repr: Repr) -> Self {
-        let interval = repr.interval();
-        Self {
-            text,
-            precedence,
-            repr,
-            proven: interval,
-            declared: interval,
-            is_untyped: false,
-            form: Form::Other,
-        }
+    pub(crate) fn atom(text: impl Into<String>, repr: Repr) -> Self {
+        let (text, precedence, form) = (text.into(), Precedence::Atom, Form::Other);
+        let (proven, declared) = (repr.interval(), repr.interval());
+        Self { text, precedence, repr, proven, declared, is_untyped: false, form }
     }
 
-    pub(crate) fn atom(text: String, repr: Repr) -> Self {
-        Self::new(text, Precedence::Atom, repr)
+    /// An atom that is neither a number nor a character.
+    pub(crate) fn other(text: impl Into<String>) -> Self {
+        Self::atom(text, Repr::Other)
     }
 
     /// A numeral, whose type rustc infers from its context.
@@ -129,7 +128,7 @@ impl RustExpr {
     pub(crate) fn integer(value: i64) -> Self {
         let magnitude = Self::numeral(value.unsigned_abs().to_string(), Repr::I32, Form::Decimal);
         let signed = if value < 0 { magnitude.prefixed('-') } else { magnitude };
-        signed.within(Interval(value, value))
+        signed.within(Interval::only(value))
     }
 
     pub(crate) fn real(value: f64) -> Self {
@@ -137,51 +136,46 @@ impl RustExpr {
     }
 
     /// Records that the value is certain to lie in an interval.
-    pub(crate) fn within(mut self, interval: Interval) -> Self {
-        (self.proven, self.declared) = (interval, interval);
-        self
+    pub(crate) fn within(self, interval: Interval) -> Self {
+        Self { proven: interval, declared: interval, ..self }
     }
 
-    /// Another text for the same value.
-    pub(crate) fn with_text(self, text: String, precedence: Precedence) -> Self {
-        Self { text, precedence, form: Form::Other, ..self }
+    /// The same value, written as another atom.
+    pub(crate) fn with_text(self, text: String) -> Self {
+        Self { text, precedence: Precedence::Atom, form: Form::Other, ..self }
     }
 
     /// The text, in parentheses if it binds less tightly than `least`.
     pub(crate) fn operand(self, least: Precedence) -> String {
-        if (self.precedence as u8) < least as u8 { format!("({})", self.text) } else { self.text }
+        if self.precedence < least { format!("({})", self.text) } else { self.text }
     }
 
-    /// `left sign right`, of the left operand's type.
-    pub(crate) fn binary(left: Self, sign: &str, right: Self, precedence: Precedence) -> Self {
+    /// `self op right`, which is a Boolean or else has the type of `self`.
+    pub(crate) fn binary(self, op: Op, right: Self) -> Self {
         use Precedence::*;
+        let (sign, precedence) = operator(op);
         let (least_left, least_right) = match precedence {
             Or | And => (precedence, precedence),
             // rustc would take `as u8 <` for the start of type arguments.
-            Comparison if left.precedence == Cast && sign == "<" => (Prefix, Sum),
+            Comparison if self.precedence == Cast && op == Op::Less => (Prefix, Sum),
             Comparison => (Sum, Sum),
             Sum => (Sum, Product),
             _ => (Product, Cast),
         };
-        let (repr, is_untyped) = (left.repr, left.is_untyped && right.is_untyped);
-        let mut text = left.operand(least_left);
-        for piece in [" ", sign, " ", &right.operand(least_right)] {
-            text.push_str(piece);
-        }
-        Self { is_untyped, ..Self::new(text, precedence, repr) }
+        let is_boolean = precedence <= Comparison;
+        let repr = if is_boolean { Repr::Other } else { self.repr };
+        let is_untyped = !is_boolean && self.is_untyped && right.is_untyped;
+        let text = self.operand(least_left) + " " + sign + " " + &right.operand(least_right);
+        Self { precedence, is_untyped, ..Self::atom(text, repr) }
     }
 
     pub(crate) fn prefixed(self, operator: char) -> Self {
         // rustc warns of `--x`.
         let is_doubled = matches!(self.form, Form::Prefixed(inner, _) if inner == operator);
         let least = if is_doubled { Precedence::Atom } else { Precedence::Prefix };
-        let whole = format!("{operator}{}", self.clone().operand(least));
-        let whole = Self::new(whole, Precedence::Prefix, self.repr);
-        Self {
-            is_untyped: self.is_untyped,
-            form: Form::Prefixed(operator, Box::new(self)),
-            ..whole
-        }
+        let whole = Self::atom(format!("{operator}{}", self.clone().operand(least)), self.repr);
+        let (is_untyped, form) = (self.is_untyped, Form::Prefixed(operator, Box::new(self)));
+        Self { precedence: Precedence::Prefix, is_untyped, form, ..whole }
     }
 
     /// A shared reference to the value: `&x`, or `p` for `*p`.
@@ -254,6 +248,30 @@ impl RustExpr {
     }
 }
 
+/// An atom of the type `from`, as the type `to`.
+pub(crate) fn convert(text: impl Into<String>, from: Repr, to: Repr) -> RustExpr {
+    RustExpr::atom(text, from).converted(to)
+}
+
+/// The Rust operator that corresponds to one of Pascal's. `in` has none.
+pub(crate) fn operator(op: Op) -> (&'static str, Precedence) {
+    match op {
+        Op::Add => ("+", Precedence::Sum),
+        Op::Subtract => ("-", Precedence::Sum),
+        Op::Multiply => ("*", Precedence::Product),
+        Op::Divide | Op::Div => ("/", Precedence::Product),
+        Op::Mod => ("%", Precedence::Product),
+        Op::And => ("&&", Precedence::And),
+        Op::Or => ("||", Precedence::Or),
+        Op::Equal | Op::In => ("==", Precedence::Comparison),
+        Op::NotEqual => ("!=", Precedence::Comparison),
+        Op::Less => ("<", Precedence::Comparison),
+        Op::LessEqual => ("<=", Precedence::Comparison),
+        Op::Greater => (">", Precedence::Comparison),
+        Op::GreaterEqual => (">=", Precedence::Comparison),
+    }
+}
+
 /// A byte string literal. `__n` is escaped too, so that it cannot be taken for the placeholder of a
 /// note.
 pub(crate) fn byte_string(bytes: &[u8]) -> String {
@@ -282,5 +300,5 @@ pub(crate) fn character(byte: u8) -> RustExpr {
         b'"' => "b'\"'".to_owned(),
         _ => format!("b'{}'", byte.escape_ascii()),
     };
-    RustExpr::atom(text, Repr::U8).within(Interval(byte as i64, byte as i64))
+    RustExpr::atom(text, Repr::U8).within(Interval::only(byte))
 }

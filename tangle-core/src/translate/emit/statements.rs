@@ -1,10 +1,9 @@
 //! Statements other than loops.
 
 use super::Emitter;
-use super::arithmetic::{has_rust_operator, operator};
-use super::layout::Layout;
+use super::arithmetic::has_rust_operator;
 use super::lvalues::Access;
-use super::rust_expr::{Repr, RustExpr};
+use super::rust_expr::{Repr, RustExpr, operator};
 use crate::translate::ir::{Body, Expr, ExprKind, Op, Stmt, StmtKind, TypeId};
 use crate::translate::tokens::{Term, TermKind, TokenId};
 
@@ -12,28 +11,24 @@ impl Emitter<'_> {
     pub(super) fn body(&mut self, body: &Body) -> String {
         let mut text = String::new();
         for stmt in body {
-            if stmt.notes.before.start < stmt.notes.before.end {
-                text += &self.notes_before(&stmt.notes.before);
-            }
+            text += &self.notes_before(&stmt.notes.before);
             self.begin_statement();
             let rust = self.statement(stmt);
-            self.flush(&mut text);
-            text.push_str(&rust);
-            if stmt.notes.after.start < stmt.notes.after.end {
-                text += &self.notes_after(&stmt.notes.after);
-            }
+            text += &self.take_prelude();
+            text += &rust;
+            text += &self.notes_after(&stmt.notes.after);
         }
         text
     }
 
-    /// Writes what has been hoisted.
-    pub(super) fn flush(&mut self, text: &mut String) {
-        text.extend(self.method.prelude.drain(..));
+    /// The statements that have been hoisted, for the caller to write.
+    pub(super) fn take_prelude(&mut self) -> String {
+        std::mem::take(&mut self.method.prelude)
     }
 
     /// The condition of a `while` or an `else if`, which cannot hoist anything out of its
     /// statement.
-    pub(super) fn self_contained_condition(&mut self, condition: &Expr) -> String {
+    fn self_contained_condition(&mut self, condition: &Expr) -> String {
         self.in_own_block(|it| it.expr(condition)).text
     }
 
@@ -46,12 +41,15 @@ impl Emitter<'_> {
             StmtKind::Case { selector, arms, others, is_complete } => {
                 self.case(stmt.at, selector, arms, others.as_ref(), *is_complete)
             }
-            StmtKind::While(scope, condition, body) => self.while_loop(*scope, condition, body),
+            StmtKind::While(scope, condition, body) => {
+                let header = format!("while {} {{\n", self.self_contained_condition(condition));
+                self.scope(*scope, Some(&header), body)
+            }
             StmtKind::For(scope, range, body) => self
                 .block_write(range, body)
                 .unwrap_or_else(|| self.for_loop(stmt.at, *scope, range, body)),
-            StmtKind::Loop(scope, body) => self.endless_loop(*scope, body),
-            StmtKind::Block(scope, body) => self.block(*scope, body),
+            StmtKind::Loop(scope, body) => self.scope(*scope, Some("loop {\n"), body),
+            StmtKind::Block(scope, body) => self.scope(*scope, None, body),
             StmtKind::Exit(exit) => self.exit(*exit),
             StmtKind::Goto(label) => {
                 format!("return Err(Fault::jump({}));\n", self.jump_target(*label))
@@ -62,7 +60,7 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn assignment(&mut self, target: &Expr, value: &Expr) -> String {
+    fn assignment(&mut self, target: &Expr, value: &Expr) -> String {
         self.update(target, value).unwrap_or_else(|| {
             let stored = self.stored(value, target.ty, self.repr_of_designator(target));
             self.store(target, stored, value.calls, self.is_local_only(value))
@@ -89,20 +87,15 @@ impl Emitter<'_> {
         self.write(&lvalue, &value.text)
     }
 
-    /// `x := x + y` as `x += y`, where that is the same.
+    /// `x := x + y` as `x += y`, where `x` is a number and that is the same.
     fn update(&mut self, target: &Expr, value: &Expr) -> Option<String> {
         let ExprKind::Binary(op, left, right) = &*value.kind else { return None };
-        let types = &self.ir.types;
         let operand = match op {
-            Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Div | Op::Mod
-                if left.same_as(target) =>
-            {
-                right
-            }
+            _ if left.same_as(target) => right,
             Op::Add | Op::Multiply if right.same_as(target) => left,
             _ => return None,
         };
-        let repr = Layout::computed(types, target.ty);
+        let repr = self.layout.computed(target.ty);
         if repr == Repr::Other
             || value.calls
             || !self.is_addressable(target)
@@ -114,15 +107,16 @@ impl Emitter<'_> {
         let (change, lvalue) = (self.value(operand), self.lvalue(target, Access::Write));
         let old = self.read(&lvalue);
         if has_rust_operator(*op, &old, &change) {
-            return Some(format!("{} {}= {};\n", self.target(&lvalue), operator(*op), change.text));
+            let (sign, _) = operator(*op);
+            return Some(format!("{} {sign}= {};\n", self.target(&lvalue), change.text));
         }
         let new = self.operation(*op, old, change, value.at);
         Some(self.write(&lvalue, &new.text))
     }
 
     fn if_statement(&mut self, arms: &[(Expr, Body)], otherwise: &Body) -> String {
-        let (mut text, first) = (String::new(), self.expr(&arms[0].0).text);
-        self.flush(&mut text);
+        let first = self.expr(&arms[0].0).text;
+        let mut text = self.take_prelude();
         text += &format!("if {first} {{\n{}}}", self.body(&arms[0].1));
         for (condition, body) in &arms[1..] {
             let condition = self.self_contained_condition(condition);
@@ -142,9 +136,8 @@ impl Emitter<'_> {
         others: Option<&Body>,
         is_complete: bool,
     ) -> String {
-        let (mut text, value) = (String::new(), self.value(selector));
-        self.flush(&mut text);
-        text += &format!("match {} {{\n", value.text);
+        let value = self.value(selector);
+        let mut text = format!("{}match {} {{\n", self.take_prelude(), value.text);
         for (labels, body) in arms {
             let pattern = self.pattern(labels);
             text += &format!("{pattern} => {{\n{}}}\n", self.body(body));
@@ -153,7 +146,7 @@ impl Emitter<'_> {
             Some(body) => text += &format!("_ => {{\n{}}}\n", self.body(body)),
             None if is_complete => {}
             None if self.options.checks => {
-                let other = value.with_text("other".to_owned(), super::rust_expr::Precedence::Atom);
+                let other = value.with_text("other".to_owned());
                 let number = self.ordinal_of(other, selector.ty).converted(Repr::I32).text;
                 text += &format!("other => Err(Fault::no_case({number}, {}))?,\n", self.line(at));
             }
@@ -184,7 +177,7 @@ impl Emitter<'_> {
     fn case_label(&mut self, label: &Expr) -> CaseLabel {
         let (value, host) = (label.value.unwrap_or_default(), self.ir.types.host(label.ty));
         match (&*label.kind, host) {
-            (ExprKind::Constant(id), _) => CaseLabel::Name(self.constant_name(*id)),
+            (ExprKind::Constant(id), _) => CaseLabel::Name(self.names.constants[*id].clone()),
             (ExprKind::Literal, TypeId::INTEGER) => match self.terms(label).as_slice() {
                 [] => CaseLabel::Numeral(value.to_string()),
                 [term] if !term.negated => match self.literal(label) {

@@ -1,17 +1,14 @@
 //! Types: how they are written, and the items that define them.
 
 use super::Emitter;
-use super::layout::Layout;
-use super::rust_expr::{Repr, RustExpr};
+use super::rust_expr::{Repr, RustExpr, convert};
 use crate::translate::ir::{Denoter, TypeId, TypeKind, Width};
 
 impl Emitter<'_> {
     /// A type, by the alias that the web used for it, if any.
     pub(super) fn denoter_name(&mut self, denoter: Denoter) -> String {
-        match denoter
-            .alias
-            .filter(|&alias| self.names.defined_by[denoter.ty.index()] != Some(alias))
-        {
+        let own_name = self.names.defined_by[denoter.ty.index()];
+        match denoter.alias.filter(|&alias| Some(alias) != own_name) {
             Some(alias) => self.names.definitions[alias].clone(),
             None => self.type_name(denoter.ty, false),
         }
@@ -20,17 +17,16 @@ impl Emitter<'_> {
     /// The Rust type of a variable, or with `narrow`, of an element of an array, a file or a packed
     /// record.
     pub(super) fn type_name(&mut self, ty: TypeId, narrow: bool) -> String {
-        let types = &self.ir.types;
-        let repr = self.layout.stored(types, ty, narrow);
+        let repr = self.layout.stored(ty, narrow);
         let name = match (self.names.defined_by[ty.index()], &self.names.anonymous[ty.index()]) {
-            (Some(id), _) if repr == self.layout.stored(types, ty, false) => {
+            (Some(id), _) if repr == self.layout.stored(ty, false) => {
                 self.names.definitions[id].clone()
             }
             (_, Some(name)) => name.clone(),
             _ => return self.type_structure(ty, repr),
         };
-        let is_record = matches!(types[ty].kind, TypeKind::Record { .. });
-        if is_record && self.layout.of(ty).is_boxed { format!("Box<{name}>") } else { name }
+        let is_boxed = self.ir.types.is_record(ty) && self.layout.of(ty).is_boxed;
+        if is_boxed { format!("Box<{name}>") } else { name }
     }
 
     pub(super) fn file_type(&mut self, component: TypeId) -> String {
@@ -60,7 +56,7 @@ impl Emitter<'_> {
 
     pub(super) fn zero(&mut self, ty: TypeId) -> String {
         let types = &self.ir.types;
-        match (Layout::computed(types, ty), &types[ty].kind) {
+        match (self.layout.computed(ty), &types[ty].kind) {
             (Repr::Integer(_), _) => "0".to_owned(),
             (Repr::F64, _) => "0.0".to_owned(),
             (_, TypeKind::Pointer(_)) => "Pointer::NIL".to_owned(),
@@ -82,18 +78,14 @@ impl Emitter<'_> {
         for (id, definition) in self.ir.definitions.iter().enumerate() {
             let (ty, name) = (definition.denoter.ty, self.names.definitions[id].clone());
             let is_own = self.names.defined_by[ty.index()] == Some(id);
-            if is_own
-                && matches!(
-                    self.ir.types[ty].kind,
-                    TypeKind::Record { .. } | TypeKind::Enumeration(_)
-                )
-            {
+            let kind = &self.ir.types[ty].kind;
+            if is_own && matches!(kind, TypeKind::Record { .. } | TypeKind::Enumeration(_)) {
                 items += &self.notes_above(&definition.notes);
                 items += &(self.nominal_item(ty, &name) + &self.notes.blank_line());
                 continue;
             }
             let meaning = match is_own {
-                true => self.type_structure(ty, self.layout.stored(&self.ir.types, ty, false)),
+                true => self.type_structure(ty, self.layout.stored(ty, false)),
                 false => self.denoter_name(definition.denoter),
             };
             items += &self.with_notes(&definition.notes, &format!("pub type {name} = {meaning};"));
@@ -118,11 +110,10 @@ impl Emitter<'_> {
         }
         match types[ty].kind {
             TypeKind::Subrange { host, .. } => self.type_name(host, false),
-            TypeKind::Array { index, element } => array_type(
-                &self.type_name(element, true),
-                types.count(index),
-                self.layout.of(ty).is_boxed,
-            ),
+            TypeKind::Array { index, element } => {
+                let element = self.type_name(element, true);
+                array_type(&element, types.count(index), self.layout.of(ty).is_boxed)
+            }
             TypeKind::File(component) => self.file_type(component),
             TypeKind::Set(_) => {
                 self.features.sets = true;
@@ -144,16 +135,15 @@ impl Emitter<'_> {
         let code = self.fn_pointer_type(ty);
         match self.plan.closure_frames.len() {
             0 => format!("pub type {name} = {code};\n"),
-            count => {
-                format!("pub type {name} = ({code}, [usize; {count}]);\n")
-            }
+            count => format!("pub type {name} = ({code}, [usize; {count}]);\n"),
         }
     }
 
+    /// The definition of a record or an enumeration.
     fn nominal_item(&mut self, ty: TypeId, name: &str) -> String {
-        match self.ir.types.is_enumeration(ty) {
-            true => self.enumeration(ty, name),
-            false => self.record(ty, name) + &self.accessor_items(ty, name),
+        match self.ir.types.is_record(ty) {
+            true => self.record(ty, name) + &self.accessor_items(ty, name),
+            false => self.enumeration(ty, name),
         }
     }
 
@@ -161,34 +151,23 @@ impl Emitter<'_> {
         let values = self.names.members[ty.index()].clone();
         let blank = self.notes.blank_line();
         let all: Vec<_> = values.iter().map(|value| format!("Self::{value}")).collect();
+        let (first, all) = (&all[0], all.join(", "));
         let mut text = format!(
             "#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]\npub enum {name} {{ {} }}\n\
              {blank}impl {name} {{\n\
              /// Pascal's `ord`.\npub fn ord(self) -> i32 {{ self as i32 }}\n\
              /// The value with an ordinal number, or the first if there is none.\n\
-             pub fn nth(number: i32) -> Self {{ *[{}].get(number as usize).unwrap_or(&{}) }}\n}}\n\
-             {blank}impl Value for {name} {{\nfn zero() -> Self {{ {} }}\nfn duplicate(&self) -> Self {{ *self }}\n}}\n",
-            values.join(", "),
-            all.join(", "),
-            all[0],
-            all[0],
+             pub fn nth(number: i32) -> Self {{ *[{all}].get(number as usize).unwrap_or(&{first}) }}\n}}\n\
+             {blank}impl Value for {name} {{\nfn zero() -> Self {{ {first} }}\nfn duplicate(&self) -> Self {{ *self }}\n}}\n",
+            values.join(", ")
         );
         if self.layout.of(ty).is_encoded {
             let width = Width::holding((0, values.len() as i32 - 1));
-            let (size, repr) = (width.bytes(), Repr::Integer(width));
-            let stored = RustExpr::atom("self.ord()".to_owned(), Repr::I32)
-                .converted(repr)
-                .prefixed('&')
-                .text;
-            let loaded = RustExpr::atom(format!("load::<{}>(bytes, 0)", width.name()), repr)
-                .converted(Repr::I32)
-                .text;
-            text += &self.component(
-                name,
-                size,
-                &format!("store(bytes, 0, {stored});"),
-                &format!("Self::nth({loaded})"),
-            );
+            let (repr, load) = (Repr::Integer(width), format!("load::<{}>(bytes, 0)", width.name));
+            let stored = convert("self.ord()", Repr::I32, repr).prefixed('&').text;
+            let store = format!("store(bytes, 0, {stored});");
+            let load = format!("Self::nth({})", convert(load, repr, Repr::I32).text);
+            text += &self.component(name, width.bytes, &store, &load);
         }
         text
     }
@@ -201,12 +180,11 @@ impl Emitter<'_> {
         let (mut declared, mut files, mut stores) = (String::new(), String::new(), String::new());
         let (mut zeros, mut copies, mut loads) = (Vec::new(), Vec::new(), Vec::new());
         for (position, field) in fields.iter().enumerate() {
-            let (member, offset) =
-                (self.names.members[ty.index()][position].clone(), layout.offsets[position]);
+            let member = self.names.members[ty.index()][position].clone();
             let rust_type = self.type_name(field.ty, types[ty].packed);
             declared += &self.field(&field.notes, &format!("pub {member}: {rust_type}"));
             let [held, narrow] =
-                [types[ty].packed, true].map(|narrow| self.layout.stored(types, field.ty, narrow));
+                [types[ty].packed, true].map(|narrow| self.layout.stored(field.ty, narrow));
             let own = RustExpr::atom(format!("self.{member}"), held);
             zeros.push(format!("{member}: {}", self.zero(field.ty)));
             copies.push(format!("{member}: {}", self.owned(own.clone(), field.ty).text));
@@ -214,15 +192,10 @@ impl Emitter<'_> {
                 files += &format!("self.{member}.each_file(replace);\n");
             }
             if layout.is_encoded {
-                stores += &format!(
-                    "store(bytes, {offset}, {});\n",
-                    own.converted(narrow).prefixed('&').text
-                );
+                let (offset, stored) = (layout.offsets[position], own.converted(narrow));
+                stores += &format!("store(bytes, {offset}, {});\n", stored.prefixed('&').text);
                 let loaded = format!("load::<{}>(bytes, {offset})", self.type_name(field.ty, true));
-                loads.push(format!(
-                    "{member}: {}",
-                    RustExpr::atom(loaded, narrow).converted(held).text
-                ));
+                loads.push(format!("{member}: {}", convert(loaded, narrow, held).text));
             }
         }
         if let Some(variant) = layout.variant {
@@ -239,11 +212,8 @@ impl Emitter<'_> {
             true => format!("Box::new({name} {{ {} }})", fields.join(", ")),
             false => format!("Self {{ {} }}", fields.join(", ")),
         };
-        let (copy, duplicate) = if layout.is_copy {
-            ("Clone, Copy, ", "*self".to_owned())
-        } else {
-            ("", value(&copies))
-        };
+        let copy = if layout.is_copy { "Clone, Copy, " } else { "" };
+        let duplicate = if layout.is_copy { "*self".to_owned() } else { value(&copies) };
         let comparable = if types[ty].has_file { "" } else { ", PartialEq" };
         let mut text = format!(
             "#[derive({copy}Debug{comparable})]\npub struct {name} {{\n{declared}}}\n\

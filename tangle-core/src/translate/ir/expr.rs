@@ -155,9 +155,8 @@ impl Expr {
         Self::new(at, TypeId::ERROR, ExprKind::Nil)
     }
 
-    pub(crate) fn valued(mut self, value: Option<i32>) -> Self {
-        self.value = value;
-        self
+    pub(crate) fn valued(self, value: Option<i32>) -> Self {
+        Self { value, ..self }
     }
 
     pub(crate) fn is_error(&self) -> bool {
@@ -166,23 +165,27 @@ impl Expr {
 
     /// The negation of a condition.
     pub(crate) fn negated(self) -> Self {
-        match *self.kind {
-            ExprKind::Function(Function::Not, operand) => operand,
-            _ => {
-                let (at, value) = (self.at, self.value.map(|value| 1 - value));
-                Self::new(at, TypeId::BOOLEAN, ExprKind::Function(Function::Not, self))
-                    .valued(value)
-            }
+        if let ExprKind::Function(Function::Not, operand) = *self.kind {
+            return operand;
         }
+        let (at, value) = (self.at, self.value.map(|value| 1 - value));
+        Self::new(at, TypeId::BOOLEAN, ExprKind::Function(Function::Not, self)).valued(value)
+    }
+
+    /// A number as a real.
+    pub(crate) fn into_real(self) -> Self {
+        if self.ty == TypeId::REAL {
+            return self;
+        }
+        Self::new(self.at, TypeId::REAL, ExprKind::Function(Function::ToReal, self))
     }
 
     /// A designator without its indices and fields: `a` for `a[i].x`, and `p^` for `p^.x`.
     pub(crate) fn root(&self) -> &Expr {
-        let mut root = self;
-        while let ExprKind::Index(whole, _) | ExprKind::Field(whole, _) = &*root.kind {
-            root = whole;
+        match &*self.kind {
+            ExprKind::Index(whole, _) | ExprKind::Field(whole, _) => whole.root(),
+            _ => self,
         }
-        root
     }
 
     /// The variable that this is, or is a part of.

@@ -1,27 +1,21 @@
 //! Forwarders: routines that only call another, to give it a second signature in Rust.
 
-use super::{Callee, Expr, ExprKind, Ir, MAIN, Role, Routine, RoutineId, Stmt, StmtKind};
+use super::{Callee, Expr, ExprKind, Ir, MAIN, Role, Routine, RoutineId, Stmt, StmtKind, Variable};
 
 impl Ir {
     /// Adds a routine with the heading of `target`. With `copies`, it passes on copies of its
     /// `var` parameters, and assigns them back afterwards.
     pub(crate) fn add_forwarder(&mut self, target: RoutineId, copies: bool) -> RoutineId {
         let (id, original) = (self.routines.len(), &self.routines[target]);
-        let (at, parameters, result) =
-            (original.name, original.parameters.clone(), original.result);
-        self.routines.push(Routine {
-            signature: original.signature,
-            begins: original.begins,
-            forwards_to: Some(target),
-            ..Routine::new(at, Some(MAIN))
-        });
+        let Routine { name: at, signature, begins, result, .. } = *original;
+        let (parameters, forwards_to) = (original.parameters.clone(), Some(target));
+        let forwarder = Routine { signature, begins, forwards_to, ..Routine::new(at, Some(MAIN)) };
+        self.routines.push(forwarder);
+        // Gives the forwarder a variable like `model`, and tells whether that is to be copied.
         let mut like = |model: usize, role: Option<Role>| {
-            let model = &self.variables[model];
-            let variable =
-                self.add_variable(model.name, id, role.unwrap_or(model.role), model.denoter);
-            let is_copied = self.variables[variable].role == Role::VarParameter
-                && !self.types.is_file(self.type_of(variable));
-            (self.variable_expr(variable, at), copies && is_copied)
+            let Variable { name, role: own_role, denoter, .. } = self.variables[model];
+            let variable = self.add_variable(name, id, role.unwrap_or(own_role), denoter);
+            (self.variable_expr(variable, at), copies && self.is_indirect(variable))
         };
         let assign = |target, value| Stmt::new(at, StmtKind::Assign(target, value));
 

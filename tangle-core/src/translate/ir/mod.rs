@@ -30,6 +30,7 @@ pub(crate) const MAIN: RoutineId = 0;
 /// each knows its `owner`. Routine [`MAIN`] is the main block. Bodies are trees, in which `with` is
 /// gone and a call such as `write(a, b)` has become one statement for each value. [`TypeId::ERROR`]
 /// occurs only if an error was reported, and such a program goes no further than the checker.
+#[derive(Default)]
 pub(crate) struct Ir {
     pub name: Option<TokenId>,
     /// The files of the heading that take the arguments, in order.
@@ -101,6 +102,7 @@ pub(crate) enum Role {
     Temporary(&'static str),
 }
 
+#[derive(Default)]
 pub(crate) struct Routine {
     pub name: TokenId,
     pub parent: Option<RoutineId>,
@@ -128,22 +130,7 @@ pub(crate) struct Routine {
 
 impl Routine {
     pub(crate) fn new(name: TokenId, parent: Option<RoutineId>) -> Self {
-        Self {
-            name,
-            parent,
-            signature: TypeId::ERROR,
-            parameters: Vec::new(),
-            result: None,
-            locals: Vec::new(),
-            body: Vec::new(),
-            begins: TokenId::MAX,
-            is_external: false,
-            nonlocal_labels: Vec::new(),
-            resume: None,
-            falls_through: true,
-            forwards_to: None,
-            notes: Notes::default(),
-        }
+        Self { name, parent, begins: TokenId::MAX, falls_through: true, ..Self::default() }
     }
 
     pub(crate) fn variables(&self) -> impl Iterator<Item = VariableId> {
@@ -167,18 +154,8 @@ impl Label {
 
 impl Ir {
     pub(crate) fn new(name: Option<TokenId>) -> Self {
-        Self {
-            name,
-            parameters: Vec::new(),
-            types: Types::new(),
-            constants: Vec::new(),
-            definitions: Vec::new(),
-            variables: Vec::new(),
-            routines: vec![Routine::new(name.unwrap_or(0), None)],
-            labels: Vec::new(),
-            scope_labels: Vec::new(),
-            set_members: (0, 255),
-        }
+        let routines = vec![Routine::new(name.unwrap_or(0), None)];
+        Self { name, routines, set_members: (0, 255), ..Self::default() }
     }
 
     pub(crate) fn add_variable(
@@ -199,6 +176,16 @@ impl Ir {
 
     pub(crate) fn type_of(&self, variable: VariableId) -> TypeId {
         self.variables[variable].denoter.ty
+    }
+
+    /// Whether a variable is a `&mut` or a place: a `var` parameter that is not a file.
+    pub(crate) fn is_indirect(&self, id: VariableId) -> bool {
+        self.variables[id].role == Role::VarParameter && !self.types.is_file(self.type_of(id))
+    }
+
+    /// Whether a variable holds files that begin and end with its block.
+    pub(crate) fn owns_files(&self, id: VariableId) -> bool {
+        self.variables[id].role == Role::Declared && self.types[self.type_of(id)].has_file
     }
 
     pub(crate) fn signature_of(&self, callee: Callee) -> &Signature {

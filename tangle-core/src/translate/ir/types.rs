@@ -5,8 +5,8 @@ use std::ops::Index;
 use super::{Expr, Notes};
 use crate::translate::tokens::{Key, TokenId, Tokens};
 
-/// Two types are the same in Pascal's sense when their ids are equal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+/// Two types are the same in Pascal's sense when their ids are equal. The default is `ERROR`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct TypeId(pub u32);
 
 impl TypeId {
@@ -47,8 +47,8 @@ pub(crate) enum TypeKind {
     Enumeration(Vec<TokenId>),
     Subrange {
         host: TypeId,
-        low: Box<Expr>,
-        high: Box<Expr>,
+        low: Expr,
+        high: Expr,
     },
     Array {
         index: TypeId,
@@ -96,8 +96,8 @@ pub(crate) struct Formal {
 /// identity, so each type that is written out gets an entry of its own.
 pub(crate) struct Types(Vec<Type>);
 
-impl Types {
-    pub(crate) fn new() -> Self {
+impl Default for Types {
+    fn default() -> Self {
         let mut types = Self(Vec::new());
         for name in ["unknown", "integer", "real", "boolean", "char"] {
             types.add(TypeKind::Basic(name), false, None);
@@ -108,7 +108,9 @@ impl Types {
         types.add(TypeKind::Basic("no value"), false, None);
         types
     }
+}
 
+impl Types {
     pub(crate) fn add(&mut self, kind: TypeKind, packed: bool, context: Option<TokenId>) -> TypeId {
         let id = TypeId(self.0.len() as u32);
         let parts: Vec<&Type> = match &kind {
@@ -128,17 +130,17 @@ impl Types {
             TypeKind::Record { .. } => sum.max(1),
             TypeKind::Set(base) => (self.count(*base) / 8).max(32),
             _ if id == TypeId::REAL => 8,
-            _ => self.range(id).map_or(4, |range| Width::holding(range).bytes()),
+            _ => self.range(id).map_or(4, |range| Width::holding(range).bytes),
         };
         id
     }
 
     pub(crate) fn get_mut(&mut self, id: TypeId) -> &mut Type {
-        &mut self.0[id.0 as usize]
+        &mut self.0[id.index()]
     }
 
     /// Every type, each after those it is made of, pointers apart.
-    pub(crate) fn ids(&self) -> impl Iterator<Item = TypeId> + use<> {
+    pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = TypeId> + use<> {
         (0..self.0.len() as u32).map(TypeId)
     }
 
@@ -192,8 +194,8 @@ impl Types {
         matches!(self[id].kind, TypeKind::Set(_))
     }
 
-    pub(crate) fn is_enumeration(&self, id: TypeId) -> bool {
-        matches!(self[self.host(id)].kind, TypeKind::Enumeration(_))
+    pub(crate) fn is_record(&self, id: TypeId) -> bool {
+        matches!(self[id].kind, TypeKind::Record { .. })
     }
 
     /// What an array, a set or a file holds, or a pointer points to.
@@ -208,10 +210,10 @@ impl Types {
     }
 
     /// The index type of an array.
-    pub(crate) fn index_type(&self, id: TypeId) -> Option<TypeId> {
+    pub(crate) fn index_type(&self, id: TypeId) -> TypeId {
         match self[id].kind {
-            TypeKind::Array { index, .. } => Some(index),
-            _ => None,
+            TypeKind::Array { index, .. } => index,
+            _ => TypeId::ERROR,
         }
     }
 
@@ -271,52 +273,28 @@ impl Index<TypeId> for Types {
     type Output = Type;
 
     fn index(&self, id: TypeId) -> &Type {
-        &self.0[id.0 as usize]
+        &self.0[id.index()]
     }
 }
 
-/// The Rust integers in which ordinal values are stored.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Width {
-    U8,
-    I8,
-    U16,
-    I16,
-    I32,
+/// A Rust integer type in which ordinal values are stored.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Width {
+    pub bytes: u64,
+    pub range: (i32, i32),
+    pub name: &'static str,
 }
 
 impl Width {
+    pub(crate) const U8: Self = Self { name: "u8", bytes: 1, range: (0, 255) };
+    const I8: Self = Self { name: "i8", bytes: 1, range: (-128, 127) };
+    pub(crate) const U16: Self = Self { name: "u16", bytes: 2, range: (0, 65535) };
+    const I16: Self = Self { name: "i16", bytes: 2, range: (-32768, 32767) };
+    pub(crate) const I32: Self = Self { name: "i32", bytes: 4, range: (i32::MIN, i32::MAX) };
+
     /// The narrowest that holds the range.
     pub(crate) fn holding((low, high): (i32, i32)) -> Self {
-        let holds = |width: &Self| width.range().0 <= low && high <= width.range().1;
+        let holds = |width: &Self| width.range.0 <= low && high <= width.range.1;
         [Self::U8, Self::I8, Self::U16, Self::I16].into_iter().find(holds).unwrap_or(Self::I32)
-    }
-
-    pub(crate) fn range(self) -> (i32, i32) {
-        match self {
-            Self::U8 => (0, 255),
-            Self::I8 => (-128, 127),
-            Self::U16 => (0, 65535),
-            Self::I16 => (-32768, 32767),
-            Self::I32 => (i32::MIN, i32::MAX),
-        }
-    }
-
-    pub(crate) fn bytes(self) -> u64 {
-        match self {
-            Self::U8 | Self::I8 => 1,
-            Self::U16 | Self::I16 => 2,
-            Self::I32 => 4,
-        }
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::U8 => "u8",
-            Self::I8 => "i8",
-            Self::U16 => "u16",
-            Self::I16 => "i16",
-            Self::I32 => "i32",
-        }
     }
 }

@@ -137,6 +137,7 @@ pub(crate) struct Argument {
 
 pub(crate) struct Expr {
     pub at: TokenId,
+    /// The height of its tree, for the limit on that.
     pub height: u32,
     pub kind: Box<ExprKind>,
 }
@@ -178,11 +179,10 @@ impl ExprKind {
             }
             Self::Call(_, arguments) => arguments.iter().map(|a| a.value.height).max(),
             Self::Steps(steps) => steps.iter().map(|step| step.height).max(),
-            Self::Set(members) => members
-                .iter()
-                .flat_map(|(first, last)| last.iter().chain([first]))
-                .map(|member| member.height)
-                .max(),
+            Self::Set(members) => {
+                let bounds = members.iter().flat_map(|(first, last)| last.iter().chain([first]));
+                bounds.map(|member| member.height).max()
+            }
         };
         tallest.unwrap_or(0)
     }

@@ -23,8 +23,7 @@ impl Parser<'_> {
         let name = self.name()?;
         let mut parameters = Vec::new();
         if self.eat(Token::LeftParen) {
-            parameters = self.list(Self::name)?;
-            self.expect(Token::RightParen)?;
+            parameters = self.list_to(Token::RightParen, Self::name)?;
         }
         self.expect(Token::Semicolon)?;
         Ok((name, parameters))
@@ -36,8 +35,9 @@ impl Parser<'_> {
         loop {
             match self.token {
                 Token::Label => {
-                    let labels = self.recovering(Self::labels).unwrap_or_default();
-                    declarations.extend(labels.into_iter().map(Declaration::Label));
+                    self.advance();
+                    let labels = self.recovering(|it| it.list_to(Token::Semicolon, Self::label));
+                    declarations.extend(labels.into_iter().flatten().map(Declaration::Label));
                 }
                 Token::Const => declarations.extend(self.part(Self::constant)),
                 Token::Type => declarations.push(Declaration::Types(self.part(Self::definition))),
@@ -56,13 +56,6 @@ impl Parser<'_> {
         let at = self.at;
         let kind = self.compound().unwrap_or(StatementKind::Empty);
         Block { declarations, body: Statement { at, end: self.at, labels: Vec::new(), kind } }
-    }
-
-    fn labels(&mut self) -> Parsed<Vec<u32>> {
-        self.advance();
-        let labels = self.list(Self::label)?;
-        self.expect(Token::Semicolon)?;
-        Ok(labels)
     }
 
     /// The entries of a `const`, `type` or `var` part.
@@ -98,19 +91,14 @@ impl Parser<'_> {
     }
 
     fn routine(&mut self) -> Parsed<Routine> {
-        let heading = self.heading().and_then(|heading| {
-            self.expect(Token::Semicolon)?;
-            Ok(heading)
-        });
+        let heading = self.heading().and_then(|it| self.expect(Token::Semicolon).map(|_| it));
         if heading.is_err() {
             self.skip_heading();
         }
         let end = self.at;
-        let body = if self.at_word("forward") {
-            self.advance();
+        let body = if self.eat_word("forward") {
             Body::Forward
-        } else if self.at_word("external") || self.at_word("extern") {
-            self.advance();
+        } else if self.eat_word("external") || self.eat_word("extern") {
             Body::External
         } else {
             Body::Block(self.block())
@@ -126,11 +114,9 @@ impl Parser<'_> {
         let name = self.name()?;
         let mut parameters = Vec::new();
         if self.eat(Token::LeftParen) {
-            loop {
+            parameters.push(self.nested(Nesting::Type, Self::parameter)?);
+            while self.eat(Token::Semicolon) {
                 parameters.push(self.nested(Nesting::Type, Self::parameter)?);
-                if !self.eat(Token::Semicolon) {
-                    break;
-                }
             }
             self.expect(Token::RightParen)?;
         }
@@ -143,8 +129,7 @@ impl Parser<'_> {
             return self.heading().map(Parameter::Routine);
         }
         let by_reference = self.eat(Token::Var);
-        let names = self.list(Self::name)?;
-        self.expect(Token::Colon)?;
+        let names = self.list_to(Token::Colon, Self::name)?;
         let at = self.at;
         let kind = match self.token {
             Token::Name(..) => TypeKind::Named(self.name()?),
@@ -185,14 +170,9 @@ impl Parser<'_> {
     /// Skips to the next part of a block, or to a token for which `stops` is true.
     fn skip_to(&mut self, stops: fn(Token) -> bool) {
         use Token::{Begin, Const, EndOfProgram, Function, Label, Procedure, Type, Var};
-        let resumes = |token| {
-            matches!(
-                token,
-                Label | Const | Type | Var | Procedure | Function | Begin | EndOfProgram
-            )
-        };
+        let resumes = [Label, Const, Type, Var, Procedure, Function, Begin, EndOfProgram];
         self.has_skipped = true;
-        while !resumes(self.token) && !stops(self.token) {
+        while !resumes.contains(&self.token) && !stops(self.token) {
             self.advance();
         }
     }

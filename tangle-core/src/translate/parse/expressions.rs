@@ -1,8 +1,7 @@
 //! Expressions.
 
 use super::ast::{Argument, Expr, ExprKind};
-use super::limits;
-use super::{Nesting, Parsed, Parser};
+use super::{Nesting, Parsed, Parser, limits};
 use crate::translate::tokens::{Token, TokenId};
 
 impl Parser<'_> {
@@ -116,8 +115,7 @@ impl Parser<'_> {
     pub(super) fn designator(&mut self) -> Parsed<Expr> {
         let name = self.name()?;
         if self.eat(Token::LeftParen) {
-            let arguments = self.list(Self::argument)?;
-            self.expect(Token::RightParen)?;
+            let arguments = self.list_to(Token::RightParen, Self::argument)?;
             return self.node(name.at, ExprKind::Call(name, arguments));
         }
         let mut expr = self.node(name.at, ExprKind::Name(name))?;

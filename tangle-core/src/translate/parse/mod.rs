@@ -86,6 +86,10 @@ impl Parser<'_> {
         matches!(self.token, Token::Name(key, _) if self.tokens.canonical(key) == word)
     }
 
+    fn eat_word(&mut self, word: &str) -> bool {
+        self.at_word(word) && self.eat(self.token)
+    }
+
     fn name(&mut self) -> Parsed<Name> {
         match self.token {
             Token::Name(key, _) => Ok(Name { key, at: self.advance() }),
@@ -99,6 +103,13 @@ impl Parser<'_> {
         while self.eat(Token::Comma) {
             items.push(item(self)?);
         }
+        Ok(items)
+    }
+
+    /// A list, and the token that must follow it.
+    fn list_to<T>(&mut self, closer: Token, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let items = self.list(item)?;
+        self.expect(closer)?;
         Ok(items)
     }
 
@@ -129,10 +140,8 @@ impl Parser<'_> {
     fn report(&mut self, problem: Problem) -> Reported {
         // A second error at one token, or one at the end of a broken program, is only a
         // consequence.
-        let follows = self
-            .problems
-            .last()
-            .is_some_and(|last| last.at >= problem.at || self.token == Token::EndOfProgram);
+        let is_at_end = self.token == Token::EndOfProgram;
+        let follows = self.problems.last().is_some_and(|last| last.at >= problem.at || is_at_end);
         if !follows && self.problems.len() < limits::ERRORS {
             self.problems.push(problem);
         }

@@ -13,10 +13,9 @@ impl Parser<'_> {
     }
 
     pub(super) fn label(&mut self) -> Parsed<TokenId> {
-        if matches!(self.token, Token::Integer(_)) {
-            Ok(self.advance())
-        } else {
-            Err(self.expected("a label"))
+        match self.token {
+            Token::Integer(_) => Ok(self.advance()),
+            _ => Err(self.expected("a label")),
         }
     }
 
@@ -137,8 +136,7 @@ impl Parser<'_> {
                     Err(self.report(Problem::new(at, "this `case` already has a default")))
                 }
                 Some(arm) => arm.map(|body| others = Some(Box::new(body))),
-                None => self.list(Self::expression).and_then(|labels| {
-                    self.expect(Token::Colon)?;
+                None => self.list_to(Token::Colon, Self::expression).and_then(|labels| {
                     arms.push((labels, self.body()?));
                     Ok(())
                 }),

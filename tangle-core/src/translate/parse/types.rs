@@ -8,8 +8,8 @@ impl Parser<'_> {
     pub(super) fn ty(&mut self) -> Parsed<Type> {
         let at = self.at;
         let packed = self.eat(Token::Packed);
-        if packed && !matches!(self.token, Token::Array | Token::Record | Token::Set | Token::File)
-        {
+        let packable = [Token::Array, Token::Record, Token::Set, Token::File];
+        if packed && !packable.contains(&self.token) {
             return Err(self.expected("`array`, `record`, `set` or `file`"));
         }
         let kind = self.nested(Nesting::Type, Self::type_kind)?;
@@ -17,52 +17,38 @@ impl Parser<'_> {
     }
 
     pub(super) fn names_and_type(&mut self) -> Parsed<(Vec<Name>, Type)> {
-        let names = self.list(Self::name)?;
-        self.expect(Token::Colon)?;
-        Ok((names, self.ty()?))
+        Ok((self.list_to(Token::Colon, Self::name)?, self.ty()?))
     }
 
     fn type_kind(&mut self) -> Parsed<TypeKind> {
-        Ok(match self.token {
-            Token::Array => {
-                self.advance();
-                self.expect(Token::LeftBracket)?;
-                let indices = self.list(Self::ty)?;
-                self.expect(Token::RightBracket)?;
-                TypeKind::Array(indices, self.component()?)
-            }
-            Token::Record => {
-                self.advance();
-                let fields = self.fields()?;
-                self.expect(Token::End)?;
-                TypeKind::Record(fields)
-            }
-            Token::Set => {
-                self.advance();
-                TypeKind::Set(self.component()?)
-            }
-            Token::File => {
-                self.advance();
-                TypeKind::File(Some(self.component()?))
-            }
-            Token::Caret => {
-                self.advance();
-                TypeKind::Pointer(self.name()?)
-            }
-            Token::LeftParen => {
-                self.advance();
-                let names = self.list(Self::name)?;
-                self.expect(Token::RightParen)?;
-                TypeKind::Enumeration(names)
-            }
-            Token::Name(..) if !continues_bound(self.peek()) => TypeKind::Named(self.name()?),
+        Ok(if self.eat(Token::Array) {
+            self.expect(Token::LeftBracket)?;
+            TypeKind::Array(self.list_to(Token::RightBracket, Self::ty)?, self.component()?)
+        } else if self.eat(Token::Record) {
+            TypeKind::Record(self.fields_to(Token::End)?)
+        } else if self.eat(Token::Set) {
+            TypeKind::Set(self.component()?)
+        } else if self.eat(Token::File) {
+            TypeKind::File(Some(self.component()?))
+        } else if self.eat(Token::Caret) {
+            TypeKind::Pointer(self.name()?)
+        } else if self.eat(Token::LeftParen) {
+            TypeKind::Enumeration(self.list_to(Token::RightParen, Self::name)?)
+        } else {
+            self.name_or_subrange()?
+        })
+    }
+
+    fn name_or_subrange(&mut self) -> Parsed<TypeKind> {
+        match self.token {
+            Token::Name(..) if !continues_bound(self.peek()) => self.name().map(TypeKind::Named),
             Token::Name(..) | Token::Integer(_) | Token::String(_) | Token::Plus | Token::Minus => {
                 let low = self.simple_expression()?;
                 self.expect(Token::DotDot)?;
-                TypeKind::Subrange(Box::new(low), Box::new(self.simple_expression()?))
+                Ok(TypeKind::Subrange(Box::new(low), Box::new(self.simple_expression()?)))
             }
-            _ => return Err(self.expected("a type")),
-        })
+            _ => Err(self.expected("a type")),
+        }
     }
 
     fn component(&mut self) -> Parsed<Box<Type>> {
@@ -70,17 +56,17 @@ impl Parser<'_> {
         self.ty().map(Box::new)
     }
 
-    fn fields(&mut self) -> Parsed<Fields> {
-        let mut fields = Fields::default();
-        while matches!(self.token, Token::Name(..)) {
+    /// The fields of a record or a variant, and the token that must follow them.
+    fn fields_to(&mut self, closer: Token) -> Parsed<Fields> {
+        let (mut fields, mut may_continue) = (Fields::default(), true);
+        while may_continue && matches!(self.token, Token::Name(..)) {
             fields.fixed.push(self.names_and_type()?);
-            if !self.eat(Token::Semicolon) {
-                return Ok(fields);
-            }
+            may_continue = self.eat(Token::Semicolon);
         }
-        if self.eat(Token::Case) {
+        if may_continue && self.eat(Token::Case) {
             fields.variants = Some(self.nested(Nesting::Type, Self::variants)?);
         }
+        self.expect(closer)?;
         Ok(fields)
     }
 
@@ -100,12 +86,9 @@ impl Parser<'_> {
     }
 
     fn variant(&mut self) -> Parsed<(Vec<Expr>, Fields)> {
-        let labels = self.list(Self::expression)?;
-        self.expect(Token::Colon)?;
+        let labels = self.list_to(Token::Colon, Self::expression)?;
         self.expect(Token::LeftParen)?;
-        let fields = self.fields()?;
-        self.expect(Token::RightParen)?;
-        Ok((labels, fields))
+        Ok((labels, self.fields_to(Token::RightParen)?))
     }
 }
 

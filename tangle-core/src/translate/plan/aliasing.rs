@@ -31,6 +31,7 @@ enum Root {
 pub(crate) fn decide(ir: &Ir, summary: &Summary, storage: &mut [Storage]) -> Vec<bool> {
     // A node is the statement "this routine takes places" or "this variable is inside `Program`",
     // and an edge is an implication. What is reachable from the `forced` nodes is true.
+    // The routines come first. A `var` parameter is inside `Program` if its routine takes places.
     let count = ir.routines.len();
     let node_of = |id: VariableId| match &ir.variables[id] {
         variable if variable.role == Role::VarParameter => variable.owner,

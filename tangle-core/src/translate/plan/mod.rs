@@ -84,10 +84,9 @@ impl Plan {
             // A jump to a recursive routine must know which activation it means.
             let stacks_frames =
                 is_recursive[id] && (has_frame || !routine.nonlocal_labels.is_empty());
-            let has_frame = has_frame || stacks_frames;
             RoutinePlan {
                 takes_places: takes_places[id],
-                has_frame,
+                has_frame: has_frame || stacks_frames,
                 stacks_frames,
                 checks_stack: checks_stack[id],
                 hint: InlineHint::of(&summary.routines[id]),
@@ -106,16 +105,14 @@ impl Plan {
 
 fn storage_of(ir: &Ir, summary: &Summary, id: usize) -> Storage {
     let (variable, usage) = (&ir.variables[id], &summary.variables[id]);
-    let owns_files = variable.role == Role::Declared && ir.types[variable.denoter.ty].has_file;
+    let is_reentered = !ir.routines[variable.owner].nonlocal_labels.is_empty();
     match variable.role {
         Role::Temporary(_) => Storage::Local,
         _ if variable.owner == MAIN => Storage::Global,
         _ if usage.is_captured => Storage::Frame,
         Role::Declared if !usage.is_used_outside_loops => Storage::LoopVariable,
         // These must outlive the body's method, when a jump or a fault leaves it.
-        _ if owns_files || !ir.routines[variable.owner].nonlocal_labels.is_empty() => {
-            Storage::Frame
-        }
+        _ if ir.owns_files(id) || is_reentered => Storage::Frame,
         _ => Storage::Local,
     }
 }
@@ -157,8 +154,8 @@ fn files_read(ir: &Ir, summary: &Summary) -> Vec<bool> {
         for &(position, argument) in &call.variables {
             match call.callee {
                 Callee::Routine(id) if !ir.routines[id].is_external => {
-                    arguments_of[ir.routines[id].parameters[position]]
-                        .extend(argument.root_variable());
+                    let parameter = ir.routines[id].parameters[position];
+                    arguments_of[parameter].extend(argument.root_variable());
                 }
                 _ => read.extend(argument.root_variable()),
             }

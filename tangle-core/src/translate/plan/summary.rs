@@ -49,6 +49,7 @@ struct Walker<'a> {
     ir: &'a Ir,
     summary: Summary<'a>,
     routine: RoutineId,
+    /// The variables of the `for` loops that are open.
     controls: Vec<VariableId>,
 }
 
@@ -127,12 +128,10 @@ impl<'a> Walker<'a> {
             }
         }
         let formals = &self.ir.signature_of(callee).parameters;
-        if formals.iter().any(|formal| formal.by_reference) {
-            let variables = arguments
-                .iter()
-                .enumerate()
-                .filter(|&(position, _)| formals[position].by_reference);
-            self.summary.calls.push(Call { callee, variables: variables.collect() });
+        let variables = arguments.iter().enumerate().filter(|&(at, _)| formals[at].by_reference);
+        let variables: Vec<_> = variables.collect();
+        if !variables.is_empty() {
+            self.summary.calls.push(Call { callee, variables });
         }
     }
 

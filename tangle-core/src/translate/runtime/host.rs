@@ -34,21 +34,15 @@ pub struct Host {
 impl Host {
     /// The real system: the process's arguments, standard input and output, and the disk.
     pub fn system() -> Self {
-        Self::new(
-            FileSystem::disk(),
-            InputBuffer::stream(Box::new(io::stdin())),
-            OutputBuffer::stdout(),
-        )
-        .with_args(env::args_os().skip(1))
+        let keyboard = InputBuffer::stream(Box::new(io::stdin()));
+        let host = Self::new(FileSystem::disk(), keyboard, OutputBuffer::stdout());
+        host.with_args(env::args_os().skip(1))
     }
 
     /// A system in memory, at first with no arguments, no input and no files.
     pub fn memory() -> Self {
-        Self::new(
-            FileSystem::memory(),
-            InputBuffer::memory(Vec::new(), true),
-            OutputBuffer::default(),
-        )
+        let keyboard = InputBuffer::memory(Vec::new(), true);
+        Self::new(FileSystem::memory(), keyboard, OutputBuffer::default())
     }
 
     /// Replaces the arguments. They name the files of the program heading, in order;

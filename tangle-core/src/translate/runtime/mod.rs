@@ -4,8 +4,6 @@
 //! source, inside every translated program, so they name nothing but `std` and `super`, and they
 //! compile in editions 2021 and 2024.
 
-use std::fmt::Write;
-
 /// The optional parts of the runtime. It is compiled with every web, so leaving one out saves the
 /// user's time.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,11 +18,10 @@ pub(crate) struct Features {
 ///
 /// A fault's place is one number: a line plus the offset of its file. `sources` gives each
 /// file's name and offset, in ascending order.
-pub(crate) fn source(features: Features, sources: &[(&str, u32)]) -> String {
+pub(crate) fn source(features: Features, sources: &[(String, u32)]) -> String {
     let mut text = format!("mod runtime {{\nconst SOURCES: &[(&str, u32)] = &{sources:?};\n");
     for (name, code) in modules(features) {
-        write!(text, "\npub use self::{name}::*;\nmod {name} {{\n{code}}}\n")
-            .expect("a string grows");
+        text += &format!("\npub use self::{name}::*;\nmod {name} {{\n{code}}}\n");
     }
     text + "}\n"
 }

@@ -1,6 +1,6 @@
 //! Text files: lines, and integers, strings and Booleans as people read them.
 
-use super::{Fault, Handle, Host, NOWHERE, Result, Value};
+use super::{Fault, Handle, Host, NOWHERE, Result};
 
 /// A variable of type `text`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,18 +30,6 @@ impl Handle for Text {
     #[inline(always)]
     fn slot(self) -> usize {
         self.0 as usize
-    }
-}
-
-impl Value for Text {
-    #[inline]
-    fn zero() -> Self {
-        Self(0)
-    }
-
-    #[inline]
-    fn duplicate(&self) -> Self {
-        *self
     }
 }
 
@@ -144,12 +132,8 @@ impl Host {
         width: i32,
         line: u32,
     ) -> Result {
-        self.write_repeated(
-            file,
-            b' ',
-            (width.max(0) as usize).saturating_sub(string.len()),
-            line,
-        )?;
+        let blanks = (width.max(0) as usize).saturating_sub(string.len());
+        self.write_repeated(file, b' ', blanks, line)?;
         self.write_str(file, string, line)
     }
 

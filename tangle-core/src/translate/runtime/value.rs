@@ -36,7 +36,7 @@ macro_rules! scalars {
     )*};
 }
 
-scalars!(u8 i8 u16 i16 u32 i32 usize f32 f64 bool);
+scalars!(u8 i8 u16 i16 u32 i32 usize f32 f64 bool super::Text);
 
 impl<T: Value, const N: usize> Value for [T; N] {
     #[inline]

@@ -77,11 +77,10 @@ impl Structurer<'_> {
                     finished.split_off(finished.partition_point(|&(.., last)| last < first));
                 let height = 1 + inside.iter().map(|&(_, height, _)| height).max().unwrap_or(0);
                 let inside = inside.into_iter().map(|(region, ..)| region).collect();
-                finished.push((
-                    Region::Block(scope, inside),
-                    Some(height).filter(|&it| it <= max_height)?,
-                    position - 1,
-                ));
+                if height > max_height {
+                    return None;
+                }
+                finished.push((Region::Block(scope, inside), height, position - 1));
             }
             let mut component = std::mem::take(&mut components[position]);
             let entry = component.entries.first().copied().unwrap_or(component.nodes[0]);
@@ -153,10 +152,8 @@ impl Structurer<'_> {
         graph.guards.push(body);
         let guard = graph.add(None, edges);
         for &node in &component.nodes {
-            graph.edges[node]
-                .iter_mut()
-                .filter(|edge| edge.to == head)
-                .for_each(|edge| edge.to = guard);
+            let edges = graph.edges[node].iter_mut();
+            edges.filter(|edge| edge.to == head).for_each(|edge| edge.to = guard);
         }
         guard
     }
@@ -202,12 +199,8 @@ fn ordered_components(
         let nodes: Vec<_> = ranks[own].iter().map(|&rank| members[rank]).collect();
         let entries = ranks[own].iter().filter(|&&rank| is_entry[rank]).map(|&rank| members[rank]);
         component_of.extend(nodes.iter().map(|&node| (node, components.len())));
-        components.push(Component {
-            nodes,
-            is_loop: sccs.is_cyclic[own],
-            entries: entries.collect(),
-            block: None,
-        });
+        let is_loop = sccs.is_cyclic[own];
+        components.push(Component { nodes, is_loop, entries: entries.collect(), block: None });
     }
     (components, component_of)
 }

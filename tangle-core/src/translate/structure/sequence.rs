@@ -20,19 +20,15 @@ struct Node {
 
 impl Node {
     fn new() -> Self {
-        Self {
-            label: None,
-            body: Vec::new(),
-            flow: Flow { falls_through: true, ..Flow::default() },
-        }
+        let flow = Flow { falls_through: true, ..Flow::default() };
+        Self { label: None, body: Vec::new(), flow }
     }
 }
 
 impl Structurer<'_> {
     pub(super) fn sequence(&mut self, mut body: Body) -> (Body, Flow) {
         if body.iter().any(|stmt| matches!(stmt.kind, StmtKind::Label(_))) {
-            let (nodes, targets) = self.nodes(body);
-            return self.labelled_sequence(nodes, &targets);
+            return self.labelled_sequence(body);
         }
         let (mut whole, mut reached) = (Node::new().flow, 0);
         while reached < body.len() && whole.falls_through {
@@ -72,21 +68,15 @@ impl Structurer<'_> {
         (nodes, targets)
     }
 
-    fn labelled_sequence(
-        &mut self,
-        mut nodes: Vec<Node>,
-        targets: &HashMap<LabelId, usize>,
-    ) -> (Body, Flow) {
+    fn labelled_sequence(&mut self, body: Body) -> (Body, Flow) {
+        let (mut nodes, targets) = self.nodes(body);
         let (mut graph, end) = (Graph::default(), nodes.len() - 1);
         for (position, node) in nodes.iter_mut().enumerate() {
             let mut edges = Vec::new();
             node.flow.jumps.retain(|&(jump, label)| {
-                edges.extend(targets.get(&label).map(|&to| Edge {
-                    to,
-                    jump,
-                    is_fall_through: false,
-                }));
-                !targets.contains_key(&label)
+                let Some(&to) = targets.get(&label) else { return true };
+                edges.push(Edge { to, jump, is_fall_through: false });
+                false
             });
             if node.flow.falls_through && position < end {
                 let jump = self.new_jump();

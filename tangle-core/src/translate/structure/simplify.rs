@@ -1,7 +1,7 @@
 //! Replaces jumps by their routes, and removes needless blocks and exits. Unreachable statements go
 //! too, since rustc would warn of them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{MAX_ARMS, Route};
 use crate::translate::ir::{
@@ -15,7 +15,7 @@ pub(crate) fn simplify(
     scope_labels: &mut [Option<LabelId>],
 ) -> (Body, bool) {
     let mut simplifier =
-        Simplifier { routes, scope_labels, aliases: HashMap::new(), break_targets: Vec::new() };
+        Simplifier { routes, scope_labels, aliases: HashMap::new(), break_targets: HashSet::new() };
     let mut simplified = Vec::new();
     let falls_through = simplifier.sequence(body, Some(Exit::Return), &mut simplified);
     (simplified, falls_through)
@@ -27,7 +27,7 @@ struct Simplifier<'a> {
     /// For each block that was removed, the exit that replaces a `break` out of it.
     aliases: HashMap<ScopeId, Exit>,
     /// The open scopes that something breaks out of.
-    break_targets: Vec<ScopeId>,
+    break_targets: HashSet<ScopeId>,
 }
 
 impl Simplifier<'_> {
@@ -40,10 +40,9 @@ impl Simplifier<'_> {
         {
             body.pop();
         }
-        let count = body.len();
-        (1..)
-            .zip(body)
-            .all(|(number, stmt)| self.statement(stmt, tail.filter(|_| number == count), out))
+        let last = body.len().saturating_sub(1);
+        let mut statements = body.into_iter().enumerate();
+        statements.all(|(at, stmt)| self.statement(stmt, tail.filter(|_| at == last), out))
     }
 
     /// The statements, with each jump replaced by its route.
@@ -76,23 +75,22 @@ impl Simplifier<'_> {
             }
             StmtKind::Exit(exit) => {
                 *exit = self.resolve(*exit);
-                if let Exit::Break(scope) = *exit
-                    && !self.break_targets.contains(&scope)
-                {
-                    self.break_targets.push(scope);
+                if let Exit::Break(scope) = *exit {
+                    self.break_targets.insert(scope);
                 }
                 false
             }
             StmtKind::Goto(_) => false,
             StmtKind::If(arms, otherwise) => {
-                let falls_through = self.branches(arms.iter_mut().map(|(_, body)| body), tail);
-                let falls_through = self.branch(otherwise, tail) || falls_through;
+                let bodies = arms.iter_mut().map(|(_, body)| body).chain([&mut *otherwise]);
+                let falls_through = bodies.fold(false, |any, body| any | self.branch(body, tail));
                 simplify_if(arms, otherwise);
                 falls_through
             }
             StmtKind::Case { arms, others, is_complete, .. } => {
                 let may_miss = others.is_none() && !*is_complete;
-                self.branches(arms.iter_mut().map(|(_, body)| body).chain(others), tail) || may_miss
+                let bodies = arms.iter_mut().map(|(_, body)| body).chain(others);
+                bodies.fold(may_miss, |any, body| any | self.branch(body, tail))
             }
             StmtKind::While(scope, _, body) | StmtKind::For(scope, _, body) => {
                 self.loop_body(*scope, body);
@@ -110,14 +108,6 @@ impl Simplifier<'_> {
         self.sequence(original, tail, body)
     }
 
-    fn branches<'b>(
-        &mut self,
-        bodies: impl Iterator<Item = &'b mut Body>,
-        tail: Option<Exit>,
-    ) -> bool {
-        bodies.fold(false, |falls_through, body| falls_through | self.branch(body, tail))
-    }
-
     /// Tells whether anything breaks out of the loop.
     fn loop_body(&mut self, scope: ScopeId, body: &mut Body) -> bool {
         self.branch(body, Some(Exit::Continue(scope)));
@@ -133,7 +123,7 @@ impl Simplifier<'_> {
             *condition = std::mem::replace(condition, Expr::error(0)).negated();
             body.pop();
         }
-        self.close(scope)
+        self.break_targets.remove(&scope)
     }
 
     /// A block is needless if leaving it is the same as `tail`, if it holds only a loop that can be
@@ -160,20 +150,13 @@ impl Simplifier<'_> {
         }
         let mut inside = Vec::new();
         let falls_through = self.sequence(body, Some(Exit::Break(scope)), &mut inside);
-        if !self.close(scope) {
+        if !self.break_targets.remove(&scope) {
             out.append(&mut inside);
             return falls_through;
         }
         stmt.kind = StmtKind::Block(scope, inside);
         out.push(stmt);
         true
-    }
-
-    /// Ends a scope, and returns whether anything broke out of it.
-    fn close(&mut self, scope: ScopeId) -> bool {
-        let count = self.break_targets.len();
-        self.break_targets.retain(|&other| other != scope);
-        self.break_targets.len() < count
     }
 
     fn resolve(&self, exit: Exit) -> Exit {

@@ -198,9 +198,8 @@ impl<'w> Builder<'w> {
 
     fn trivia(&mut self, kind: TriviaKind) {
         let earliest = self.tokens.trivia.last().map_or(0, |last| last.before);
-        self.tokens
-            .trivia
-            .push(Trivia { before: earliest.max(self.tokens.list.len() as u32), kind });
+        let before = earliest.max(self.tokens.list.len() as u32);
+        self.tokens.trivia.push(Trivia { before, kind });
     }
 
     /// Adds to the pending text. New pending text begins by taking back the last token, if that is
@@ -211,8 +210,8 @@ impl<'w> Builder<'w> {
             match (last, self.last_word.take()) {
                 (Some(_), Some(word)) => self.pending.extend(self.tokens.symbols.name(word)),
                 (Some(&Token::Integer(index)), _) => {
-                    self.pending
-                        .extend(self.tokens.integers[index as usize].value.to_string().bytes());
+                    let value = self.tokens.integers[index as usize].value;
+                    self.pending.extend(value.to_string().bytes());
                 }
                 _ => {}
             }

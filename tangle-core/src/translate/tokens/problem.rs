@@ -27,19 +27,21 @@ impl Problem {
         Self { at, message: message.into(), help: None, related: None, missing: None }
     }
 
-    pub(crate) fn missing(mut self, missing: Missing) -> Self {
-        self.missing = Some(missing);
-        self
+    pub(crate) fn missing(self, missing: Missing) -> Self {
+        Self { missing: Some(missing), ..self }
     }
 
-    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
-        self.help = Some(help.into());
-        self
+    pub(crate) fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
     }
 
-    pub(crate) fn related(mut self, at: TokenId, label: &'static str) -> Self {
-        self.related = Some((at, label));
-        self
+    /// Suggests the name that was probably `meant`, if there is one.
+    pub(crate) fn suggest(self, meant: Option<impl std::fmt::Display>) -> Self {
+        Self { help: meant.map(|meant| format!("did you mean `{meant}`?")), ..self }
+    }
+
+    pub(crate) fn related(self, at: TokenId, label: &'static str) -> Self {
+        Self { related: Some((at, label)), ..self }
     }
 
     pub(crate) fn into_diagnostic(self, tokens: &Tokens) -> Diagnostic {

@@ -79,7 +79,8 @@ fn recursion_is_checked_on_any_callers_stack() {
 
 #[test]
 fn only_the_parts_asked_for_are_embedded() {
-    let text = source(Features { sets: true, ..Features::default() }, &[("a \"b\".web", 0)]);
+    let sources = [("a \"b\".web".to_owned(), 0)];
+    let text = source(Features { sets: true, ..Features::default() }, &sources);
     assert!(text.contains("mod set {") && !text.contains("mod pointer {"));
     assert!(text.contains(r#"("a \"b\".web", 0)"#));
 }
