@@ -98,40 +98,48 @@ impl Indexer<'_> {
     }
 
     fn code(&mut self, tokens: &[Token]) {
-        for (at, &token) in tokens.iter().enumerate() {
-            match token.kind {
-                Kind::Module(_) => self.underline = false,
-                Kind::Comment if !self.is_rust => {
-                    for phrase in self.document.comment(token.span) {
-                        if let Phrase::Code(code) = *phrase {
-                            self.quoted(self.document.tokens(code));
-                        }
-                    }
+        for (at, token) in tokens.iter().enumerate() {
+            if let Some(name) = self.document.name_of(*token) {
+                if self.is_rust && self.is_declared(&tokens[..at], *token) {
+                    self.underline = true;
                 }
-                Kind::Identifier(_) | Kind::Parameter(_) => {
-                    if self.is_rust && self.is_declared(&tokens[..at], token) {
-                        self.underline = true;
-                    }
-                    self.token(token);
-                }
-                Kind::Hint(hint) => self.hint(hint, token.span),
-                _ => {}
+                self.name(name, token.span);
+            } else if !matches!(token.kind, Kind::Punct(_)) {
+                self.other_token(token);
             }
         }
     }
 
+    /// Code in prose or in a comment, where no keyword of Rust declares a name.
     fn quoted(&mut self, tokens: &[Token]) {
-        tokens.iter().for_each(|&token| self.token(token));
+        for token in tokens {
+            if let Some(name) = self.document.name_of(*token) {
+                self.name(name, token.span);
+            } else if let Kind::Hint(hint) = token.kind {
+                self.hint(hint, token.span);
+            }
+        }
     }
 
     #[inline(always)]
-    fn token(&mut self, token: Token) {
-        if let Some(name) = self.document.name_of(token) {
-            let class = self.classes.of(name);
-            self.refer(name, class, token.span);
-            self.underline |= matches!(class, WordClass::Procedure | WordClass::Var);
-        } else if let Kind::Hint(hint) = token.kind {
-            self.hint(hint, token.span);
+    fn name(&mut self, name: Symbol, place: Span) {
+        let class = self.classes.of(name);
+        self.refer(name, class, place);
+        self.underline = matches!(class, WordClass::Procedure | WordClass::Var);
+    }
+
+    fn other_token(&mut self, token: &Token) {
+        match token.kind {
+            Kind::Module(_) => self.underline = false,
+            Kind::Hint(hint) => self.hint(hint, token.span),
+            Kind::Comment if !self.is_rust => {
+                for phrase in self.document.comment(token.span) {
+                    if let Phrase::Code(code) = *phrase {
+                        self.quoted(self.document.tokens(code));
+                    }
+                }
+            }
+            _ => {}
         }
     }
 
