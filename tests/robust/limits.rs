@@ -100,3 +100,19 @@ fn depth_within_the_limits_needs_no_stack() {
     folder.run(TANGLE, &["a"]).is_silent();
     assert!(folder.text("a.p").replace('\n', "").contains(&brackets));
 }
+
+/// A limit can fail where a lower one works, if memory is reserved only when it is there to be had.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_large_web_tangles_under_limits_on_address_space() {
+    let steps = chain(9000, |this, last| {
+        format!("@ A step.\n@<Step {this}.@>= @<Step {last}.@>; total:=total+v{last};\n")
+    });
+    let folder = Folder::with(&[("a.web", &format!("{steps}@ @<Step 0.@>= @ @p @<Step 9000.@>"))]);
+    folder.run(TANGLE, &["a", "-", "expected"]).succeeds();
+    for megabytes in [32, 40, 48, 56, 64, 80, 96, 128, 144, 256] {
+        let script = format!("ulimit -v {}; exec \"$0\" a", megabytes * 1024);
+        folder.run("sh", &["-c", &script, TANGLE]).succeeds();
+        assert!(folder.bytes("a.p") == folder.bytes("expected.p"), "{script}");
+    }
+}
