@@ -15,7 +15,7 @@ pub use crate::syntax::{CodePart, Definition, DefinitionKind, Form, Macro, Marku
 pub use crate::syntax::{
     Define, Module, ModuleId, Modules, ParsedWeb, Symbol, Symbols, Syntax, TokenList,
 };
-pub use crate::syntax::{closing_bracket, language_of, normalize_name, read_source, unquote};
+pub use crate::syntax::{closing_bracket, language_of, normalize_name, read_source};
 
 pub use crate::macros::Macros;
 
@@ -40,7 +40,7 @@ pub use crate::api::parsed;
 
 /// The form of a change file, and how its lines are matched.
 pub mod change_file {
-    pub use crate::source::change_file::{Change, lines, parse, same_line, trim};
+    pub use crate::source::change_file::{Change, lines, parse, trim};
 }
 
 /// The limits of the engine that other crates must keep too.

@@ -30,10 +30,14 @@ pub struct Traces {
 /// Steps of a long trace that are shown at each end.
 const SHOWN: usize = 6;
 
-/// How far outwards a trace is followed: to show it, to find where its cycle began, and to find the
-/// macro that a code part used. It may be a million uses deep, and the last is asked of each token.
+/// Uses that are looked at to show a trace, which may be a million deep.
 const DEPTH_SHOWN: usize = 1_000;
+
+/// Uses that are searched for the first turn of a cycle, which may have gone round a thousand times.
 const DEPTH_OF_CYCLE: usize = 100_000;
+
+/// Macros that are passed in the search for the one that a code part used. It is low because that
+/// search is made for every token.
 #[cfg(feature = "rust")]
 const DEPTH_OF_MACROS: usize = 100;
 

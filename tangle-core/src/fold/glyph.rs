@@ -79,6 +79,7 @@ impl Glyph {
         self.length.into()
     }
 
+    /// Only `;` leaves an empty tail, because it ends whatever could be folded.
     #[inline(always)]
     pub(crate) fn is_semicolon(&self) -> bool {
         self.tail == Tail::EMPTY
