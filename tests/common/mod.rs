@@ -173,14 +173,18 @@ pub fn corpus() -> Vec<PathBuf> {
 /// Rust that nests in each way there is. At a scale of one, it is just within the limits.
 pub fn deep_rust(scale: f64) -> Vec<(&'static str, String)> {
     let expression = "fn f(x: u8, mut u: ()) { let _ = $; }";
+    // To find the types of many closures takes the compiler minutes.
+    let untyped = "#[cfg(false)] const C: u8 = $;";
     let kinds = [
         ("blocks", expression, "{", "x", "}", 245),
         ("calls", expression, "Some(", "x", ")", 120),
         ("modules", "$", "mod m {", "", "}", 245),
         ("negations", expression, "!", "x", "", 990),
         ("returns", expression, "return ", "", "", 490),
-        // To find the types of so many closures takes the compiler a minute.
-        ("closures", "#[cfg(false)] const C: u8 = $;", "|_: u8, _: u8| ", "x", "", 220),
+        ("closures", untyped, "|_: u8, _: u8| ", "x", "", 650),
+        ("touching_closures", untyped, "|a, b|", "x", "", 990),
+        ("async_closures", untyped, "async |a, b| ", "x", "", 990),
+        ("closures_with_attributes", untyped, "#[a] |a, b| ", "x", "", 990),
         ("assignments", expression, "u = ", "()", "", 980),
         ("sums", expression, "x + ", "x", "", 3950),
         ("methods", expression, "", "x", ".clone()", 1950),

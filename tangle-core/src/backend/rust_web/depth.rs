@@ -26,21 +26,30 @@ struct Level {
     in_bars: bool,
     /// Whether the last punctuation mark had an operand on its left.
     after_infix: bool,
+    /// Whether the latest brackets are those of an attribute, which is not an operand.
+    has_attribute: bool,
+    /// The `||` operators so far, in these brackets and directly in those around them.
+    ors: usize,
 }
 
 /// The depth of a program whose brackets pair up.
+///
+/// Only a parser can tell that `{} |a, b||a, b| a` is two closures and not a list with an `||` in
+/// it. So the result allows a level for each `||`, although these do not count towards the limit.
 pub(super) fn measure(program: &RustProgram<'_>) -> Result<usize, Diagnostic> {
     let (mut level, mut outer) = (Level::default(), Vec::new());
     let mut previous: Option<&Piece<'_>> = None;
+    let mut most_ors = 0;
     for piece in program.tokens() {
         if previous.is_some_and(|it| it.ends_statement(piece)) {
             level.start_statement();
         }
         match piece.kind {
             PieceKind::Open(_) => {
-                let is_attribute = previous.is_some_and(|it| it.kind == PieceKind::Punct(b'#'));
-                level.operators += usize::from(!is_attribute);
-                outer.push(std::mem::take(&mut level));
+                level.has_attribute = previous.is_some_and(|it| it.kind == PieceKind::Punct(b'#'));
+                level.operators += usize::from(!level.has_attribute);
+                let inner = Level { ors: level.ors, ..Level::default() };
+                outer.push(std::mem::replace(&mut level, inner));
             }
             PieceKind::Close(_) => {
                 let inner = std::mem::replace(&mut level, outer.pop().unwrap_or_default());
@@ -58,9 +67,10 @@ pub(super) fn measure(program: &RustProgram<'_>) -> Result<usize, Diagnostic> {
             };
             return Err(program.error(piece, message).with_help("give parts of it names"));
         }
+        most_ors = most_ors.max(level.ors);
         previous = Some(piece);
     }
-    Ok(level.depth())
+    Ok(level.depth() + most_ors)
 }
 
 impl Level {
@@ -69,7 +79,7 @@ impl Level {
     }
 
     fn start_statement(&mut self) {
-        *self = Level { deepest: self.depth(), ..Level::default() };
+        *self = Level { deepest: self.depth(), ors: self.ors, ..Level::default() };
     }
 
     fn count(&mut self, piece: &Piece<'_>, previous: Option<&Piece<'_>>) {
@@ -94,7 +104,11 @@ impl Level {
                 return self.start_statement();
             }
             (_, b'#' | b',' | b';') | (b'=' | b'!' | b'<' | b'>' | b'.', b'=') => 0,
-            (b'|', b'|') | (b'&', b'&') | (b'.', b'.') | (b':', b':') if after_infix => 0,
+            (b'|', b'|') if after_infix => {
+                self.ors += 1;
+                0
+            }
+            (b'&', b'&') | (b'.', b'.') | (b':', b':') if after_infix => 0,
             (_, b'<') => {
                 let after_value = previous
                     .is_some_and(|it| matches!(it.kind, PieceKind::Literal | PieceKind::Close(_)));
@@ -107,13 +121,26 @@ impl Level {
                 (self.angles, self.shift) = (self.angles.saturating_sub(1), 0);
                 1
             }
-            (_, b'|') if self.in_bars || !is_infix => {
-                self.in_bars ^= true;
+            (_, b'|') if self.in_bars => {
+                // In `|a||b| a + b`, the bars in the middle are not an `||`.
+                (self.in_bars, self.after_infix) = (false, false);
+                0
+            }
+            (_, b'|') if !is_infix || previous.is_some_and(|it| self.precedes_closure(it)) => {
+                (self.in_bars, self.after_infix) = (true, false);
                 PREFIX
             }
             (_, b'=' | b'@') => PREFIX,
             _ if is_infix => 1,
             _ => PREFIX,
         };
+    }
+
+    /// Whether a `|` after this token begins a closure, although the token looks like an operand.
+    fn precedes_closure(&self, token: &Piece<'_>) -> bool {
+        match token.kind {
+            PieceKind::Close(_) => self.has_attribute,
+            _ => matches!(&*token.text, "async" | "const" | "static"),
+        }
     }
 }
