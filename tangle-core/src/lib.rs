@@ -3,8 +3,8 @@
 // Whatever another crate can reach must be listed in `internal`, where `missing_docs` sees it.
 #![warn(unnameable_types)]
 
-// The layers, from the bottom up, are `limits` and `options`, `text`, `diagnostic`, `source`,
-// `syntax`, `macros`, `expand`, `fold`, `backend` and `translate`, and `api`.
+// The layers, from the bottom up, are `limits`, `options` and `stack`, `text`, `diagnostic`,
+// `source`, `syntax`, `macros`, `expand`, `fold`, `backend` and `translate`, and `api`.
 mod api;
 mod backend;
 mod diagnostic;
@@ -16,6 +16,8 @@ mod limits;
 mod macros;
 mod options;
 mod source;
+#[cfg(feature = "rust")]
+mod stack;
 mod syntax;
 mod text;
 #[cfg(feature = "rust")]

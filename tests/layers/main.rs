@@ -13,7 +13,7 @@ const CRATES: [&str; 4] = ["src", "tangle-core/src", "weave-core/src", "web-macr
 /// The top-level modules of `tangle-core`, from the bottom up. Each may import only from the rows
 /// before its own.
 const LAYERS: &[&[&str]] = &[
-    &["limits", "options"],
+    &["limits", "options", "stack"],
     &["text"],
     &["diagnostic"],
     &["source"],

@@ -6,5 +6,6 @@ mod findings;
 mod forms;
 mod limits;
 mod outputs;
+mod stack;
 mod tools;
 mod wrong_files;

@@ -1,7 +1,5 @@
 //! Programs at the limits: what we accept, rustc compiles, and what is past them we refuse.
 
-use std::thread;
-
 use crate::batch::{Batch, render, translation, try_translation};
 
 /// A program's text, around `depth` openers and closers.
@@ -80,10 +78,7 @@ const LONG: [Shape; 4] = [
 fn rustc_compiles_what_is_deep_or_long() {
     let shapes = || DEEP.iter().chain(&LONG);
     let items = |shape: &Shape| translation("size.web", shape.web(shape.depth)).items();
-    // The macro runs on rustc's stack, which has 8 MB, in a debug build as we do.
-    let translate = move || Vec::from_iter(shapes().map(|shape| (shape.name.into(), items(shape))));
-    let programs = thread::Builder::new().stack_size(4 << 20).spawn(translate).unwrap().join();
-    let batch = Batch::new(programs.unwrap()).build();
+    let batch = Batch::new(shapes().map(|shape| (shape.name.into(), items(shape)))).build();
     for shape in shapes() {
         assert_eq!(
             batch.run(shape.name, &[], b"").succeeds().stdout,

@@ -1,10 +1,14 @@
 //! The stages of a translation, run in order.
+//!
+//! The stages recurse over trees, so they run on an ample stack. Each tree is also dropped there:
+//! what comes back is flat.
 
 use super::analysis::{self, Analysis};
 use super::tokens::{Missing, Problem, Tokens};
 use super::{Options, check, emit, parse, plan, structure};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::options::TangleOptions;
+use crate::stack::with_ample_stack;
 use crate::syntax::ParsedWeb;
 
 /// What `rustc` needs to make a fast program of [`Translation::pretty`].
@@ -26,7 +30,10 @@ impl Translation {
     /// One file that stands alone, laid out for people to read.
     #[cfg(feature = "pretty")]
     pub fn pretty(&self) -> String {
-        emit::pretty::file(&self.emitted)
+        extern crate proc_macro;
+        let format = || emit::pretty::file(&self.emitted);
+        // In a procedural macro syn uses the compiler's tokens, which work only on this thread.
+        if proc_macro::is_available() { format() } else { with_ample_stack(format) }
     }
 
     /// An error for each `external` routine, for a caller that cannot supply any.
@@ -56,6 +63,18 @@ pub fn translate_web(
 
 /// Translates a program, or reports all that is wrong with it.
 pub fn translate(tokens: &Tokens, options: &Options) -> Result<Translation, Vec<Diagnostic>> {
+    with_ample_stack(|| all_stages(tokens, options))
+}
+
+/// Checks a program and indexes its names, however wrong it is.
+pub fn analyze(tokens: &Tokens) -> Analysis {
+    with_ample_stack(|| {
+        let (checked, diagnostics) = front_end(tokens);
+        Analysis { diagnostics, names: analysis::names(tokens, &checked.ir, checked.index) }
+    })
+}
+
+fn all_stages(tokens: &Tokens, options: &Options) -> Result<Translation, Vec<Diagnostic>> {
     let (check::Checked { mut ir, .. }, errors) = front_end(tokens);
     if !errors.is_empty() {
         return Err(errors);
@@ -72,12 +91,6 @@ pub fn translate(tokens: &Tokens, options: &Options) -> Result<Translation, Vec<
         externals: externals.collect(),
         emitted: emit::emit(tokens, &ir, &plan, options),
     })
-}
-
-/// Checks a program and indexes its names, however wrong it is.
-pub fn analyze(tokens: &Tokens) -> Analysis {
-    let (checked, diagnostics) = front_end(tokens);
-    Analysis { diagnostics, names: analysis::names(tokens, &checked.ir, checked.index) }
 }
 
 /// Parses and checks. The errors of both stages are in the order of the program.

@@ -1,12 +1,11 @@
 //! Whether a program is Rust at all. Types and names are left to the compiler.
 
-use std::thread;
-
 use proc_macro2::{Span, TokenStream};
 use syn::parse::{ParseStream, Parser};
 
 use super::{Piece, RustProgram};
 use crate::diagnostic::{Diagnostic, DiagnosticExt};
+use crate::stack::with_stack;
 
 /// Stack for the parser to start with, and for each unit of a program's depth. They are about four
 /// times what it takes when compiled without optimisation.
@@ -24,15 +23,12 @@ struct SyntaxError {
 /// Reports the first syntax error only, since what follows one cannot be read with any trust.
 pub(super) fn check(program: &RustProgram<'_>, depth: usize) -> Result<(), Diagnostic> {
     let listing = program.listing();
-    // A thread has a stack of a known size, and its end frees the text that proc-macro2 keeps for spans.
-    let parser = thread::Builder::new().stack_size(STACK + depth * STACK_PER_LEVEL);
-    let result = thread::scope(|scope| {
-        parser.spawn_scoped(scope, || parse(&listing.text)).map(|thread| thread.join())
-    });
+    // The end of the thread also frees the text that proc-macro2 keeps for spans.
+    let bytes = depth.saturating_mul(STACK_PER_LEVEL).saturating_add(STACK);
+    let result = with_stack(bytes, || parse(&listing.text));
     let SyntaxError { message, offset } = match result {
-        Ok(Ok(Ok(()))) => return Ok(()),
-        Ok(Ok(Err(problem))) => problem,
-        Ok(Err(panic)) => std::panic::resume_unwind(panic),
+        Ok(Ok(())) => return Ok(()),
+        Ok(Err(problem)) => problem,
         Err(error) => return Err(Diagnostic::error(format!("cannot check the code: {error}"))),
     };
     let end = offset.map_or(program.pieces.len(), |offset| listing.piece_at(offset) + 1);

@@ -1,7 +1,7 @@
 //! The limits on a Pascal program, which the parser and the checker enforce.
 //!
 //! Every later stage recurses over the tree, and so does rustc over what we emit. The limits on
-//! nesting keep all of them within a small stack.
+//! nesting bound the stack that they need.
 
 /// Structured statements within one another. An `else if` does not count.
 pub(crate) const STATEMENT_NESTING: u32 = 100;

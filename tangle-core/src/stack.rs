@@ -1,0 +1,37 @@
+//! Stacks for the passes that recurse over syntax, since the caller's may have only 1 MB.
+
+use std::{io, panic, thread};
+
+/// The stack for a pass over a Pascal program or its translation. Only the part in use costs
+/// memory. At all the limits at once, and without optimisation, syn takes 12 MiB to parse the
+/// translation, which is more than any pass of our own.
+const AMPLE_BYTES: usize = 32 << 20;
+
+/// The address space that a thread may claim, with a margin for the work. Besides its stack, glibc
+/// maps 128 MiB in order to keep 64 as its heap.
+const THREAD_BYTES: usize = 320 << 20;
+
+/// Runs `work` on an ample stack. It runs on the caller's instead where there are no threads, or
+/// too little address space for one.
+pub fn with_ample_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    let result = has_address_space().then(|| with_stack(AMPLE_BYTES, &work));
+    result.and_then(Result::ok).unwrap_or_else(work)
+}
+
+/// Runs `work` on a new thread with a stack of this size, and waits for it.
+pub fn with_stack<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> io::Result<T> {
+    thread::scope(|scope| {
+        let thread = thread::Builder::new().stack_size(bytes).spawn_scoped(scope, work)?;
+        Ok(thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload)))
+    })
+}
+
+/// Under `ulimit -v`, a thread could take the address space that the work needs, and a failed
+/// allocation aborts. So ask for plenty first. It is never touched, and is freed at once.
+fn has_address_space() -> bool {
+    let mut probe = Vec::<u8>::new();
+    let is_granted = probe.try_reserve_exact(THREAD_BYTES).is_ok();
+    // The compiler may drop an allocation that nothing uses.
+    std::hint::black_box(probe);
+    is_granted
+}
