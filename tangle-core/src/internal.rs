@@ -15,6 +15,7 @@ pub use crate::syntax::{CodePart, Definition, DefinitionKind, Form, Macro, Marku
 pub use crate::syntax::{
     Define, Module, ModuleId, Modules, ParsedWeb, Symbol, Symbols, Syntax, TokenList,
 };
+pub use crate::syntax::{UnusedModule, unused_modules};
 pub use crate::syntax::{closing_bracket, language_of, normalize_name, read_source};
 
 pub use crate::macros::Macros;

@@ -4,11 +4,13 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod compile;
+mod dropped;
 mod errors;
 mod files;
 mod language;
 mod limits;
 mod listing;
+mod prose;
 
 use tangle_core::{Rust, RustOptions, Web};
 
@@ -23,4 +25,15 @@ fn listing(sections: &str) -> String {
     let rust = tangle(sections);
     assert!(rust.diagnostics.is_empty(), "{}", rust.diagnostics[0]);
     rust.program
+}
+
+/// Each warning as `line:column message`. There must be no error.
+#[track_caller]
+fn warnings(sections: &str) -> Vec<String> {
+    let describe = |diagnostic: &tangle_core::Diagnostic| {
+        assert!(!diagnostic.is_error(), "{diagnostic}");
+        let place = &diagnostic.primary().unwrap().place;
+        format!("{}:{} {}", place.line(), place.column(), diagnostic.message())
+    };
+    tangle(sections).diagnostics.iter().map(describe).collect()
 }

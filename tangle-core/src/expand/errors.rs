@@ -27,6 +27,11 @@ impl Expander<'_> {
         if self.should_report(origin) {
             let modules = &self.macros.web.syntax.modules;
             let error = self.error(origin, &format!("{} is never defined", modules[id].title()));
+            let web = self.macros.web;
+            if let Some(&(name, _)) = web.syntax.citations.iter().rfind(|(_, cited)| *cited == id) {
+                let label = "with `=` after it, this name would begin its code";
+                return self.diagnostics.push(error.with_label(web.source.place(name), label));
+            }
             let may_guess = self.diagnostics.allows_guess();
             let help = may_guess.then(|| modules.suggest(&modules[id].name)).flatten();
             self.diagnostics.push(help.into_iter().fold(error, Diagnostic::with_help));

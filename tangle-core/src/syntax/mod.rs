@@ -1,11 +1,13 @@
 //! A web parsed once, in the form that tangling, weaving and the editor share.
 
 mod definition;
+mod dropped;
 mod foreign;
 mod key;
 mod language;
 mod lex;
 mod list;
+mod markdown;
 mod name_tree;
 mod names;
 mod numeral;
@@ -16,6 +18,9 @@ mod token;
 mod tree;
 mod web;
 
+#[cfg(feature = "rust")]
+pub use dropped::dropped_pascal;
+pub use dropped::{UnusedModule, unused_modules};
 pub use key::Key;
 pub use language::{Language, Markup};
 pub use lex::{Lexer, Mode, language_of, unquote};

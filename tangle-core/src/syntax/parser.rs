@@ -1,7 +1,8 @@
 //! Sections, and the three parts of each: prose, definitions and code.
 
 use super::definition::{parameter_uses, parse_head};
-use super::lex::{Lexer, Mode};
+use super::dropped;
+use super::lex::{Lexer, Mode, ProseScanner};
 use super::names::{Unresolved, normalize_name};
 use super::{Boundary, Kind, Language, ModuleId, Operator, Symbols, Token, TokenRange};
 use super::{CodePart, Define, Definition, DefinitionKind, Form, Section, Syntax};
@@ -61,9 +62,10 @@ impl Parser<'_> {
 
     /// Reads the section that `opening` begins, and returns what begins the next.
     fn section(&mut self, opening: Span) -> Token {
+        let first_citation = self.citations.len();
         let mut next = match self.mode {
             Mode::Pascal => self.lexer.pascal_prose(),
-            _ => self.lexer.rust_prose(&mut self.citations),
+            _ => self.rust_prose(),
         };
         let prose = Span { start: opening.end, end: next.span.start };
         let first_definition = self.syntax.definitions.len() as u32;
@@ -76,14 +78,45 @@ impl Parser<'_> {
         {
             (code, next) = self.code_part(next);
         }
-        self.syntax.add_section(Section {
+        let section = Section {
             span: Span { start: opening.start, end: next.span.start },
             starred: self.source.bytes(opening) == b"@*",
             prose,
             definitions: first_definition..self.syntax.definitions.len() as u32,
             code,
-        });
+        };
+        let citations = &self.citations[first_citation..];
+        if let Some(warning) = dropped::missing_sign(self.source, &section, citations) {
+            self.lexer.report(|_| warning);
+        }
+        self.syntax.add_section(section);
         next
+    }
+
+    fn rust_prose(&mut self) -> Token {
+        let is_text = |name: Span| match self.source.bytes(name) {
+            [b'@', b'(', ..] => true,
+            name @ [b'@', b'<', ..] => {
+                let name = normalize_name(name, &mut Vec::new()).to_vec();
+                let known = self.syntax.modules.find(&name);
+                (self.is_textual)(known.map_or(&name, |id| &self.syntax.modules[id].name))
+            }
+            _ => false,
+        };
+        let mut scanner = ProseScanner::new(&mut self.lexer, self.syntax.markup);
+        let code = scanner.next_code(&is_text);
+        self.citations.extend(scanner.into_citations());
+        let Some(code) = code else { return self.lexer.next(Mode::Rust) };
+        if code.is_indented {
+            self.lexer.report(|source| {
+                source
+                    .warning(code.token.span, "this is indented like an example, but it is tangled")
+                    .with_help(
+                        "put an example between fences (```), or move real code to the margin",
+                    )
+            });
+        }
+        code.token
     }
 
     fn definition(&mut self, keyword: Token) -> Token {
@@ -175,8 +208,9 @@ impl Parser<'_> {
             let token = self.tokens_to_boundary(mode);
             match token.kind {
                 Kind::Boundary(Boundary::Section | Boundary::End) => return token,
+                // TANGLE takes a name for a use even if it looks like the head of a code part.
                 Kind::Boundary(Boundary::ModuleName)
-                    if !self.looks_like_a_head(token.span, mode) =>
+                    if mode == Mode::Pascal || !self.lexer.is_head(token.span) =>
                 {
                     self.module(token.span);
                 }
@@ -187,15 +221,6 @@ impl Parser<'_> {
                         .with_help("start a new section with `@ ` before it")
                 }),
             }
-        }
-    }
-
-    /// Whether a name and `=` have a line to themselves. TANGLE takes even that as a use.
-    fn looks_like_a_head(&self, name: Span, mode: Mode) -> bool {
-        mode != Mode::Pascal && self.lexer.starts_line(name.start as usize) && {
-            let sign = self.lexer.skip(name.end as usize, |byte| byte == b'+');
-            let end = self.lexer.skip(sign + 1, |byte| byte == b' ');
-            self.lexer.byte(sign) == b'=' && self.lexer.byte(end) == b'\n'
         }
     }
 
@@ -231,11 +256,15 @@ impl Parser<'_> {
             self.lexer.report(|source| unresolved.report(source, &self.syntax.modules, may_guess));
         }
         for &span in &self.citations {
-            let module = self
-                .syntax
-                .modules
-                .find(normalize_name(self.source.bytes(span), &mut self.scratch));
-            self.syntax.citations.extend(module.map(|module| (span, module)));
+            let (text, modules) = (self.source.bytes(span), &self.syntax.modules);
+            match modules.find(normalize_name(text, &mut self.scratch)) {
+                Some(module) if text[1] == b'<' => self.syntax.citations.push((span, module)),
+                _ => {
+                    if let Some(warning) = dropped::runaway_name(self.source, span) {
+                        self.lexer.report(|_| warning);
+                    }
+                }
+            }
         }
         for &span in self.source.define_spans() {
             self.define(span);

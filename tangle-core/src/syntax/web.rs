@@ -4,13 +4,13 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::foreign;
 use super::key::Key;
 use super::language::Language;
 use super::lex::include_rule;
 use super::parser::Parser;
 use super::token::{Token, TokenRange};
 use super::tree::Syntax;
+use super::{dropped, foreign};
 use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics};
 use crate::limits;
 use crate::source::{Includes, Input, Loader, Source, Span};
@@ -33,6 +33,7 @@ impl ParsedWeb {
         let mut diagnostics = Diagnostics::default();
         let source = read_source(input, loader, Includes::Expand, &mut diagnostics)?;
         let syntax = parse(&source, &mut diagnostics);
+        dropped::check_rust(&source, &syntax, &mut diagnostics);
         Ok(ParsedWeb { source, syntax, diagnostics: diagnostics.into_vec() })
     }
 

@@ -9,7 +9,7 @@ use super::{Options, check, emit, parse, plan, structure};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::options::TangleOptions;
 use crate::stack::with_ample_stack;
-use crate::syntax::ParsedWeb;
+use crate::syntax::{ParsedWeb, dropped_pascal};
 
 /// What `rustc` needs to make a fast program of [`Translation::pretty`].
 pub const RUSTC_FLAGS: &[&str] =
@@ -53,6 +53,7 @@ pub fn translate_web(
         Err(diagnostics) => return (None, diagnostics),
     };
     let mut diagnostics = std::mem::take(&mut tokens.diagnostics);
+    diagnostics.extend(dropped_pascal(&web.source, &web.syntax));
     if web.syntax.program.is_empty() {
         diagnostics.extend(web.missing_program());
         return (None, diagnostics);

@@ -3,7 +3,7 @@
 use tangle_core::Language;
 use tangle_core::internal::{
     DefinitionKind, DiagnosticExt, Diagnostics, Markup, Mode, ModuleId, ParsedWeb, Section, Span,
-    Token, TokenRange,
+    Token, TokenRange, unused_modules,
 };
 
 use super::prose::{Passage, TextKind};
@@ -40,6 +40,7 @@ pub(super) fn read<'w>(web: &'w ParsedWeb, diagnostics: &mut Diagnostics) -> Opt
     builder.document.limbo = builder.limbo();
     web.syntax.sections.iter().for_each(|section| builder.section(section));
     builder.module_names();
+    builder.check_modules();
     builder.check_lengths();
 
     let DocumentBuilder { mut document, is_too_large, .. } = builder;
@@ -118,7 +119,6 @@ impl<'w, 'd> DocumentBuilder<'w, 'd> {
     }
 
     fn module_names(&mut self) {
-        let mut warnings = 0;
         for (id, module) in self.web.syntax.modules.iter() {
             let passage = self.append(&module.name, module.first_mention);
             let name = match module.is_file {
@@ -126,19 +126,22 @@ impl<'w, 'd> DocumentBuilder<'w, 'd> {
                 false => self.tex(passage, 0, TextKind::Name),
             };
             self.check_names(module.first_mention);
-            let read = &mut self.document.modules[id.index()];
-            read.name = name;
+            self.document.modules[id.index()].name = name;
+        }
+    }
 
-            let missing = match () {
-                () if module.sections.is_empty() => "defined",
-                () if read.uses.is_empty() && !module.is_file => "used",
-                () => continue,
-            };
-            warnings += 1;
-            if warnings <= limits::DIAGNOSTICS + 1 {
-                let message = format!("{} is never {missing}", module.title());
-                self.diagnostics.push(self.web.source.warning(module.first_mention, message));
-            }
+    /// Warns of modules that are never defined or never used, as WEAVE does.
+    fn check_modules(&mut self) {
+        let ParsedWeb { source, syntax, .. } = self.web;
+        let undefined = syntax.modules.iter().filter(|(_, module)| module.sections.is_empty());
+        for (_, module) in undefined.take(limits::DIAGNOSTICS + 1) {
+            let message = format!("{} is never defined", module.title());
+            self.diagnostics.push(source.warning(module.first_mention, message));
+        }
+        // A Rust web has had these warnings already.
+        if self.mode == Mode::Pascal && self.document.modules.iter().any(|it| it.uses.is_empty()) {
+            let unnamed = unused_modules(syntax).into_iter().filter(|unused| !unused.is_named);
+            self.diagnostics.extend(unnamed.map(|unused| unused.warning(source, syntax)));
         }
     }
 

@@ -5,10 +5,12 @@ mod includes;
 mod pascal;
 mod prose;
 mod rust;
+mod rust_prose;
 
 pub use includes::include_rule;
 pub use pascal::unquote;
 pub use prose::language_of;
+pub(super) use rust_prose::ProseScanner;
 
 use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics};
 use crate::source::{Source, Span};
@@ -182,6 +184,14 @@ impl<'a> Lexer<'a> {
 
     pub(super) fn starts_line(&self, at: usize) -> bool {
         self.text[..at].iter().rfind(|&&byte| byte != FORM_FEED).is_none_or(|&byte| byte == b'\n')
+    }
+
+    /// Whether a name and `=` have a line to themselves.
+    pub(super) fn is_head(&self, name: Span) -> bool {
+        let sign = self.skip(name.end as usize, |byte| byte == b'+');
+        self.starts_line(name.start as usize)
+            && self.byte(sign) == b'='
+            && self.byte(self.skip(sign + 1, |byte| byte == b' ')) == b'\n'
     }
 
     /// The end of the `@>` that closes a control text on the line where it began.

@@ -1,8 +1,9 @@
-//! Finding where limbo and prose end. Only the weaver reads what they say.
+//! The `@l` line of limbo, and where the prose of a Pascal web ends. Only the weaver reads what
+//! they say.
 
 use super::{Lexer, Mode};
 use crate::source::Span;
-use crate::syntax::{Boundary, Kind, Language, Markup, Symbols, Token};
+use crate::syntax::{Kind, Language, Markup, Symbols, Token};
 use crate::text::line_end;
 
 /// The language that a text's `@l` line names, or Pascal.
@@ -53,47 +54,6 @@ impl Lexer<'_> {
                 let token = self.pascal();
                 if let Kind::Boundary(_) = token.kind {
                     return token;
-                }
-            }
-        }
-        self.end()
-    }
-
-    /// Moves to the first boundary. Prose may cite modules, hold addresses such as `me@place`, and
-    /// quote control codes between backticks or in a fenced block.
-    pub(in crate::syntax) fn rust_prose(&mut self, citations: &mut Vec<Span>) -> Token {
-        let (mut fenced, mut quoted) = (false, false);
-        while let Some(length) =
-            self.text.get(self.position..).and_then(|rest| memchr::memchr3(b'@', b'`', b'\n', rest))
-        {
-            let at = self.position + length;
-            self.position = at + 1;
-            match self.text[at] {
-                b'\n' => quoted = false,
-                b'`' => {
-                    self.position = self.skip(at, |byte| byte == b'`');
-                    fenced ^= self.position - at >= 3;
-                    quoted ^= self.position - at < 3;
-                }
-                _ if self.starts_section(at, Mode::Rust) => return self.section(at),
-                _ if self.byte(at + 1) == b'@' => self.position += 1,
-                _ if fenced || quoted => {}
-                _ if self.byte(at + 1) == b'<'
-                    || (self.byte(at + 1) == b'(' && self.starts_file(at)) =>
-                {
-                    let name = self.name(at, Mode::Rust);
-                    let sign = self.skip(self.position, |byte| b" \t+".contains(&byte));
-                    match name.kind {
-                        Kind::Boundary(_) if self.byte(sign) == b'=' => return name,
-                        Kind::Boundary(Boundary::ModuleName) => citations.push(name.span),
-                        _ => {}
-                    }
-                }
-                _ => {
-                    let starts_word = at == 0 || self.text[at - 1].is_ascii_whitespace();
-                    if let Some(boundary) = self.keyword(at).filter(|_| starts_word) {
-                        return self.boundary(boundary, at, at + 2);
-                    }
                 }
             }
         }

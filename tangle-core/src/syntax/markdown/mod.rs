@@ -1,0 +1,45 @@
+//! Which parts of Markdown prose are code, by the rules of CommonMark.
+//!
+//! A control code has no effect there, so tangling must know. It needs to know nothing else about
+//! the prose, and every user of the macro compiles this crate, so it does without a full parser.
+//! HTML, links, tables and formulas are read as plain text.
+
+mod blocks;
+mod line;
+mod spans;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+pub use blocks::FenceEnd;
+use blocks::{Block, Blocks};
+
+/// A stretch of prose that Markdown shows as code.
+#[derive(Clone, Debug)]
+pub struct Quote {
+    pub kind: QuoteKind,
+    /// With its backticks or fences.
+    pub range: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum QuoteKind {
+    /// Between two runs of backticks of the same length.
+    Span,
+    /// One line of a block that is indented by four columns.
+    Indented,
+    Fenced(FenceEnd),
+}
+
+/// The code in `text[start..]`, in order. The text is read only as far as the caller asks.
+pub fn quotes(text: &[u8], start: usize) -> impl Iterator<Item = Quote> {
+    Blocks::new(text, start).flat_map(move |block| match block {
+        Block::Inline(range) => {
+            let quote = |range| Quote { kind: QuoteKind::Span, range };
+            spans::code_spans(text, range).into_iter().map(quote).collect()
+        }
+        Block::Indented(range) => vec![Quote { kind: QuoteKind::Indented, range }],
+        Block::Fenced(range, end) => vec![Quote { kind: QuoteKind::Fenced(end), range }],
+    })
+}

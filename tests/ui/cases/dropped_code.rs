@@ -1,0 +1,3 @@
+#![deny(warnings)]
+
+web_macro::web_include!("dropped_code.web");
