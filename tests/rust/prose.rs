@@ -33,6 +33,7 @@ fn a_lone_backtick_does_not_pair_with_one_in_the_code() {
     ] {
         assert!(crate::listing(&format!("@ A lone ` mark.\n{code}")).contains("fn real"), "{code}");
     }
+    assert!(crate::listing("@ A lone ` mark. @p\n// `x`\nfn real() {}").contains("fn real"));
     let web = "@l rust\n@ A lone `\n@(a.sh@>=\n`x` @<More@>\n@ Again `\n@<Mo...@>= `y`\n";
     let files = tangle_core::Web::from_text("a.web", web).unwrap().output_files();
     assert_eq!(files.files[0].contents, b"`x` `y`\n");

@@ -106,25 +106,25 @@ impl<'l, 'a> ProseScanner<'l, 'a> {
     }
 
     fn standing(&self, quote: Option<&Quote>) -> Standing {
-        let Ticks { in_fence, in_span, after_apostrophe, line_start } = self.ticks;
-        let in_doubt = Standing::InDoubt(self.text.len());
-        match (quote.map(|quote| (quote.kind, &quote.range)), in_fence || in_span) {
-            (Some((QuoteKind::Fenced(FenceEnd::Fence | FenceEnd::Container), _)), _) => {
-                Standing::Quoted
-            }
-            (Some((QuoteKind::Span, range)), _) if range.start >= line_start => Standing::Quoted,
+        use {FenceEnd::*, QuoteKind::*, Standing::*};
+        let Ticks { in_fence, in_span, after_apostrophe } = self.ticks;
+        let in_ticks = in_fence || in_span;
+        // In TeX a backtick opens a quotation, and an apostrophe closes it.
+        let in_tex_quotation = self.markup == Markup::Tex && in_span && !after_apostrophe;
+        let Some(quote) = quote else {
+            return match () {
+                () if in_tex_quotation => Quoted,
+                () if in_ticks => InDoubt(self.text.len()),
+                () => Plain,
+            };
+        };
+        match quote.kind {
+            Fenced(Fence | Container) | Span { is_one_line: true } => Quoted,
             // A lone backtick may have been paired with one in a comment of the code.
-            (Some((QuoteKind::Span, range)), _) => Standing::InDoubt(range.end),
-            (Some((QuoteKind::Fenced(FenceEnd::Text) | QuoteKind::Indented, _)), true) => {
-                Standing::Quoted
-            }
-            (Some((QuoteKind::Fenced(FenceEnd::Text), _)), false) => in_doubt,
-            (Some((QuoteKind::Indented, _)) | None, false) => Standing::Plain,
-            // In TeX a backtick opens a quotation, and an apostrophe closes it.
-            (None, true) if self.markup == Markup::Tex && in_span && !after_apostrophe => {
-                Standing::Quoted
-            }
-            (None, true) => in_doubt,
+            Span { is_one_line: false } => InDoubt(quote.range.end),
+            Fenced(Text) | Indented if in_ticks => Quoted,
+            Fenced(Text) => InDoubt(self.text.len()),
+            Indented => Plain,
         }
     }
 
@@ -217,7 +217,6 @@ struct Ticks {
     in_span: bool,
     /// Whether a word has ended in an apostrophe since the last backtick.
     after_apostrophe: bool,
-    line_start: usize,
 }
 
 impl Ticks {
@@ -226,7 +225,7 @@ impl Ticks {
             let at = from + length;
             from = at + 1;
             match text[at] {
-                b'\n' => (self.in_span, self.line_start) = (false, from),
+                b'\n' => self.in_span = false,
                 b'\'' => {
                     self.after_apostrophe |= !text.get(from).is_some_and(u8::is_ascii_alphabetic)
                 }

@@ -26,7 +26,9 @@ pub struct Quote {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum QuoteKind {
     /// Between two runs of backticks of the same length.
-    Span,
+    Span {
+        is_one_line: bool,
+    },
     /// One line of a block that is indented by four columns.
     Indented,
     Fenced(FenceEnd),
@@ -36,7 +38,10 @@ pub enum QuoteKind {
 pub fn quotes(text: &[u8], start: usize) -> impl Iterator<Item = Quote> {
     Blocks::new(text, start).flat_map(move |block| match block {
         Block::Inline(range) => {
-            let quote = |range| Quote { kind: QuoteKind::Span, range };
+            let quote = |range: Range<usize>| {
+                let is_one_line = !text[range.clone()].contains(&b'\n');
+                Quote { kind: QuoteKind::Span { is_one_line }, range }
+            };
             spans::code_spans(text, range).into_iter().map(quote).collect()
         }
         Block::Indented(range) => vec![Quote { kind: QuoteKind::Indented, range }],

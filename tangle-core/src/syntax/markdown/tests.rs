@@ -85,7 +85,7 @@ fn marks(text: &str, code: Vec<Stretch>) -> Vec<&'static str> {
 
 fn ours(text: &str) -> Vec<Stretch> {
     let stretches = quotes(text.as_bytes(), 0).map(|quote| match quote.kind {
-        QuoteKind::Span => ("span", quote.range),
+        QuoteKind::Span { .. } => ("span", quote.range),
         QuoteKind::Indented => ("indented", quote.range),
         QuoteKind::Fenced(_) => ("fenced", quote.range),
     });
