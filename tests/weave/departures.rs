@@ -46,6 +46,14 @@ fn a_long_comment_that_begins_with_a_command_is_broken() {
 }
 
 #[test]
+fn no_line_breaks_between_a_percent_sign_and_a_command() {
+    let (before, after) = ("x".repeat(60), "b".repeat(40));
+    let tex = tex(format!("@ Some text.\n{before}%\\alpha{after}\n"));
+    let broken = format!("\n{before}%\\alpha{}%\n%{}\n", &after[..12], &after[12..]);
+    assert!(tex.contains(&broken), "{tex}");
+}
+
+#[test]
 fn a_comment_ends_where_tangling_ends_it() {
     assert!(weave("@ @p a {|\"{\"|}").has_errors());
     gives("@ @p a {|\"{\"| and |\"}\"|}", "\\C{\\.{\"\\{\"} and \\.{\"\\}\"}}");

@@ -18,7 +18,8 @@ fn agrees(folder: &Folder, arguments: &[&str], context: &str) -> bool {
     }
     let ours = folder.run(WEAVE, &[arguments, &["ours"]].concat());
     assert_eq!(ours.status, Some(0), "{context}\n{}", ours.stderr);
-    assert_same(&folder.bytes("ours.tex").unwrap(), &folder.bytes("theirs.tex").unwrap(), context);
+    let [our_tex, their_tex] = ["ours.tex", "theirs.tex"].map(|name| folder.bytes(name).unwrap());
+    assert_same_tex(&our_tex, &their_tex, context);
     for (their_words, our_words) in
         [("Never used", "never used"), ("Never defined", "never defined")]
     {
@@ -27,6 +28,24 @@ fn agrees(folder: &Folder, arguments: &[&str], context: &str) -> bool {
         assert_eq!(ours, theirs, "{context}\nwarnings that a module is {our_words}");
     }
     true
+}
+
+/// TeX Live 2022 may break a line between `%` and `\`, where later versions and we do not. Only a
+/// paragraph in which it has done so may differ, and only in its blanks and percent signs.
+#[track_caller]
+fn assert_same_tex(ours: &[u8], theirs: &[u8], context: &str) {
+    let has_old_break = |tex: &str| tex.contains("%%\n\\") || tex.contains("%%\n%\\");
+    let [our_text, their_text] = [ours, theirs].map(String::from_utf8_lossy);
+    if !has_old_break(&their_text) {
+        return assert_same(ours, theirs, context);
+    }
+    let [ours, theirs] = [&our_text, &their_text].map(|it| it.split("\n\n").collect::<Vec<_>>());
+    assert_eq!(ours.len(), theirs.len(), "{context}");
+    for (ours, theirs) in ours.into_iter().zip(theirs) {
+        let ignored: &[char] = if has_old_break(theirs) { &['%', ' ', '\n'] } else { &[] };
+        let [ours, theirs] = [ours, theirs].map(|it| it.replace(ignored, ""));
+        assert_same(ours.as_bytes(), theirs.as_bytes(), context);
+    }
 }
 
 /// Weaves each web in `classic`, and compares the TeX with the file beside it.

@@ -201,11 +201,10 @@ enum LineEnd {
 
 /// The last place to break `line`: after a space, or before a control sequence.
 fn good_break(line: &[u8]) -> Option<(usize, LineEnd)> {
-    // A broken comment goes on after a new `%`, so breaking just after a `%` would never end.
-    let first = if line[0] == b'%' { 2 } else { 1 };
+    // A broken comment goes on after a new `%`, so breaking just after a `%` might never end.
     (0..line.len()).rev().find_map(|at| match line[at] {
         b' ' => Some((at + 1, LineEnd::Space)),
-        b'\\' if at >= first && line[at - 1] != b'\\' => Some((at, LineEnd::Percent)),
+        b'\\' if at > 0 && !matches!(line[at - 1], b'\\' | b'%') => Some((at, LineEnd::Percent)),
         _ => None,
     })
 }
