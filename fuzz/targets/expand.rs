@@ -10,8 +10,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if web.language() == Language::Rust {
         return show(&web.to_rust(&RustOptions::default()).diagnostics);
     }
-    let dialect =
-        if bytes.len().is_multiple_of(4) { Dialect::Report1983 } else { Dialect::TexLive };
+    let dialect = match bytes.len() % 4 {
+        0 => Dialect::Report1983,
+        1 => Dialect::Omega,
+        _ => Dialect::TexLive,
+    };
     let pascal = web.to_pascal(&TangleOptions::new(dialect));
     show(&pascal.diagnostics);
     assert!(

@@ -84,6 +84,8 @@ enum DialectName {
     /// Knuth's report of 1983
     #[value(name = "1983")]
     Report,
+    /// TeX Live's otangle, for XeTeX and Aleph
+    Omega,
 }
 
 impl PascalArgs {
@@ -91,6 +93,7 @@ impl PascalArgs {
         let mut options = TangleOptions::new(match self.dialect {
             DialectName::Texlive => Dialect::TexLive,
             DialectName::Report => Dialect::Report1983,
+            DialectName::Omega => Dialect::Omega,
         });
         options.case = match self {
             PascalArgs { mixedcase: true, .. } => Case::Mixed,

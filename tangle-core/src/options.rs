@@ -9,6 +9,9 @@ pub enum Dialect {
     TexLive,
     /// Those of Knuth's report of 1983.
     Report1983,
+    /// Those of `otangle`, with which TeX Live builds XeTeX and Aleph. Its pool strings are
+    /// numbered from 65536.
+    Omega,
 }
 
 /// The case of identifiers in the Pascal that is written.
@@ -45,6 +48,7 @@ impl TangleOptions {
         let (case, strict, unique_length) = match dialect {
             Dialect::TexLive => (Case::Mixed, false, 32),
             Dialect::Report1983 => (Case::Upper, true, 7),
+            Dialect::Omega => (Case::Mixed, false, 25),
         };
         TangleOptions { dialect, case, underlines: false, strict, unique_length }
     }
@@ -66,13 +70,15 @@ impl Case {
     }
 }
 
-/// All that sets one dialect apart from the other, beyond its default options.
+/// All that sets one dialect apart from the others, beyond its default options.
 pub(crate) struct Rules {
     /// Identifiers are chopped to this length.
     pub identifier_length: usize,
     pub first_pool_string: i32,
     /// A numeric macro's magnitude is below two to this power.
     pub numeric_bits: u32,
+    /// Whether a translation is free of that limit, and takes any integer.
+    pub translates_wide_macros: bool,
     /// An octal constant takes no further digit once it has reached this.
     pub octal_ceiling: u64,
     pub hex_ceiling: u64,
@@ -82,6 +88,10 @@ pub(crate) struct Rules {
     pub always_balanced: bool,
     /// The case of the words that Stanford's characters stand for.
     pub operator_case: Case,
+    /// Whether a macro may take its argument in square brackets.
+    pub bracket_macros: bool,
+    /// Whether a line may break inside a section's mark, such as `{12:}`.
+    pub splits_section_marks: bool,
 }
 
 impl Dialect {
@@ -91,21 +101,40 @@ impl Dialect {
                 identifier_length: 50,
                 first_pool_string: 256,
                 numeric_bits: 30,
+                translates_wide_macros: true,
                 octal_ceiling: 1 << 30,
                 hex_ceiling: 1 << 30,
                 definitions_first: false,
                 always_balanced: false,
                 operator_case: Case::Lower,
+                bracket_macros: true,
+                splits_section_marks: false,
             },
             Dialect::Report1983 => &Rules {
                 identifier_length: 12,
                 first_pool_string: 128,
                 numeric_bits: 15,
+                translates_wide_macros: false,
                 octal_ceiling: 1 << 28,
                 hex_ceiling: 1 << 27,
                 definitions_first: true,
                 always_balanced: true,
                 operator_case: Case::Upper,
+                bracket_macros: true,
+                splits_section_marks: false,
+            },
+            Dialect::Omega => &Rules {
+                identifier_length: 50,
+                first_pool_string: 65536,
+                numeric_bits: 30,
+                translates_wide_macros: true,
+                octal_ceiling: 1 << 28,
+                hex_ceiling: 1 << 27,
+                definitions_first: false,
+                always_balanced: true,
+                operator_case: Case::Lower,
+                bracket_macros: false,
+                splits_section_marks: true,
             },
         }
     }

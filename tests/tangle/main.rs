@@ -1,12 +1,14 @@
 //! `tangle` on Pascal webs.
 
 mod additions;
+mod arithmetic;
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
 mod departures;
 mod errors;
 mod generator;
+mod omega;
 mod oracle;
 mod stored;
 

@@ -39,6 +39,7 @@ impl Web {
     pub fn to_pascal(&self, options: &TangleOptions) -> Pascal {
         let (mut pascal, mut diagnostics) = (Pascal::default(), Diagnostics::default());
         if let Some(macros) = pascal_macros(&self.0, options, &mut diagnostics) {
+            diagnostics.extend(macros.too_wide_for_text.iter().cloned());
             pascal.pool = macros.pool.file();
             if !self.0.syntax.program.is_empty() {
                 pascal.program = pascal_text::write(&macros, options, &mut diagnostics);

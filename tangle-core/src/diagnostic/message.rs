@@ -104,6 +104,9 @@ pub trait DiagnosticExt {
     /// Adds a line of advice.
     fn with_help(self, help: impl Into<String>) -> Self;
 
+    /// Makes it a warning with this message, and keeps its places and advice.
+    fn into_warning(self, message: impl Into<String>) -> Self;
+
     /// Marks an error that does no harm to a woven web, so that `weave` need not report it.
     fn only_for_tangling(self) -> Self;
 
@@ -144,6 +147,11 @@ impl DiagnosticExt for Diagnostic {
 
     fn with_help(mut self, help: impl Into<String>) -> Diagnostic {
         self.0.help.push(help.into());
+        self
+    }
+
+    fn into_warning(mut self, message: impl Into<String>) -> Diagnostic {
+        (self.0.severity, self.0.message) = (Severity::Warning, message.into());
         self
     }
 

@@ -22,6 +22,12 @@ impl Expander<'_> {
         }
     }
 
+    /// Reports a warning with its trace.
+    #[cold]
+    pub(crate) fn warn(&mut self, origin: Origin, message: &str, help: &str) {
+        self.diagnostics.push(self.error(origin, "").into_warning(message).with_help(help));
+    }
+
     #[cold]
     pub(super) fn report_undefined(&mut self, id: ModuleId, origin: Origin) {
         if self.should_report(origin) {

@@ -10,6 +10,16 @@ pub trait Sink {
     /// Takes the next item. An error is reported at the item's origin, and folding goes on.
     fn put(&mut self, gap: Gap, item: Item<'_>, origin: Origin) -> Result<(), &'static SinkError>;
 
+    /// Whether numbers must mean what the web says. If not, they are exactly TANGLE's, with a
+    /// warning where the two differ.
+    const IS_EXACT: bool = true;
+
+    /// Whether the items so far end in an operand, whose type may make the next addition a real
+    /// one. If not, an exact sink's user is warned of a sum that overflows.
+    fn ends_in_operand(&mut self) -> bool {
+        true
+    }
+
     /// Whether to use the fast path. If so, most tokens come through [`Sink::put_glyphs`], without
     /// origins, and comments do not come at all.
     const TAKES_GLYPHS: bool = false;
@@ -58,7 +68,7 @@ pub enum Item<'a> {
         sign: Sign,
         /// Its absolute value.
         magnitude: u32,
-        /// The numbers that were folded into it. They add up to it with its sign.
+        /// The numbers that were folded into it. They add up to it with its sign, in 32 bits.
         terms: &'a [Term],
     },
     /// The rest of a real number: `.5`, `E-3` or both.
@@ -99,12 +109,20 @@ pub enum Sign {
 pub struct Term {
     /// Whether `value` is subtracted.
     pub negated: bool,
-    /// A numeric macro's can be below zero.
-    pub value: i32,
+    /// A numeric macro's can be below zero, and a numeral's above `maxint`.
+    pub value: i64,
     /// How it was written.
     pub kind: TermKind,
     /// Where it was written.
     pub span: Span,
+}
+
+impl Term {
+    /// What it adds to its sum.
+    #[inline]
+    pub fn signed(&self) -> i64 {
+        if self.negated { -self.value } else { self.value }
+    }
 }
 
 /// How a number was written in the web.

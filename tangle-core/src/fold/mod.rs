@@ -3,9 +3,13 @@
 
 mod glyph;
 mod item;
+mod number;
+mod operators;
 mod spelling;
 mod sum;
 mod tail;
+
+use std::collections::{HashSet, VecDeque};
 
 use glyph::GlyphKind;
 pub use glyph::{Glyph, GlyphRun};
@@ -14,9 +18,11 @@ pub use item::{Term, TermKind};
 pub use spelling::Spellings;
 
 use crate::expand::{Batch, Event, Expander, Origin, Step, Traces};
+use crate::limits;
 use crate::macros::Macros;
 use crate::options::{Case, TangleOptions};
-use crate::syntax::{Kind, Numeral, Operator, Symbol};
+use crate::source::Span;
+use crate::syntax::{Kind, Operator, Symbol};
 use sum::Sum;
 use tail::Tail;
 
@@ -32,6 +38,7 @@ pub fn fold<S: Sink>(
     let mut folder = Folder {
         expander,
         batch: Batch::default(),
+        ahead: VecDeque::new(),
         macros,
         text: macros.web.source.text(),
         spellings,
@@ -40,7 +47,9 @@ pub fn fold<S: Sink>(
         sum: Sum::default(),
         previous: ItemClass::Symbol,
         tail: Tail::EMPTY,
+        is_operand_bound: false,
         meta_comments: Vec::new(),
+        warned: HashSet::new(),
     };
     folder.run();
     (folder.sink, folder.expander.into_traces())
@@ -54,11 +63,13 @@ pub fn fold<S: Sink>(
 /// item before, and folding only on `tail`. All of this is textual: the folder knows no grammar.
 ///
 /// Reading a number takes one step of look-ahead, so the methods that do it return the step that
-/// they read and did not use.
+/// they read and did not use. Finding the operator after a sum may take more, which wait in `ahead`.
 struct Folder<'a, S> {
     expander: Expander<'a>,
     /// What has been expanded ahead, for a sink that takes glyphs.
     batch: Batch,
+    /// Steps that have been looked at and not yet dealt with. They come before those of `batch`.
+    ahead: VecDeque<Step>,
     macros: &'a Macros<'a>,
     text: &'a [u8],
     spellings: &'a Spellings<'a>,
@@ -69,8 +80,12 @@ struct Folder<'a, S> {
     previous: ItemClass,
     /// The output since the last place where a line could break.
     tail: Tail,
-    /// Each `@{` that is open.
-    meta_comments: Vec<Origin>,
+    /// After a sign or an opaque item, the answer of [`Folder::follows_operator`].
+    is_operand_bound: bool,
+    /// Each `@{` that is open, with the value of `is_operand_bound` before it.
+    meta_comments: Vec<(Origin, bool)>,
+    /// The places of warnings so far. A macro's text may be read a million times.
+    warned: HashSet<Span>,
 }
 
 /// As much of an item as decides the gap after it.
@@ -79,6 +94,11 @@ enum ItemClass {
     /// An identifier or a number.
     Word,
     Symbol,
+    /// Spaced as a symbol, but `tail` does not tell what a compiler sees last: the edge of a
+    /// comment, a line's end or verbatim text.
+    Opaque,
+    /// The opaque item with which a section's code begins.
+    SectionStart,
     String,
     Sign,
     Join,
@@ -87,7 +107,7 @@ enum ItemClass {
 impl<'a, S: Sink> Folder<'a, S> {
     fn run(&mut self) {
         loop {
-            if S::TAKES_GLYPHS {
+            if S::TAKES_GLYPHS && self.ahead.is_empty() {
                 self.emit_glyphs();
             }
             let Some(mut step) = self.next_step() else { break };
@@ -96,13 +116,19 @@ impl<'a, S: Sink> Folder<'a, S> {
             }
         }
         self.flush_sum(false);
-        if let Some(&open) = self.meta_comments.last().filter(|_| !self.expander.was_stopped()) {
+        if let Some(&(open, _)) = self.meta_comments.last().filter(|_| !self.expander.was_stopped())
+        {
             self.expander.report(open, "this meta-comment is never closed", "end it with `@}`");
         }
     }
 
     #[inline(always)]
     fn next_step(&mut self) -> Option<Step> {
+        if self.ahead.is_empty() { self.expand_step() } else { self.ahead.pop_front() }
+    }
+
+    #[inline(always)]
+    fn expand_step(&mut self) -> Option<Step> {
         if !S::TAKES_GLYPHS {
             return self.expander.next();
         }
@@ -121,7 +147,13 @@ impl<'a, S: Sink> Folder<'a, S> {
         let first = self.spellings.glyph(first.key);
         match first.kind {
             GlyphKind::None => return,
-            GlyphKind::Plain if self.sum.is_pending => self.flush_sum(first.tail.is_multiplying()),
+            GlyphKind::Plain if self.sum.is_pending => {
+                let needs_look = first.is_word || first.tail.is_multiplying_sign();
+                if needs_look && self.sum.terms.len() > 1 {
+                    return;
+                }
+                self.flush_sum(first.tail.is_multiplying());
+            }
             _ if self.sum.is_pending || self.previous == ItemClass::Join => return,
             GlyphKind::Number if self.binds_next_term() => return,
             _ => {}
@@ -138,16 +170,21 @@ impl<'a, S: Sink> Folder<'a, S> {
     /// Deals with a step. If that took a look at the next one, it is returned.
     #[inline(always)]
     fn step(&mut self, Step { event, origin }: Step) -> Option<Step> {
+        if self.sum.terms.len() > 1 {
+            self.look_past_sum(Step { event, origin });
+        }
         let kind = match event {
             Event::Token(kind) => kind,
             Event::Number(name) => return self.named_number(name, origin),
-            Event::Begin(section) => return self.symbol(Item::Begin(section), origin),
-            Event::End(section) => return self.symbol(Item::End(section), origin),
+            Event::Begin(section) => return self.comment_edge(Item::Begin(section), origin),
+            Event::End(section) => return self.comment_edge(Item::End(section), origin),
         };
         match kind {
             Kind::Identifier(name) => self.word(name, origin),
             Kind::Digits | Kind::Octal | Kind::Hex => return self.numeral(kind, origin),
-            Kind::Checksum => self.term(self.macros.pool.checksum(), TermKind::Checksum, origin),
+            Kind::Checksum => {
+                self.term(self.macros.pool.checksum().into(), TermKind::Checksum, origin)
+            }
             Kind::Punct(b'.') => return self.dot(origin),
             Kind::Punct(sign @ (b'+' | b'-')) => self.sign(sign == b'-', origin),
             Kind::Punct(byte) => self.punct(byte, origin),
@@ -166,17 +203,24 @@ impl<'a, S: Sink> Folder<'a, S> {
                 self.emit(Item::String(self.bytes(origin)), ItemClass::String, Tail::LONG, origin)
             }
             Kind::Verbatim => {
-                let text = &self.bytes(origin)[2..origin.span.range().len() - 2];
-                self.emit(Item::Verbatim(text), ItemClass::Symbol, Tail::of(text), origin);
+                let text = self.verbatim_text(origin);
+                self.emit(Item::Verbatim(text), ItemClass::Opaque, Tail::of(text), origin);
+                let last =
+                    if self.tail == Tail::LONG { Tail::of(text.trim_ascii()) } else { self.tail };
+                self.is_operand_bound = last.to_lowercase().is_multiplying();
             }
             Kind::Join => self.emit(Item::Join, ItemClass::Join, Tail::EMPTY, origin),
-            Kind::ForceLine => return self.symbol(Item::ForceLine, origin),
+            Kind::ForceLine => return self.comment_edge(Item::ForceLine, origin),
             Kind::MetaOpen => {
-                self.meta_comments.push(origin);
-                return self.symbol(Item::MetaOpen, origin);
+                self.comment_edge(Item::MetaOpen, origin);
+                self.meta_comments.push((origin, self.is_operand_bound));
             }
-            Kind::MetaClose => match self.meta_comments.pop() {
-                Some(_) => return self.symbol(Item::MetaClose, origin),
+            Kind::MetaClose => match self.meta_comments.last() {
+                Some(&(_, was_bound)) => {
+                    self.comment_edge(Item::MetaClose, origin);
+                    self.meta_comments.pop();
+                    self.is_operand_bound = was_bound;
+                }
                 None => self.expander.report(origin, "this closes no meta-comment", ""),
             },
             Kind::Comment => self.sink.comment(origin.span),
@@ -204,95 +248,18 @@ impl<'a, S: Sink> Folder<'a, S> {
         matches!(self.bytes(stray), [b'}' | 0x80.., ..])
     }
 
-    fn numeral(&mut self, kind: Kind, origin: Origin) -> Option<Step> {
-        let mut numeral = Numeral::new(kind, self.bytes(origin));
-        let upcoming = self.batch.unread().first();
-        let ends_here =
-            upcoming.is_some_and(|next| self.spellings.glyph(next.key).is_punctuation());
-        let mut next = if ends_here { None } else { self.read_ahead() };
-        while let Some(Step { event: Event::Token(kind), origin }) = next
-            && numeral.extend(kind, self.bytes(origin))
-        {
-            next = self.read_ahead();
-        }
-        let value = numeral.to_i32(self.options.dialect.rules()).unwrap_or_else(|| {
-            self.expander.report(origin, "this constant is too big", "");
-            0
-        });
-        match kind {
-            Kind::Octal => self.term(value, TermKind::Octal, origin),
-            Kind::Hex => self.term(value, TermKind::Hex, origin),
-            _ => self.term(value, TermKind::Decimal, origin),
-        }
-        if kind == Kind::Digits && next.is_some_and(|next| self.is_exponent(next)) {
-            return self.fraction(Vec::new(), next, origin);
-        }
-        next
-    }
-
-    fn named_number(&mut self, name: Symbol, origin: Origin) -> Option<Step> {
-        let kind = match self.macros.web.syntax.symbols.name(name) {
-            [b'"', ..] => TermKind::PoolString(name),
-            // The alias of a constant's new value is no name to show.
-            [.., b'='] => TermKind::Decimal,
-            _ => TermKind::Macro(name),
-        };
-        self.term(self.macros.value(name)? as i32, kind, origin);
-        None
-    }
-
-    #[inline(always)]
-    fn term(&mut self, value: i32, kind: TermKind, origin: Origin) {
-        self.integer(Term { negated: false, value, kind, span: origin.span }, origin);
-    }
-
-    fn dot(&mut self, origin: Origin) -> Option<Step> {
-        let next = self.read_ahead();
-        match next.map(|step| step.event) {
-            Some(Event::Token(Kind::Punct(b'.'))) => {
-                self.symbol(Item::Operator(Operator::Range), origin)
-            }
-            Some(Event::Token(Kind::Digits)) => self.fraction(vec![b'.'], next, origin),
-            _ => self.symbol(Item::Punct(b'.'), origin).or(next),
-        }
-    }
-
-    /// Reads the rest of a real number, of which `text` is the start and `next` a part.
-    fn fraction(
-        &mut self,
-        mut text: Vec<u8>,
-        mut next: Option<Step>,
-        origin: Origin,
-    ) -> Option<Step> {
-        while let Some(step) = next {
-            match step.event {
-                Event::Token(Kind::Digits) => text.extend(self.bytes(step.origin)),
-                Event::Token(Kind::Punct(sign @ (b'+' | b'-'))) if text.ends_with(b"E") => {
-                    text.push(sign)
-                }
-                // After the exponent's sign, TANGLE knows only the capital.
-                _ if matches!(text.last(), Some(b'+' | b'-'))
-                    && self.bytes(step.origin) == b"e" =>
-                {
-                    break;
-                }
-                _ if self.is_exponent(step) => text.push(b'E'),
-                _ => break,
-            }
-            next = self.read_ahead();
-        }
-        self.emit(Item::Fraction(&text), ItemClass::Word, Tail::LONG, origin);
-        next
-    }
-
-    fn is_exponent(&self, step: Step) -> bool {
-        matches!(step.event, Event::Token(Kind::Exponent | Kind::Identifier(_)))
-            && matches!(self.bytes(step.origin), b"e" | b"E")
-    }
-
     #[inline(always)]
     fn word(&mut self, name: Symbol, origin: Origin) {
-        self.emit(Item::Word(name), ItemClass::Word, self.spellings.tail(name), origin);
+        self.emit(Item::Word(name), ItemClass::Word, self.tail_of(name), origin);
+    }
+
+    /// A translation ignores underscores, whatever the options say of the Pascal text.
+    #[inline(always)]
+    fn tail_of(&self, name: Symbol) -> Tail {
+        match S::IS_EXACT && self.options.underlines {
+            true => Tail::without_underscores(self.macros.web.syntax.symbols.name(name)),
+            false => self.spellings.tail(name),
+        }
     }
 
     #[cold]
@@ -308,6 +275,30 @@ impl<'a, S: Sink> Folder<'a, S> {
 
     fn symbol(&mut self, item: Item<'_>, origin: Origin) -> Option<Step> {
         self.emit(item, ItemClass::Symbol, Tail::LONG, origin);
+        None
+    }
+
+    /// Hands on an item that a compiler skips, and remembers what came before it.
+    #[inline(never)]
+    fn comment_edge(&mut self, item: Item<'_>, origin: Origin) -> Option<Step> {
+        if self.sum.is_pending {
+            self.flush_sum(false);
+        }
+        self.is_operand_bound = self.follows_operator();
+        let gap = if self.previous == ItemClass::Join { Gap::None } else { Gap::Break };
+        self.put(gap, item, origin);
+        // TANGLE may break the line after a `}` that is a piece of its own.
+        let allows_break = match item {
+            Item::ForceLine => true,
+            Item::MetaClose => self.meta_comments.len() == 1,
+            Item::MetaOpen => false,
+            _ => self.options.dialect.rules().splits_section_marks && self.meta_comments.is_empty(),
+        };
+        self.tail = if allows_break { Tail::EMPTY } else { Tail::LONG };
+        self.previous = match item {
+            Item::Begin(_) => ItemClass::SectionStart,
+            _ => ItemClass::Opaque,
+        };
         None
     }
 
@@ -327,10 +318,8 @@ impl<'a, S: Sink> Folder<'a, S> {
             _ => Gap::Break,
         };
         self.put(gap, item, origin);
-        let resets_tail = matches!(item, Item::Punct(b';') | Item::ForceLine)
-            || (matches!(item, Item::MetaClose) && self.meta_comments.is_empty());
         self.tail = match gap {
-            _ if resets_tail => Tail::EMPTY,
+            _ if matches!(item, Item::Punct(b';')) => Tail::EMPTY,
             Gap::None => self.tail.then(tail),
             _ => tail,
         };
@@ -342,6 +331,21 @@ impl<'a, S: Sink> Folder<'a, S> {
         if let Err(error) = self.sink.put(gap, item, origin) {
             self.expander.report(origin, error.message, error.help);
         }
+    }
+
+    /// Warns once at a place. What stands in a meta-comment has no meaning to change.
+    #[cold]
+    fn warn(&mut self, origin: Origin, message: &str, help: &str) {
+        if self.meta_comments.is_empty()
+            && self.warned.len() <= limits::DIAGNOSTICS
+            && self.warned.insert(origin.span)
+        {
+            self.expander.warn(origin, message, help);
+        }
+    }
+
+    fn verbatim_text(&self, origin: Origin) -> &'a [u8] {
+        &self.bytes(origin)[2..origin.span.range().len() - 2]
     }
 
     #[inline]

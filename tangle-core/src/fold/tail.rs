@@ -8,6 +8,8 @@ pub(super) struct Tail(u32);
 impl Tail {
     pub const EMPTY: Tail = Tail(0);
     pub const LONG: Tail = Tail(u32::MAX);
+    pub const DIV: Tail = Tail(u32::from_be_bytes(*b"\0div"));
+    pub const MOD: Tail = Tail(u32::from_be_bytes(*b"\0mod"));
 
     #[inline(always)]
     pub fn of(text: &[u8]) -> Tail {
@@ -15,6 +17,16 @@ impl Tail {
             ..=3 => Tail(text.iter().fold(0, |packed, &byte| packed << 8 | u32::from(byte))),
             _ => Tail::LONG,
         }
+    }
+
+    pub fn without_underscores(name: &[u8]) -> Tail {
+        let letters = name.iter().filter(|&&byte| byte != b'_');
+        letters.fold(Tail::EMPTY, |tail, &byte| tail.then(Tail::of(&[byte])))
+    }
+
+    #[inline]
+    pub fn to_lowercase(self) -> Tail {
+        Tail(u32::from_be_bytes(self.0.to_be_bytes().map(|byte| byte.to_ascii_lowercase())))
     }
 
     pub fn then(self, next: Tail) -> Tail {

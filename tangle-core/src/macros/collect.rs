@@ -5,7 +5,8 @@ use std::borrow::Cow;
 
 use super::conflicts::Conflicts;
 use super::{Macros, Meaning, Pool, balance, numeric};
-use crate::diagnostic::{DiagnosticExt, Diagnostics, abridge, nearest};
+use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics, abridge, nearest};
+use crate::limits;
 use crate::options::{Rules, TangleOptions};
 use crate::source::Span;
 use crate::syntax::{
@@ -82,8 +83,8 @@ impl Collector<'_, '_> {
         let body = self.web.tokens(define.body);
         let is_number = matches!(body, [_] | [Token { kind: Kind::Punct(b'-'), .. }, _])
             && matches!(body[body.len() - 1].kind, Kind::Digits | Kind::Octal | Kind::Hex);
-        match numeric::evaluate(&self.macros, body, false) {
-            Ok(value) if is_number && (!self.is_pascal || i32::try_from(value).is_ok()) => {
+        match is_number.then(|| numeric::evaluate(&self.macros, body, self.diagnostics)) {
+            Some(Ok(value)) if !self.is_pascal || i32::try_from(value).is_ok() => {
                 self.macros.set_value(name, value);
             }
             _ => self.macros.set_text(name, Meaning::Text(define.body)),
@@ -132,6 +133,10 @@ impl Collector<'_, '_> {
             self.diagnostics.push(error("is too short for a macro").with_help(help));
             return false;
         }
+        if self.is_pascal && head.form == Form::Parametric(b'[') && !self.rules.bracket_macros {
+            let help = "in this dialect, a macro's argument goes in parentheses";
+            self.diagnostics.push(error("takes its argument in square brackets").with_help(help));
+        }
         let Some(earlier) = self.seen_at[head.name.index()] else { return true };
         if self.macros.meaning(head.name) != Meaning::Plain {
             let first = source.place(self.span(earlier));
@@ -152,18 +157,31 @@ impl Collector<'_, '_> {
 
     fn define_number(&mut self, head: &Macro, body: TokenRange) {
         self.text(body, None);
-        let bits = self.rules.numeric_bits;
-        let (text, may_guess) = (self.web.tokens(body), self.diagnostics.allows_guess());
-        let value = numeric::evaluate(&self.macros, text, may_guess).and_then(|value| {
-            if !self.is_pascal || value.unsigned_abs() < 1 << bits {
-                return Ok(value);
-            }
-            let message = format!("the value {value} is out of range for a numeric macro");
-            let help = format!("its magnitude must be below 2^{bits}; `==` has no such limit");
-            Err(self.web.source.error(head.name_span, message).with_help(help))
-        });
+        let value = numeric::evaluate(&self.macros, self.web.tokens(body), self.diagnostics)
+            .and_then(|value| self.check_range(head, value));
         let value = value.map_err(|error| self.diagnostics.push(error)).unwrap_or(0);
         self.macros.set_value(head.name, value);
+    }
+
+    fn check_range(&mut self, head: &Macro, value: i128) -> Result<i128, Diagnostic> {
+        let (bits, may_be_wide) = (self.rules.numeric_bits, self.rules.translates_wide_macros);
+        if !self.is_pascal || value.unsigned_abs() < 1 << bits {
+            return Ok(value);
+        }
+        let message = format!("the value {value} is out of range for a numeric macro");
+        let error = self.web.source.error(head.name_span, message);
+        let limit = format!("its magnitude must be below 2^{bits}");
+        if !may_be_wide {
+            return Err(error.with_help(format!("{limit}; `==` has no such limit")));
+        }
+        if i32::try_from(value).is_err() {
+            return Err(error.with_help("it must fit an integer of 32 bits"));
+        }
+        if self.macros.too_wide_for_text.len() <= limits::DIAGNOSTICS {
+            let help = format!("for Pascal text {limit}, but a translation to Rust can hold it");
+            self.macros.too_wide_for_text.push(error.with_help(help));
+        }
+        Ok(value)
     }
 
     /// Takes note of the names in a text, in which the given kind of bracket must pair up.

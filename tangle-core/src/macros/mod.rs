@@ -9,6 +9,7 @@ mod pool;
 
 use std::borrow::Cow;
 
+use crate::diagnostic::Diagnostic;
 use crate::syntax::{Key, ParsedWeb, Symbol, TokenList, TokenRange};
 pub use collect::collect;
 pub use pool::Pool;
@@ -32,6 +33,8 @@ pub struct Macros<'w> {
     meanings: Vec<Meaning>,
     values: Vec<(Symbol, i128)>,
     pub(crate) pool: Pool,
+    /// An error for each numeric macro that a translation can hold and Pascal text cannot.
+    pub(crate) too_wide_for_text: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +86,15 @@ impl<'w> Macros<'w> {
         for name in web.syntax.symbols.all().filter(is_long) {
             actions[Key::name(name).index()] = KeyAction::Examine;
         }
-        Macros { web, tokens, actions, meanings, values: Vec::new(), pool }
+        Macros {
+            web,
+            tokens,
+            actions,
+            meanings,
+            values: Vec::new(),
+            pool,
+            too_wide_for_text: Vec::new(),
+        }
     }
 
     #[inline]

@@ -1,17 +1,19 @@
 //! The value of a numeric macro: a sum of numbers, folded once where it is defined.
 
 use super::Macros;
-use crate::diagnostic::{Diagnostic, DiagnosticExt, abridge, nearest};
-use crate::syntax::{Kind, Language, Numeral, Symbol, Token};
+use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics, abridge, nearest};
+use crate::syntax::{Kind, Language, Numeral, RUN_TOGETHER, Symbol, Token, groups_digits};
 
 /// Names searched for a mistyped numeric macro. A web may have millions, and this is only a hint.
 const NAMES_SEARCHED: usize = 10_000;
 
+/// The value or an error. Warnings go to `diagnostics`.
 pub(super) fn evaluate(
     macros: &Macros<'_>,
     text: &[Token],
-    may_guess: bool,
+    diagnostics: &mut Diagnostics,
 ) -> Result<i128, Diagnostic> {
+    let may_guess = diagnostics.allows_guess();
     let (web, source) = (macros.web, &macros.web.source);
     let is_rust = web.language() == Language::Rust;
     let is_significant = |token: &&Token| !token.kind.is_trivia() && token.kind != Kind::Stray;
@@ -31,10 +33,16 @@ pub(super) fn evaluate(
             Kind::Digits if is_rust => rust_integer(bytes),
             Kind::Digits | Kind::Octal | Kind::Hex => {
                 let mut numeral = Numeral::new(token.kind, bytes);
-                while tokens
-                    .next_if(|next| numeral.extend(next.kind, source.bytes(next.span)))
-                    .is_some()
-                {}
+                let mut last = token.span;
+                while let Some(next) =
+                    tokens.next_if(|next| numeral.extend(next.kind, source.bytes(next.span)))
+                {
+                    if !groups_digits(source.text(), last, next.span) {
+                        let (message, help) = RUN_TOGETHER;
+                        diagnostics.push(source.warning(next.span, message).with_help(help));
+                    }
+                    last = next.span;
+                }
                 Some(numeral.value.into())
             }
             Kind::Identifier(name) | Kind::PoolString(name) => Some(
@@ -42,6 +50,11 @@ pub(super) fn evaluate(
             ),
             _ => return Err(not_a_term(macros, token)),
         };
+        if after_term {
+            let warning =
+                source.warning(token.span, "this number has no sign before it, and is added");
+            diagnostics.push(warning.with_help("write `+` if that is meant"));
+        }
         let total = term.and_then(|term| match negative {
             true => sum.checked_sub(term),
             false => sum.checked_add(term),

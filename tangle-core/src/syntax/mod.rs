@@ -26,7 +26,7 @@ pub use language::{Language, Markup};
 pub use lex::{Lexer, Mode, language_of, unquote};
 pub use list::TokenList;
 pub use names::{Module, Modules, normalize_name};
-pub use numeral::Numeral;
+pub use numeral::{Numeral, RUN_TOGETHER, groups_digits};
 pub use symbol::{Symbol, Symbols};
 pub use token::{Boundary, Hint, Kind, ModuleId, Operator, Token, TokenRange, closing_bracket};
 pub use tree::{CodePart, Define, Definition, DefinitionKind, Form, Macro, Section, Syntax};

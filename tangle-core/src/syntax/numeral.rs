@@ -2,6 +2,23 @@
 
 use super::token::Kind;
 use crate::options::Rules;
+use crate::source::Span;
+
+/// The warning at digits that continue a number across a gap, and its help.
+pub const RUN_TOGETHER: (&str, &str) = (
+    "these digits run together with the number before them",
+    "TANGLE reads `10 20` as 1020; add the missing comma or operator, or close the gap",
+);
+
+/// Whether two runs of digits are plainly one number, spaced for the reader as in `1@,000` or
+/// `1@t\,@>000`.
+pub fn groups_digits(text: &[u8], before: Span, after: Span) -> bool {
+    match text.get(before.end as usize..after.start as usize) {
+        Some(b"@,") => true,
+        Some([b'@', b't' | b'T', inside @ .., b'@', b'>']) => !inside.contains(&b'@'),
+        _ => false,
+    }
+}
 
 pub struct Numeral {
     radix: u32,
@@ -38,14 +55,14 @@ impl Numeral {
         is_digits
     }
 
-    /// The value as TANGLE's 32 bits hold it, unless TANGLE would refuse the last digit.
-    pub fn to_i32(&self, rules: &Rules) -> Option<i32> {
+    /// Whether TANGLE would take the last digit. The value may still be too large for its 32 bits.
+    pub fn suits_tangle(&self, rules: &Rules) -> bool {
         let ceiling = match self.radix {
             8 => rules.octal_ceiling,
             16 => rules.hex_ceiling,
             _ => i32::MAX as u64 / 10,
         };
-        (self.value < ceiling * u64::from(self.radix)).then_some(self.value as i32)
+        self.value < ceiling * u64::from(self.radix)
     }
 
     #[inline]

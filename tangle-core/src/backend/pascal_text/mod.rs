@@ -18,8 +18,8 @@ pub fn write(
     diagnostics: &mut Diagnostics,
 ) -> Vec<u8> {
     let spellings = Spellings::new(macros, options);
-    let writer =
-        PascalWriter::new(&spellings, Lines::with_capacity(macros.web.source.text().len() / 2));
+    let lines = Lines::with_capacity(macros.web.source.text().len() / 2);
+    let writer = PascalWriter::new(&spellings, options, lines);
     let expander = Expander::new(macros, None, diagnostics);
     fold(expander, &spellings, options, writer).0.lines.finish()
 }
@@ -37,6 +37,8 @@ mod tests {
     struct WithoutGlyphs<'a>(PascalWriter<'a>);
 
     impl Sink for WithoutGlyphs<'_> {
+        const IS_EXACT: bool = false;
+
         fn put(&mut self, gap: Gap, item: Item<'_>, at: Origin) -> Result<(), &'static SinkError> {
             self.0.put(gap, item, at)
         }
@@ -47,7 +49,7 @@ mod tests {
         let macros = resolve_macros(parsed(&web), options, &mut Diagnostics::default());
         let (mut errors, mut glyph_errors) = Default::default();
         let spellings = Spellings::new(&macros, options);
-        let writer = WithoutGlyphs(PascalWriter::new(&spellings, Lines::with_capacity(0)));
+        let writer = WithoutGlyphs(PascalWriter::new(&spellings, options, Lines::with_capacity(0)));
         let expander = Expander::new(&macros, None, &mut errors);
         let expected = fold(expander, &spellings, options, writer).0.0.lines.finish();
         let written = write(&macros, options, &mut glyph_errors);
@@ -58,11 +60,17 @@ mod tests {
     #[test]
     fn glyphs_agree_with_items() {
         let lower = TangleOptions { case: Case::Lower, underlines: true, ..Default::default() };
-        let options = [TangleOptions::default(), TangleOptions::new(Dialect::Report1983), lower];
-        let pieces: Vec<_> = "x e E div MOD a_name_of_many_letters 0 7 42 1000 zero less ten @'7 \
+        let options = [
+            TangleOptions::default(),
+            TangleOptions::new(Dialect::Report1983),
+            TangleOptions::new(Dialect::Omega),
+            lower,
+        ];
+        let pieces: Vec<_> =
+            "x e E div MOD Div (*x*) a_name_of_many_letters 0 7 42 1000 zero less ten @'7 \
                               + + - - * / . .. ; ; , ( ) := 'a' \"a\" @& @\\ {} @=v@>"
-            .split(' ')
-            .collect();
+                .split(' ')
+                .collect();
         for (seed, options) in (0..600).zip(options.iter().cycle()) {
             assert_paths_agree(&generator::web(seed), options);
             let mut rng = fastrand::Rng::with_seed(seed);

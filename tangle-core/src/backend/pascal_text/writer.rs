@@ -3,6 +3,7 @@
 use super::lines::{Lines, WIDTH};
 use crate::expand::Origin;
 use crate::fold::{Gap, GlyphRun, Item, Sign, Sink, SinkError, Spellings};
+use crate::options::TangleOptions;
 use crate::text::write_decimal;
 
 /// The sink that writes Pascal text, with comments such as `{12:}` and `{:12}` around each section.
@@ -12,11 +13,12 @@ pub(super) struct PascalWriter<'a> {
     /// How many meta-comments are open. Pascal's comments do not nest, so inside one, braces
     /// become brackets.
     depth: usize,
+    splits_section_marks: bool,
 }
 
 const TOO_LONG: &SinkError = &SinkError {
     message: "this is too long for a line of Pascal",
-    help: "a string may have 69 bytes; split it in two",
+    help: "a string may have 69 bytes; split it in two, or translate the web to Rust",
 };
 
 impl Sink for PascalWriter<'_> {
@@ -40,6 +42,8 @@ impl Sink for PascalWriter<'_> {
         self.lines.fit()
     }
 
+    const IS_EXACT: bool = false;
+
     const TAKES_GLYPHS: bool = true;
 
     #[inline(always)]
@@ -49,8 +53,13 @@ impl Sink for PascalWriter<'_> {
 }
 
 impl<'a> PascalWriter<'a> {
-    pub fn new(spellings: &'a Spellings<'a>, lines: Lines) -> PascalWriter<'a> {
-        PascalWriter { lines, spellings, depth: 0 }
+    pub fn new(
+        spellings: &'a Spellings<'a>,
+        options: &TangleOptions,
+        lines: Lines,
+    ) -> PascalWriter<'a> {
+        let splits_section_marks = options.dialect.rules().splits_section_marks;
+        PascalWriter { lines, spellings, depth: 0, splits_section_marks }
     }
 
     fn other(&mut self, item: Item<'_>) -> Result<(), &'static SinkError> {
@@ -74,6 +83,12 @@ impl<'a> PascalWriter<'a> {
                     _ => text.push(b']'),
                 }
             }
+            Item::Begin(section) if self.splits_section_marks => {
+                return self.mark_in_pieces(open, [&(section + 1).to_string(), ":"], close);
+            }
+            Item::End(section) if self.splits_section_marks => {
+                return self.mark_in_pieces(open, [":", &(section + 1).to_string()], close);
+            }
             Item::Begin(section) => {
                 text.push(open);
                 write_decimal(section + 1, text);
@@ -86,6 +101,26 @@ impl<'a> PascalWriter<'a> {
             }
         }
         self.lines.fit()
+    }
+
+    /// Writes a section's mark as four pieces, between which the line may break.
+    fn mark_in_pieces(
+        &mut self,
+        open: u8,
+        inside: [&str; 2],
+        close: u8,
+    ) -> Result<(), &'static SinkError> {
+        self.lines.text.push(open);
+        let fitted = self.lines.fit();
+        for piece in [inside[0].as_bytes(), inside[1].as_bytes(), &[close]] {
+            self.lines.allow_break();
+            self.lines.text.extend(piece);
+            self.lines.fit()?;
+        }
+        if close == b'}' {
+            self.lines.prefer_break();
+        }
+        fitted
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::Checker;
 use crate::translate::ir::{Expr, ExprKind, Function, Op, TypeId, TypeKind};
 use crate::translate::parse::ast;
-use crate::translate::tokens::{Problem, TokenId};
+use crate::translate::tokens::{Problem, Token, TokenId};
 
 impl Checker<'_> {
     pub(super) fn constant(&mut self, expr: &ast::Expr) -> Expr {
@@ -13,7 +13,35 @@ impl Checker<'_> {
         if is_constant(&value) || value.is_error() {
             return value;
         }
-        self.error(value.at, "expected a constant")
+        match self.wrapped_sum(expr) {
+            Some(sum) => Expr::ordinal(value.at, TypeId::INTEGER, sum),
+            None => self.error(value.at, "expected a constant"),
+        }
+    }
+
+    /// The value in 32 bits of a sum of numerals. The folder leaves such a sum only if it
+    /// overflows, and warns of it.
+    fn wrapped_sum(&self, mut expr: &ast::Expr) -> Option<i32> {
+        let term = |sign: Token, number: &ast::Expr| {
+            let value = self.tokens.integer(number.at) as i32;
+            match (sign, &*number.kind) {
+                (Token::Plus, ast::ExprKind::Integer) => Some(value),
+                (Token::Minus, ast::ExprKind::Integer) => Some(value.wrapping_neg()),
+                _ => None,
+            }
+        };
+        while let ast::ExprKind::Parenthesized(inner) = &*expr.kind {
+            expr = inner;
+        }
+        let mut sum = 0_i32;
+        while let ast::ExprKind::Binary(sign, left, right) = &*expr.kind {
+            (sum, expr) = (sum.wrapping_add(term(*sign, right)?), left);
+        }
+        let first = match &*expr.kind {
+            ast::ExprKind::Unary(sign, number) => term(*sign, number),
+            _ => term(Token::Plus, expr),
+        };
+        Some(sum.wrapping_add(first?))
     }
 
     /// A constant that is compatible with `ty`. It has a value unless it is in error.
@@ -46,8 +74,16 @@ impl Checker<'_> {
         let number = self.tokens.integer(at);
         match i32::try_from(number) {
             Ok(value) => Expr::new(at, TypeId::INTEGER, ExprKind::Literal).valued(Some(value)),
+            Err(_) if self.is_least_integer(at) => Expr::ordinal(at, TypeId::INTEGER, i32::MIN),
             Err(_) => self.error(at, format!("{number} is greater than `maxint`, {}", i32::MAX)),
         }
+    }
+
+    /// Whether a token is the numeral of `-2147483648`. No integer holds it without its sign, so the
+    /// numeral takes the sign in: `n-2147483648` is `n+(-2147483648)`.
+    pub(super) fn is_least_integer(&self, at: TokenId) -> bool {
+        self.tokens.integer(at) == i32::MIN.unsigned_abs()
+            && self.tokens.token(at.wrapping_sub(1)) == Token::Minus
     }
 
     pub(super) fn real(&mut self, at: TokenId) -> Expr {

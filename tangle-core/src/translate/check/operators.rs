@@ -8,15 +8,10 @@ use crate::translate::tokens::{Problem, Term, TermKind, Token, TokenId};
 
 impl Checker<'_> {
     pub(super) fn unary(&mut self, at: TokenId, operator: Token, operand: &ast::Expr) -> Expr {
-        match (operator, &*operand.kind) {
-            (Token::Not, _) => self.typed(operand, TypeId::BOOLEAN).negated(),
-            // TANGLE folds `-maxint-1` into one number.
-            (Token::Minus, ast::ExprKind::Integer)
-                if self.tokens.integer(operand.at) == i32::MIN.unsigned_abs() =>
-            {
-                Expr::ordinal(at, TypeId::INTEGER, i32::MIN)
-            }
-            (Token::Minus, _) => {
+        match operator {
+            Token::Not => self.typed(operand, TypeId::BOOLEAN).negated(),
+            Token::Minus if self.is_least_integer(at + 1) => self.number(operand),
+            Token::Minus => {
                 let operand = self.number(operand);
                 self.apply(at, Function::Negate, self.host(operand.ty), operand)
             }
@@ -44,7 +39,14 @@ impl Checker<'_> {
         left: &ast::Expr,
         right: &ast::Expr,
     ) -> Expr {
-        let (op, left) = (op_of(operator), self.expression(left));
+        // A sign applies after `mod`, so there it cannot be part of the numeral.
+        if operator == Token::Mod
+            && let Some(first) = first_factor(left).filter(|&it| self.is_least_integer(it))
+        {
+            return self.error(first, "before `mod`, -2147483648 needs parentheses");
+        }
+        let op = if self.is_least_integer(at + 1) { Op::Add } else { op_of(operator) };
+        let left = self.expression(left);
         let right = match &*right.kind {
             ast::ExprKind::Set(members) if operator == Token::In => {
                 self.set(right.at, members, false)
@@ -125,6 +127,14 @@ impl Checker<'_> {
             && matches!(*operand.kind, ExprKind::Literal)
             && !self.tokens.terms(operand.at).iter().any(is_macro)
     }
+}
+
+/// The numeral with which a product begins, if it begins with one.
+fn first_factor(mut product: &ast::Expr) -> Option<TokenId> {
+    while let ast::ExprKind::Binary(_, left, _) = &*product.kind {
+        product = left;
+    }
+    matches!(*product.kind, ast::ExprKind::Integer).then_some(product.at)
 }
 
 fn op_of(operator: Token) -> Op {

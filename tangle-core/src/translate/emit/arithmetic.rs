@@ -70,7 +70,7 @@ impl Emitter<'_> {
     /// partial sum can overflow.
     fn unfolded_sum(&mut self, left: &RustExpr, op: Op, number: &Expr) -> Option<RustExpr> {
         let terms = self.terms(number);
-        let magnitude: i64 = terms.iter().map(|term| i64::from(term.value).abs()).sum();
+        let magnitude: i64 = terms.iter().map(|term| term.value.abs()).sum();
         let partial_sums = Interval(left.declared.0 - magnitude, left.declared.1 + magnitude);
         if terms.len() < 2 || !Interval::INTEGER.contains(partial_sums) {
             return None;

@@ -36,7 +36,7 @@ impl<'a> Emitter<'a> {
     /// The terms of a number, without plain zeros. There are none if a partial sum might overflow.
     pub(super) fn terms(&self, expr: &Expr) -> Vec<&'a Term> {
         let all = self.tokens.terms(expr.at);
-        let magnitude: i64 = all.iter().map(|term| i64::from(term.value).abs()).sum();
+        let magnitude: i64 = all.iter().map(|term| term.value.abs()).sum();
         let is_shown = |term: &&Term| term.value != 0 || matches!(term.kind, TermKind::Macro(_));
         let mut terms: Vec<_> = all.iter().filter(is_shown).collect();
         if magnitude > i32::MAX.into() || terms.len() > MAX_TERMS {
@@ -66,7 +66,7 @@ impl<'a> Emitter<'a> {
         match self.tokens.terms(expr.at) {
             [Term { kind: TermKind::PoolString(name), value: value @ 32..127, .. }]
                 if self.tokens.symbols.name(*name).len() <= CHARACTER_LENGTH
-                    && expr.value == Some(*value) =>
+                    && expr.value == Some(*value as i32) =>
             {
                 Some(rust_expr::character(*value as u8))
             }
@@ -80,7 +80,7 @@ impl<'a> Emitter<'a> {
         {
             return RustExpr::atom(&self.names.macros[position], Repr::I32);
         }
-        let value = term.value;
+        let value = term.value as i32;
         let text = match term.kind {
             TermKind::Octal => format!("{value:#o}"),
             TermKind::Hex => format!("{value:#X}"),

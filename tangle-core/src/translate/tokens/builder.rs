@@ -69,6 +69,15 @@ impl Sink for Builder<'_> {
         if self.is_full() { Err(TOO_LARGE) } else { Ok(()) }
     }
 
+    fn ends_in_operand(&mut self) -> bool {
+        use Token::{Caret, Integer, Name, Real, RightBracket, RightParen};
+        self.lex_pending();
+        matches!(
+            self.tokens.list.last(),
+            Some(Name(..) | Integer(_) | Real(_) | RightParen | RightBracket | Caret)
+        )
+    }
+
     fn comment(&mut self, span: Span) {
         if self.depth == 0 && !self.is_full() {
             self.trivia(TriviaKind::Comment(span));
@@ -152,10 +161,9 @@ impl<'w> Builder<'w> {
         };
         let is_negative = before.ends_with(b"-");
         let terms = terms.iter().map(|&term| Term { negated: term.negated ^ is_negative, ..term });
-        let signed = |term: Term| i64::from(term.value) * if term.negated { -1 } else { 1 };
         let start = self.tokens.terms.len() as u32;
-        // If the sum overflowed, the terms do not add up to the value, and are dropped.
-        if terms.clone().map(signed).sum::<i64>() == value.into() {
+        // If the value wrapped around, the terms do not add up to the value, and are dropped.
+        if terms.clone().map(|term| term.signed()).sum::<i64>() == value.into() {
             self.tokens.terms.extend(terms);
         }
         self.tokens.integers.push(Integer { value, terms: start..self.tokens.terms.len() as u32 });

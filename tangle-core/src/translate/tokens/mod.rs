@@ -24,9 +24,9 @@ pub(crate) type TokenId = u32;
 
 /// A Pascal program as a list of tokens.
 ///
-/// They are made from the same items as the `.p` file, with joins made and meta-comments dropped,
-/// so they mean what that file means. Unlike the file, they keep their origins in the web, the
-/// terms that were folded into each number, and the comments between them.
+/// They are made by the same folder as the `.p` file, with joins made and meta-comments dropped.
+/// Unlike the file, they have no sum that TANGLE gets wrong, and they keep their origins in the
+/// web, the terms that were folded into each number, and the comments between them.
 ///
 /// The last token is `EndOfProgram`. Later stages refer to a name or a literal by its
 /// index, and look up its spelling or its value here.
@@ -50,7 +50,6 @@ pub struct Tokens<'w> {
     pub(super) numeric_macros: Vec<NumericMacro>,
     /// The contents of the pool file, if the web has pool strings.
     pub(super) pool: Option<Vec<u8>>,
-    /// What tangling found wrong, the web's own diagnostics included.
     pub(super) diagnostics: Vec<Diagnostic>,
 }
 
@@ -124,6 +123,11 @@ impl<'w> Tokens<'w> {
         tokens.list.push(Token::EndOfProgram);
         tokens.origins.push(tokens.origins.last().copied().unwrap_or_default());
         Tokens { diagnostics: diagnostics.into_vec(), ..tokens }
+    }
+
+    /// What tangling found wrong, the web's own diagnostics included.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
     }
 
     /// The text of the web that the token with this index came from.
