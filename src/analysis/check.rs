@@ -1,8 +1,9 @@
 //! Every error and warning that any stage has for a web.
 
 use std::collections::HashSet;
+use std::path::PathBuf;
 
-use tangle_core::internal::{PlaceExt, RustProgram, Tokens, analyze, parsed};
+use tangle_core::internal::{DiagnosticExt, PlaceExt, RustProgram, Tokens, analyze, parsed};
 use tangle_core::{Diagnostic, Language, TangleOptions, Web};
 
 use super::unused;
@@ -20,16 +21,12 @@ impl Checker {
         if parsed(web).syntax.is_foreign {
             return web.diagnostics().to_vec();
         }
-        let mut found = tangle_diagnostics(web, &self.options);
-        // Code that did not tangle has parts missing, so the Pascal checker would only add noise.
-        let is_whole =
-            !found.iter().any(Diagnostic::is_error) && !parsed(web).syntax.program.is_empty();
-        if is_whole && web.language() == Language::Pascal && self.checks_pascal {
-            match Tokens::of(parsed(web), &self.options) {
-                Ok(tokens) => found.extend(analyze(&tokens).diagnostics),
-                Err(errors) => add_distinct(&mut found, errors),
-            }
-        }
+        let mut found = match (web.language(), self.checks_pascal) {
+            (Language::Pascal, true) => pascal_diagnostics(web, &self.options),
+            // Pascal that is not checked is not meant for translation, so the `.p` file must hold it.
+            (Language::Pascal, false) => web.to_pascal(&self.options).diagnostics,
+            _ => tangle_diagnostics(web, &self.options),
+        };
         add_distinct(&mut found, web.output_files().diagnostics);
         add_distinct(&mut found, weave_core::check(web));
         add_distinct(&mut found, unused::warnings(parsed(web)));
@@ -37,24 +34,59 @@ impl Checker {
     }
 }
 
-/// What `tangle` reports about the program.
+/// What tangling finds wrong with the program.
 pub fn tangle_diagnostics(web: &Web, options: &TangleOptions) -> Vec<Diagnostic> {
     match web.language() {
-        Language::Pascal => web.to_pascal(options).diagnostics,
+        Language::Pascal => {
+            for_both_outputs(web, options, &Tokens::despite_errors(parsed(web), options))
+        }
         _ => RustProgram::of(parsed(web)).diagnostics,
     }
+}
+
+/// The same for a Pascal web, and then what is wrong with its syntax, names and types.
+fn pascal_diagnostics(web: &Web, options: &TangleOptions) -> Vec<Diagnostic> {
+    let tokens = Tokens::despite_errors(parsed(web), options);
+    let mut found = for_both_outputs(web, options, &tokens);
+    // Code that did not tangle has parts missing, so the Pascal checker would only add noise.
+    if !found.iter().any(Diagnostic::is_error) && !parsed(web).syntax.program.is_empty() {
+        found.extend(analyze(&tokens).diagnostics);
+    }
+    found
+}
+
+/// What tangling reports on the way to the `.p` file, and on the way to a translation. An error
+/// that only the first has is a limit of Pascal text, and becomes a warning.
+fn for_both_outputs(web: &Web, options: &TangleOptions, tokens: &Tokens) -> Vec<Diagnostic> {
+    let identity = |it: &Diagnostic| (start(it), it.message().to_owned());
+    let (mut found, translated) = (web.to_pascal(options).diagnostics, tokens.diagnostics());
+    let in_text: HashSet<_> = found.iter().map(identity).collect();
+    let in_translation: HashSet<_> = translated.iter().map(identity).collect();
+    let further: Vec<_> =
+        translated.iter().filter(|it| !in_text.contains(&identity(it))).cloned().collect();
+    // A translation's warning holds for both outputs, so it replaces the file's at its place.
+    let replaced: HashSet<_> = further.iter().filter_map(start).collect();
+    found.retain(|it| it.is_error() || !start(it).is_some_and(|start| replaced.contains(&start)));
+    for it in found.iter_mut().filter(|it| it.is_error() && !in_translation.contains(&identity(it)))
+    {
+        let scope = if it.primary().is_some() { "; only the `.p` file cannot hold it" } else { "" };
+        *it = it.clone().into_warning(format!("{}{scope}", it.message()));
+    }
+    found.extend(further);
+    found
 }
 
 /// Adds a later stage's diagnostics, except those at a place where `found` has an error or the same
 /// message.
 fn add_distinct(found: &mut Vec<Diagnostic>, more: Vec<Diagnostic>) {
-    let start = |diagnostic: &Diagnostic| {
-        diagnostic.primary().map(|label| (label.place.path().to_owned(), label.place.range().start))
-    };
     let errors: HashSet<_> = found.iter().filter(|it| it.is_error()).filter_map(start).collect();
     let seen: HashSet<_> = found.iter().map(|it| (start(it), it.message().to_owned())).collect();
     found.extend(more.into_iter().filter(|diagnostic| {
         !start(diagnostic).is_some_and(|start| errors.contains(&start))
             && !seen.contains(&(start(diagnostic), diagnostic.message().to_owned()))
     }));
+}
+
+fn start(diagnostic: &Diagnostic) -> Option<(PathBuf, usize)> {
+    diagnostic.primary().map(|label| (label.place.path().to_owned(), label.place.range().start))
 }

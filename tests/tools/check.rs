@@ -39,7 +39,7 @@ fn each_stage_has_its_say() {
     let long = format!("write('{}')", "x".repeat(70));
     for (web, expected) in [
         (program("", "@<Lost@>"), "error 3:7 `@<Lost@>` is never defined"),
-        (program("", &long), "error 3:13 this is too long for a line of Pascal"),
+        (program("", &long), "warning 3:13 this is too long for a line of Pascal"),
         (program("", "m:=1"), "error 3:7 "),
         (program("", "n:=true"), "error 3:10 "),
         (program("An |open bar.", ""), "error 1:"),

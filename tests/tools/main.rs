@@ -9,6 +9,7 @@ mod expand;
 mod lsp;
 mod manuals;
 mod merge;
+mod pascal_text;
 
 use common::{Folder, LITWEB, Run};
 
