@@ -3,6 +3,7 @@
 mod builds;
 #[path = "../common/mod.rs"]
 mod common;
+mod dialect;
 mod features;
 mod manual;
 mod project;

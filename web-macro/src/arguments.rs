@@ -7,15 +7,19 @@ use syn::punctuated::Punctuated;
 use syn::{Error, LitBool, Result, Token, braced, bracketed, parenthesized, token};
 use tangle_core::internal::nearest;
 use tangle_core::translate::Options;
+use tangle_core::{Dialect, TangleOptions};
 
 use crate::string::{StringArgument, expected_string, is_at_argument_end, next_span};
 
-const OPTIONS: [&str; 6] = ["change", "define", "emit", "checks", "real32", "area"];
+const OPTIONS: [&str; 7] = ["change", "define", "dialect", "emit", "checks", "real32", "area"];
 
 pub struct Arguments {
     pub web: StringArgument,
     pub changes: Vec<StringArgument>,
     pub defines: Vec<Assignment>,
+    pub tangle: TangleOptions,
+    /// The option that set `tangle`: the one to blame if the web is not Pascal.
+    pub dialect_option: Option<Ident>,
     pub emits_pascal: bool,
     pub translation: Options,
     /// The first option that changed `translation`: the one to blame if nothing is translated.
@@ -37,6 +41,8 @@ impl Parse for Arguments {
             web: input.parse()?,
             changes: Vec::new(),
             defines: Vec::new(),
+            tangle: TangleOptions::default(),
+            dialect_option: None,
             emits_pascal: false,
             translation: Options::default(),
             translation_option: None,
@@ -63,6 +69,21 @@ impl Arguments {
         match &*name.to_string() {
             "change" => self.changes.push(string(" = \"PATH\"")?),
             "define" => self.defines.extend(list("(NAME = TEXT, ...)")?),
+            "dialect" => {
+                let StringArgument { value, span, .. } = string(" = \"omega\"")?;
+                self.tangle = TangleOptions::new(match &*value {
+                    "texlive" => Dialect::TexLive,
+                    "1983" => Dialect::Report1983,
+                    "omega" => Dialect::Omega,
+                    _ => {
+                        return Err(Error::new(
+                            span,
+                            "expected \"texlive\", \"1983\" or \"omega\"",
+                        ));
+                    }
+                });
+                self.dialect_option = Some(name.clone());
+            }
             "emit" => {
                 let StringArgument { value, span, .. } = string(" = \"pascal\"")?;
                 if value != "pascal" && value != "rust" {

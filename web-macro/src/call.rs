@@ -40,6 +40,11 @@ impl Call {
             let message = format!("`{option}` is for a Pascal web that is translated to Rust");
             return Err(Error::new(option.span(), message));
         }
+        if let Some(option) = &call.arguments.dialect_option
+            && call.web.language() != Language::Pascal
+        {
+            return Err(Error::new(option.span(), "`dialect` is for a Pascal web"));
+        }
         Ok(call)
     }
 

@@ -2,8 +2,8 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use tangle_core::Diagnostic;
 use tangle_core::internal::{ParsedWeb, RustProgram, decode, parsed, translate_web};
-use tangle_core::{Diagnostic, TangleOptions};
 
 use crate::call::{Call, Target};
 use crate::span_table::{ShadowSpans, SpanTable};
@@ -31,14 +31,14 @@ pub fn assemble(call: &Call, shadows: Vec<ShadowSpans>) -> TokenStream {
 
 fn translation(call: &Call) -> Expansion {
     let (translation, diagnostics) =
-        translate_web(parsed(&call.web), &TangleOptions::default(), &call.arguments.translation);
+        translate_web(parsed(&call.web), &call.arguments.tangle, &call.arguments.translation);
     // The compiler lexes the text itself. proc-macro2 would lex it once more, unoptimised.
     let items = translation.map(|it| it.items().parse::<proc_macro::TokenStream>());
     (items.transpose().expect("the translation is Rust").unwrap_or_default().into(), diagnostics)
 }
 
 fn pascal_text(call: &Call) -> Expansion {
-    let pascal = call.web.to_pascal(&TangleOptions::default());
+    let pascal = call.web.to_pascal(&call.arguments.tangle);
     let pool = pascal.pool.unwrap_or_default();
     let (program, pool) = (decode(&pascal.program), decode(&pool));
     let items = quote! {

@@ -38,6 +38,7 @@ use call::Call;
 /// |---|---|
 /// | `change = "local.ch"` | applies a change file; several are applied in order |
 /// | `define(size = 3000)` | replaces a macro's text or a Pascal constant's value, or adds a macro |
+/// | `dialect = "omega"` | tangles a Pascal web as `tangle --dialect` does; also `"1983"` and `"texlive"` |
 /// | `emit = "pascal"` | gives the tangled text as `PASCAL` and `POOL`, both `&str` |
 /// | `checks` | makes a fault of a value outside its subrange, an overflow and an unmatched `case` |
 /// | `real32` | stores a Pascal `real` in 32 bits |
