@@ -83,13 +83,17 @@ impl Level {
     }
 
     fn count(&mut self, piece: &Piece<'_>, previous: Option<&Piece<'_>>) {
-        let is_infix = previous.is_some_and(Piece::ends_operand);
+        let after_attribute =
+            self.has_attribute && previous.is_some_and(|it| matches!(it.kind, PieceKind::Close(_)));
+        let is_infix = previous.is_some_and(Piece::ends_operand) && !after_attribute;
+        // rustc's parser takes more stack for a closure or a `return` that has an attribute.
+        let with_attribute = PREFIX + usize::from(after_attribute);
         let PieceKind::Punct(byte) = piece.kind else {
             let is_keyword = piece.kind == PieceKind::Word && !piece.ends_operand();
             self.operators += match () {
                 () if !is_keyword || previous.is_some_and(|it| it.text == "else") => 0,
                 () if is_infix => 1,
-                () => PREFIX,
+                () => with_attribute,
             };
             return;
         };
@@ -126,21 +130,18 @@ impl Level {
                 (self.in_bars, self.after_infix) = (false, false);
                 0
             }
-            (_, b'|') if !is_infix || previous.is_some_and(|it| self.precedes_closure(it)) => {
+            (_, b'|') if !is_infix || previous.is_some_and(qualifies_closure) => {
                 (self.in_bars, self.after_infix) = (true, false);
-                PREFIX
+                with_attribute
             }
             (_, b'=' | b'@') => PREFIX,
             _ if is_infix => 1,
             _ => PREFIX,
         };
     }
+}
 
-    /// Whether a `|` after this token begins a closure, although the token looks like an operand.
-    fn precedes_closure(&self, token: &Piece<'_>) -> bool {
-        match token.kind {
-            PieceKind::Close(_) => self.has_attribute,
-            _ => matches!(&*token.text, "async" | "const" | "static"),
-        }
-    }
+/// Whether a `|` after this word begins a closure, although the word looks like an operand.
+fn qualifies_closure(word: &Piece<'_>) -> bool {
+    matches!(&*word.text, "async" | "const" | "static")
 }
