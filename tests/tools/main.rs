@@ -6,6 +6,7 @@ mod check;
 mod common;
 mod diff;
 mod expand;
+mod expand_layout;
 mod lsp;
 mod manuals;
 mod merge;

@@ -12,9 +12,10 @@ const MAX_DEPTH: usize = 24;
 
 /// Text that is laid out a token at a time.
 ///
-/// Each open block indents by one level. A line break is only noted when it is asked for, and is
-/// made when the next token comes: by then an `end` has closed its block, and any comments for the
-/// end of the line are known. Unbalanced input gives odd indentation, never an error.
+/// A block's lines are one level deeper than the line that opened it, and its `end`, `until` or
+/// `else` is level with that line. A line break is only noted when it is asked for, and is made when
+/// the next token comes: by then any comments for the end of the line are known. Unbalanced input
+/// gives odd indentation, never an error.
 #[derive(Default)]
 pub struct Layout {
     text: Vec<u8>,
@@ -22,14 +23,22 @@ pub struct Layout {
     line_start: usize,
     /// Comments that wait for the end of the line.
     trailing_comments: Vec<u8>,
-    blocks: Vec<Block>,
+    /// Each open block, with the depth of the line that opened it.
+    blocks: Vec<(Block, usize)>,
+    /// The depth of this line, or of the line that it continues.
+    depth: usize,
     /// How many parentheses and square brackets are open.
     brackets: usize,
-    /// How many meta-comments, `@{ ... @}`, are open.
-    meta_comments: usize,
+    /// For each open meta-comment, `@{ ... @}`, how many blocks are outside it. The compiler skips
+    /// its words, so they close none of those.
+    meta_comments: Vec<usize>,
     previous: Previous,
     /// Whether the next token starts a new line.
     line_is_done: bool,
+    /// The depth of that line, if it is not simply inside the innermost block.
+    next_depth: Option<usize>,
+    /// Whether an `if` may stay on this line: after `else`, or at the start of a meta-comment.
+    admits_if: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,6 +47,10 @@ enum Block {
     Statements,
     /// From `case` up to its `of`.
     Selector,
+    /// From that `of` on.
+    Cases,
+    /// From `if` up to its `else`, or to the end of the statement.
+    If,
     /// From `record` on. A `case` in it has no `end` of its own.
     Record,
     /// From `var` or its like up to the next such word.
@@ -74,27 +87,44 @@ impl Layout {
                 self.operator(word);
             }
             b"begin" | b"repeat" => {
-                self.blocks.pop_if(|block| *block == Block::Declarations);
+                self.close(Block::Declarations);
                 self.open(word, Block::Statements);
             }
             b"record" => self.open(word, Block::Record),
             b"case" => {
                 self.operator(word);
-                if self.blocks.last() != Some(&Block::Record) {
-                    self.blocks.push(Block::Selector);
+                if self.innermost() != Some(Block::Record) {
+                    self.blocks.push((Block::Selector, self.depth));
                 }
             }
-            b"of" if self.blocks.last() == Some(&Block::Selector) => {
-                self.blocks.pop();
-                self.open(word, Block::Statements);
-            }
-            b"end" | b"until" | b"else" => {
-                self.blocks.pop_if(|_| lower != b"else");
-                self.end_line();
+            b"of" if self.close(Block::Selector).is_some() => self.open(word, Block::Cases),
+            b"if" => {
+                // On a line of its own, it has a column that only its own `else` shares.
+                if !self.line_is_done && !self.admits_if && !self.text.is_empty() {
+                    self.start_line_at(Some(self.depth + 1));
+                }
                 self.operator(word);
+                self.blocks.push((Block::If, self.depth));
             }
-            b"and" | b"div" | b"do" | b"downto" | b"if" | b"in" | b"mod" | b"not" | b"of"
-            | b"or" | b"then" | b"to" | b"while" | b"with" => self.operator(word),
+            b"else" => {
+                let depth = self.close(Block::If);
+                self.start_line_at(depth);
+                self.operator(word);
+                self.admits_if = true;
+            }
+            b"otherwise" if self.previous == Previous::Operand && !self.line_is_done => {
+                self.end_statement();
+                self.line_is_done = self.innermost() == Some(Block::Cases);
+                self.operand(word);
+            }
+            b"end" | b"until" => {
+                self.end_statement();
+                let depth = self.innermost().and_then(|block| self.close(block));
+                self.start_line_at(depth);
+                if lower == b"end" { self.operand(word) } else { self.operator(word) }
+            }
+            b"and" | b"div" | b"do" | b"downto" | b"in" | b"mod" | b"not" | b"of" | b"or"
+            | b"then" | b"to" | b"while" | b"with" => self.operator(word),
             _ => self.operand(word),
         }
     }
@@ -112,7 +142,10 @@ impl Layout {
             }
             b";" => {
                 self.write(symbol, false, Previous::Operator);
-                self.line_is_done = self.brackets == 0;
+                if self.brackets == 0 {
+                    self.end_statement();
+                    self.end_line();
+                }
             }
             b"," | b":" => self.write(symbol, false, Previous::Operator),
             b"." | b".." => self.write(symbol, false, Previous::Opening),
@@ -138,14 +171,17 @@ impl Layout {
     }
 
     pub fn open_meta_comment(&mut self) {
-        self.operator(if self.meta_comments == 0 { b"{" } else { b"[" });
-        self.meta_comments += 1;
+        self.operator(if self.meta_comments.is_empty() { b"{" } else { b"[" });
+        self.meta_comments.push(self.blocks.len());
+        self.admits_if = true;
     }
 
     pub fn close_meta_comment(&mut self) {
         let (previous, was_done) = (self.previous, std::mem::take(&mut self.line_is_done));
-        self.write(if self.meta_comments == 1 { b"}" } else { b"]" }, true, previous);
-        self.meta_comments = self.meta_comments.saturating_sub(1);
+        self.write(if self.meta_comments.len() == 1 { b"}" } else { b"]" }, true, previous);
+        if let Some(outside) = self.meta_comments.pop() {
+            self.blocks.truncate(outside);
+        }
         self.line_is_done = was_done;
     }
 
@@ -153,7 +189,7 @@ impl Layout {
     pub fn heading(&mut self, text: &[u8]) {
         if self.line_is_done || self.text.is_empty() {
             let mut comment = braced(text);
-            if self.meta_comments > 0 {
+            if !self.meta_comments.is_empty() {
                 unbrace(&mut comment);
             }
             self.operator(&comment);
@@ -184,20 +220,44 @@ impl Layout {
 
     fn open(&mut self, word: &[u8], block: Block) {
         self.operator(word);
-        self.blocks.push(block);
+        self.blocks.push((block, self.depth));
         self.end_line();
     }
 
     fn end_declarations(&mut self) {
-        self.blocks.pop_if(|block| *block == Block::Declarations);
+        self.close(Block::Declarations);
         self.end_line();
+    }
+
+    /// No `else` can follow for the `if`s of a statement that has ended.
+    fn end_statement(&mut self) {
+        while self.close(Block::If).is_some() {}
+    }
+
+    fn innermost(&self) -> Option<Block> {
+        let outside = self.meta_comments.last().copied().unwrap_or(0);
+        self.blocks[outside..].last().map(|&(block, _)| block)
+    }
+
+    /// Closes the innermost block if it is of this kind, and gives the depth of its first line.
+    fn close(&mut self, kind: Block) -> Option<usize> {
+        let is_innermost = self.innermost() == Some(kind);
+        self.blocks.pop_if(|_| is_innermost).map(|(_, depth)| depth)
+    }
+
+    fn start_line_at(&mut self, depth: Option<usize>) {
+        (self.line_is_done, self.next_depth) = (true, depth);
     }
 
     fn write(&mut self, token: &[u8], wants_space: bool, previous: Previous) {
         let is_spaced = wants_space && !matches!(self.previous, Previous::Opening | Previous::Join);
         let is_too_long = is_spaced && self.text.len() - self.line_start + token.len() >= WIDTH;
         if (self.line_is_done && self.previous != Previous::Join) || is_too_long {
-            let depth = self.blocks.len().min(MAX_DEPTH) + if self.line_is_done { 0 } else { 2 };
+            if self.line_is_done {
+                let inside = self.blocks.last().map_or(0, |&(_, depth)| depth + 1);
+                self.depth = self.next_depth.unwrap_or(inside);
+            }
+            let depth = self.depth.min(MAX_DEPTH) + if self.line_is_done { 0 } else { 2 };
             self.break_line();
             self.text.extend(std::iter::repeat_n(b' ', 2 * depth));
         } else if is_spaced {
@@ -205,10 +265,11 @@ impl Layout {
         }
         self.text.extend(token);
         (self.previous, self.line_is_done) = (previous, false);
+        (self.next_depth, self.admits_if) = (None, false);
     }
 
     fn break_line(&mut self) {
-        if self.meta_comments > 0 {
+        if !self.meta_comments.is_empty() {
             unbrace(&mut self.trailing_comments);
         }
         self.text.append(&mut self.trailing_comments);
