@@ -25,9 +25,9 @@ impl Build {
         let mut outputs = Outputs::protecting(web.paths());
         // Check the path first, since compiling takes a while.
         outputs.target(&path)?;
-        let cached = self.compile.executable(parsed(&web))?;
-        let contents = std::fs::read(&cached).map_err(|error| {
-            Failure::new(format!("cannot read `{}`: {error}", cached.display()))
+        let entry = self.compile.compiled(parsed(&web))?;
+        let contents = std::fs::read(&entry.executable).map_err(|error| {
+            Failure::new(format!("cannot read `{}`: {error}", entry.executable.display()))
         })?;
         outputs.add_executable(&path, &contents)?;
         outputs.commit()

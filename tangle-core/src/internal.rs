@@ -7,6 +7,7 @@ pub use crate::text::{File, FileRole, PlaceExt};
 pub use crate::text::{decode, first_char, normalize, normalize_path, write_decimal};
 
 pub use crate::diagnostic::{DiagnosticExt, Diagnostics, abridge, nearest};
+pub use crate::diagnostic::{Remark, Suggestion};
 
 pub use crate::source::{Includes, Source, Span, load, read_bounded};
 

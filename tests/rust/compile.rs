@@ -12,7 +12,7 @@ const GREETER: &str = r#"@l rust
 }
 "#;
 
-fn litweb(folder: &Folder, arguments: &[&str]) -> Command {
+pub fn litweb(folder: &Folder, arguments: &[&str]) -> Command {
     let mut command = folder.command(LITWEB);
     command
         .args(arguments)
@@ -21,7 +21,7 @@ fn litweb(folder: &Folder, arguments: &[&str]) -> Command {
     command
 }
 
-fn run(folder: &Folder, arguments: &[&str]) -> Run {
+pub fn run(folder: &Folder, arguments: &[&str]) -> Run {
     Run::of(&mut litweb(folder, arguments))
 }
 

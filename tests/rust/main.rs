@@ -11,6 +11,9 @@ mod language;
 mod limits;
 mod listing;
 mod prose;
+mod run_cache;
+mod run_messages;
+mod run_places;
 
 use tangle_core::{Rust, RustOptions, Web};
 

@@ -1,10 +1,13 @@
 //! From a web to an executable in the cache, for `run` and `build`.
 
 mod cache;
+mod instrument;
 mod messages;
-mod panics;
 mod progress;
+mod rewrite;
+mod rust_web;
 mod rustc;
+mod suggestions;
 
 use std::path::{Path, PathBuf};
 
@@ -16,9 +19,9 @@ use tangle_core::{Diagnostic, Language, Web, translate};
 use crate::args::{PascalArgs, TranslationArgs, WebArgs};
 use crate::system::{Failure, report};
 use cache::CacheEntry;
-use messages::ListedWeb;
 use progress::Progress;
-use rustc::Rustc;
+use rust_web::RustWeb;
+use rustc::{Goal, Input, Outcome, Rustc};
 
 #[derive(clap::Args, Debug)]
 pub struct CompileArgs {
@@ -35,55 +38,36 @@ pub struct CompileArgs {
     pascal: PascalArgs,
 }
 
-/// What rustc is to compile.
-struct Crate<'w> {
-    source: String,
-    flags: Vec<&'static str>,
-    /// Where `mod name;` looks for a file.
-    folder: Option<PathBuf>,
-    /// The Rust web that the source is a listing of.
-    listed: Option<ListedWeb<'w>>,
-}
-
 impl CompileArgs {
     pub fn read(&self) -> Result<Web, Failure> {
         self.web_args.read(&self.web)
     }
 
-    /// The path of a web's executable in the cache. It is compiled if it is not there.
-    pub fn executable(&self, web: &ParsedWeb) -> Result<PathBuf, Failure> {
-        let code = match web.language() {
-            Language::Rust => self.rust(web)?,
-            _ => self.pascal(web)?,
-        };
-        let rustc = Rustc::find(code.folder.as_deref())?;
-        let name = executable_name(web);
-        let key =
-            format!("{}{:?}\n{}", rustc.version, (&name, &code.flags, &code.folder), code.source);
-        let progress = Progress::start(path_of(web));
-        let entry = CacheEntry::lock(key, &name)?;
-        if !entry.is_ready() {
-            let out_dir = entry.temporary_folder()?;
-            let outcome = rustc.compile(&code.source, &code.flags, out_dir.path())?;
-            drop(progress);
-            report(&messages::read(&outcome.messages, code.listed.as_ref()))?;
-            let compiled = outcome.executable.ok_or_else(|| Failure::new("rustc failed"))?;
-            entry.store(&compiled, outcome.is_self_contained)?;
+    /// A web's entry in the cache, compiled if need be. Until the entry is dropped, no other process
+    /// can replace its executable.
+    pub fn compiled(&self, web: &ParsedWeb) -> Result<CacheEntry, Failure> {
+        match web.language() {
+            Language::Rust => self.rust(web),
+            _ => self.pascal(web),
         }
-        Ok(entry.executable)
     }
 
-    fn pascal<'w>(&self, web: &'w ParsedWeb) -> Result<Crate<'w>, Failure> {
+    fn pascal(&self, web: &ParsedWeb) -> Result<CacheEntry, Failure> {
         let (translation, diagnostics) =
             translate_web(web, &self.pascal.options(), &self.translation.options());
         report(&diagnostics)?;
         let translation = translation.ok_or_else(|| no_program(web))?;
         report(translation.externals())?;
         let flags = [RUSTC_FLAGS, &["--cap-lints=allow"]].concat();
-        Ok(Crate { source: translation.pretty(), flags, folder: None, listed: None })
+        let input = Input { source: translation.pretty(), ..Input::default() };
+        let rustc = Rustc::find(None)?;
+        cached(web, format!("{} {flags:?}\n{}", rustc.identity, input.source), |out_dir| {
+            let outcome = rustc.compile(&input, &flags, Goal::Executable, out_dir)?;
+            Ok((messages::read(&outcome.messages, None), outcome))
+        })
     }
 
-    fn rust<'w>(&self, web: &'w ParsedWeb) -> Result<Crate<'w>, Failure> {
+    fn rust(&self, web: &ParsedWeb) -> Result<CacheEntry, Failure> {
         let options = self.translation.options();
         if options != translate::Options::default().checks(options.checks) {
             return Err(Failure::new("`--real32` and `--area` need a Pascal web"));
@@ -96,13 +80,36 @@ impl CompileArgs {
         anchor_paths(web, &mut program.pieces, |path| {
             Some(std::path::absolute(path).ok()?.to_str()?.to_owned())
         });
-        let (source, listing) = panics::list_with_hook(&mut program);
         let mut flags = vec!["--edition=2024", "-Copt-level=2", "-Cstrip=debuginfo"];
         flags.extend(options.checks.then_some("-Cdebug-assertions"));
         let path = std::path::absolute(path_of(web)).ok();
-        let folder = path.as_deref().and_then(Path::parent).map(Path::to_owned);
-        Ok(Crate { source, flags, folder, listed: Some((program, listing)) })
+        let rustc = Rustc::find(path.as_deref().and_then(Path::parent))?;
+        let rust_web = RustWeb::new(program);
+        let key = format!("{} {flags:?}\n{:?}", rustc.identity, rust_web.input());
+        cached(web, key, |out_dir| rust_web.compile(&rustc, &flags, out_dir))
     }
+}
+
+/// The entry for a key. If it is not ready, `compile` is called with a folder to work in.
+fn cached(
+    web: &ParsedWeb,
+    key: String,
+    compile: impl FnOnce(&Path) -> Result<(Vec<Diagnostic>, Outcome), Failure>,
+) -> Result<CacheEntry, Failure> {
+    let name = executable_name(web);
+    let progress = Progress::start(path_of(web));
+    let entry = CacheEntry::lock(format!("{name:?} {key}"), &name)?;
+    if !entry.is_ready() {
+        let out_dir = entry.temporary_folder()?;
+        let (diagnostics, outcome) = compile(out_dir.path())?;
+        drop(progress);
+        report(&diagnostics)?;
+        if !outcome.succeeded {
+            return Err(Failure::new("rustc failed"));
+        }
+        entry.store(&outcome.executable, outcome.is_self_contained)?;
+    }
+    Ok(entry)
 }
 
 pub fn executable_name(web: &ParsedWeb) -> PathBuf {

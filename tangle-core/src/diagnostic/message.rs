@@ -22,6 +22,29 @@ pub struct Label {
     pub text: String,
 }
 
+/// A note or a piece of advice that has excerpts of its own, as rustc's have.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Remark {
+    /// Whether it is shown as `help`, and not as `note`.
+    pub is_help: bool,
+    /// What it says.
+    pub message: String,
+    /// The places that it concerns.
+    pub labels: Vec<Label>,
+    /// Ways to mend the code, of which the reader may choose one.
+    pub suggestions: Vec<Suggestion>,
+}
+
+/// Places that do not overlap, each with the text to put there.
+pub type Suggestion = Vec<(Place, String)>;
+
+impl Remark {
+    /// Adds a place that the remark concerns.
+    pub fn add_label(&mut self, place: Place, text: String) {
+        self.labels.push(Label { place, text });
+    }
+}
+
 /// An error or a warning: a message, the places that it concerns, the modules and macros that led
 /// there, and advice. `Display` shows it as rustc shows its own.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +58,8 @@ struct Parts {
     labels: Vec<Label>,
     trace: Vec<Label>,
     help: Vec<String>,
+    code: Option<String>,
+    remarks: Vec<Remark>,
     stops_only_tangling: bool,
 }
 
@@ -75,9 +100,25 @@ impl Diagnostic {
     }
 
     pub(super) fn new(severity: Severity, message: String) -> Diagnostic {
-        let (primary, labels, trace, help, stops_only_tangling) = Default::default();
-        let parts = Parts { severity, message, primary, labels, trace, help, stops_only_tangling };
-        Diagnostic(Box::new(parts))
+        Diagnostic(Box::new(Parts {
+            severity,
+            message,
+            primary: None,
+            labels: Vec::new(),
+            trace: Vec::new(),
+            help: Vec::new(),
+            code: None,
+            remarks: Vec::new(),
+            stops_only_tangling: false,
+        }))
+    }
+
+    pub(super) fn code(&self) -> Option<&str> {
+        self.0.code.as_deref()
+    }
+
+    pub(super) fn remarks(&self) -> &[Remark] {
+        &self.0.remarks
     }
 }
 
@@ -106,6 +147,12 @@ pub trait DiagnosticExt {
 
     /// Makes it a warning with this message, and keeps its places and advice.
     fn into_warning(self, message: impl Into<String>) -> Self;
+
+    /// Sets the code that rustc gave to an error, such as `E0308`.
+    fn with_code(self, code: impl Into<String>) -> Self;
+
+    /// Adds a remark, to be shown after all else.
+    fn with_remark(self, remark: Remark) -> Self;
 
     /// Marks an error that does no harm to a woven web, so that `weave` need not report it.
     fn only_for_tangling(self) -> Self;
@@ -152,6 +199,16 @@ impl DiagnosticExt for Diagnostic {
 
     fn into_warning(mut self, message: impl Into<String>) -> Diagnostic {
         (self.0.severity, self.0.message) = (Severity::Warning, message.into());
+        self
+    }
+
+    fn with_code(mut self, code: impl Into<String>) -> Diagnostic {
+        self.0.code = Some(code.into());
+        self
+    }
+
+    fn with_remark(mut self, remark: Remark) -> Diagnostic {
+        self.0.remarks.push(remark);
         self
     }
 

@@ -6,5 +6,5 @@ mod render;
 mod suggest;
 
 pub use collector::Diagnostics;
-pub use message::{Diagnostic, DiagnosticExt, Label, Severity, abridge};
+pub use message::{Diagnostic, DiagnosticExt, Label, Remark, Severity, Suggestion, abridge};
 pub use suggest::nearest;
