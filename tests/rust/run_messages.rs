@@ -49,6 +49,15 @@ fn a_suggestion_may_have_parts_in_two_sections() {
 }
 
 #[test]
+fn a_mended_line_is_whole() {
+    fails_with(
+        "fn main() { println!(\"{:?}\", P) }\n@ @p struct P;",
+        &["4 | @ @p #[derive(Debug)] struct P;\n"],
+    );
+    fails_with("fn main() { match 1u8 { _x @ 0 => {} } }", &["{ _x @ 0 => {}, 1_u8..=u8::MAX"]);
+}
+
+#[test]
 fn each_alternative_is_shown_by_itself() {
     fails_with(
         "fn main() { let _: Error; }",
@@ -76,7 +85,7 @@ fn places_in_notes_and_macros_are_the_webs() {
          Vec::<u8>::with_capacity(\"\");\n}",
         &["a.web:3:38", "in this macro invocation", "`{closure@a.web:6:13}`", "vec/mod.rs:"],
     );
-    fails_with("pub fn f() {}", &["error[E0601]", "adding a `main` function to `a.web`"]);
+    fails_with("pub fn f() {}", &["error[E0601]", "--> a.web:"]);
 }
 
 #[test]

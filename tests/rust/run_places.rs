@@ -99,10 +99,11 @@ macro_rules! dbg { ($x:expr) => { $x + 1 } }
 struct Place; impl Place { fn location(&self) -> u8 { 5 } fn caller() -> u8 { 6 } }
 fn main() {
     std::panic::set_hook(Box::new(|_| {}));
+    assert_eq!(stringify!(std::file!()), "std::file!()");
     print!("{} {} {} {} {}", line!(), dbg!(1), Place.location(), Place::caller(), std::line!());
 }"#,
     );
-    assert_eq!((&*run.stdout, &*run.stderr), ("own 2 5 6 9", ""));
+    assert_eq!((&*run.stdout, &*run.stderr), ("own 2 5 6 10", ""));
 }
 
 #[test]

@@ -88,11 +88,17 @@ fn rows(program: &RustProgram<'_>, listing: &Listing, positions: &[(usize, usize
     rows
 }
 
-/// Leaving out the commonest tokens that cannot makes the recorder's files quicker to compile.
+/// A `Location` is the start of an expression or a method's name. Each token that passes this test
+/// adds to the time of compilation.
 fn may_begin_expression(piece: &Piece<'_>) -> bool {
-    use PieceKind::{Close, DocComment, Punct};
-    piece.is_token()
-        && !matches!(piece.kind, Close(_) | DocComment | Punct(b',' | b';' | b'=' | b'.' | b'>'))
+    match piece.kind {
+        PieceKind::Word => {
+            !["as", "else", "fn", "impl", "in", "let", "mut", "pub"].contains(&&*piece.text)
+        }
+        PieceKind::Punct(byte) => b"-!*&<|:".contains(&byte),
+        PieceKind::Literal | PieceKind::Open(_) => true,
+        _ => false,
+    }
 }
 
 /// The name and text of each file for the runtime's `Recorder`. A text is an array, with an element

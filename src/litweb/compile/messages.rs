@@ -150,7 +150,7 @@ impl Reader<'_> {
         let expansions = span.outward().filter_map(|span| span.expansion.as_deref());
         // rustc also counts `for`, `?` and the like as expansions.
         let call = expansions.filter(|it| it.macro_decl_name.ends_with('!')).last();
-        let call = call.map(|expansion| &expansion.span);
+        let call = call.map(|expansion| &expansion.span).filter(|call| !call.overlaps(span));
         if let Some(place) = call.and_then(|call| self.place(call)) {
             diagnostic = diagnostic.with_label(place, "in this macro invocation");
         }

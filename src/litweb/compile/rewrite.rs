@@ -47,6 +47,7 @@ impl Rewrites {
     pub fn find(program: &RustProgram<'_>, module: &str, scope: Scope) -> Option<Rewrites> {
         let tokens = program.pieces.iter().enumerate().filter(|(_, piece)| piece.is_token());
         let mut finder = Finder { tokens: tokens.collect(), module, found: Rewrites::default() };
+        finder.leave_out_quoted_code();
         finder.main();
         if scope == Scope::Everything {
             finder.macros();
@@ -82,6 +83,17 @@ struct Finder<'p> {
 }
 
 impl<'p> Finder<'p> {
+    /// The argument of `stringify!` is text, which a rewrite would change.
+    fn leave_out_quoted_code(&mut self) {
+        let (mut kept, mut at) = (Vec::new(), 0);
+        while at < self.tokens.len() {
+            kept.push(self.tokens[at]);
+            let is_quote = at >= 2 && self.is(at - 2, "stringify !") && self.is_open(at);
+            at = if is_quote { self.closing(at) } else { at + 1 };
+        }
+        self.tokens = kept;
+    }
+
     /// There may be a `main` for each `cfg`. If none is at the top level, it may be one that a macro
     /// makes or a `use` brings there.
     fn main(&mut self) {
@@ -106,7 +118,7 @@ impl<'p> Finder<'p> {
         let (mut definitions, mut calls) = (BTreeMap::new(), Vec::new());
         let (mut end_of_concat, mut needs_literals) = (0, false);
         for at in 0..self.tokens.len() {
-            if self.text(at + 1) != "!" || !matches!(self.text(at + 2), "(" | "[" | "{") {
+            if self.text(at + 1) != "!" || !self.is_open(at + 2) {
                 continue;
             }
             let (name, start) = (self.text(at), self.path_start(at));
@@ -232,6 +244,10 @@ impl<'p> Finder<'p> {
             _ => Some(at + 1),
         };
         std::iter::successors(Some(from), next)
+    }
+
+    fn is_open(&self, at: usize) -> bool {
+        matches!(self.text(at), "(" | "[" | "{")
     }
 
     fn closing(&self, open: usize) -> usize {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use tangle_core::Place;
 use tangle_core::internal::{Listing, Piece, PieceKind, RustProgram, Span, Suggestion};
 
 /// Which of a token's two places in the web is to be changed.
@@ -27,19 +28,32 @@ pub fn in_web(
                 true => mapper.insertion(range.start, text),
                 false => mapper.replacement(range.clone()),
             };
-            Some((program.web.source.place(span?), text.replace(" @ ", " @@ ")))
+            let (source, span) = (&program.web.source, span?);
+            Some((source.place(span), fitted(text, &source.text()[..span.start as usize])))
         };
         let mut suggestion = changes.iter().map(change).collect::<Option<Suggestion>>()?;
         suggestion
             .sort_by_key(|(place, _)| (place.path().to_owned(), place.line(), place.column()));
         // A module that is used twice can draw the same change twice.
         suggestion.dedup();
-        let is_apart = |pair: &[(tangle_core::Place, String)]| {
+        let is_apart = |pair: &[(Place, String)]| {
             let (first, second) = (&pair[0].0, &pair[1].0);
             first.path() != second.path() || first.end() <= (second.line(), second.column())
         };
         suggestion.windows(2).all(is_apart).then_some(suggestion)
     })
+}
+
+/// A new line for the listing, such as a `use` item, may land in the middle of a line of the web, as
+/// after `@p`. It joins that line, which would otherwise be shown without its end.
+fn fitted(text: &str, before: &[u8]) -> String {
+    let mut line = before.iter().rev().take_while(|&&byte| byte != b'\n');
+    let code = text.trim_end();
+    let is_one_line = !code.is_empty() && !code.contains('\n') && text.contains('\n');
+    match is_one_line && line.any(|byte| !byte.is_ascii_whitespace()) {
+        true => format!("{code} "),
+        false => text.to_owned(),
+    }
 }
 
 /// Turns offsets of the listing into offsets of the web's text.
