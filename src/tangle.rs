@@ -62,7 +62,7 @@ type Contents = Vec<(PathBuf, Vec<u8>)>;
 impl Tangle {
     fn run(&self) -> Result<(), Failure> {
         // The process is about to end, and that frees it sooner.
-        let web = ManuallyDrop::new(self.files.read()?);
+        let web = ManuallyDrop::new(self.files.read("tangle")?);
         let (mut program, diagnostics) = self.program(&web)?;
         if parsed(&web).syntax.program.is_empty() && parsed(&web).has_output_files() {
             program.clear();

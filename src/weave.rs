@@ -56,7 +56,7 @@ impl Weave {
         };
         let options =
             Options::new().format(format).index(!self.no_index).pdf_macros(self.pdf_macros);
-        let web = self.files.read()?;
+        let web = self.files.read("weave")?;
         let mut outputs = Outputs::protecting(web.paths());
         let (mut woven, mut has_text) = (Woven::default(), false);
         let staged = outputs.add_with(&self.files.output(extension), |file| {

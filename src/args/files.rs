@@ -29,9 +29,10 @@ pub struct FileArgs {
 }
 
 impl FileArgs {
-    pub fn read(&self) -> Result<Web, Failure> {
+    /// Reads the web, along the search path of `program`.
+    pub fn read(&self, program: &'static str) -> Result<Web, Failure> {
         let change = self.first_change.as_deref().filter(|&change| change != Path::new("-"));
-        let input = self.web_args.input(&self.web, change);
+        let input = self.web_args.input_for(program, &self.web, change)?;
         Ok(Web::read(&input, &mut disk::read)?)
     }
 

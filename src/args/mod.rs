@@ -10,7 +10,8 @@ pub use spelling::{parse, parse_like_tex_live};
 use tangle_core::{Case, Dialect, Input, TangleOptions, Web, translate};
 
 use crate::analysis::check::Checker;
-use crate::system::{Failure, disk, search};
+use crate::system::search::Search;
+use crate::system::{Failure, disk};
 
 /// What to do to a web as it is read.
 #[derive(clap::Args, Clone, Debug, Default)]
@@ -25,17 +26,29 @@ pub struct WebArgs {
 }
 
 impl WebArgs {
-    /// The files to read, with default extensions supplied and `WEBINPUTS` searched.
-    pub fn input(&self, web: &Path, first_change: Option<&Path>) -> Input {
-        let mut input = Input::new(search::find(web, "web"));
-        let changes = first_change.into_iter().chain(self.change.iter().map(PathBuf::as_path));
-        input.changes = changes.map(|change| search::find(change, "ch")).collect();
+    /// The files to read for `litweb`, which finds them as `tangle` does.
+    pub fn input(&self, web: &Path) -> Result<Input, Failure> {
+        self.input_for("tangle", web, None)
+    }
+
+    /// The files to read, with default extensions supplied and the path of `program` searched.
+    fn input_for(
+        &self,
+        program: &'static str,
+        web: &Path,
+        first_change: Option<&Path>,
+    ) -> Result<Input, Failure> {
+        let mut search = Search::new(program);
+        let mut input = Input::new(search.find(web, "web")?);
+        for change in first_change.into_iter().chain(self.change.iter().map(PathBuf::as_path)) {
+            input.changes.push(search.find(change, "ch")?);
+        }
         input.defines = self.define.clone();
-        input
+        Ok(input)
     }
 
     pub fn read(&self, web: &Path) -> Result<Web, Failure> {
-        Ok(Web::read(&self.input(web, None), &mut disk::read)?)
+        Ok(Web::read(&self.input(web)?, &mut disk::read)?)
     }
 }
 

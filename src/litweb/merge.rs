@@ -35,7 +35,7 @@ pub struct Merge {
 impl Merge {
     pub fn run(self) -> Result<(), Failure> {
         let change = [self.changes, self.change].concat();
-        let input = WebArgs { change, ..WebArgs::default() }.input(&self.web, None);
+        let input = WebArgs { change, ..WebArgs::default() }.input(&self.web)?;
         let mut diagnostics = Diagnostics::default();
         let merged = read_source(&input, &mut disk::read, Includes::Keep, &mut diagnostics)?;
         report(&diagnostics.into_vec())?;

@@ -3,15 +3,14 @@
 use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use tangle_core::internal::normalize_path;
+use tangle_core::Diagnostic;
+use tangle_core::internal::DiagnosticExt;
 use tempfile::TempPath;
 
-use super::Failure;
-
-/// How many symbolic links one path may lead through, as on Linux. Links may form a cycle.
-const MAX_LINKS: usize = 40;
+use super::disk::real_path;
+use super::{Failure, report};
 
 /// The files that a command writes, as one transaction.
 ///
@@ -19,11 +18,18 @@ const MAX_LINKS: usize = 40;
 /// [`Outputs::commit`], and dropping this removes the temporary files. Only a device or a pipe is
 /// written at once. Paths are compared with their links followed, so that no spelling of a path
 /// can overwrite an input or another output.
+///
+/// A target with other hard links is overwritten in place, so that they get the new text too.
 pub struct Outputs {
     inputs: HashSet<PathBuf>,
     staged: Vec<Staged>,
     targets: HashSet<PathBuf>,
+    /// The inputs, and the outputs that exist already. None may be changed through a hard link.
+    claimed: HashSet<FileId>,
 }
+
+/// A device and an inode: what all the hard links to a file have in common.
+type FileId = (u64, u64);
 
 struct Staged {
     /// The path as it was given, for messages.
@@ -31,18 +37,27 @@ struct Staged {
     /// The path with its links followed.
     target: PathBuf,
     temporary: TempPath,
+    is_in_place: bool,
+}
+
+/// How to get back a target's old contents.
+enum Undo {
+    /// The temporary path holds the old file, which is removed when it is dropped.
+    Exchange(TempPath),
+    Overwrite(Vec<u8>),
 }
 
 impl Outputs {
     /// No output may take the place of one of `inputs`.
     pub fn protecting<'a>(inputs: impl IntoIterator<Item = &'a Path>) -> Outputs {
-        let inputs = inputs.into_iter().map(resolve).collect();
-        Outputs { inputs, staged: Vec::new(), targets: HashSet::new() }
+        let inputs: HashSet<_> = inputs.into_iter().map(real_path).collect();
+        let claimed = inputs.iter().filter_map(|path| Some(hard_links(path)?.0)).collect();
+        Outputs { inputs, staged: Vec::new(), targets: HashSet::new(), claimed }
     }
 
     /// The path with its links followed, or an error if it is an input or another output.
     pub fn target(&self, path: &Path) -> Result<PathBuf, Failure> {
-        let target = resolve(path);
+        let target = real_path(path);
         if self.inputs.contains(&target) {
             return Err(cannot_write(path, "it is one of the inputs"));
         }
@@ -68,7 +83,8 @@ impl Outputs {
             // A device or a pipe cannot be replaced, and has no contents to lose.
             Ok(old) if !old.is_file() => File::create(path).and_then(|mut it| write(&mut it)),
             old => write_temporary(&target, old.ok(), write).map(|temporary| {
-                self.staged.push(Staged { name: path.to_owned(), target, temporary })
+                let is_in_place = self.keeps_hard_links(path);
+                self.staged.push(Staged { name: path.to_owned(), target, temporary, is_in_place })
             }),
         };
         match written {
@@ -96,14 +112,14 @@ impl Outputs {
     /// also when links are followed. A file that has these contents already is left alone.
     pub fn add_inside(&mut self, folder: &Path, name: &Path, bytes: &[u8]) -> Result<(), Failure> {
         let path = folder.join(name);
-        let target = resolve(&path);
-        if !target.starts_with(resolve(folder)) {
+        let target = real_path(&path);
+        if !target.starts_with(real_path(folder)) {
             return Err(cannot_write(&path, "it lies outside the output folder"));
         }
         let has_size = |old: fs::Metadata| old.is_file() && old.len() == bytes.len() as u64;
         let is_current = fs::metadata(&path).is_ok_and(has_size)
             && fs::read(&path).is_ok_and(|old| old == bytes);
-        if is_current && !self.inputs.contains(&target) {
+        if is_current && self.target(&path).is_ok() && self.claim(&path) {
             return Ok(());
         }
         let parent = target.parent().unwrap_or(folder);
@@ -111,22 +127,81 @@ impl Outputs {
         self.add(&path, bytes)
     }
 
-    /// Puts each file in its place. If one fails, those that were exchanged are put back.
+    /// Puts each file in its place. If one fails, those before it are put back where possible.
     pub fn commit(self) -> Result<(), Failure> {
-        let mut exchanged = Vec::new();
-        for Staged { name, target, temporary } in self.staged {
-            if exchange(&temporary, &target) {
-                // The temporary path holds the old file, which is removed when it is dropped.
-                exchanged.push((temporary, target));
-            } else if let Err(failed) = temporary.persist(&target) {
-                for (old, target) in exchanged {
-                    exchange(&old, &target);
+        let mut done = Vec::new();
+        for Staged { name, target, temporary, is_in_place } in self.staged {
+            let mut will_undo = |undo| done.push((target.clone(), undo));
+            let placed = if is_in_place {
+                fs::read(&target).and_then(|old| {
+                    will_undo(Undo::Overwrite(old));
+                    overwrite(&target, &fs::read(&temporary)?)?;
+                    copy_permissions(&temporary, &target)
+                })
+            } else if exchange(&temporary, &target) {
+                will_undo(Undo::Exchange(temporary));
+                Ok(())
+            } else {
+                temporary.persist(&target).map_err(|failed| failed.error)
+            };
+            if let Err(error) = placed {
+                for (target, undo) in done {
+                    match undo {
+                        Undo::Exchange(old) => _ = exchange(&old, &target),
+                        Undo::Overwrite(old) => _ = overwrite(&target, &old),
+                    }
                 }
-                return Err(cannot_write(&name, failed.error));
+                return Err(cannot_write(&name, error));
             }
         }
         Ok(())
     }
+
+    /// Whether a file has other hard links that can be kept in step. Warns of those that cannot.
+    fn keeps_hard_links(&mut self, path: &Path) -> bool {
+        let is_free = self.claim(path);
+        if hard_links(path).is_none_or(|(_, count)| count == 1) {
+            return false;
+        }
+        let reason = match File::options().read(true).write(true).open(path) {
+            _ if !is_free => "one of them is an input or another output".to_owned(),
+            Err(error) => format!("it cannot be written in place: {error}"),
+            Ok(_) => return true,
+        };
+        let message = format!("the other hard links to `{}` keep the old text", path.display());
+        let _ = report(&[Diagnostic::warning(message).with_help(reason)]);
+        false
+    }
+
+    /// Takes a file for one output. False if it is an input or another output, by any name.
+    fn claim(&mut self, path: &Path) -> bool {
+        hard_links(path).is_none_or(|(id, _)| self.claimed.insert(id))
+    }
+}
+
+/// A file's identity and its number of hard links, where the standard library can tell.
+#[cfg(unix)]
+fn hard_links(path: &Path) -> Option<(FileId, u64)> {
+    use std::os::unix::fs::MetadataExt;
+    fs::metadata(path).ok().map(|file| ((file.dev(), file.ino()), file.nlink()))
+}
+
+#[cfg(not(unix))]
+fn hard_links(_: &Path) -> Option<(FileId, u64)> {
+    None
+}
+
+/// Shortens the file only afterwards, so that on a full disk the old contents still have room.
+fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut file = File::options().write(true).open(path)?;
+    file.write_all(bytes)?;
+    file.set_len(bytes.len() as u64)
+}
+
+/// Only a file's owner may set its permissions, so this does not try unless they differ.
+fn copy_permissions(from: &Path, to: &Path) -> io::Result<()> {
+    let wanted = fs::metadata(from)?.permissions();
+    if fs::metadata(to)?.permissions() == wanted { Ok(()) } else { fs::set_permissions(to, wanted) }
 }
 
 /// Exchanges two files atomically, if the system can. Unlike renaming one over the other, this can
@@ -157,32 +232,6 @@ fn write_temporary(
     }
     write(&mut file)?;
     Ok(path)
-}
-
-/// The absolute path with links followed, though the file or its folders may not exist yet.
-///
-/// Each round resolves the longest prefix that is either a real path or a dangling link. After a
-/// real prefix nothing exists, so no link is in the way of cancelling a `..` there. But that may
-/// lead back to a link, as `missing/../link` does, and so needs another round.
-fn resolve(path: &Path) -> PathBuf {
-    let mut path =
-        std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
-    for _ in 0..MAX_LINKS {
-        let found = path.ancestors().find_map(|prefix| {
-            let rest = path.strip_prefix(prefix).ok()?;
-            match fs::canonicalize(prefix) {
-                Ok(real) => Some((real, rest, true)),
-                Err(_) => Some((prefix.parent()?.join(fs::read_link(prefix).ok()?), rest, false)),
-            }
-        });
-        let Some((mut next, rest, is_real)) = found else { break };
-        next.extend(rest);
-        if is_real && rest.components().all(|part| part != Component::ParentDir) {
-            return next;
-        }
-        path = if is_real { normalize_path(&next) } else { next };
-    }
-    path
 }
 
 fn cannot_write(path: &Path, reason: impl std::fmt::Display) -> Failure {

@@ -10,6 +10,13 @@ mod errors;
 mod generator;
 mod omega;
 mod oracle;
+#[cfg(unix)]
+mod output_links;
+mod output_paths;
+#[cfg(unix)]
+mod search;
+#[cfg(unix)]
+mod search_oracle;
 mod stored;
 
 use common::{Folder, Run, TANGLE};

@@ -53,7 +53,7 @@ impl Expand {
             Some(bytes) => Ok(bytes.clone()),
             None => disk::read(path).inspect(|it| drop(files.insert(path.to_owned(), it.clone()))),
         };
-        let (input, options) = (self.web_args.input(&self.web, None), self.pascal.options());
+        let (input, options) = (self.web_args.input(&self.web)?, self.pascal.options());
         let read = Web::read(&input, &mut loader)?;
         let web = parsed(&read);
         if web.syntax.is_foreign {

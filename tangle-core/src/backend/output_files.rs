@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics};
 use crate::expand::{Event, Expander, Step};
 use crate::limits;
 use crate::macros::Macros;
@@ -28,19 +28,22 @@ pub fn write(web: &ParsedWeb) -> (Vec<OutputFile>, Vec<Diagnostic>) {
     }
     let (macros, mut diagnostics) = (Macros::none(web), Diagnostics::default());
     let mut expander = Expander::of_tokens(&macros, Default::default(), &mut diagnostics);
-    let (mut files, mut errors, mut paths) = (Vec::new(), Vec::new(), BTreeSet::new());
+    let (mut files, mut problems, mut paths) = (Vec::new(), Vec::new(), BTreeSet::new());
     let mut bytes_left = limits::OUTPUT_BYTES;
     for (id, file) in web.syntax.modules.iter().filter(|(_, module)| module.is_file) {
         expander.continue_with(id);
         let Some(contents) = copy_text(web, &mut expander, bytes_left) else { break };
         bytes_left -= contents.len();
         match path_of(file).and_then(|path| claim(path, &mut paths)) {
-            Ok(path) => files.push(OutputFile { path, contents }),
-            Err(problem) => errors
+            Ok(path) => {
+                problems.extend(warning_about_path(web, file));
+                files.push(OutputFile { path, contents });
+            }
+            Err(problem) => problems
                 .push(web.source.error(file.first_mention, format!("{} {problem}", file.title()))),
         }
     }
-    diagnostics.extend(errors);
+    diagnostics.extend(problems);
     (files, diagnostics.into_vec())
 }
 
@@ -52,6 +55,44 @@ fn path_of(file: &Module) -> Result<PathBuf, &'static str> {
     }
     let is_file = path.file_name().is_some() && !name.ends_with(std::path::is_separator);
     if is_file { Ok(path) } else { Err("is not the name of a file") }
+}
+
+/// Warns of a path that a shell or another system would read differently. One that starts with `./`
+/// is taken to be meant as it stands.
+fn warning_about_path(web: &ParsedWeb, file: &Module) -> Option<Diagnostic> {
+    let name = decode(&file.name);
+    let problem = match name.as_bytes() {
+        [b'.', b'/', ..] => return None,
+        [b'~', ..] => "`~` does not stand for a home folder",
+        [b'A'..=b'Z' | b'a'..=b'z', b':', b'/' | b'\\', ..] => "a drive's name means nothing",
+        _ if has_variable(&name) => "variables are not expanded",
+        _ if name.contains('\\') && !cfg!(windows) => "`\\` does not separate folders",
+        _ => return None,
+    };
+    let warning = Diagnostic::warning(format!("{problem} in {}", file.title()));
+    Some(warning.at(web.source.place(file.first_mention)).with_help(
+        "the file is written under this very name, inside the output folder; \
+         if that is meant, begin the path with `./`",
+    ))
+}
+
+/// Whether a path has `${x}`, `$(x)`, `$x/`, `$NAME` or `%NAME%`. A `$` before a name with small
+/// letters is common in real files' names, as in `Outer$Inner.java`.
+fn has_variable(path: &str) -> bool {
+    let after = |mark: char| {
+        path.split(mark).skip(1).map(|text| {
+            let end = text.find(|it: char| !it.is_ascii_alphanumeric() && it != '_');
+            text.split_at(end.unwrap_or(text.len()))
+        })
+    };
+    let is_name = |name: &str| name.starts_with(|it: char| it.is_ascii_alphabetic());
+    let is_unix = |(name, rest): (&str, &str)| match name {
+        "" => rest.starts_with(['{', '(']),
+        _ => is_name(name) && (rest.starts_with('/') || name == name.to_ascii_uppercase()),
+    };
+    // The text after the last `%` has none to close it.
+    let mut closed = after('%').take(path.matches('%').count().saturating_sub(1));
+    after('$').any(is_unix) || closed.any(|(name, rest)| is_name(name) && rest.is_empty())
 }
 
 fn claim(path: PathBuf, taken: &mut BTreeSet<PathBuf>) -> Result<PathBuf, &'static str> {
