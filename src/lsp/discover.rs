@@ -8,16 +8,15 @@ use serde::Deserialize;
 use serde_json::Value;
 use tangle_core::Input;
 use tangle_core::internal::change_file::{self, Change, trim};
-use tangle_core::internal::{
-    Diagnostics, File, FileRole, Includes, Source, load, normalize_path, read_source,
-};
+use tangle_core::internal::{Diagnostics, File, FileRole, Includes, Source, load, read_source};
 
-use super::documents::Documents;
+use super::documents::{Documents, identity};
 use super::uri;
 
-/// The webs that the user has configured, in `initializationOptions`.
+/// The workspace's root, and the webs that the user has configured in `initializationOptions`.
 #[derive(Default)]
 pub struct Settings {
+    pub root: Option<PathBuf>,
     webs: Vec<Input>,
 }
 
@@ -38,8 +37,9 @@ impl Settings {
     /// Reads the parameters of `initialize`. Paths are relative to the workspace's root.
     pub fn read(params: &Value) -> serde_json::Result<Settings> {
         let root = params["rootUri"].as_str().or(params["workspaceFolders"][0]["uri"].as_str());
-        let root = root.map_or_else(|| std::env::current_dir().unwrap_or_default(), uri::to_path);
-        let path = |path: &PathBuf| normalize_path(&root.join(path));
+        let root = root.map(uri::to_path);
+        let base = root.clone().unwrap_or_else(|| std::env::current_dir().unwrap_or_default());
+        let path = |path: &PathBuf| base.join(path);
         let configured =
             Option::<Vec<WebSetting>>::deserialize(&params["initializationOptions"]["webs"])?;
         let webs = configured.into_iter().flatten().map(|WebSetting { web, changes, define }| {
@@ -49,13 +49,14 @@ impl Settings {
                 number => input.define(name, number.to_string()),
             })
         });
-        Ok(Settings { webs: webs.collect() })
+        Ok(Settings { root, webs: webs.collect() })
     }
 
     /// The input that a file belongs to. That is the first of these that fits: a configured web
     /// that reads it, the web that it changes, a web nearby that includes it, or the file alone.
     pub fn input_for(&self, path: &Path, documents: &Documents) -> Input {
-        let holds = |input: &Input| files_read(input, documents).contains(path);
+        let file = identity(path);
+        let holds = |input: &Input| files_read(input, documents).contains(&file);
         if let Some(configured) = self.webs.iter().find(|input| holds(input)) {
             return configured.clone();
         }
@@ -67,23 +68,34 @@ impl Settings {
         let changes = documents.open.iter().filter(|(change, _)| is_change_file(change));
         let changes = changes.filter(|(_, document)| may_include(&document.text, path));
         let changed = changes.map(|(change, _)| with_its_web(change));
-        let webs = webs_near(path, documents).into_iter().filter(|web| web != path).map(Input::new);
+        let webs = webs_near(path, documents).into_iter().filter(|web| identity(web) != file);
         // Of includers that include one another, the outermost reads the most files.
-        let includers = changed.chain(webs).map(|input| (files_read(&input, documents), input));
-        let includers = includers.filter(|(files, _)| files.contains(path));
+        let includers =
+            changed.chain(webs.map(Input::new)).map(|input| (files_read(&input, documents), input));
+        let includers = includers.filter(|(files, _)| files.contains(&file));
         includers.max_by_key(|(files, _)| files.len()).map_or(Input::new(path), |(_, input)| input)
     }
 
     /// The inputs that apply to a web even if none of their files is open: the configured ones, or
     /// else `a.web` with `a.ch`.
     pub fn variants(&self, web: &Path, documents: &Documents) -> Vec<Input> {
-        let mut variants: Vec<_> = self.webs.iter().filter(|it| it.web == web).cloned().collect();
+        let configured = self.webs.iter().filter(|it| identity(&it.web) == identity(web));
+        let mut variants: Vec<_> = configured.cloned().collect();
         let change = web.with_extension("ch");
         if variants.is_empty() && load_file(&change, documents).is_some() {
             variants.push(Input::new(web).change(change));
         }
         variants
     }
+}
+
+/// Whether a file may decide which web another belongs to, though no web has read it yet.
+pub fn may_be_a_web_or_change(path: &Path) -> bool {
+    is_web(path) || is_change_file(path)
+}
+
+fn is_web(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("web"))
 }
 
 fn is_change_file(path: &Path) -> bool {
@@ -111,7 +123,7 @@ fn changed_web(change: &Path, documents: &Documents) -> PathBuf {
         let source = read(&Input::new(web), documents);
         let lines = source.iter().flat_map(|it| it.text().split(|&byte| byte == b'\n')).map(trim);
         let found: HashSet<_> = lines.filter(|line| wanted.contains(line)).collect();
-        (found.len(), web.parent() == change.parent(), documents.open.contains_key(web))
+        (found.len(), web.parent() == change.parent(), documents.get(web).is_some())
     };
     webs_near(change, documents).into_iter().max_by_key(score).unwrap_or(same_name)
 }
@@ -120,13 +132,14 @@ fn webs_near(path: &Path, documents: &Documents) -> BTreeSet<PathBuf> {
     let folders = path.ancestors().skip(1).take(NEARBY_FOLDERS);
     let entries = folders.flat_map(|folder| folder.read_dir().into_iter().flatten().flatten());
     let paths = entries.map(|entry| entry.path()).chain(documents.open.keys().cloned());
-    paths.filter(|path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("web"))).collect()
+    paths.filter(|path| is_web(path)).collect()
 }
 
+/// The identities of the files of an input.
 fn files_read(input: &Input, documents: &Documents) -> HashSet<PathBuf> {
     let source = read(input, documents);
-    let found = source.iter().flat_map(Source::files).map(|file| normalize_path(&file.path));
-    found.chain([input.web.clone()]).chain(input.changes.iter().cloned()).collect()
+    let found = source.iter().flat_map(Source::files).map(|file| &file.path);
+    found.chain([&input.web]).chain(&input.changes).map(|path| identity(path)).collect()
 }
 
 fn read(input: &Input, documents: &Documents) -> Option<Source> {

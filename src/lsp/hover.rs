@@ -1,4 +1,4 @@
-//! What a name stands for, in Markdown.
+//! What a name stands for, in Markdown or in plain text.
 
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 use tangle_core::Language;
@@ -13,46 +13,57 @@ use crate::analysis::index::{Entry, EntryKind, code_parts, find_macro};
 const MAX_LINES: usize = 30;
 const MAX_BYTES: usize = 4000;
 
-pub fn hover(view: &View<'_>, cursor: &Cursor<'_>) -> Option<Hover> {
+/// A paragraph of a hover.
+#[derive(PartialEq)]
+enum Block {
+    /// Text with nothing in it that Markdown would take for markup.
+    Prose(String),
+    Code(String),
+}
+
+pub fn hover(view: &View<'_>, cursor: &Cursor<'_>, is_plain: bool) -> Option<Hover> {
     let NameAtCursor { range, entries } = NameAtCursor::at(view, cursor)?;
-    let mut parts: Vec<_> = entries.iter().map(|entry| describe(view, entry)).collect();
-    parts.dedup();
-    let content = MarkupContent { kind: MarkupKind::Markdown, value: parts.join("\n\n") };
+    let mut meanings: Vec<_> = entries.iter().map(|entry| describe(view, entry)).collect();
+    meanings.dedup();
+    let paragraphs = meanings.into_iter().flatten().map(|block| match block {
+        Block::Code(code) if !is_plain => fenced(&code, view.web.language()),
+        Block::Code(text) | Block::Prose(text) => text,
+    });
+    let kind = if is_plain { MarkupKind::PlainText } else { MarkupKind::Markdown };
+    let content = MarkupContent { kind, value: paragraphs.collect::<Vec<_>>().join("\n\n") };
     let range = view.location_in(cursor.file, range).map(|location| location.range);
     Some(Hover { contents: HoverContents::Markup(content), range })
 }
 
-fn describe(view: &View<'_>, entry: &Entry) -> String {
+fn describe(view: &View<'_>, entry: &Entry) -> Vec<Block> {
+    let value = || Block::Prose(format!("Value: {}", entry.value));
     match entry.kind {
         EntryKind::Module(id) | EntryKind::File(id) => module(view, entry, id),
-        EntryKind::NumericMacro(name) => {
-            format!("{}\n\nValue: {}", definition(view, name), entry.value)
-        }
-        EntryKind::Macro(name) => {
-            definition(view, name) + &expansion(view, name).unwrap_or_default()
-        }
-        EntryKind::MacroParameter => "A parameter of this macro".to_owned(),
-        EntryKind::PoolString => {
-            format!("{}\n\nValue: {}", code(view, entry.name.as_bytes()), entry.value)
-        }
-        EntryKind::Pascal(_) | EntryKind::Item => code(view, entry.value.as_bytes()),
+        EntryKind::NumericMacro(name) => vec![definition(view, name), value()],
+        EntryKind::Macro(name) => match expansion(view, name) {
+            Some(code) => vec![definition(view, name), prose("Expands to:"), code],
+            None => vec![definition(view, name)],
+        },
+        EntryKind::MacroParameter => vec![prose("A parameter of this macro")],
+        EntryKind::PoolString => vec![code(entry.name.as_bytes()), value()],
+        EntryKind::Pascal(_) | EntryKind::Item => vec![code(entry.value.as_bytes())],
     }
 }
 
 /// The full name, the code of the first section, and the numbers of all.
-fn module(view: &View<'_>, entry: &Entry, id: ModuleId) -> String {
+fn module(view: &View<'_>, entry: &Entry, id: ModuleId) -> Vec<Block> {
     let module = &view.web.syntax.modules[id];
     let mut text = [if module.is_file { b"@(" } else { b"@<" }, &module.name[..], b"@>"].concat();
     let Some(first) = code_parts(view.web, module).next() else {
-        return format!("{}\n\nNever defined", code(view, &text));
+        return vec![code(&text), prose("Never defined")];
     };
     text.push(b'=');
     text.extend(view.web.source.bytes(first.span));
-    format!("{}\n\nDefined in {}", code(view, &text), entry.value)
+    vec![code(&text), Block::Prose(format!("Defined in {}", entry.value))]
 }
 
 /// The macro's `@d`. One is made up for a macro that is defined only from outside the web.
-fn definition(view: &View<'_>, name: Symbol) -> String {
+fn definition(view: &View<'_>, name: Symbol) -> Block {
     let web = view.web;
     let typed = |tokens| {
         let tokens = web.tokens(tokens);
@@ -67,11 +78,11 @@ fn definition(view: &View<'_>, name: Symbol) -> String {
             [b"@d ", web.syntax.symbols.name(name), b" == ", body].concat()
         }
     };
-    code(view, &text)
+    code(&text)
 }
 
 /// The expansion of a macro with no parameters, if it differs from its text in more than spaces.
-fn expansion(view: &View<'_>, name: Symbol) -> Option<String> {
+fn expansion(view: &View<'_>, name: Symbol) -> Option<Block> {
     let (_, definition) =
         find_macro(view.web, name).filter(|(head, _)| head.form == Form::Simple)?;
     let text = expand_text(view.web, definition.body, view.options)?;
@@ -79,11 +90,15 @@ fn expansion(view: &View<'_>, name: Symbol) -> Option<String> {
     let typed = tokens.flat_map(|token| view.web.source.bytes(token.span));
     let is_visible = |byte: &&u8| !byte.is_ascii_whitespace();
     let differs = !typed.filter(is_visible).eq(text.iter().filter(is_visible));
-    differs.then(|| format!("\n\nExpands to:\n\n{}", code(view, &text)))
+    differs.then(|| code(&text))
 }
 
-/// A block of code, cut if it is long, in a fence that nothing inside can close.
-fn code(view: &View<'_>, text: &[u8]) -> String {
+fn prose(text: &str) -> Block {
+    Block::Prose(text.to_owned())
+}
+
+/// A block of code, cut if it is long.
+fn code(text: &[u8]) -> Block {
     let text = text.trim_ascii_end();
     let head = decode(&text[..text.len().min(MAX_BYTES)]);
     let mut lines: Vec<_> = head.lines().collect();
@@ -91,8 +106,13 @@ fn code(view: &View<'_>, text: &[u8]) -> String {
         lines.truncate(MAX_LINES);
         lines.push("…");
     }
-    let ticks = head.split(|it| it != '`').map(str::len).max().unwrap_or(0);
+    Block::Code(lines.join("\n"))
+}
+
+/// Code in a fence that nothing inside can close.
+fn fenced(code: &str, language: Language) -> String {
+    let ticks = code.split(|it| it != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(ticks.max(2) + 1);
-    let language = if view.web.language() == Language::Rust { "rust" } else { "pascal" };
-    format!("{fence}{language}\n{}\n{fence}", lines.join("\n"))
+    let language = if language == Language::Rust { "rust" } else { "pascal" };
+    format!("{fence}{language}\n{code}\n{fence}")
 }

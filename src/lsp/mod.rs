@@ -4,6 +4,7 @@
 //! between two keystrokes. `workspace` knows the open files and the web that each belongs to,
 //! `view` turns places in a web into places in the editor, and the features are functions of views.
 
+mod capabilities;
 mod complete;
 mod diagnostics;
 mod discover;
@@ -14,8 +15,10 @@ mod outline;
 mod position;
 mod rename;
 mod server;
+mod transport;
 mod uri;
 mod view;
+mod watch;
 mod workspace;
 
 use std::io;
@@ -25,8 +28,11 @@ use lsp_server::Message;
 use lsp_types::notification::{DidChangeTextDocument, Exit, Notification};
 
 use crate::analysis::check::Checker;
-use crate::system::{Failure, report};
+use crate::system::Failure;
 use server::Server;
+use transport::Malformed;
+
+type Incoming = Result<Message, Malformed>;
 
 /// Serves an editor on standard input and output. As the protocol asks, it is a failure if `exit`
 /// comes before `shutdown`.
@@ -34,18 +40,21 @@ pub fn serve(checker: Checker) -> Result<(), Failure> {
     let inbox = read_messages();
     let mut server = Server::new(checker);
     let mut next = inbox.recv().ok();
-    while let Some(message) = next.take() {
-        if is::<Exit>(&message) {
+    while let Some(incoming) = next.take() {
+        if is::<Exit>(&incoming) {
             return if server.is_shut_down() { Ok(()) } else { Err(Failure::default()) };
         }
-        let was_edit = is::<DidChangeTextDocument>(&message);
-        let mut replies = Vec::from_iter(server.handle(message));
+        let was_edit = is::<DidChangeTextDocument>(&incoming);
+        let mut written = match incoming {
+            Ok(message) => send(server.handle(message)),
+            Err(malformed) => malformed.answer(&mut io::stdout().lock()),
+        };
         next = inbox.try_recv().ok();
         // While edits come faster than they are checked, only the last one matters.
         if !(was_edit && next.as_ref().is_some_and(is::<DidChangeTextDocument>)) {
-            replies.extend(server.pending_diagnostics());
+            written = written.and_then(|()| send(server.pending_messages()));
         }
-        match replies.iter().try_for_each(|reply| reply.write(&mut io::stdout().lock())) {
+        match written {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => break,
             Err(error) => return Err(Failure::new(format!("cannot answer the editor: {error}"))),
             Ok(()) => next = next.or_else(|| inbox.recv().ok()),
@@ -54,23 +63,20 @@ pub fn serve(checker: Checker) -> Result<(), Failure> {
     Ok(())
 }
 
-/// The editor's messages, until it closes its end. A malformed one is reported and skipped.
-fn read_messages() -> Receiver<Message> {
+/// The editor's messages, until it closes its end.
+fn read_messages() -> Receiver<Incoming> {
     let (sender, receiver) = mpsc::channel();
     std::thread::spawn(move || {
-        loop {
-            match Message::read(&mut io::stdin().lock()) {
-                Ok(Some(message)) => drop(sender.send(message)),
-                Err(error) if error.kind() == io::ErrorKind::InvalidData => {
-                    let _ = report(&Failure::new(error.to_string()).0);
-                }
-                Ok(None) | Err(_) => break,
-            }
-        }
+        let mut input = io::stdin().lock();
+        std::iter::from_fn(|| transport::read(&mut input)).try_for_each(|it| sender.send(it).ok())
     });
     receiver
 }
 
-fn is<N: Notification>(message: &Message) -> bool {
-    matches!(message, Message::Notification(notification) if notification.method == N::METHOD)
+fn send(messages: impl IntoIterator<Item = Message>) -> io::Result<()> {
+    messages.into_iter().try_for_each(|message| message.write(&mut io::stdout().lock()))
+}
+
+fn is<N: Notification>(incoming: &Incoming) -> bool {
+    matches!(incoming, Ok(Message::Notification(notification)) if notification.method == N::METHOD)
 }

@@ -7,6 +7,8 @@ use lsp_types::Position;
 use serde_json::Value;
 use tangle_core::internal::{File, decode, first_char};
 
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
 /// The unit of a column.
 #[derive(Clone, Copy, Default)]
 pub enum Encoding {
@@ -50,14 +52,6 @@ impl Encoding {
         offset
     }
 
-    pub fn offset(self, file: &File, position: Position) -> usize {
-        let Some(&start) = file.line_starts().get(position.line as usize) else {
-            return file.text.len();
-        };
-        let line = start as usize..file.line_end(start as usize);
-        line.start + self.offset_in(&file.text[line], position.character)
-    }
-
     fn units(self, character: char) -> u32 {
         match self {
             Encoding::Utf8 => character.len_utf8() as u32,
@@ -67,17 +61,33 @@ impl Encoding {
     }
 }
 
-/// Turns the offsets of one file into positions. It counts columns from its previous answer, since
-/// counting from the start of the line would take quadratic time on a very long one.
+/// Converts between the offsets of one file and positions. It counts columns from its previous
+/// answer, since counting from the start of the line would take quadratic time on a very long one.
 pub struct PositionFinder {
     encoding: Encoding,
+    /// The column at which the engine's text starts. The engine drops a byte-order mark, but an
+    /// editor that keeps one in its buffer counts it.
+    first_column: u32,
     /// The previous offset and its position.
     last: Cell<(usize, Position)>,
 }
 
 impl PositionFinder {
-    pub fn new(encoding: Encoding) -> PositionFinder {
-        PositionFinder { encoding, last: Cell::default() }
+    /// `buffer` is the editor's text of the file, if it is open.
+    pub fn new(encoding: Encoding, buffer: Option<&str>) -> PositionFinder {
+        let has_mark = buffer.is_some_and(|text| text.starts_with(BYTE_ORDER_MARK));
+        let first_column = if has_mark { encoding.units(BYTE_ORDER_MARK) } else { 0 };
+        let last = Cell::new((0, Position::new(0, first_column)));
+        PositionFinder { encoding, first_column, last }
+    }
+
+    pub fn offset(&self, file: &File, position: Position) -> usize {
+        let Some(&start) = file.line_starts().get(position.line as usize) else {
+            return file.text.len();
+        };
+        let column = position.character.saturating_sub(self.margin(position.line as usize));
+        let line = start as usize..file.line_end(start as usize);
+        line.start + self.encoding.offset_in(&file.text[line], column)
     }
 
     pub fn range(&self, file: &File, range: Range<usize>) -> lsp_types::Range {
@@ -90,13 +100,20 @@ impl PositionFinder {
         let (line, line_start) = file.line_at(offset);
         let width = |range: Range<usize>| self.encoding.width(&file.text[range]);
         let column = match self.last.get() {
-            (_, last) if last.line as usize != line => width(line_start..offset),
+            (_, last) if last.line as usize != line => {
+                self.margin(line) + width(line_start..offset)
+            }
             (from, last) if from <= offset => last.character + width(from..offset),
             (from, last) => last.character - width(offset..from),
         };
         let position = Position::new(line as u32, column);
         self.last.set((offset, position));
         position
+    }
+
+    /// The columns of a line that come before the engine's text.
+    fn margin(&self, line: usize) -> u32 {
+        if line == 0 { self.first_column } else { 0 }
     }
 }
 

@@ -8,6 +8,7 @@ use lsp_types::{
 use tangle_core::internal::{Diagnostics, FileRole, PlaceExt, change_file, decode};
 use tangle_core::{Language, Place};
 
+use super::documents::identity;
 use super::navigate::NameAtCursor;
 use super::view::{Cursor, View};
 use super::workspace::Workspace;
@@ -37,6 +38,8 @@ pub fn rename(
     names.insert(new.clone());
 
     let mut edits: BTreeMap<Uri, BTreeMap<_, _>> = BTreeMap::new();
+    // A file that is not open may be reached by several paths, but must be edited only once.
+    let mut closed_files = HashMap::new();
     for (view, place, name) in places(&views) {
         let (name, typed) = (if name == old { &new } else { &name }, typed_name(&place));
         let text = match typed.strip_suffix("...") {
@@ -50,6 +53,10 @@ pub fn rename(
         if text != typed {
             let Location { uri, range } = inside(view, &place)
                 .ok_or(format!("the name at {place} is partly in another file"))?;
+            let uri = match view.is_open(place.file()) {
+                true => uri,
+                false => closed_files.entry(identity(place.path())).or_insert(uri).clone(),
+            };
             edits.entry(uri).or_default().insert(range.start, TextEdit::new(range, text));
         }
     }

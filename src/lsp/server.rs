@@ -6,21 +6,23 @@ use lsp_types::notification::{self, Notification as _};
 use lsp_types::request::{self, Request as _};
 use serde_json::{Value, json};
 
+use super::capabilities::Capabilities;
 use super::diagnostics::Published;
-use super::position::Encoding;
 use super::view::{Cursor, View};
+use super::watch::Watches;
 use super::workspace::Workspace;
 use super::{complete, discover, hover, navigate, outline, rename, uri};
 use crate::analysis::check::Checker;
 
 /// A state machine that does no input or output. It is given one message at a time, and answers
-/// each request at once. Diagnostics are computed only when [`Server::pending_diagnostics`] asks.
+/// each request at once. Diagnostics are computed only when [`Server::pending_messages`] asks.
 pub struct Server {
     state: State,
     workspace: Workspace,
     published: Published,
-    /// Whether the editor can show an outline as a tree.
-    nests_symbols: bool,
+    capabilities: Capabilities,
+    /// `None` until the editor is initialized, and if it cannot watch files.
+    watches: Option<Watches>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,8 +36,8 @@ type Reply = Result<Value, ResponseError>;
 
 impl Server {
     pub fn new(checker: Checker) -> Server {
-        let (workspace, published) = (Workspace::new(checker), Published::default());
-        Server { state: State::Starting, workspace, published, nests_symbols: false }
+        let (workspace, (published, capabilities)) = (Workspace::new(checker), Default::default());
+        Server { state: State::Starting, workspace, published, capabilities, watches: None }
     }
 
     pub fn is_shut_down(&self) -> bool {
@@ -57,11 +59,14 @@ impl Server {
         None
     }
 
-    /// The diagnostics that the editor does not have yet.
-    pub fn pending_diagnostics(&mut self) -> Vec<Message> {
+    /// The diagnostics that the editor does not have yet, after a request to watch any new files.
+    pub fn pending_messages(&mut self) -> Vec<Message> {
         let method = notification::PublishDiagnostics::METHOD;
         let updates = self.published.update(&mut self.workspace).into_iter();
-        updates.map(|it| lsp_server::Notification::new(method.to_owned(), it).into()).collect()
+        let updates = updates.map(|it| lsp_server::Notification::new(method.to_owned(), it).into());
+        let watches = self.watches.as_mut().filter(|_| self.state == State::Running);
+        let request = watches.and_then(|watches| watches.extend(self.workspace.files_read()));
+        request.map(Message::from).into_iter().chain(updates).collect()
     }
 
     fn handle_request(&mut self, method: &str, params: Value) -> Reply {
@@ -79,7 +84,7 @@ impl Server {
 
     fn query(&mut self, method: &str, params: Value) -> Reply {
         use request::*;
-        let workspace = &mut self.workspace;
+        let (workspace, capabilities) = (&mut self.workspace, self.capabilities);
         match method {
             GotoDefinition::METHOD => reply::<GotoDefinition>(params, |it| {
                 Ok(at_cursor(workspace, &it.text_document_position_params, navigate::definition))
@@ -90,7 +95,9 @@ impl Server {
                 Ok(navigate::references(&views, at, it.context.include_declaration))
             }),
             HoverRequest::METHOD => reply::<HoverRequest>(params, |it| {
-                Ok(at_cursor(workspace, &it.text_document_position_params, hover::hover))
+                Ok(at_cursor(workspace, &it.text_document_position_params, |view, cursor| {
+                    hover::hover(view, cursor, capabilities.wants_plain_hovers)
+                }))
             }),
             Completion::METHOD => reply::<Completion>(params, |it| {
                 Ok(at_cursor(workspace, &it.text_document_position, complete::complete))
@@ -99,7 +106,7 @@ impl Server {
                 let uri = &it.text_document.uri;
                 Ok(workspace
                     .view(uri)
-                    .and_then(|view| outline::outline(&view, uri, self.nests_symbols)))
+                    .and_then(|view| outline::outline(&view, uri, capabilities.nests_symbols)))
             }),
             WorkspaceSymbolRequest::METHOD => reply::<WorkspaceSymbolRequest>(params, |it| {
                 Ok(Some(outline::search(&workspace.open_views(), &it.query)))
@@ -118,6 +125,10 @@ impl Server {
     fn handle_notification(&mut self, method: &str, params: Value) -> Option<()> {
         use notification::*;
         match method {
+            Initialized::METHOD if self.capabilities.watches_files && self.watches.is_none() => {
+                let root = self.workspace.settings.root.as_deref();
+                self.watches = Some(Watches::new(root, self.capabilities.takes_relative_patterns));
+            }
             DidOpenTextDocument::METHOD => {
                 self.workspace.open(read::<DidOpenTextDocument>(params)?.text_document);
             }
@@ -127,22 +138,24 @@ impl Server {
             DidCloseTextDocument::METHOD => {
                 self.workspace.close(&read::<DidCloseTextDocument>(params)?.text_document.uri);
             }
-            DidSaveTextDocument::METHOD | DidChangeWatchedFiles::METHOD => self.workspace.reload(),
+            DidSaveTextDocument::METHOD => self.workspace.reload(),
+            DidChangeWatchedFiles::METHOD => {
+                // Read as text, so that one URI that is badly escaped does not hide the others.
+                let changes = params["changes"].as_array()?.iter();
+                let uris = changes.filter_map(|change| change["uri"].as_str());
+                self.workspace.disk_changed(uris.map(uri::to_path));
+            }
             _ => {}
         }
         Some(())
     }
 
-    /// Reads single fields and not `InitializeParams`, so that a capability which does not
-    /// deserialize, and which we do not use, cannot keep the server from starting.
     fn initialize(&mut self, params: &Value) -> Reply {
         self.workspace.settings = discover::Settings::read(params).map_err(|reason| {
             error(ErrorCode::InvalidParams, format!("bad initializationOptions: {reason}"))
         })?;
-        let capabilities = &params["capabilities"];
-        let encoding = Encoding::choose(&capabilities["general"]["positionEncodings"]);
-        let symbols = &capabilities["textDocument"]["documentSymbol"];
-        self.nests_symbols = symbols["hierarchicalDocumentSymbolSupport"] == true;
+        self.capabilities = Capabilities::read(&params["capabilities"]);
+        let encoding = self.capabilities.encoding;
         self.workspace.documents.encoding = encoding;
         self.state = State::Running;
         let incremental = lsp_types::TextDocumentSyncKind::INCREMENTAL;
@@ -176,7 +189,7 @@ fn reply<R: request::Request>(
 fn at_cursor<T>(
     workspace: &mut Workspace,
     at: &TextDocumentPositionParams,
-    feature: fn(&View<'_>, &Cursor<'_>) -> Option<T>,
+    feature: impl FnOnce(&View<'_>, &Cursor<'_>) -> Option<T>,
 ) -> Option<T> {
     let view = workspace.view(&at.text_document.uri)?;
     feature(&view, &view.cursor(at)?)

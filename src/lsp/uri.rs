@@ -1,7 +1,7 @@
 //! Between paths and the protocol's URIs.
 //!
-//! Editors differ in what they escape, so files are compared by their normalized paths, never by
-//! their URIs. The URI of an open file is given back as the editor spelled it.
+//! Editors differ in what they escape, so files are compared by their paths, never by their URIs.
+//! The URI of an open file is given back as the editor spelled it.
 
 use std::path::{Path, PathBuf};
 

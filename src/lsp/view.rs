@@ -10,8 +10,8 @@ use lsp_types::{Location, TextDocumentPositionParams, Uri};
 use tangle_core::internal::{File, ParsedWeb, PlaceExt, Span, normalize_path, parsed};
 use tangle_core::{Diagnostic, Input, Place, TangleOptions, Web};
 
-use super::documents::Documents;
-use super::position::{Encoding, PositionFinder};
+use super::documents::{Documents, identity};
+use super::position::PositionFinder;
 use super::uri;
 use crate::analysis::check::Checker;
 use crate::analysis::index::Index;
@@ -20,8 +20,10 @@ use crate::analysis::index::Index;
 pub struct CachedWeb {
     pub input: Input,
     pub web: Result<Web, Diagnostic>,
-    /// The files that were read for it, or looked for and not found.
-    pub paths: BTreeSet<PathBuf>,
+    /// The identities of the files that were read for it, or looked for and not found.
+    pub identities: BTreeSet<PathBuf>,
+    /// The paths by which those files were asked for.
+    paths: BTreeSet<PathBuf>,
     pub diagnostics: OnceCell<Vec<Diagnostic>>,
     index: OnceCell<Index>,
 }
@@ -35,8 +37,8 @@ pub struct View<'a> {
     pub web: &'a ParsedWeb,
     pub options: &'a TangleOptions,
     index: &'a OnceCell<Index>,
-    encoding: Encoding,
-    /// The web's real files, by identity.
+    documents: &'a Documents,
+    /// The web's real files, by their addresses.
     files: HashMap<*const File, (Uri, PositionFinder)>,
 }
 
@@ -52,20 +54,31 @@ impl CachedWeb {
     pub fn read(input: Input, documents: &Documents) -> CachedWeb {
         let mut paths = BTreeSet::new();
         let web = Web::read(&input, &mut |path: &Path| {
-            paths.insert(normalize_path(path));
+            paths.insert(path.to_owned());
             documents.load(path)
         });
-        CachedWeb { input, web, paths, diagnostics: OnceCell::new(), index: OnceCell::new() }
+        let identities = paths.iter().map(|path| identity(path)).collect();
+        let (diagnostics, index) = Default::default();
+        CachedWeb { input, web, identities, paths, diagnostics, index }
     }
 
-    pub fn view<'a>(&'a self, documents: &Documents, checker: &'a Checker) -> Option<View<'a>> {
-        let (web, encoding) = (parsed(self.web.as_ref().ok()?), documents.encoding);
+    /// Whether a path is one of the web's files, or a folder or a link on the way to one.
+    pub fn depends_on(&self, path: &Path) -> bool {
+        let real = identity(path);
+        let leads_through = |file: &PathBuf| file.ancestors().any(|it| normalize_path(it) == path);
+        self.identities.iter().any(|file| file.starts_with(&real))
+            || self.paths.iter().any(leads_through)
+    }
+
+    pub fn view<'a>(&'a self, documents: &'a Documents, checker: &'a Checker) -> Option<View<'a>> {
+        let web = parsed(self.web.as_ref().ok()?);
         let files = web.source.files().iter().filter_map(|file| {
-            let uri = documents.uri_of(&file.path)?;
-            Some((Arc::as_ptr(file), (uri, PositionFinder::new(encoding))))
+            let buffer = documents.get(&file.path).map(|document| document.text.as_str());
+            let positions = PositionFinder::new(documents.encoding, buffer);
+            Some((Arc::as_ptr(file), (documents.uri_of(&file.path)?, positions)))
         });
         let (options, index) = (&checker.options, &self.index);
-        Some(View { web, options, index, encoding, files: files.collect() })
+        Some(View { web, options, index, documents, files: files.collect() })
     }
 }
 
@@ -76,14 +89,18 @@ impl<'a> View<'a> {
 
     /// The index among the web's files of one that the editor names.
     pub fn file(&self, uri: &Uri) -> Option<usize> {
-        let path = uri::to_path(uri.as_str());
-        self.web.source.files().iter().position(|file| normalize_path(&file.path) == path)
+        let wanted = identity(&uri::to_path(uri.as_str()));
+        self.web.source.files().iter().position(|file| identity(&file.path) == wanted)
+    }
+
+    pub fn is_open(&self, file: &File) -> bool {
+        self.documents.get(&file.path).is_some()
     }
 
     pub fn cursor(&self, at: &TextDocumentPositionParams) -> Option<Cursor<'a>> {
         let index = self.file(&at.text_document.uri)?;
         let file = &self.web.source.files()[index];
-        let offset = self.encoding.offset(file, at.position);
+        let offset = self.files.get(&Arc::as_ptr(file))?.1.offset(file, at.position);
         let merged_offset = self.web.source.offsets_of(index, offset).next();
         Some(Cursor { file, offset, merged_offset })
     }

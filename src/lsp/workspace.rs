@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Uri};
 use tangle_core::Input;
 
-use super::discover::Settings;
-use super::documents::{Document, Documents};
+use super::discover::{Settings, may_be_a_web_or_change};
+use super::documents::{Document, Documents, identity};
 use super::uri;
 use super::view::{CachedWeb, View};
 use crate::analysis::check::Checker;
@@ -16,8 +16,8 @@ use crate::analysis::check::Checker;
 ///
 /// Each open file is assigned an [`Input`]: the web and change files that it is read as part of.
 /// Webs are read on demand and cached by their `Input`. An edit drops the cached webs that read the
-/// edited file. Opening, closing or saving a file drops them all and assigns the inputs again, as
-/// the disk may have changed. Files are keyed by their normalized paths.
+/// edited file. Opening, closing or saving a file, or a change on the disk, drops them all and
+/// assigns the inputs again. Open files are keyed by the paths in their URIs.
 pub struct Workspace {
     pub documents: Documents,
     pub checker: Checker,
@@ -38,7 +38,8 @@ impl Workspace {
 
     pub fn open(&mut self, TextDocumentItem { uri, version, text, .. }: TextDocumentItem) {
         let path = uri::to_path(uri.as_str());
-        self.documents.open.insert(path.clone(), Document { uri, version, text });
+        let document = Document { uri, identity: identity(&path), version, text };
+        self.documents.open.insert(path.clone(), document);
         self.reload();
         self.dirty.get_or_insert_default().insert(path);
     }
@@ -49,7 +50,7 @@ impl Workspace {
         let Some(document) = self.documents.open.get_mut(&path) else { return };
         document.version = edits.text_document.version;
         edits.content_changes.into_iter().for_each(|edit| document.edit(edit, encoding));
-        self.cache.retain(|cached| !cached.paths.contains(&path));
+        self.cache.retain(|cached| !cached.identities.contains(&document.identity));
         self.dirty.get_or_insert_default().insert(path);
     }
 
@@ -58,8 +59,24 @@ impl Workspace {
         self.reload();
     }
 
+    /// Reloads if one of the paths matters. Most do not, as when a build writes its files.
+    pub fn disk_changed(&mut self, mut paths: impl Iterator<Item = PathBuf>) {
+        let is_read = |path: &Path| self.cache.iter().any(|cached| cached.depends_on(path));
+        if paths.any(|path| may_be_a_web_or_change(&path) || is_read(&path)) {
+            self.reload();
+        }
+    }
+
+    /// The identities of the files that the cached webs have read or looked for.
+    pub fn files_read(&self) -> impl Iterator<Item = &Path> {
+        self.cache.iter().flat_map(|cached| &cached.identities).map(PathBuf::as_path)
+    }
+
     /// Forgets what was read from the disk, and asks again which web each file belongs to.
     pub fn reload(&mut self) {
+        for (path, document) in &mut self.documents.open {
+            document.identity = identity(path);
+        }
         let assign =
             |path: &PathBuf| (path.clone(), self.settings.input_for(path, &self.documents));
         self.inputs = self.documents.open.keys().map(assign).collect();
@@ -76,7 +93,8 @@ impl Workspace {
     pub fn variants(&mut self, uri: &Uri) -> Vec<View<'_>> {
         let own = self.input_for(uri);
         let mut inputs = self.settings.variants(&own.web, &self.documents);
-        inputs.extend(self.inputs.values().filter(|input| input.web == own.web).cloned());
+        let web = identity(&own.web);
+        inputs.extend(self.inputs.values().filter(|input| identity(&input.web) == web).cloned());
         inputs.push(Input::new(&own.web));
         inputs.insert(0, own);
         self.views(inputs)

@@ -2,10 +2,10 @@
 #![allow(dead_code, reason = "the benchmark uses a part of this")]
 
 use std::collections::BTreeMap;
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, ChildStdin, ChildStdout, Stdio};
 
-use lsp_server::{Message, Notification, Request};
+use lsp_server::{Message, Notification, Request, Response};
 use percent_encoding::{CONTROLS, percent_decode_str, utf8_percent_encode};
 use serde_json::{Value, json};
 
@@ -14,6 +14,8 @@ use crate::common::{Folder, LITWEB};
 pub struct Editor {
     pub folder: Folder,
     pub initialize_result: Value,
+    /// The patterns of the files that the server has asked to have watched.
+    pub watched: Vec<Value>,
     server: Child,
     input: Option<ChildStdin>,
     output: BufReader<ChildStdout>,
@@ -29,9 +31,9 @@ impl Editor {
         command.arg("lsp").args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut server = command.spawn().unwrap();
         let (input, output) = (server.stdin.take(), BufReader::new(server.stdout.take().unwrap()));
-        let (initialize_result, published) = Default::default();
+        let (initialize_result, watched, published, count) = Default::default();
         let mut editor =
-            Editor { folder, initialize_result, server, input, output, published, count: 0 };
+            Editor { folder, initialize_result, watched, server, input, output, published, count };
         params["rootUri"] = editor.uri("").into();
         editor.initialize_result = editor.request("initialize", params).unwrap();
         editor.notify("initialized", json!({}));
@@ -83,18 +85,31 @@ impl Editor {
     pub fn request(&mut self, method: &str, params: Value) -> Result<Value, (i32, String)> {
         self.count += 1;
         self.send(Request::new(self.count.into(), method.to_owned(), params).into());
+        let response: Response = serde_json::from_value(self.response()).unwrap();
+        assert_eq!(response.id, self.count.into());
+        response.response_result.map_err(|error| (error.code, error.message))
+    }
+
+    /// The next response, after dealing with whatever the server sends before it.
+    pub fn response(&mut self) -> Value {
         loop {
-            match Message::read(&mut self.output).unwrap().expect("the server has died") {
-                Message::Response(response) => {
-                    assert_eq!(response.id, self.count.into());
-                    return response.response_result.map_err(|error| (error.code, error.message));
-                }
-                Message::Notification(Notification { method, mut params }) => {
-                    assert_eq!(method, "textDocument/publishDiagnostics");
+            let mut message = self.receive();
+            let mut params = message.get("params").cloned().unwrap_or_default();
+            match message.get("method").and_then(Value::as_str) {
+                None => return message,
+                Some("textDocument/publishDiagnostics") => {
                     let name = self.name(params["uri"].as_str().unwrap());
                     self.published.insert(name, params["diagnostics"].take());
                 }
-                Message::Request(request) => panic!("{request:?}"),
+                Some("client/registerCapability") => {
+                    let registration = &params["registrations"][0];
+                    assert_eq!(registration["method"], "workspace/didChangeWatchedFiles");
+                    let watchers = registration["registerOptions"]["watchers"].as_array().unwrap();
+                    self.watched.extend(watchers.iter().map(|it| it["globPattern"].clone()));
+                    let id = serde_json::from_value(message["id"].take()).unwrap();
+                    self.send(Response::new_ok(id, ()).into());
+                }
+                Some(_) => panic!("{message}"),
             }
         }
     }
@@ -107,6 +122,13 @@ impl Editor {
     pub fn end(&mut self) -> Option<i32> {
         self.input = None;
         self.server.wait().unwrap().code()
+    }
+
+    fn receive(&mut self) -> Value {
+        let header: Vec<_> = (&mut self.output).lines().take(2).map(Result::unwrap).collect();
+        let length = header.first().expect("the server has died").strip_prefix("Content-Length: ");
+        let body = (&mut self.output).take(length.unwrap().parse().unwrap());
+        serde_json::from_reader(body).unwrap()
     }
 
     fn send(&mut self, message: Message) {

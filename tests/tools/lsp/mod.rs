@@ -1,12 +1,17 @@
 //! The language server, driven over its standard input and output.
 
+mod capabilities;
 mod client;
 mod features;
+#[cfg(unix)]
+mod links;
 mod neovim;
 mod parts;
 mod protocol;
 mod rename;
+mod transport;
 mod typing;
+mod watching;
 
 use serde_json::{Value, json};
 

@@ -39,6 +39,7 @@ fn an_editor_that_has_gone_ends_it_quietly() {
 fn nonsense_is_survived() {
     let mut editor = editor(FILES);
     editor.input().write_all(b"Content-Length: 5\r\n\r\n{nope").unwrap();
+    assert_eq!(editor.response()["error"]["code"], -32700);
     editor.notify("textDocument/didChange", json!({"textDocument": 3}));
     editor.edit("never opened.web", Value::Null, "");
     editor.edit("a.web", range((9, 9), (0, 0)), "\n");

@@ -13,7 +13,7 @@ const WEB: &str = "\
 
 impl Editor {
     /// Renames, and makes the edits to the files in the folder.
-    fn rename(&mut self, name: &str, phrase: &str, new_name: &str) -> Result<(), String> {
+    pub fn rename(&mut self, name: &str, phrase: &str, new_name: &str) -> Result<(), String> {
         let mut params = self.at(name, phrase);
         params["newName"] = new_name.into();
         let edit = self.request("textDocument/rename", params).map_err(|(_, message)| message)?;
