@@ -9,7 +9,7 @@ fn web(path: &str) -> String {
 }
 
 fn messages(path: &str) -> Vec<String> {
-    let made = Web::from_text("a.web", &web(path)).unwrap().output_files();
+    let made = Web::from_text("a.web", web(path)).unwrap().output_files();
     assert_eq!(made.files.len(), 1, "{path}");
     assert!(!made.diagnostics.iter().any(|it| it.is_error()), "{path}");
     made.diagnostics.iter().map(|it| it.message().to_owned()).collect()

@@ -223,6 +223,18 @@ fn a_file_that_is_here_but_not_on_the_path_is_explained() {
 }
 
 #[test]
+fn a_file_that_may_not_be_read_is_not_passed_over() {
+    let folder = tree(&["x/a.web", "y/a.web"]);
+    fs::set_permissions(folder.join("x/a.web"), fs::Permissions::from_mode(0o000)).unwrap();
+    // The superuser may read it all the same.
+    if folder.bytes("x/a.web").is_some() {
+        return assert_eq!(found(&folder, "x:y", "a"), "x/a.web");
+    }
+    Run::of(command(&folder, TANGLE, &[("WEBINPUTS", "x:y")]).arg("a"))
+        .fails_with(&["cannot read `x/a.web`"]);
+}
+
+#[test]
 fn a_path_that_explodes_is_refused() {
     let folder = tree(&["a.web"]);
     let refused = |path: &str, links: usize, value: &str, limit: &str| {

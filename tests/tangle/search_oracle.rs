@@ -68,7 +68,7 @@ fn texmf_cnf_and_the_database_are_reached_through_kpsewhich() {
     {
         fs::write(tree.path().join(name), text).unwrap();
     }
-    let database = format!("!!{}", tree.path().display());
+    let database = format!("!!{}//", tree.path().display());
     for (path, name, expected) in [
         ("", "-a", Some("configured")),
         ("none:${TEXMFHOME}/web//", "-a", Some("configured")),
@@ -83,6 +83,26 @@ fn texmf_cnf_and_the_database_are_reached_through_kpsewhich() {
         let run = Run::of(command.env("WEBINPUTS", path).args(["--", name, "-", "out.p"]));
         let program = (run.status == Some(0)).then(|| folder.text("out.p"));
         assert_eq!(program, expected.map(|it| format!("{{1:}}{it}{{:1}}\n")), "{path} {name}");
+    }
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn the_current_folder_comes_before_the_path_in_texmf_cnf() {
+    let folder = Folder::with(&[
+        ("texmf.cnf", "WEBINPUTS = lib\n"),
+        ("a.web", "@ @p here"),
+        ("lib/a.web", "@ @p there"),
+        ("lib/b.web", "@ @p there"),
+    ]);
+    for (program, name, expected) in [
+        (oracle("tangle"), "a", "there"),
+        (TANGLE.into(), "a", "here"),
+        (TANGLE.into(), "b", "there"),
+    ] {
+        let mut command = folder.command(program);
+        Run::of(command.env("TEXMFCNF", folder.path()).args([name, "-", "out.p"])).succeeds();
+        assert_eq!(folder.text("out.p"), format!("{{1:}}{expected}{{:1}}\n"));
     }
 }
 
