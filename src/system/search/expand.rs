@@ -201,8 +201,8 @@ fn plain_length(text: &[u8], is_outside_braces: bool) -> usize {
     let mut length = 0;
     loop {
         match text.get(length) {
-            None | Some(b'{' | b'}' | b',' | &SEPARATOR) => return length,
             Some(b';') if is_outside_braces => return length,
+            None | Some(b'{' | b'}' | b',' | &SEPARATOR) => return length,
             Some(_) => length += variable_at(&text[length..]).map_or(1, |(_, length)| length),
         }
     }
