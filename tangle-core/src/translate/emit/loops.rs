@@ -130,7 +130,7 @@ impl Emitter<'_> {
     fn label_name(&self, label: LabelId) -> String {
         let label = &self.ir.labels[label];
         let first = self.tokens.terms(label.at).first();
-        let offset = first.map_or(0, |term| i64::from(label.number) - i64::from(term.value));
+        let offset = first.map_or(0, |term| i64::from(label.number) - term.value);
         let name = match (first.map(|term| term.kind), offset) {
             (Some(TermKind::Macro(name)), 0) => snake(self.tokens.symbol(name)),
             (Some(TermKind::Macro(name)), 1..) => {
