@@ -8,6 +8,7 @@ mod batch;
 mod embedding;
 mod errors;
 mod generator;
+mod mutations;
 mod output;
 mod programs;
 mod random;

@@ -101,6 +101,7 @@ fn front_end(tokens: &Tokens) -> (check::Checked, Vec<Diagnostic>) {
     // A label or a name may seem to be missing only because the parser skipped over it.
     let has_no_syntax_error = problems.is_empty();
     let is_reliable = |problem: &Problem| match problem.missing {
+        _ if tree.doubtful.iter().any(|tokens| tokens.contains(&problem.at)) => false,
         None => true,
         Some(Missing::Statement) => has_no_syntax_error,
         Some(Missing::Declaration) => tree.has_all_declarations,

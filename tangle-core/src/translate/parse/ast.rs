@@ -1,5 +1,7 @@
 //! The syntax tree of a Pascal program.
 
+use std::ops::Range;
+
 use crate::translate::tokens::{Key, Token, TokenId};
 
 #[derive(Clone, Copy)]
@@ -16,6 +18,8 @@ pub(crate) struct SyntaxTree {
     pub block: Block,
     /// False if recovery from a syntax error may have skipped a declaration.
     pub has_all_declarations: bool,
+    /// The tokens whose meaning rests on a guess at how to mend a syntax error.
+    pub doubtful: Vec<Range<TokenId>>,
 }
 
 pub(crate) struct Block {

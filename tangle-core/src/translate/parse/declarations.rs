@@ -5,17 +5,25 @@ use super::ast::{
     SyntaxTree, Type, TypeKind,
 };
 use super::{Nesting, Parsed, Parser};
+use crate::diagnostic::nearest;
 use crate::translate::tokens::Token;
 
 impl Parser<'_> {
     pub(super) fn program(&mut self) -> SyntaxTree {
         let heading = self.recovering(Self::program_heading);
         let (name, parameters) = heading.map_or((None, Vec::new()), |(n, p)| (Some(n), p));
+        let block = self.program_block();
+        let has_all_declarations = !self.has_skipped;
+        SyntaxTree { name, parameters, block, has_all_declarations, doubtful: Vec::new() }
+    }
+
+    /// All that follows the program's heading.
+    pub(super) fn program_block(&mut self) -> Block {
         let block = self.block();
         if self.expect(Token::Dot).is_ok() && self.token != Token::EndOfProgram {
             self.expected("nothing after the final `end.`");
         }
-        SyntaxTree { name, parameters, block, has_all_declarations: !self.has_skipped }
+        block
     }
 
     fn program_heading(&mut self) -> Parsed<(Name, Vec<Name>)> {
@@ -33,6 +41,9 @@ impl Parser<'_> {
     fn block(&mut self) -> Block {
         let mut declarations = Vec::new();
         loop {
+            if self.depths[Nesting::Routine as usize] == 0 && self.repair_at(self.at).is_none() {
+                self.parts.push(self.at);
+            }
             match self.token {
                 Token::Label => {
                     self.advance();
@@ -100,12 +111,24 @@ impl Parser<'_> {
             Body::Forward
         } else if self.eat_word("external") || self.eat_word("extern") {
             Body::External
+        } else if self.token == Token::Semicolon {
+            self.expected("`forward`, a declaration or `begin`");
+            Body::Forward
+        } else if self.peek() == Token::Semicolon && self.is_like("forward") {
+            self.expected("`forward`");
+            self.advance();
+            Body::Forward
         } else {
             Body::Block(self.block())
         };
         // A missing semicolon is reported, but leaves the routine whole.
         self.expect(Token::Semicolon).ok();
         Ok(Routine { heading: heading?, end, body })
+    }
+
+    /// Whether the current token may be a misspelling of a word.
+    fn is_like(&self, word: &str) -> bool {
+        nearest(self.tokens.spelling(self.at), [word]).is_some()
     }
 
     fn heading(&mut self) -> Parsed<Heading> {

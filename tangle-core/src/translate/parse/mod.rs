@@ -4,23 +4,25 @@ pub(crate) mod ast;
 mod declarations;
 mod expressions;
 pub(crate) mod limits;
+mod repair;
 mod statements;
 mod types;
 
 use crate::translate::tokens::{Problem, Token, TokenId, Tokens};
 use ast::Name;
+use repair::{Change, Repair, Repairs};
 
 pub(crate) fn parse(tokens: &Tokens) -> (ast::SyntaxTree, Vec<Problem>) {
-    let mut parser = Parser {
-        tokens,
-        at: 0,
-        token: tokens.token(0),
-        depths: [0; 4],
-        problems: Vec::new(),
-        has_skipped: false,
-    };
+    let mut parser = Parser::new(tokens, &[], 0);
     let tree = parser.program();
-    (tree, parser.problems)
+    if parser.problems.is_empty() {
+        return (tree, Vec::new());
+    }
+    let Repairs { list, mut problems, doubtful } = repair::find(tokens);
+    let mut parser = Parser::new(tokens, &list, 0);
+    let tree = parser.program();
+    problems.append(&mut parser.problems);
+    (ast::SyntaxTree { doubtful, ..tree }, problems)
 }
 
 /// An error that has been recorded, on its way to where parsing can resume.
@@ -30,8 +32,9 @@ type Parsed<T> = Result<T, Reported>;
 
 /// A recursive-descent parser with one token of lookahead beyond the current one.
 ///
-/// It always yields a tree. A method that meets an error records it and returns [`Reported`], and
-/// the nearest enclosing statement or declaration skips to a token at which it can resume. All
+/// It always yields a tree. It reads the tokens as [`repair`] has mended them. A method that meets
+/// an error all the same records it and returns [`Reported`], and the nearest enclosing statement
+/// or declaration skips to a token at which it can resume. All
 /// recursion goes through [`Parser::nested`], so neither the parser nor the tree is deeper than
 /// [`limits`] allows. Past a limit the parser acts as if the program had ended.
 struct Parser<'a> {
@@ -39,6 +42,16 @@ struct Parser<'a> {
     /// The position of `token`, the current token.
     at: TokenId,
     token: Token,
+    /// Whether a repair put `token` before the one that is really at `at`.
+    is_inserted: bool,
+    repairs: &'a [Repair],
+    /// In a trial of a repair: an error from this position on ends the parse.
+    stops_from: Option<TokenId>,
+    stopped_in_statement: bool,
+    /// How many `begin`s are open.
+    open_compounds: u32,
+    /// Where each part of the outermost block begins. A trial can start at any of them.
+    parts: Vec<TokenId>,
     /// Indexed by [`Nesting`].
     depths: [u32; 4],
     problems: Vec<Problem>,
@@ -54,19 +67,61 @@ enum Nesting {
     Routine,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(tokens: &'a Tokens<'a>, repairs: &'a [Repair], start: TokenId) -> Parser<'a> {
+        let mut parser = Parser {
+            tokens,
+            at: start,
+            token: Token::EndOfProgram,
+            is_inserted: false,
+            repairs,
+            stops_from: None,
+            stopped_in_statement: false,
+            open_compounds: 0,
+            parts: Vec::new(),
+            depths: [0; 4],
+            problems: Vec::new(),
+            has_skipped: false,
+        };
+        (parser.at, parser.token, parser.is_inserted) = parser.repaired(start);
+        parser
+    }
+
+    /// The first token from a position on: its own position, itself, and whether it is inserted.
+    fn repaired(&self, mut at: TokenId) -> (TokenId, Token, bool) {
+        loop {
+            match self.repair_at(at) {
+                None => return (at, self.tokens.token(at), false),
+                Some(Change::Insert(token)) => return (at, token, true),
+                Some(Change::Respell(token) | Change::Replace(token)) => return (at, token, false),
+                Some(Change::Delete) => at += 1,
+            }
+        }
+    }
+
+    fn repair_at(&self, at: TokenId) -> Option<Change> {
+        let index = self.repairs.binary_search_by_key(&at, |repair| repair.at).ok()?;
+        Some(self.repairs[index].change)
+    }
+
+    fn next(&self) -> (TokenId, Token, bool) {
+        match self.is_inserted {
+            true => (self.at, self.tokens.token(self.at), false),
+            false => self.repaired(self.at + 1),
+        }
+    }
+
     /// Moves to the next token, and returns the position of the one just passed.
     fn advance(&mut self) -> TokenId {
         let passed = self.at;
         if self.token != Token::EndOfProgram {
-            self.at += 1;
-            self.token = self.tokens.token(self.at);
+            (self.at, self.token, self.is_inserted) = self.next();
         }
         passed
     }
 
     fn peek(&self) -> Token {
-        self.tokens.token(self.at + 1)
+        self.next().1
     }
 
     fn eat(&mut self, token: Token) -> bool {
@@ -143,6 +198,10 @@ impl Parser<'_> {
         let is_at_end = self.token == Token::EndOfProgram;
         let follows = self.problems.last().is_some_and(|last| last.at >= problem.at || is_at_end);
         if !follows && self.problems.len() < limits::ERRORS {
+            if self.stops_from.is_some_and(|from| problem.at >= from) {
+                self.token = Token::EndOfProgram;
+                self.stopped_in_statement = self.open_compounds > 0;
+            }
             self.problems.push(problem);
         }
         Reported

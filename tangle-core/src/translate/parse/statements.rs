@@ -7,7 +7,9 @@ use crate::translate::tokens::{Problem, Token, TokenId};
 impl Parser<'_> {
     pub(super) fn compound(&mut self) -> Parsed<StatementKind> {
         self.expect(Token::Begin)?;
+        self.open_compounds += 1;
         let statements = self.sequence(Token::End);
+        self.open_compounds -= 1;
         self.expect(Token::End)?;
         Ok(StatementKind::Compound(statements))
     }

@@ -35,6 +35,9 @@ macro_rules! tokens {
         }
 
         impl Token {
+            /// The reserved words, in lower case.
+            pub(crate) const RESERVED: &[&str] = &[$($spelling,)*];
+
             /// The reserved word that is spelt so, in lower case.
             pub(crate) fn reserved(spelling: &str) -> Option<Self> {
                 match spelling {
