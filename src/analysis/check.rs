@@ -30,7 +30,7 @@ impl Checker {
         add_distinct(&mut found, web.output_files().diagnostics);
         add_distinct(&mut found, weave_core::check(web));
         add_distinct(&mut found, unused::warnings(parsed(web)));
-        found
+        parsed(web).explain(found)
     }
 }
 
@@ -49,7 +49,7 @@ fn pascal_diagnostics(web: &Web, options: &TangleOptions) -> Vec<Diagnostic> {
     let tokens = Tokens::despite_errors(parsed(web), options);
     let mut found = for_both_outputs(web, options, &tokens);
     // Code that did not tangle has parts missing, so the Pascal checker would only add noise.
-    if !found.iter().any(Diagnostic::is_error) && !parsed(web).syntax.program.is_empty() {
+    if !found.iter().any(Diagnostic::spoils_code) && !parsed(web).syntax.program.is_empty() {
         found.extend(analyze(&tokens).diagnostics);
     }
     found
@@ -59,7 +59,8 @@ fn pascal_diagnostics(web: &Web, options: &TangleOptions) -> Vec<Diagnostic> {
 /// that only the first has is a limit of Pascal text, and becomes a warning.
 fn for_both_outputs(web: &Web, options: &TangleOptions, tokens: &Tokens) -> Vec<Diagnostic> {
     let identity = |it: &Diagnostic| (start(it), it.message().to_owned());
-    let (mut found, translated) = (web.to_pascal(options).diagnostics, tokens.diagnostics());
+    let mut found = web.to_pascal(options).diagnostics;
+    let translated = parsed(web).explain(tokens.diagnostics().to_vec());
     let in_text: HashSet<_> = found.iter().map(identity).collect();
     let in_translation: HashSet<_> = translated.iter().map(identity).collect();
     let further: Vec<_> =

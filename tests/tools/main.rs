@@ -11,6 +11,7 @@ mod lsp;
 mod manuals;
 mod merge;
 mod pascal_text;
+mod slips;
 
 use common::{Folder, LITWEB, Run};
 

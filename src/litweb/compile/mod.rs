@@ -101,7 +101,8 @@ fn cached(
     let entry = CacheEntry::lock(format!("{name:?} {key}"), &name)?;
     if !entry.is_ready() {
         let out_dir = entry.temporary_folder()?;
-        let (diagnostics, outcome) = compile(out_dir.path())?;
+        let (mut diagnostics, outcome) = compile(out_dir.path())?;
+        web.blame_macros(&mut diagnostics);
         drop(progress);
         report(&diagnostics)?;
         if !outcome.succeeded {

@@ -84,7 +84,7 @@ impl Expand {
         let (text, traces) = expand(&macros, subject, options, &steps, &mut diagnostics);
         // After an error the steps are shown, since they explain it, but the text is not.
         print(steps.render(web, &traces).as_bytes())?;
-        let mut diagnostics = diagnostics.into_vec();
+        let mut diagnostics = web.explain(diagnostics.into_vec());
         diagnostics.retain(|it| it.is_error() || !is_about_code_macro(it));
         report(&diagnostics)?;
         print(&text)

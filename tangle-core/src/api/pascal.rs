@@ -46,6 +46,6 @@ impl Web {
             }
             diagnostics.extend(self.0.missing_program());
         }
-        Pascal { diagnostics: diagnostics.into_vec(), ..pascal }
+        Pascal { diagnostics: self.0.explain(diagnostics.into_vec()), ..pascal }
     }
 }

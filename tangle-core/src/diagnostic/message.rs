@@ -61,6 +61,7 @@ struct Parts {
     code: Option<String>,
     remarks: Vec<Remark>,
     stops_only_tangling: bool,
+    leaves_code_whole: bool,
 }
 
 impl Diagnostic {
@@ -110,6 +111,7 @@ impl Diagnostic {
             code: None,
             remarks: Vec::new(),
             stops_only_tangling: false,
+            leaves_code_whole: false,
         }))
     }
 
@@ -159,6 +161,12 @@ pub trait DiagnosticExt {
 
     /// Whether `weave` should report it.
     fn concerns_weaving(&self) -> bool;
+
+    /// Marks an error after which the code is still read as it was meant.
+    fn leaving_code_whole(self) -> Self;
+
+    /// Whether it is an error after which checking the code would only find its consequences.
+    fn spoils_code(&self) -> bool;
 }
 
 impl DiagnosticExt for Diagnostic {
@@ -219,6 +227,15 @@ impl DiagnosticExt for Diagnostic {
 
     fn concerns_weaving(&self) -> bool {
         !self.0.stops_only_tangling
+    }
+
+    fn leaving_code_whole(mut self) -> Diagnostic {
+        self.0.leaves_code_whole = true;
+        self
+    }
+
+    fn spoils_code(&self) -> bool {
+        self.is_error() && !self.0.leaves_code_whole
     }
 }
 

@@ -28,7 +28,10 @@ pub(super) fn parse_head(
             }
             form
         }
-        _ => return Err(head.expected("`=`, `==` or parameters after the macro's name")),
+        _ => {
+            let error = head.expected("`=`, `==` or parameters after the macro's name");
+            return Err(error.with_help("write `@d name = 3` for a number, or `@d name == text`"));
+        }
     };
     Ok((Macro { name, name_span, form }, head.read))
 }

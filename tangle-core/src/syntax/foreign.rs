@@ -1,92 +1,100 @@
-//! Recognising a file that is no Pascal web, for which one clear error is better than many.
+//! Guessing that a web which is read as Pascal is in another language. A guess may be wrong, so it
+//! never causes an error or hides one: it only adds help.
 
-use super::{DefinitionKind, Kind, Language, Syntax, Token};
+use super::{Kind, Language, Mode, Syntax, Token};
 use crate::diagnostic::{Diagnostic, DiagnosticExt};
 use crate::source::{Source, Span};
 
-/// How much of a web is searched for Rust: its first code parts, and the start of each. A Rust web
-/// gives itself away at once, and every Pascal web pays for the search.
-const PARTS_SEARCHED: usize = 8;
-const TOKENS_SEARCHED: usize = 200;
-
-pub(super) fn recognize(source: &Source, syntax: &Syntax, has_errors: bool) -> Option<Diagnostic> {
-    if syntax.sections.is_empty() {
-        let help = "a section begins with `@` and a space, or with `@*`; is this file a web?";
-        return Some(source.error(Span::default(), "this file has no sections").with_help(help));
-    }
-    if syntax.language != Language::Pascal {
-        return None;
-    }
-    if let Some(span) = find_c(source, syntax, has_errors) {
-        let help = "litweb reads webs of Pascal or Rust; webs of C need `ctangle` and `cweave`";
-        return Some(source.error(span, "this is a CWEB file").with_help(help));
-    }
-    let help = "add the line `@l rust` before the first section";
-    find_rust(source, syntax).map(|span| {
-        source.error(span, "this is Rust, but the web is read as Pascal").with_help(help)
-    })
+/// The language that a web seems to be in, and the text that shows it.
+pub(super) enum Guess {
+    Rust(Span),
+    C(Span),
 }
 
-/// CWEB's `@c` where there is no `@p`, or C's `#include` where the text is not good as Pascal.
-fn find_c(source: &Source, syntax: &Syntax, has_errors: bool) -> Option<Span> {
-    let has_files = syntax.modules.iter().any(|(_, module)| module.is_file);
-    let is_named_w = source.files()[0].path.extension().is_some_and(|extension| extension == "w");
-    let marks: &[&[u8]] = match () {
-        () if syntax.program.is_empty() && (!has_files || is_named_w) => {
-            &[b"\n@c\n", b"\n@c ", b" @c\n", b" @c "]
+impl Guess {
+    pub fn of(source: &Source, syntax: &Syntax) -> Option<Guess> {
+        if syntax.language != Language::Pascal {
+            return None;
         }
-        () if is_named_w || (has_errors && !has_files) => &[b"\n#include", b" #include"],
-        () => &[],
-    };
-    let found = |mark: &&[u8]| {
-        memchr::memmem::find(source.text(), mark)
-            .map(|at| Span::new(at + 1, at + mark.trim_ascii_end().len()))
-    };
-    marks.iter().find_map(found)
+        let first =
+            syntax.program.first().and_then(|&it| syntax.sections[it as usize].code.as_ref());
+        let first = first.map_or(&[][..], |code| &syntax.tokens[code.body.range()]);
+        // A variable of Rust's may be named `begin`, but Pascal cannot start as Rust does.
+        if syntax.has_begin() {
+            let start = first.iter().position(|token| !token.kind.is_trivia())?;
+            return rust_phrase(source, first.get(start..start + 3)?).map(Guess::Rust);
+        }
+        let parts =
+            syntax.sections.iter().flat_map(|it| &it.code).filter(|it| it.mode != Mode::Text);
+        let mut phrases = parts.flat_map(|code| syntax.tokens[code.body.range()].windows(3));
+        let rust = || phrases.find_map(|phrase| rust_phrase(source, phrase)).map(Guess::Rust);
+        find_c(source, syntax).map(Guess::C).or_else(rust)
+    }
+
+    /// Rust's braces are Pascal's comments, so a Rust web may tangle to nonsense with no error.
+    /// A valid Pascal program never gets this warning, since it has a `begin`.
+    pub fn warning(&self, source: &Source, syntax: &Syntax) -> Option<Diagnostic> {
+        let Guess::Rust(span) = *self else { return None };
+        let message = "the web is read as Pascal, but its code has no `begin`";
+        (!syntax.has_begin()).then(|| source.warning(span, message).with_help(self.help()))
+    }
+
+    /// Adds the guess to a diagnostic, unless it is there already.
+    pub fn add_to(&self, source: &Source, diagnostic: &mut Diagnostic) {
+        if diagnostic.help().iter().any(|help| help == self.help()) {
+            return;
+        }
+        let (span, label) = match *self {
+            Guess::Rust(span) => (span, "this looks like Rust"),
+            Guess::C(span) => (span, "this looks like CWEB"),
+        };
+        let (place, helped) = (source.place(span), diagnostic.clone().with_help(self.help()));
+        let is_there = diagnostic
+            .primary()
+            .is_some_and(|it| (it.place.path(), it.place.line()) == (place.path(), place.line()));
+        *diagnostic = if is_there { helped } else { helped.with_label(place, label) };
+    }
+
+    fn help(&self) -> &'static str {
+        match self {
+            Guess::Rust(_) => {
+                "if the code is Rust, add the line `@l rust` before the first section"
+            }
+            Guess::C(_) => {
+                "if this is a CWEB file, use `ctangle` and `cweave`: litweb reads Pascal and Rust"
+            }
+        }
+    }
 }
 
-/// A phrase near the start of a code part that is common in Rust and impossible in Pascal. Rust's
-/// braces read as comments, so without this a Rust web would tangle to nonsense in silence.
-fn find_rust(source: &Source, syntax: &Syntax) -> Option<Span> {
-    const OPERATORS: [&[u8]; 12] = [
-        b"and", b"or", b"not", b"div", b"mod", b"in", b"then", b"else", b"do", b"of", b"to",
-        b"until",
-    ];
-    let is_macro = |token: &Token| {
-        syntax.definitions.iter().any(|definition| matches!(&definition.kind, DefinitionKind::Macro(it) if Kind::Identifier(it.name) == token.kind))
+/// `#include` outside the text of an output file, or `@c` in a file that is named as CWEB's are.
+fn find_c(source: &Source, syntax: &Syntax) -> Option<Span> {
+    let is_named_w = source.files()[0].path.extension().is_some_and(|extension| extension == "w");
+    let is_in_output_file = |at: usize| {
+        let code = syntax.section_at(at as u32).and_then(|it| syntax.sections[it].code.as_ref());
+        code.is_some_and(|code| code.mode == Mode::Text)
     };
-    let is_rust = |phrase: &&[Token]| {
-        let [first, name, next] = **phrase else { return false };
-        let is_name = matches!(name.kind, Kind::Identifier(_));
-        let looks_like_rust = match (source.bytes(first.span), source.bytes(name.span), next.kind) {
-            (b"#", b"[", Kind::Identifier(_)) | (b"#", b"!", Kind::Punct(b'[')) => {
-                (first.span.end, name.span.end) == (name.span.start, next.span.start)
-            }
-            (b"println" | b"print" | b"assert" | b"assert_eq", b"!", Kind::Punct(b'(')) => true,
-            (
-                b"pub",
-                b"fn" | b"struct" | b"enum" | b"const" | b"mod" | b"use" | b"trait" | b"static"
-                | b"type",
-                _,
-            ) => true,
-            (b"let", b"mut", _) => true,
-            (b"fn", _, Kind::Punct(b'(' | b'<'))
-            | (b"use", _, Kind::Punct(b':'))
-            | (b"let", _, Kind::Punct(b'=')) => is_name,
-            (b"struct" | b"enum" | b"impl" | b"trait", _, Kind::Comment) => is_name,
-            _ => false,
-        };
-        looks_like_rust && !OPERATORS.contains(&source.bytes(name.span))
+    let find = |mark: &[u8]| {
+        let mut found = memchr::memmem::find_iter(source.text(), mark);
+        let start = found.find(|&at| is_named_w || !is_in_output_file(at))?;
+        Some(Span::new(start, start + mark.len()))
     };
-    let bodies =
-        syntax.sections.iter().filter_map(|section| section.code.as_ref()).take(PARTS_SEARCHED);
-    let phrases = bodies.flat_map(|code| {
-        syntax.tokens[code.body.range()]
-            .windows(3)
-            .take(TOKENS_SEARCHED)
-            .take_while(|phrase| phrase[0].kind != Kind::MetaOpen)
-    });
-    let phrase =
-        phrases.filter(is_rust).find(|phrase| !is_macro(&phrase[0]) && !is_macro(&phrase[1]))?;
-    Some(phrase[0].span.to(phrase[1].span))
+    find(b"#include").or_else(|| is_named_w.then(|| find(b"@c")).flatten())
+}
+
+/// The span of three tokens' first two, if they are common in Rust and impossible in Pascal.
+fn rust_phrase(source: &Source, phrase: &[Token]) -> Option<Span> {
+    let [first, name, next] = *phrase else { return None };
+    let is_name = matches!(name.kind, Kind::Identifier(_));
+    let is_rust = match (source.bytes(first.span), source.bytes(name.span), next.kind) {
+        (b"#", b"[", Kind::Identifier(_)) | (b"#", b"!", Kind::Punct(b'[')) => true,
+        (b"println" | b"print" | b"assert" | b"assert_eq", b"!", Kind::Punct(b'(')) => true,
+        (b"pub", _, Kind::Identifier(_)) | (b"let", b"mut", _) => is_name,
+        (b"fn", _, Kind::Punct(b'(' | b'<'))
+        | (b"use", _, Kind::Punct(b':'))
+        | (b"let", _, Kind::Punct(b'='))
+        | (b"struct" | b"enum" | b"impl" | b"trait" | b"mod", _, Kind::Comment) => is_name,
+        _ => false,
+    };
+    is_rust.then(|| first.span.to(name.span))
 }

@@ -13,6 +13,7 @@ mod names;
 mod numeral;
 mod parser;
 mod scan;
+mod slips;
 mod symbol;
 mod token;
 mod tree;

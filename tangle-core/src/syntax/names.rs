@@ -77,17 +77,30 @@ impl Modules {
         }
     }
 
-    /// Help for a name that is not defined: the defined name most like it.
+    /// Help for a name that is not defined: the defined name most like it. An abbreviation may be
+    /// meant for any name.
     pub fn suggest(&self, name: &[u8]) -> Option<String> {
         let prefix = abbreviated(name);
-        let defined =
-            self.list.iter().filter(|module| !module.sections.is_empty() && !module.is_file);
+        let defined = self
+            .list
+            .iter()
+            .filter(|module| (prefix.is_some() || !module.sections.is_empty()) && !module.is_file);
+        let is_cut_short = |module: &&Module| {
+            let short = decode(&module.name);
+            let short = short.trim_end_matches(['.', '…', '=', ' ']);
+            prefix.is_none() && !short.is_empty() && name.starts_with(short.as_bytes())
+        };
+        let cut_short = defined.clone().rfind(is_cut_short);
         let candidates = defined.map(|module| {
             let length = prefix.map_or(usize::MAX, <[u8]>::len).min(module.name.len());
             Candidate { module, compared: decode(&module.name[..length]) }
         });
-        let best = nearest(&decode(prefix.unwrap_or(name)), candidates)?;
-        Some(format!("did you mean {}?", best.module.title()))
+        match nearest(&decode(prefix.unwrap_or(name)), candidates) {
+            Some(best) => Some(format!("did you mean {}?", best.module.title())),
+            None => cut_short.map(|module| {
+                format!("if {} is short for it, end that name with `...`", module.title())
+            }),
+        }
     }
 
     pub(super) fn add_section(&mut self, module: ModuleId, section: usize) {

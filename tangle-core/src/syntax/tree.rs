@@ -94,6 +94,12 @@ impl Syntax {
         used
     }
 
+    /// Whether the code has the word `begin`, as every Pascal program does.
+    pub(super) fn has_begin(&self) -> bool {
+        let is_begin = |symbol| self.symbols.name(symbol).eq_ignore_ascii_case(b"begin");
+        self.symbols.find(b"begin").is_some() || self.symbols.all().any(is_begin)
+    }
+
     /// The index of the section that holds an offset of the text.
     pub fn section_at(&self, offset: u32) -> Option<usize> {
         self.sections.partition_point(|section| section.span.start <= offset).checked_sub(1)

@@ -4,13 +4,15 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::dropped;
+use super::foreign::Guess;
 use super::key::Key;
 use super::language::Language;
 use super::lex::include_rule;
 use super::parser::Parser;
+use super::slips;
 use super::token::{Token, TokenRange};
 use super::tree::Syntax;
-use super::{dropped, foreign};
 use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics};
 use crate::limits;
 use crate::source::{Includes, Input, Loader, Source, Span};
@@ -64,11 +66,46 @@ impl ParsedWeb {
         self.syntax.modules.iter().any(|(_, module)| module.is_file)
     }
 
-    /// The warning for a web that makes nothing at all.
+    /// Improves a stage's diagnostics, if one is an error. The errors that a common slip caused
+    /// become one error at the slip. If the web seems to be in another language, the first error
+    /// says so. It does no harm to explain a list twice.
+    pub fn explain(&self, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let (source, syntax) = (&self.source, &self.syntax);
+        if syntax.is_foreign || !found.iter().any(Diagnostic::is_error) {
+            return found;
+        }
+        let Some(guess) = guess(source, syntax) else {
+            return slips::explain(source, syntax, found);
+        };
+        let warning = guess.warning(source, syntax);
+        found.retain(|it| Some(it) != warning.as_ref());
+        if let Some(first) = found.iter_mut().find(|it| it.is_error()) {
+            guess.add_to(source, first);
+        }
+        found
+    }
+
+    /// Adds help to each of rustc's errors that is at a name which a macro replaced.
+    pub fn blame_macros(&self, found: &mut [Diagnostic]) {
+        slips::blame_macros(&self.source, &self.syntax, found);
+    }
+
+    /// The warnings about slips that are not among [`ParsedWeb::diagnostics`], because `tangle`
+    /// and `weave` are as quiet about a Pascal program as TeX Live's are.
+    #[cfg(feature = "rust")]
+    pub(crate) fn withheld_warnings(&self) -> Vec<Diagnostic> {
+        match is_pascal_program(&self.syntax) {
+            true => slips::warnings(&self.source, &self.syntax),
+            false => Vec::new(),
+        }
+    }
+
+    /// The warning for a web that makes nothing at all, unless one about a slip says why.
     pub(crate) fn missing_program(&self) -> Option<Diagnostic> {
-        let is_empty = self.syntax.program.is_empty() && !self.has_output_files();
-        (is_empty && !self.syntax.is_foreign).then(|| {
-            let warning = self.source.warning(self.syntax.limbo, "the web has no program");
+        let (source, syntax) = (&self.source, &self.syntax);
+        let is_empty = syntax.program.is_empty() && !self.has_output_files();
+        (is_empty && !syntax.is_foreign && slips::warnings(source, syntax).is_empty()).then(|| {
+            let warning = source.warning(syntax.limbo, "the web has no program");
             warning.with_help("a program begins with `@p`")
         })
     }
@@ -101,14 +138,36 @@ fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Syntax {
         diagnostics.push(source.error(place, message));
         return Syntax { language: syntax.language, is_foreign: true, ..Syntax::sized_for(0) };
     }
-    match foreign::recognize(source, &syntax, found.has_errors()) {
-        Some(error) => {
-            diagnostics.push(error);
-            syntax.is_foreign = true;
-        }
-        None => diagnostics.extend(found.into_vec()),
+    if syntax.sections.is_empty() {
+        let help = "a section begins with `@` and a space, or with `@*`; is this file a web?";
+        let error = source.error(Span::default(), "this file has no sections").with_help(help);
+        diagnostics.extend(slips::explain(source, &syntax, vec![error]));
+        return Syntax { is_foreign: true, ..syntax };
     }
+    if !is_pascal_program(&syntax) {
+        diagnostics.extend(warnings(source, &syntax));
+    }
+    diagnostics.extend(found.into_vec());
     syntax
+}
+
+fn is_pascal_program(syntax: &Syntax) -> bool {
+    syntax.language == Language::Pascal && !syntax.program.is_empty() && syntax.has_begin()
+}
+
+/// The warnings about slips, and about the language.
+fn warnings(source: &Source, syntax: &Syntax) -> Vec<Diagnostic> {
+    let mut warnings = slips::warnings(source, syntax);
+    if let Some(guess) = guess(source, syntax) {
+        warnings.iter_mut().take(1).for_each(|first| guess.add_to(source, first));
+        warnings.extend(guess.warning(source, syntax));
+    }
+    warnings
+}
+
+/// There is no need to guess at the language of a web that names it, if in the wrong place.
+fn guess(source: &Source, syntax: &Syntax) -> Option<Guess> {
+    Guess::of(source, syntax).filter(|_| !slips::has_misplaced_language(source, syntax))
 }
 
 fn used_by_files_alone(syntax: &Syntax) -> HashSet<Arc<[u8]>> {

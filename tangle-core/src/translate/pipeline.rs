@@ -50,16 +50,18 @@ pub fn translate_web(
 ) -> (Option<Translation>, Vec<Diagnostic>) {
     let mut tokens = match Tokens::of(web, tangle) {
         Ok(tokens) => tokens,
-        Err(diagnostics) => return (None, diagnostics),
+        Err(diagnostics) => return (None, web.explain(diagnostics)),
     };
     let mut diagnostics = std::mem::take(&mut tokens.diagnostics);
     diagnostics.extend(dropped_pascal(&web.source, &web.syntax));
     if web.syntax.program.is_empty() {
         diagnostics.extend(web.missing_program());
-        return (None, diagnostics);
+        return (None, web.explain(diagnostics));
     }
-    let translation = translate(&tokens, options);
-    (translation.map_err(|errors| diagnostics.extend(errors)).ok(), diagnostics)
+    diagnostics.extend(web.withheld_warnings());
+    let translation = translate(&tokens, options).map_err(|errors| diagnostics.extend(errors));
+    let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
+    (translation.ok().filter(|_| is_sound), web.explain(diagnostics))
 }
 
 /// Translates a program, or reports all that is wrong with it.
@@ -70,7 +72,8 @@ pub fn translate(tokens: &Tokens, options: &Options) -> Result<Translation, Vec<
 /// Checks a program and indexes its names, however wrong it is.
 pub fn analyze(tokens: &Tokens) -> Analysis {
     with_ample_stack(|| {
-        let (checked, diagnostics) = front_end(tokens);
+        let (checked, errors) = front_end(tokens);
+        let diagnostics = [tokens.web.withheld_warnings(), errors].concat();
         Analysis { diagnostics, names: analysis::names(tokens, &checked.ir, checked.index) }
     })
 }

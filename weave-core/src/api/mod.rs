@@ -47,7 +47,7 @@ pub fn weave_into(web: &Web, options: &Options, output: &mut (dyn FnMut(&[u8]) +
             Format::Html => output(&crate::html::write(&document, options, &mut diagnostics)),
         }
     }
-    Woven { text: Vec::new(), diagnostics: diagnostics.into_vec(), trace }
+    Woven { text: Vec::new(), diagnostics: parsed(web).explain(diagnostics.into_vec()), trace }
 }
 
 /// What weaving a web into TeX would report, beyond [`Web::diagnostics`].

@@ -77,6 +77,7 @@ impl<'w> RustProgram<'w> {
             let result = depth::measure(&program).and_then(|it| grammar::check(&program, it));
             program.diagnostics.extend(result.err());
         }
+        program.diagnostics = web.explain(program.diagnostics);
         program
     }
 

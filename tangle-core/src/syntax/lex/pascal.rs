@@ -1,6 +1,7 @@
 //! The lexer of Pascal with WEB's control codes.
 
 use super::{FORM_FEED, Lexer, Mode};
+use crate::diagnostic::DiagnosticExt;
 use crate::source::Span;
 use crate::syntax::scan::find;
 use crate::syntax::{Boundary, Hint, Kind, Operator, Token, TokenList};
@@ -201,7 +202,10 @@ impl Lexer<'_> {
                 }
                 byte if self.byte(at + 1) == byte => at += 2,
                 b'@' => {
-                    self.error(at, at + 1, "a single `@` in a string", "write `@@` for `@`");
+                    self.report(|source| {
+                        let error = source.error(Span::new(at, at + 1), "a single `@` in a string");
+                        error.with_help("write `@@` for `@`").leaving_code_whole()
+                    });
                     at += 1;
                 }
                 _ => break,

@@ -6,7 +6,7 @@ mod token;
 
 use std::ops::Range;
 
-use crate::diagnostic::{Diagnostic, Diagnostics, abridge};
+use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics, abridge};
 use crate::expand::{Expander, Origin, Traces, pascal_macros};
 use crate::fold::{Spellings, fold};
 pub(crate) use crate::fold::{Term, TermKind};
@@ -86,10 +86,10 @@ pub(crate) enum TriviaKind {
 }
 
 impl<'w> Tokens<'w> {
-    /// The tokens of a web that tangles without error. Otherwise, all its diagnostics.
+    /// The tokens of a web, if no error has left any out. Otherwise, all its diagnostics.
     pub fn of(web: &'w ParsedWeb, options: &TangleOptions) -> Result<Tokens<'w>, Vec<Diagnostic>> {
         let tokens = Tokens::despite_errors(web, options);
-        match tokens.diagnostics.iter().any(Diagnostic::is_error) {
+        match tokens.diagnostics.iter().any(Diagnostic::spoils_code) {
             true => Err(tokens.diagnostics),
             false => Ok(tokens),
         }
