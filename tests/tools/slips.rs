@@ -335,6 +335,14 @@ fn an_error_that_does_not_follow_from_a_slip_is_kept() {
 }
 
 #[test]
+fn a_change_that_fails_is_reported_before_any_slip() {
+    let web = rust("@p fn main() {}\n\nThis prose has no section.\n@p fn f() {}");
+    let folder = Folder::with(&[("a.web", &web), ("a.ch", "@x\nabsent\n@y\n@z\n")]);
+    let run = folder.run(TANGLE, &["a", "a.ch"]).fails_with(&["this prose"]);
+    assert!(run.stderr.starts_with("error: this change does not match"), "{}", run.stderr);
+}
+
+#[test]
 fn pascal_that_resembles_another_language_is_pascal() {
     let web = "@ Not CWEB's @@c, or #include.\n@p program p(output); var trait,x:integer;\n\
                begin trait:=1; if true then begin x:=trait end {copy it}; writeln(x) end.\n";

@@ -36,10 +36,11 @@ pub(super) fn warnings(source: &Source, syntax: &Syntax) -> Vec<Diagnostic> {
     warnings.into_vec()
 }
 
-/// Replaces the errors that slips caused by one error at each slip. Those come first.
+/// Replaces the errors that slips caused by one error at each slip. Those come before the web's
+/// other errors.
 pub(super) fn explain(source: &Source, syntax: &Syntax, found: Vec<Diagnostic>) -> Vec<Diagnostic> {
     let view = View { source, syntax };
-    let mut rest: Vec<_> = found.iter().map(|it| Symptom::of(view, it)).collect();
+    let mut rest = Symptom::all(view, &found);
     let (mut explained, mut misread_to) = (Vec::new(), 0);
     for slip in suspected_slips(view) {
         let Some(first) = rest.iter().find(|it| it.is_evidence_of(&slip)) else { continue };
@@ -55,9 +56,11 @@ pub(super) fn explain(source: &Source, syntax: &Syntax, found: Vec<Diagnostic>) 
     }
     // Other warnings, such as that a module is never used, are likely to be consequences too.
     let certain = warnings(source, syntax);
-    let is_sound = |it: &&Diagnostic| it.is_error() || certain.contains(it);
-    explained.extend(rest.iter().map(|it| it.diagnostic).filter(is_sound).cloned());
-    explained
+    rest.retain(|it| it.diagnostic.is_error() || certain.contains(it.diagnostic));
+    // A change or an include that failed may itself have made the slip.
+    let (causes, others): (Vec<_>, Vec<_>) = rest.into_iter().partition(Symptom::is_outside_text);
+    let cloned = |it: Symptom<'_>| it.diagnostic.clone();
+    causes.into_iter().map(cloned).chain(explained).chain(others.into_iter().map(cloned)).collect()
 }
 
 /// Says so if the compiler's error is at a name that a macro replaced.

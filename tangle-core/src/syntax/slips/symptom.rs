@@ -1,5 +1,7 @@
 //! Whether a diagnostic follows from a slip.
 
+use std::cell::OnceCell;
+
 use memchr::memmem;
 
 use super::slip::Slip;
@@ -7,6 +9,9 @@ use super::view::View;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::normalize_name;
+
+/// The offset and name of everything that looks like `@<name@>=`, in order. It is found on first use.
+type Heads = OnceCell<Vec<(u32, Vec<u8>)>>;
 
 /// A diagnostic, and the places where its cause may lie.
 pub(super) struct Symptom<'a> {
@@ -18,14 +23,24 @@ pub(super) struct Symptom<'a> {
 }
 
 impl<'a> Symptom<'a> {
-    pub fn of(view: View<'_>, diagnostic: &'a Diagnostic) -> Symptom<'a> {
+    pub fn all(view: View<'_>, found: &'a [Diagnostic]) -> Vec<Symptom<'a>> {
+        let heads = OnceCell::new();
+        found.iter().map(|diagnostic| Symptom::of(view, &heads, diagnostic)).collect()
+    }
+
+    fn of(view: View<'_>, heads: &Heads, diagnostic: &'a Diagnostic) -> Symptom<'a> {
         let primary = diagnostic.primary().and_then(|label| view.span_of(&label.place));
         let uses = diagnostic.trace().iter().filter_map(|step| view.span_of(&step.place));
         let macro_uses = uses.take_while(|&span| !view.source.bytes(span).starts_with(b"@"));
         let offsets = primary.into_iter().chain(macro_uses).map(|span| span.start).collect();
         let name = primary.filter(|_| diagnostic.is_error());
-        let definitions = name.map(|name| definitions_of(view, name)).unwrap_or_default();
+        let definitions = name.map(|name| definitions_of(view, heads, name)).unwrap_or_default();
         Symptom { diagnostic, offsets, definitions }
+    }
+
+    /// Whether it is about a line that is not in the merged text, such as a change that failed.
+    pub fn is_outside_text(&self) -> bool {
+        self.offsets.is_empty()
     }
 
     /// Whether it shows that what looks like a slip is one.
@@ -58,7 +73,7 @@ impl<'a> Symptom<'a> {
 /// If `mention` names a module that has no definition: where the text has that name, or an
 /// abbreviation of it, and then `=`. If it is an abbreviation that fits no name before it: where
 /// the text before has its words.
-fn definitions_of(view: View<'_>, mention: Span) -> Vec<u32> {
+fn definitions_of(view: View<'_>, heads: &Heads, mention: Span) -> Vec<u32> {
     let (text, mut scratch) = (view.source.bytes(mention), Vec::new());
     if text.len() < 4 || !text.starts_with(b"@<") || !text.ends_with(b"@>") {
         return Vec::new();
@@ -78,14 +93,22 @@ fn definitions_of(view: View<'_>, mention: Span) -> Vec<u32> {
     let abbreviates = |short: &[u8], full: &[u8]| {
         short.strip_suffix(b"...").is_some_and(|prefix| full.starts_with(prefix))
     };
-    let starts = [b"@<", b"<<"].map(|mark| memmem::find_iter(view.text(), mark));
-    let heads = starts.into_iter().flatten().filter(|&start| {
-        view.head_at(start).is_some_and(|head| {
-            let other = normalize_name(view.source.bytes(head), &mut scratch);
-            other == name || abbreviates(other, &name) || abbreviates(&name, other)
-        })
+    let heads = heads.get_or_init(|| find_heads(view)).iter().filter(|(_, other)| {
+        *other == name || abbreviates(other, &name) || abbreviates(&name, other)
     });
-    let mut heads: Vec<_> = heads.map(|start| start as u32).collect();
+    heads.map(|&(start, _)| start).collect()
+}
+
+/// noweb's heads count too, if they start a line.
+fn find_heads(view: View<'_>) -> Vec<(u32, Vec<u8>)> {
+    let ours = memmem::find_iter(view.text(), b"@<");
+    let nowebs =
+        memmem::find_iter(view.text(), b"<<").filter(|&at| view.indent(at as u32).is_some());
+    let mut scratch = Vec::new();
+    let heads = ours.chain(nowebs).filter_map(|start| view.head_at(start));
+    let mut heads: Vec<_> = heads
+        .map(|head| (head.start, normalize_name(view.source.bytes(head), &mut scratch).to_vec()))
+        .collect();
     heads.sort_unstable();
     heads
 }
