@@ -46,10 +46,8 @@ enum Standing {
 impl<'l, 'a> ProseScanner<'l, 'a> {
     pub fn new(lexer: &'l mut Lexer<'a>, markup: Markup) -> ProseScanner<'l, 'a> {
         let text = &lexer.text[..lexer.find_section(lexer.position, Mode::Rust)];
-        // As in `weave`, spaces after a section's `@` are not indentation.
-        let start = lexer.skip(lexer.position, |byte| byte == b' ');
         let quotes: Box<dyn Iterator<Item = Quote>> = match markup {
-            Markup::Markdown => Box::new(quotes(text, start)),
+            Markup::Markdown => Box::new(quotes(text, lexer.position)),
             Markup::Tex => Box::new(std::iter::empty()),
         };
         let (ticks, obstacle, citations) = Default::default();

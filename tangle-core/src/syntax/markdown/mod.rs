@@ -36,6 +36,8 @@ pub enum QuoteKind {
 
 /// The code in `text[start..]`, in order. The text is read only as far as the caller asks.
 pub fn quotes(text: &[u8], start: usize) -> impl Iterator<Item = Quote> {
+    // As in `weave`, spaces after a section's `@` are not indentation.
+    let start = start + text[start..].iter().take_while(|&&byte| byte == b' ').count();
     Blocks::new(text, start).flat_map(move |block| match block {
         Block::Inline(range) => {
             let quote = |range: Range<usize>| {

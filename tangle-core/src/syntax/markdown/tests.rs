@@ -25,7 +25,8 @@ fn the_same_text_is_code_as_in_pulldown_cmark() {
     let mut kinds_seen = std::collections::BTreeSet::new();
     for seed in 0..cases() {
         let text = random_markdown(&mut Rng::with_seed(seed));
-        let (ours, theirs) = (marks(&text, ours(&text)), marks(&text, theirs(&text)));
+        let text = text.trim_start_matches(' ');
+        let (ours, theirs) = (marks(text, ours(text)), marks(text, theirs(text)));
         assert_eq!(ours, theirs, "seed {seed}: {text:?}");
         kinds_seen.extend(theirs);
     }

@@ -16,7 +16,8 @@ pub(super) struct Slip {
     pub code_start: u32,
     /// Whether it deserves a warning when it causes no error.
     pub is_certain: bool,
-    /// Whether it can cause an error with the given message.
+    /// Whether it can cause an error with the given message. The tests of slips fail if a message
+    /// that is looked for here is reworded.
     pub may_cause: fn(&str) -> bool,
     /// Whether the message of the error that it caused on its line is worth showing under the place.
     pub quotes_error: bool,

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
+use memchr::memmem;
+
 use crate::source::{Source, Span};
+use crate::syntax::markdown::{Quote, QuoteKind, quotes};
 use crate::syntax::{Kind, Language, Markup, Mode, Syntax, Token};
 use crate::text::{Place, PlaceExt, line_end};
 
@@ -87,30 +90,17 @@ impl<'a> View<'a> {
 
     /// The lines of prose that are not shown as an example.
     pub fn unquoted_lines(self, prose: Span) -> impl Iterator<Item = Span> {
-        /// Markdown takes a line that is indented so far as a block of code.
-        const BLOCK_INDENT: usize = 4;
         const TEX_EXAMPLES: [&[u8]; 3] = [b"verbatim", b"\\begintt", b"\\obeylines"];
-        let is_markdown = self.syntax.markup == Markup::Markdown;
-        let (mut fence, mut is_in_tex_example) = (None::<&[u8]>, false);
+        let is_tex = self.syntax.markup == Markup::Tex;
+        let mut is_in_tex_example = false;
+        let text = &self.source.text()[..prose.end as usize];
+        let is_block = |quote: &Quote| !matches!(quote.kind, QuoteKind::Span { .. });
+        let mut blocks = quotes(text, prose.start as usize).filter(is_block).peekable();
         self.lines(prose).filter(move |&line| {
-            let text = self.source.bytes(line);
-            // A fence may begin an item of a list.
-            let bullet = text.iter().take_while(|byte| b"-*+>.) 0123456789".contains(byte)).count();
-            let rest = &text[bullet..];
-            let marks = rest.iter().take_while(|&&byte| byte == rest[0] && b"`~".contains(&byte));
-            let marks = &rest[..marks.count()];
-            match fence {
-                Some(opening) if marks == rest && marks.starts_with(opening) => fence = None,
-                None if marks.len() >= 3 => fence = Some(marks),
-                _ => {}
-            }
-            is_in_tex_example |= !is_markdown
-                && TEX_EXAMPLES.iter().any(|it| memchr::memmem::find(text, it).is_some());
-            let is_indented = self.indent(line.start).is_some_and(|blanks| {
-                blanks >= BLOCK_INDENT
-                    || (blanks > 0 && self.byte(line.start as usize - 1) == b'\t')
-            });
-            fence.is_none() && !is_in_tex_example && !is_indented
+            let begins = |example: &&[u8]| memmem::find(self.source.bytes(line), example).is_some();
+            is_in_tex_example |= is_tex && TEX_EXAMPLES.iter().any(begins);
+            while blocks.next_if(|block| block.range.end <= line.start as usize).is_some() {}
+            !is_in_tex_example && blocks.peek().is_none_or(|it| it.range.start >= line.end as usize)
         })
     }
 
