@@ -108,6 +108,9 @@ pub(super) fn find(tokens: &Tokens) -> Repairs {
     let repairs = Repairs::default();
     let mut search = Search { tokens, repairs, start: None, settled: 0, budget: BUDGET };
     for _ in 0..limits::ERRORS {
+        if search.budget == 0 {
+            break;
+        }
         let Some(stop) = search.trial(None, search.settled) else { break };
         let error = stop.problem.at;
         search.start = stop.parts.into_iter().rfind(|&part| part + FAR < error).or(search.start);
