@@ -54,6 +54,22 @@ fn a_forgotten_equals_sign() {
 }
 
 #[test]
+fn a_forgotten_start_of_code() {
+    for code in ["#[test]\nfn lost() {\n\n    one();\n}", "fn lost() {}", "use std::fmt;"] {
+        let expected = "5:1 this looks like code, but it is read as prose";
+        assert_eq!(warnings(&format!("{MAIN}@ A test.\n{code}\n")), [expected]);
+    }
+    for prose in [
+        "```\nfn shown() {}\n```",
+        "\n    fn shown() {}",
+        "use it like this;\nand so on.",
+        "fn f() {}\n\n    x();",
+    ] {
+        assert_eq!(warnings(&format!("{MAIN}@ An example.\n{prose}\n")), [""; 0], "{prose}");
+    }
+}
+
+#[test]
 fn a_citation_may_have_a_line_to_itself() {
     for section in [
         "The work is done by\n@<Steps@>\nand by nothing else.",

@@ -1,10 +1,10 @@
-//! Control codes that stand where they are not recognised.
+//! Control codes that are missing, or stand where they are not recognised.
 
 use super::slip::Slip;
 use super::view::{Run, View};
 use crate::diagnostic::abridge;
 use crate::source::Span;
-use crate::syntax::{Kind, Token};
+use crate::syntax::{Kind, Markup, Token};
 
 const UNINDENT: &str = "remove the blanks before `@`";
 const NEW_SECTION: &str = "start a new section with `@ ` before it";
@@ -51,6 +51,33 @@ pub(super) fn program_in_limbo(view: View<'_>) -> Option<Slip> {
         (Span { start, end: start + 2 }, "code before the first section is not tangled");
     let slip = Slip::new(span, message, "start a section with `@ ` before it");
     Some(Slip { may_cause: |_| false, ..slip.up_to(limbo.end) })
+}
+
+/// Markdown prose that ends its section with Rust's items, as when `@p` has been forgotten.
+pub(super) fn missing_program(view: View<'_>) -> impl Iterator<Item = Slip> {
+    const ITEMS: [&str; 10] =
+        ["#[", "const ", "enum ", "fn ", "impl", "mod ", "pub ", "static ", "struct ", "use "];
+    let is_markdown = view.syntax.markup == Markup::Markdown;
+    let sections = view.syntax.sections.iter().filter(move |it| is_markdown && it.code.is_none());
+    sections.filter_map(move |section| {
+        let text = |line: Span| view.source.bytes(line);
+        let mut lines = view.unquoted_lines(section.prose);
+        let is_item = |line: Span| {
+            view.indent(line.start) == Some(0)
+                && ITEMS.iter().any(|item| text(line).starts_with(item.as_bytes()))
+                && text(line).last().is_some_and(|byte| b";{}]".contains(byte))
+        };
+        // After a misspelt control code, or a name that lacks its `=`, that is the slip.
+        let has_mark = |line: Span| text(line).contains(&b'@') || text(line).starts_with(b"<<");
+        let first =
+            lines.find(|&line| is_item(line) || has_mark(line)).filter(|&it| is_item(it))?;
+        let last = lines.last().unwrap_or(first);
+        let is_to_the_end = view.lines(section.prose).last() == Some(last);
+        let help = "begin code with `@p`, or put an example between fences (```)";
+        let slip = Slip::new(first, "this looks like code, but it is read as prose", help);
+        (is_to_the_end && matches!(text(last), [.., b';' | b'}']))
+            .then(|| Slip { is_certain: true, ..slip.up_to(last.end) })
+    })
 }
 
 /// In Rust code, an `@` that would begin a section, a definition or code if it started its line.
