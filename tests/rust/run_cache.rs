@@ -3,7 +3,9 @@
 use std::process::Stdio;
 
 use crate::common::*;
-use crate::compile::{litweb, run};
+use crate::compile::litweb;
+#[cfg(unix)]
+use crate::compile::run;
 
 fn printing(expression: &str) -> String {
     format!("@l rust\n@ @p fn main() {{ print!(\"{{}}\", {expression}); }}\n")

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::{Editor, editor};
 use crate::common::Folder;
@@ -60,7 +60,7 @@ fn a_folder_outside_the_workspace_is_watched_too() {
     let relative = json!({"baseUri": format!("file://{path}"), "pattern": "*"});
     for (is_relative, pattern) in [(true, relative), (false, json!(format!("{path}/*")))] {
         let mut editor = watching(&[("a.web", &web)], is_relative);
-        editor.edit("a.web", Value::Null, &web);
+        editor.edit("a.web", serde_json::Value::Null, &web);
         assert_eq!(editor.errors("a.web"), [""; 0]);
         assert_eq!(editor.watched, [json!("**/*"), pattern]);
     }
