@@ -3,6 +3,8 @@
 //! This is not a stable interface: it may change in any release, which is why those crates pin the
 //! engine's exact version and rustdoc leaves this module out. `missing_docs` applies to each item.
 
+pub use crate::stack::has_room_for_threads;
+
 pub use crate::text::{File, FileRole, PlaceExt};
 pub use crate::text::{decode, first_char, normalize, normalize_path, write_decimal};
 

@@ -16,7 +16,6 @@ mod limits;
 mod macros;
 mod options;
 mod source;
-#[cfg(feature = "rust")]
 mod stack;
 mod syntax;
 mod text;

@@ -4,12 +4,10 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
+use tangle_core::internal::has_room_for_threads;
+
 /// A smaller web is written before threads could help.
 const MIN_WEB_BYTES: usize = 100_000;
-
-/// The address space that two threads may claim, with a margin. Each has a stack, and glibc maps
-/// 128 MiB in order to keep 64 as its heap.
-const THREAD_BYTES: usize = 320 << 20;
 
 /// More address space than writing needs for each byte of a web.
 const BYTES_PER_WEB_BYTE: usize = 64;
@@ -18,7 +16,8 @@ const BYTES_PER_WEB_BYTE: usize = 64;
 /// Returns the results of all its runs.
 pub(super) fn run<T: Send>(web_bytes: usize, work: impl Fn() -> Vec<T> + Sync) -> Vec<T> {
     let mut results = [Vec::new(), Vec::new()];
-    if web_bytes >= MIN_WEB_BYTES && has_address_space(web_bytes) {
+    let work_bytes = web_bytes.saturating_mul(BYTES_PER_WEB_BYTE);
+    if web_bytes >= MIN_WEB_BYTES && has_room_for_threads(work_bytes) {
         // This thread only waits. If it worked too, Linux might leave a single new thread queued
         // behind it for most of the job, although another processor is idle.
         thread::scope(|scope| {
@@ -29,17 +28,6 @@ pub(super) fn run<T: Send>(web_bytes: usize, work: impl Fn() -> Vec<T> + Sync) -
     }
     // If no thread was started, or the system refused both, all the jobs are still left.
     results.into_iter().flatten().chain(work()).collect()
-}
-
-/// Under `ulimit -v`, threads could take the address space that the work needs, and a failed
-/// allocation aborts. So ask for plenty first. It is never touched, and is freed at once.
-fn has_address_space(web_bytes: usize) -> bool {
-    let wanted = web_bytes.saturating_mul(BYTES_PER_WEB_BYTE).saturating_add(THREAD_BYTES);
-    let mut probe = Vec::<u8>::new();
-    let is_granted = probe.try_reserve_exact(wanted).is_ok();
-    // The compiler may drop an allocation that nothing uses.
-    std::hint::black_box(probe);
-    is_granted
 }
 
 /// Takes numbered chunks of text from any thread in any order, and passes them on in order.
