@@ -6,17 +6,22 @@
 use memchr::memmem;
 
 use super::lex::{Lexer, ProseScanner};
+use super::names::most_like;
 use super::{Boundary, Kind, Language, Module, Section, Symbols, Syntax};
-use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics, abridge, nearest};
+use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics, abridge};
 use crate::limits;
 use crate::source::{Source, Span};
-use crate::text::{decode, line_end};
+use crate::text::line_end;
 
 /// The end of the name of a module that is only there to be shown.
 const SHOWN_ONLY: &[u8] = b"(not used)";
 
+/// The message, and its help.
+pub(super) const CODE_IN_LIMBO: (&str, &str) =
+    ("code before the first section is not tangled", "start a section with `@ ` before it");
+
 /// Reports each code part before the first section, and each fence there that is never closed.
-pub(super) fn check_limbo(source: &Source, syntax: &Syntax, diagnostics: &mut Diagnostics) {
+fn check_limbo(source: &Source, syntax: &Syntax, diagnostics: &mut Diagnostics) {
     let language_line = syntax.language_line.unwrap_or_default();
     let before = Span { end: language_line.start, ..syntax.limbo };
     for part in [before, Span { start: language_line.end, ..syntax.limbo }] {
@@ -32,8 +37,8 @@ pub(super) fn check_limbo(source: &Source, syntax: &Syntax, diagnostics: &mut Di
                 Kind::Boundary(Boundary::ModuleName | Boundary::FileName)
             );
             if !code.is_indented && (is_name || starts_line(source.text(), span)) {
-                let warning = source.warning(span, "code before the first section is not tangled");
-                diagnostics.push(warning.with_help("start a section with `@ ` before it"));
+                let (message, help) = CODE_IN_LIMBO;
+                diagnostics.push(source.warning(span, message).with_help(help));
             }
         }
         drop(scanner);
@@ -45,7 +50,7 @@ pub(super) fn check_limbo(source: &Source, syntax: &Syntax, diagnostics: &mut Di
 ///
 /// A citation can land on a line of its own by chance, so what follows it must not read as prose.
 /// A name that shares its line must be followed by what is plainly code.
-pub(super) fn missing_sign(
+pub(super) fn missing_equals(
     source: &Source,
     section: &Section,
     citations: &[Span],
@@ -98,7 +103,7 @@ pub struct UnusedModule<'s> {
     /// Whether any code names it, which can only be code that is itself unused.
     pub is_named: bool,
     /// A module in use whose name is so similar that this may be a misspelt part of it.
-    pub meant: Option<&'s Module>,
+    lookalike: Option<&'s Module>,
 }
 
 /// The unused modules, except those that are only there to be shown. After an error some uses may
@@ -108,22 +113,23 @@ pub fn unused_modules(syntax: &Syntax) -> Vec<UnusedModule<'_>> {
     let is_root = |module: &Module| module.is_file || module.name.ends_with(SHOWN_ONLY);
     let roots = modules.iter().filter(|(_, it)| is_root(it)).flat_map(|(_, it)| &it.sections);
     let is_used = syntax.modules_used_by(roots.chain(&syntax.program).copied().collect());
-    let is_named = syntax.modules_used_by((0..syntax.sections.len() as u32).collect());
-
     let unused = modules.iter().filter(|(id, module)| {
         !is_used[id.index()] && !is_root(module) && !module.sections.is_empty()
     });
-    let describe = |(count, (id, module)): (usize, (super::ModuleId, _))| {
+    let unused: Vec<_> = unused.take(limits::DIAGNOSTICS + 1).collect();
+    if unused.is_empty() {
+        return Vec::new();
+    }
+
+    let is_named = syntax.modules_used_by((0..syntax.sections.len() as u32).collect());
+    let described = unused.into_iter().enumerate().map(|(count, (id, module))| {
         let is_named = is_named[id.index()];
-        let in_use = modules.iter().filter(|(id, _)| is_used[id.index()]);
-        let names = in_use.map(|(_, module)| decode(&module.name));
-        let meant = (count < limits::GUESSES && !is_named)
-            .then(|| nearest(&decode(&modules[id].name), names))
-            .flatten()
-            .and_then(|name| modules.iter().map(|(_, it)| it).find(|it| decode(&it.name) == name));
-        UnusedModule { module, is_named, meant }
-    };
-    unused.take(limits::DIAGNOSTICS + 1).enumerate().map(describe).collect()
+        let in_use = modules.iter().filter(|(id, _)| is_used[id.index()]).map(|(_, it)| it);
+        let may_guess = count < limits::GUESSES && !is_named;
+        let lookalike = if may_guess { most_like(&module.name, in_use) } else { None };
+        UnusedModule { module, is_named, lookalike }
+    });
+    described.collect()
 }
 
 impl UnusedModule<'_> {
@@ -136,7 +142,7 @@ impl UnusedModule<'_> {
             return source
                 .warning(place, format!("{title} is used only by code that is never used"));
         }
-        let guess = self.meant.map(|meant| format!("did you mean {}?", meant.title()));
+        let guess = self.lookalike.map(|it| format!("did you mean {}?", it.title()));
         let warning = source.warning(place, format!("{title} is never used"));
         let warning = guess.into_iter().fold(warning, Diagnostic::with_help);
         warning.with_help("if it is only there to be shown, end its name with `(not used)`")
@@ -149,7 +155,7 @@ impl UnusedModule<'_> {
 pub fn dropped_pascal(source: &Source, syntax: &Syntax) -> Vec<Diagnostic> {
     let mut warnings = Diagnostics::default();
     check_limbo(source, syntax, &mut warnings);
-    let misspelt = unused_modules(syntax).into_iter().filter(|unused| unused.meant.is_some());
+    let misspelt = unused_modules(syntax).into_iter().filter(|unused| unused.lookalike.is_some());
     warnings.extend(misspelt.map(|unused| unused.warning(source, syntax)));
     warnings.into_vec()
 }

@@ -91,12 +91,8 @@ impl Modules {
             prefix.is_none() && !short.is_empty() && name.starts_with(short.as_bytes())
         };
         let cut_short = defined.clone().rfind(is_cut_short);
-        let candidates = defined.map(|module| {
-            let length = prefix.map_or(usize::MAX, <[u8]>::len).min(module.name.len());
-            Candidate { module, compared: decode(&module.name[..length]) }
-        });
-        match nearest(&decode(prefix.unwrap_or(name)), candidates) {
-            Some(best) => Some(format!("did you mean {}?", best.module.title())),
+        match most_like(name, defined) {
+            Some(best) => Some(format!("did you mean {}?", best.title())),
             None => cut_short.map(|module| {
                 format!("if {} is short for it, end that name with `...`", module.title())
             }),
@@ -152,6 +148,19 @@ impl Modules {
             (None, _) => Err(Vec::new()),
         }
     }
+}
+
+/// The module whose name is closest to a name or an abbreviation, if it may be a typing mistake.
+pub(super) fn most_like<'m>(
+    name: &[u8],
+    modules: impl Iterator<Item = &'m Module>,
+) -> Option<&'m Module> {
+    let prefix = abbreviated(name);
+    let candidates = modules.map(|module| {
+        let length = prefix.map_or(usize::MAX, <[u8]>::len).min(module.name.len());
+        Candidate { module, compared: decode(&module.name[..length]) }
+    });
+    nearest(&decode(prefix.unwrap_or(name)), candidates).map(|best| best.module)
 }
 
 /// A module that may have been meant, with as much of its name as was written.

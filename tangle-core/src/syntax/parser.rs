@@ -86,7 +86,7 @@ impl Parser<'_> {
             code,
         };
         let citations = &self.citations[first_citation..];
-        if let Some(warning) = dropped::missing_sign(self.source, &section, citations) {
+        if let Some(warning) = dropped::missing_equals(self.source, &section, citations) {
             self.lexer.report(|_| warning);
         }
         self.syntax.add_section(section);

@@ -1,9 +1,10 @@
 //! Finding where the prose of a Rust web ends.
 //!
 //! Prose may cite modules, hold addresses such as `me@place`, and quote control codes as code.
-//! CommonMark says what is quoted. But a web also has real code, which Markdown knows nothing of,
-//! and version 1 of the format promises the reading that [`Ticks`] gives. Where either of those
-//! puts a control code in doubt, the text after it decides: if that can be Rust, it is code.
+//! CommonMark decides what is quoted, with two exceptions. Markdown knows nothing of the real code
+//! after the prose, and may pair a backtick there with one in the prose. And webs written for
+//! [`Version1Quoting`] must keep their meaning. In both cases, a control code begins code if the
+//! text after it can be Rust.
 
 use std::iter::Peekable;
 
@@ -20,8 +21,9 @@ pub(in crate::syntax) struct ProseScanner<'l, 'a> {
     /// The text, cut off at the next section.
     text: &'a [u8],
     quotes: Peekable<Box<dyn Iterator<Item = Quote> + 'a>>,
-    ticks: Ticks,
-    /// The last thing found that cannot be Rust. No doubtful control code before it begins code.
+    version_1: Version1Quoting,
+    /// The offset of the last text found not to be Rust. A control code that is in doubt and lies
+    /// before it is prose, so that text need not be searched for again.
     obstacle: usize,
     /// The names passed so far that have no `=` after them.
     citations: Vec<Span>,
@@ -39,7 +41,7 @@ pub(in crate::syntax) struct CodeStart {
 enum Standing {
     Plain,
     Quoted,
-    /// It has, if the text from there to this offset can be Rust.
+    /// It takes effect only if the text from it to this offset can be Rust.
     InDoubt(usize),
 }
 
@@ -50,8 +52,16 @@ impl<'l, 'a> ProseScanner<'l, 'a> {
             Markup::Markdown => Box::new(quotes(text, lexer.position)),
             Markup::Tex => Box::new(std::iter::empty()),
         };
-        let (ticks, obstacle, citations) = Default::default();
-        ProseScanner { lexer, markup, text, quotes: quotes.peekable(), ticks, obstacle, citations }
+        let (version_1, obstacle, citations) = Default::default();
+        ProseScanner {
+            lexer,
+            markup,
+            text,
+            quotes: quotes.peekable(),
+            version_1,
+            obstacle,
+            citations,
+        }
     }
 
     /// Moves past the next start of code, or else to the end of the prose. `is_text` tells whether
@@ -61,7 +71,7 @@ impl<'l, 'a> ProseScanner<'l, 'a> {
             let from = self.lexer.position;
             let at =
                 memchr::memchr(b'@', &self.text[from..]).map_or(self.text.len(), |it| from + it);
-            self.ticks.read(self.text, from, at);
+            self.version_1.read(self.text, from, at);
             let quote = self.quote_at(at);
             if at == self.text.len() {
                 self.lexer.position = at;
@@ -79,7 +89,9 @@ impl<'l, 'a> ProseScanner<'l, 'a> {
                 (Some(QuoteKind::Fenced(FenceEnd::Container | FenceEnd::Text)), Some(quote)) => {
                     self.report_open_fence(quote, (!is_code).then_some(token.span));
                 }
-                (None, _) if !is_code && self.markup == Markup::Markdown => self.report_bare(token),
+                (None, _) if !is_code && self.markup == Markup::Markdown => {
+                    self.report_taken_as_prose(token)
+                }
                 _ => {}
             }
             if is_code {
@@ -105,14 +117,14 @@ impl<'l, 'a> ProseScanner<'l, 'a> {
 
     fn standing(&self, quote: Option<&Quote>) -> Standing {
         use {FenceEnd::*, QuoteKind::*, Standing::*};
-        let Ticks { in_fence, in_span, after_apostrophe } = self.ticks;
-        let in_ticks = in_fence || in_span;
+        let Version1Quoting { in_fence, in_span, after_apostrophe } = self.version_1;
+        let quoted_in_version_1 = in_fence || in_span;
         // In TeX a backtick opens a quotation, and an apostrophe closes it.
         let in_tex_quotation = self.markup == Markup::Tex && in_span && !after_apostrophe;
         let Some(quote) = quote else {
             return match () {
                 () if in_tex_quotation => Quoted,
-                () if in_ticks => InDoubt(self.text.len()),
+                () if quoted_in_version_1 => InDoubt(self.text.len()),
                 () => Plain,
             };
         };
@@ -120,7 +132,7 @@ impl<'l, 'a> ProseScanner<'l, 'a> {
             Fenced(Fence | Container) | Span { is_one_line: true } => Quoted,
             // A lone backtick may have been paired with one in a comment of the code.
             Span { is_one_line: false } => InDoubt(quote.range.end),
-            Fenced(Text) | Indented if in_ticks => Quoted,
+            Fenced(Text) | Indented if quoted_in_version_1 => Quoted,
             Fenced(Text) => InDoubt(self.text.len()),
             Indented => Plain,
         }
@@ -197,7 +209,7 @@ impl<'l, 'a> ProseScanner<'l, 'a> {
         });
     }
 
-    fn report_bare(&mut self, code: Token) {
+    fn report_taken_as_prose(&mut self, code: Token) {
         self.lexer.report(|source| {
             let text = abridge(source.bytes(code.span));
             let message = format!("`{text}` is read as prose, because of the backticks before it");
@@ -210,14 +222,14 @@ impl<'l, 'a> ProseScanner<'l, 'a> {
 /// Quoting as version 1 of the format has it: three or more backticks open or close a block
 /// wherever they stand, and fewer open or close a span, which ends with its line.
 #[derive(Clone, Copy, Default)]
-struct Ticks {
+struct Version1Quoting {
     in_fence: bool,
     in_span: bool,
     /// Whether a word has ended in an apostrophe since the last backtick.
     after_apostrophe: bool,
 }
 
-impl Ticks {
+impl Version1Quoting {
     fn read(&mut self, text: &[u8], mut from: usize, to: usize) {
         while let Some(length) = memchr::memchr3(b'`', b'\'', b'\n', &text[from..to]) {
             let at = from + length;

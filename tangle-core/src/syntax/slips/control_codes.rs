@@ -4,6 +4,7 @@ use super::slip::Slip;
 use super::view::{Run, View};
 use crate::diagnostic::abridge;
 use crate::source::Span;
+use crate::syntax::dropped::CODE_IN_LIMBO;
 use crate::syntax::{Kind, Markup, Token};
 
 const UNINDENT: &str = "remove the blanks before `@`";
@@ -47,14 +48,13 @@ pub(super) fn program_in_limbo(view: View<'_>) -> Option<Slip> {
     let is_program =
         |line: &Span| matches!(view.source.bytes(*line), [b'@', b'p'] | [b'@', b'p', b' ', ..]);
     let start = view.unquoted_lines(limbo).find(is_program)?.start;
-    let (span, message) =
-        (Span { start, end: start + 2 }, "code before the first section is not tangled");
-    let slip = Slip::new(span, message, "start a section with `@ ` before it");
+    let (message, help) = CODE_IN_LIMBO;
+    let slip = Slip::new(Span { start, end: start + 2 }, message, help);
     Some(Slip { may_cause: |_| false, ..slip.up_to(limbo.end) })
 }
 
 /// Markdown prose that ends its section with Rust's items, as when `@p` has been forgotten.
-pub(super) fn missing_program(view: View<'_>) -> impl Iterator<Item = Slip> {
+pub(super) fn items_in_prose(view: View<'_>) -> impl Iterator<Item = Slip> {
     const ITEMS: [&str; 10] =
         ["#[", "const ", "enum ", "fn ", "impl", "mod ", "pub ", "static ", "struct ", "use "];
     let is_markdown = view.syntax.markup == Markup::Markdown;
@@ -67,7 +67,7 @@ pub(super) fn missing_program(view: View<'_>) -> impl Iterator<Item = Slip> {
                 && ITEMS.iter().any(|item| text(line).starts_with(item.as_bytes()))
                 && text(line).last().is_some_and(|byte| b";{}]".contains(byte))
         };
-        // After a misspelt control code, or a name that lacks its `=`, that is the slip.
+        // If a misspelt control code or a name comes first, it gets the warning instead.
         let has_mark = |line: Span| text(line).contains(&b'@') || text(line).starts_with(b"<<");
         let first =
             lines.find(|&line| is_item(line) || has_mark(line)).filter(|&it| is_item(it))?;

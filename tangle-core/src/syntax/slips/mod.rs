@@ -86,7 +86,7 @@ fn certain_slips(view: View<'_>) -> Vec<Slip> {
     slips.extend(in_prose(view).filter(is_certain).take(SLIPS_OF_A_KIND));
     slips.extend(other_tools::cweb_in_code(view).filter(is_certain).take(SLIPS_OF_A_KIND));
     if view.is_rust() {
-        slips.extend(control_codes::missing_program(view).take(SLIPS_OF_A_KIND));
+        slips.extend(control_codes::items_in_prose(view).take(SLIPS_OF_A_KIND));
         slips.extend(macro_names::find(view).filter(is_certain).take(SLIPS_OF_A_KIND));
         slips.extend(module_names::in_code(view).filter(is_certain).take(SLIPS_OF_A_KIND));
         // After one open string, every other is read inside out.
