@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use tangle_core::Diagnostic;
-use tangle_core::internal::{ParsedWeb, RustProgram, decode, parsed, translate_web};
+use tangle_core::internal::{RustProgram, decode, parsed, translate_web};
 
 use crate::call::{Call, Target};
 use crate::span_table::{ShadowSpans, SpanTable};
@@ -55,7 +55,7 @@ fn pascal_text(call: &Call) -> Expansion {
 /// Starts the steps that lead to [`assemble`]. If no shadows can be written, gives the items at
 /// once, with the span of the call.
 fn rust_web(call: &Call) -> Expansion {
-    let program = checked_program(parsed(&call.web));
+    let program = RustProgram::for_compiler(parsed(&call.web));
     let (items, errors) = if program.has_errors() {
         Expansion::default()
     } else if let Some(request) = spans::request(call, &program) {
@@ -71,20 +71,6 @@ fn rust_items(call: &Call, program: &RustProgram<'_>, shadows: Vec<ShadowSpans>)
         Ok(items) => (items.into(), Vec::new()),
         Err(error) => (TokenStream::new(), vec![error]),
     }
-}
-
-/// The engine's check runs syn on another thread, where the compiler's tokens cannot be used, so
-/// proc-macro2 must use its own for that time. Each macro crate has its own copy of the switch.
-fn checked_program(web: &ParsedWeb) -> RustProgram<'_> {
-    struct Unforce;
-    impl Drop for Unforce {
-        fn drop(&mut self) {
-            proc_macro2::fallback::unforce();
-        }
-    }
-    proc_macro2::fallback::force();
-    let _even_after_a_panic = Unforce;
-    RustProgram::of(web)
 }
 
 /// The diagnostics and then the items, for which a stub stands if there is an error.

@@ -69,12 +69,26 @@ pub enum PieceKind {
 impl<'w> RustProgram<'w> {
     /// The program of a Rust web, checked to be Rust that the compiler can read.
     pub fn of(web: &'w ParsedWeb) -> RustProgram<'w> {
+        RustProgram::checked(web, grammar::check)
+    }
+
+    /// The program of a Rust web, checked to be tokens that the compiler can be given. Syntax
+    /// errors are left to the compiler, which finds more of them and suggests fixes.
+    pub fn for_compiler(web: &'w ParsedWeb) -> RustProgram<'w> {
+        RustProgram::checked(web, |_, _| Ok(()))
+    }
+
+    /// `check_syntax` is called if all else is well, and is given the program's depth.
+    fn checked(
+        web: &'w ParsedWeb,
+        check_syntax: fn(&RustProgram<'_>, usize) -> Result<(), Diagnostic>,
+    ) -> RustProgram<'w> {
         let mut program = RustProgram::unchecked(web);
         if !program.has_errors() {
             program.diagnostics.extend(brackets::check(&program));
         }
         if !program.has_errors() {
-            let result = depth::measure(&program).and_then(|it| grammar::check(&program, it));
+            let result = depth::measure(&program).and_then(|it| check_syntax(&program, it));
             program.diagnostics.extend(result.err());
         }
         program.diagnostics = web.explain(program.diagnostics);
