@@ -11,7 +11,7 @@ use crate::{items, paths};
 
 pub fn of(program: &RustProgram<'_>, spans: &SpanTable<'_>) -> Result<TokenStream, Diagnostic> {
     let mut pieces = items::of(program)?;
-    anchor_paths(program.web, &mut pieces, paths::absolute);
+    anchor_paths(program.web, &mut pieces, |_, path| paths::absolute(path));
     // `outer` has, for each open bracket, the tokens before it, the bracket and its span.
     let (mut tokens, mut outer) = (Vec::<TokenTree>::new(), Vec::new());
     for (index, piece) in pieces.iter().enumerate() {

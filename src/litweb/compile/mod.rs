@@ -77,7 +77,7 @@ impl CompileArgs {
         if web.syntax.program.is_empty() {
             return Err(no_program(web));
         }
-        anchor_paths(web, &mut program.pieces, |path| {
+        anchor_paths(web, &mut program.pieces, |_, path| {
             Some(std::path::absolute(path).ok()?.to_str()?.to_owned())
         });
         let mut flags = vec!["--edition=2024", "-Copt-level=2", "-Cstrip=debuginfo"];

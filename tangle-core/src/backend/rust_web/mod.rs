@@ -5,6 +5,7 @@ mod depth;
 mod gather;
 mod grammar;
 mod layout;
+mod literal;
 mod paths;
 mod program;
 mod spacing;
