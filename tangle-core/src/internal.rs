@@ -30,14 +30,14 @@ pub use crate::fold::{Gap, Glyph, GlyphRun, Item, Sign, Sink, SinkError};
 pub use crate::fold::{Spellings, Term, TermKind, fold};
 
 pub use crate::backend::output_files::copy_text;
-#[cfg(feature = "rust")]
+#[cfg(feature = "for-macro")]
 pub use crate::backend::rust_web::{Listing, Piece, PieceKind, RustProgram, anchor_paths};
 
-#[cfg(feature = "rust")]
+#[cfg(feature = "for-macro")]
 pub use crate::translate::analysis::{Analysis, DeclaredName, NameKind};
-#[cfg(feature = "rust")]
+#[cfg(feature = "for-macro")]
 pub use crate::translate::pipeline::{RUSTC_FLAGS, Translation, analyze, translate, translate_web};
-#[cfg(feature = "rust")]
+#[cfg(feature = "for-macro")]
 pub use crate::translate::tokens::Tokens;
 
 pub use crate::api::parsed;

@@ -19,7 +19,7 @@ mod source;
 mod stack;
 mod syntax;
 mod text;
-#[cfg(feature = "rust")]
+#[cfg(feature = "for-macro")]
 pub mod translate;
 
 #[cfg(test)]

@@ -35,12 +35,12 @@ pub const OUTPUT_BYTES: usize = 64 << 20;
 pub const RUST_BRACKETS: usize = 250;
 
 /// Prefix operators, closures and the like around one expression or type in a Rust web.
-#[cfg(feature = "rust")]
+#[cfg(feature = "for-macro")]
 pub const RUST_PREFIXES: usize = 1_000;
 
 /// Infix operators, calls and branches chained in one expression in a Rust web. A mixture of the
 /// three has a share of each limit.
-#[cfg(feature = "rust")]
+#[cfg(feature = "for-macro")]
 pub const RUST_CHAIN: usize = 4_000;
 
 /// Errors, and warnings, reported by one stage.

@@ -1,25 +1,25 @@
 //! Stacks for the passes that recurse over syntax, since the caller's may have only 1 MB, and
 //! whether there is room to start a thread at all.
 
-#[cfg(feature = "rust")]
+#[cfg(feature = "for-macro")]
 use std::{io, panic, thread};
 
 /// The stack for a pass over a Pascal program or its translation. Only the part in use costs
 /// memory. At all the limits at once, and without optimisation, syn takes 12 MiB to parse the
 /// translation, which is more than any pass of our own.
-#[cfg(feature = "rust")]
+#[cfg(feature = "for-macro")]
 const AMPLE_BYTES: usize = 32 << 20;
 
 /// Runs `work` on an ample stack. It runs on the caller's instead where there are no threads, or
 /// too little address space for one.
-#[cfg(feature = "rust")]
+#[cfg(feature = "for-macro")]
 pub fn with_ample_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     let result = has_room_for_threads(0).then(|| with_stack(AMPLE_BYTES, &work));
     result.and_then(Result::ok).unwrap_or_else(work)
 }
 
 /// Runs `work` on a new thread with a stack of this size, and waits for it.
-#[cfg(feature = "rust")]
+#[cfg(feature = "for-macro")]
 pub fn with_stack<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> io::Result<T> {
     thread::scope(|scope| {
         let thread = thread::Builder::new().stack_size(bytes).spawn_scoped(scope, work)?;

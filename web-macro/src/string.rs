@@ -1,9 +1,10 @@
 //! String arguments. As with `include!`, they may be built with `concat!` and `env!`.
 
-use proc_macro2::{Delimiter, Span};
-use syn::parse::{Parse, ParseStream};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::{Error, LitStr, Macro, Result, Token};
+use syn::{Error, LitStr, Result, Token};
 
 /// A string argument, evaluated. The compiler does not expand `concat!` or `env!` for us.
 pub struct StringArgument {
@@ -19,7 +20,10 @@ impl Parse for StringArgument {
         let span = next_span(input);
         let string = match input.parse::<Option<LitStr>>()? {
             Some(literal) => StringArgument { value: literal.value(), span, variables: Vec::new() },
-            None => evaluate(&input.parse().map_err(|_| expected_string(span))?, span)?,
+            None => {
+                let (name, body) = macro_call(input).map_err(|_| expected_string(span))?;
+                evaluate(&name, body, span)?
+            }
         };
         if !is_at_argument_end(input) {
             return Err(Error::new(next_span(input), "expected `,` before this"));
@@ -28,16 +32,26 @@ impl Parse for StringArgument {
     }
 }
 
-fn evaluate(call: &Macro, span: Span) -> Result<StringArgument> {
-    let parts = call.parse_body_with(Punctuated::<StringArgument, Token![,]>::parse_terminated)?;
-    let name = call.path.segments.last().map(|segment| segment.ident.to_string());
-    match (name.as_deref(), parts.first()) {
-        (Some("concat"), _) => Ok(StringArgument {
+/// Reads `path::name!(body)`. `syn::Macro` would need a feature that doubles syn's compile time.
+fn macro_call(input: ParseStream<'_>) -> Result<(Ident, TokenStream)> {
+    input.parse::<Option<Token![::]>>()?;
+    let mut name = input.call(Ident::parse_any)?;
+    while input.parse::<Option<Token![::]>>()?.is_some() {
+        name = input.call(Ident::parse_any)?;
+    }
+    input.parse::<Token![!]>()?;
+    Ok((name, input.parse::<Group>()?.stream()))
+}
+
+fn evaluate(name: &Ident, body: TokenStream, span: Span) -> Result<StringArgument> {
+    let parts = Punctuated::<StringArgument, Token![,]>::parse_terminated.parse2(body)?;
+    match (&*name.to_string(), parts.first()) {
+        ("concat", _) => Ok(StringArgument {
             value: parts.iter().map(|part| &*part.value).collect(),
             span,
             variables: parts.into_iter().flat_map(|part| part.variables).collect(),
         }),
-        (Some("env"), Some(StringArgument { value: name, .. })) => match std::env::var(name) {
+        ("env", Some(StringArgument { value: name, .. })) => match std::env::var(name) {
             Ok(value) => Ok(StringArgument { value, span, variables: vec![name.clone()] }),
             Err(_) => Err(Error::new(span, format!("the variable `{name}` is not set"))),
         },

@@ -2,5 +2,5 @@
 
 pub mod output_files;
 pub mod pascal_text;
-#[cfg(feature = "rust")]
+#[cfg(feature = "for-macro")]
 pub mod rust_web;

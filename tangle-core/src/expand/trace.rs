@@ -38,7 +38,7 @@ const DEPTH_OF_CYCLE: usize = 100_000;
 
 /// Macros that are passed in the search for the one that a code part used. It is low because that
 /// search is made for every token.
-#[cfg(feature = "rust")]
+#[cfg(feature = "for-macro")]
 const DEPTH_OF_MACROS: usize = 100;
 
 impl Traces {
@@ -63,7 +63,7 @@ impl Traces {
 
     /// Where a reader of the code would look for a token. For one that a macro's text supplied, that
     /// is where a code part uses the macro.
-    #[cfg(feature = "rust")]
+    #[cfg(feature = "for-macro")]
     pub(crate) fn use_site(&self, web: &ParsedWeb, origin: Origin) -> Span {
         let uses = self.uses(web, origin.trace).take(DEPTH_OF_MACROS);
         let outermost = uses.take_while(|it| !matches!(it.kind, Kind::Module(_))).last();

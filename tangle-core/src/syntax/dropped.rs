@@ -151,7 +151,7 @@ impl UnusedModule<'_> {
 
 /// What a translation of a Pascal web warns of. A change file often leaves a module unused on
 /// purpose, so only those that look misspelt count.
-#[cfg(feature = "rust")]
+#[cfg(feature = "for-macro")]
 pub fn dropped_pascal(source: &Source, syntax: &Syntax) -> Vec<Diagnostic> {
     let mut warnings = Diagnostics::default();
     check_limbo(source, syntax, &mut warnings);

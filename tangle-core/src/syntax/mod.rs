@@ -19,7 +19,7 @@ mod token;
 mod tree;
 mod web;
 
-#[cfg(feature = "rust")]
+#[cfg(feature = "for-macro")]
 pub use dropped::dropped_pascal;
 pub use dropped::{UnusedModule, unused_modules};
 pub use key::Key;

@@ -92,7 +92,7 @@ impl ParsedWeb {
 
     /// The warnings about slips that are not among [`ParsedWeb::diagnostics`], because `tangle`
     /// and `weave` are as quiet about a Pascal program as TeX Live's are.
-    #[cfg(feature = "rust")]
+    #[cfg(feature = "for-macro")]
     pub(crate) fn withheld_warnings(&self) -> Vec<Diagnostic> {
         match is_pascal_program(&self.syntax) {
             true => slips::warnings(&self.source, &self.syntax),

@@ -3,6 +3,7 @@
 mod brackets;
 mod depth;
 mod gather;
+#[cfg(feature = "rust")]
 mod grammar;
 mod layout;
 mod literal;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::spacing::Spacing;
-use super::{brackets, depth, gather, grammar};
+use super::{brackets, depth, gather};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::expand::{Expander, Origin, Traces, resolve_macros};
 use crate::macros::Macros;
@@ -68,8 +68,9 @@ pub enum PieceKind {
 
 impl<'w> RustProgram<'w> {
     /// The program of a Rust web, checked to be Rust that the compiler can read.
+    #[cfg(feature = "rust")]
     pub fn of(web: &'w ParsedWeb) -> RustProgram<'w> {
-        RustProgram::checked(web, grammar::check)
+        RustProgram::checked(web, super::grammar::check)
     }
 
     /// The program of a Rust web, checked to be tokens that the compiler can be given. Syntax
