@@ -6,8 +6,8 @@ use tangle_core::Diagnostic;
 use tangle_core::internal::{RustProgram, decode, parsed, translate_web};
 
 use crate::call::{Call, Target};
-use crate::span_table::{ShadowSpans, SpanTable};
-use crate::{paths, report, spans, stub, tokens};
+use crate::caller::Caller;
+use crate::{items, paths, report, spans, stub};
 
 /// The items, and the diagnostics about them. If one is an error, the items are not used.
 type Expansion = (TokenStream, Vec<Diagnostic>);
@@ -20,13 +20,6 @@ pub fn include(call: &Call) -> TokenStream {
     };
     let (dependencies, items) = (dependencies(call), finish(call, expansion));
     quote! { #dependencies #items }
-}
-
-/// The last step for a Rust web. Only tokens pass from one macro to another, so the web has been
-/// read again. [`include()`] has already checked it and given its warnings.
-pub fn assemble(call: &Call, shadows: Vec<ShadowSpans>) -> TokenStream {
-    let program = RustProgram::unchecked(parsed(&call.web));
-    finish(call, rust_items(call, &program, shadows))
 }
 
 fn translation(call: &Call) -> Expansion {
@@ -52,24 +45,17 @@ fn pascal_text(call: &Call) -> Expansion {
     (items, pascal.diagnostics)
 }
 
-/// Starts the steps that lead to [`assemble`]. If no shadows can be written, gives the items at
-/// once, with the span of the call.
 fn rust_web(call: &Call) -> Expansion {
     let program = RustProgram::for_compiler(parsed(&call.web));
-    let (items, errors) = if program.has_errors() {
-        Expansion::default()
-    } else if let Some(request) = spans::request(call, &program) {
-        (request, Vec::new())
-    } else {
-        rust_items(call, &program, Vec::new())
-    };
-    (items, [program.diagnostics, errors].concat())
-}
-
-fn rust_items(call: &Call, program: &RustProgram<'_>, shadows: Vec<ShadowSpans>) -> Expansion {
-    match tokens::of(program, &SpanTable::new(program.web, call.span().unwrap(), shadows)) {
-        Ok(items) => (items.into(), Vec::new()),
-        Err(error) => (TokenStream::new(), vec![error]),
+    if program.has_errors() {
+        return (TokenStream::new(), program.diagnostics);
+    }
+    let caller = Caller::of(call.span().unwrap());
+    match items::of(&program) {
+        Ok(pieces) => {
+            (spans::request(call, caller.as_ref(), &program, pieces), program.diagnostics)
+        }
+        Err(error) => (TokenStream::new(), [program.diagnostics, vec![error]].concat()),
     }
 }
 

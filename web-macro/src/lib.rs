@@ -3,11 +3,21 @@
 mod arguments;
 mod build_dir;
 mod call;
+mod caller;
+mod compiler;
 mod expand;
+mod fix;
+mod fix_check;
 mod items;
+mod json;
+mod locations;
+mod mask;
+mod mirror;
 mod paths;
+mod plan;
 mod report;
 mod shadow;
+mod sources;
 mod span_table;
 mod spans;
 mod string;
@@ -52,10 +62,26 @@ pub fn web_include(input: TokenStream) -> TokenStream {
     expansion.unwrap_or_else(stub::for_invalid_call).into()
 }
 
+/// Moves the compiler into a mirror, and gives the path that it is to include. See `mirror.rs`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn __enter(input: TokenStream) -> TokenStream {
+    locations::enter(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Moves the compiler back from a mirror.
+#[doc(hidden)]
+#[proc_macro]
+pub fn __leave(_: TokenStream) -> TokenStream {
+    mirror::leave();
+    TokenStream::new()
+}
+
 /// Called by a shadow, to capture the spans of its tokens. See `spans.rs`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn __shadow(input: TokenStream) -> TokenStream {
+    mirror::leave();
     spans::capture(input).into()
 }
 
@@ -63,6 +89,6 @@ pub fn __shadow(input: TokenStream) -> TokenStream {
 #[doc(hidden)]
 #[proc_macro]
 pub fn __assemble(input: TokenStream) -> TokenStream {
-    let expansion = spans::receive(input).map(|(call, shadows)| expand::assemble(&call, shadows));
-    expansion.unwrap_or_else(stub::for_invalid_call).into()
+    mirror::leave();
+    spans::assemble(input).unwrap_or_else(|error| error.into_compile_error().into())
 }

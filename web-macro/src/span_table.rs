@@ -1,69 +1,120 @@
-//! From a place in a web to the compiler's span for it.
-//!
-//! A `Span` here is the compiler's. The engine's, a range of the web's text, is a `WebSpan`.
+//! From a place in a web to the compiler's token at that place.
 
-use proc_macro::{Span, TokenStream};
-use tangle_core::internal::{ParsedWeb, Span as WebSpan, first_char};
+use std::iter::successors;
 
-/// The spans of one shadow's tokens.
-pub struct ShadowSpans {
-    /// An index into the source's files.
-    pub file: usize,
+use proc_macro::{Group, Span, TokenStream, TokenTree};
+use tangle_core::internal::{File, first_char};
+
+use crate::plan::{Kind, Plan, Token};
+
+/// What the compiler read in one shadow.
+pub enum Captured {
+    /// The shadow's own tokens. Only the web's own file can come so.
+    Tokens(TokenStream),
     /// A token for each of the shadow's, in any order. Only their spans matter.
-    pub placeholders: TokenStream,
+    Placeholders { file: usize, tokens: TokenStream },
 }
 
-/// The span for each token of a web.
+/// The span for each token of a plan.
 ///
 /// A token has the same line and column in a shadow as in the original file, so a span's line and
 /// column tell which token it is for. Every span resolves names as if written at the call, so the
 /// web's code sees what the caller sees, and a local variable of one file is visible in another.
-pub struct SpanTable<'w> {
-    web: &'w ParsedWeb,
-    /// The span of the call, and then those of the shadows.
-    spans: Vec<Span>,
-    /// Indices into `spans`, by file and byte offset; 0 where no token starts. A hash map would be
+pub struct SpanTable {
+    /// The span of the call, and then those of the shadows, each with its group if it has one.
+    entries: Vec<(Span, Option<Group>)>,
+    /// Indices into `entries`, by file and byte offset; 0 where no token starts. A hash map would be
     /// many times as slow, since macros are compiled without optimisation.
     by_offset: Vec<Vec<u32>>,
 }
 
-impl<'w> SpanTable<'w> {
-    pub fn new(web: &'w ParsedWeb, call: Span, shadows: Vec<ShadowSpans>) -> SpanTable<'w> {
-        let files = web.source.files();
-        let mut by_offset: Vec<_> = files.iter().map(|it| vec![0; it.text.len() + 1]).collect();
-        let mut spans = vec![call];
-        for ShadowSpans { file: index, placeholders } in shadows {
-            let Some(file) = files.get(index) else { continue };
-            let starts = file.line_starts();
-            let mut columns = vec![None; starts.len()];
-            for placeholder in placeholders {
-                let span = placeholder.span();
-                let line = span.line() - 1;
-                let Some(start) = starts.get(line).map(|&it| it as usize) else { continue };
-                let measure = || char_offsets(&file.text[start..file.line_end(start)]);
-                let offsets = columns[line].get_or_insert_with(measure);
-                if let Some(offset) = offsets.get(span.column() - 1) {
-                    by_offset[index][start + offset] = spans.len() as u32;
-                    spans.push(span.resolved_at(call));
+impl SpanTable {
+    pub fn new(plan: &Plan, call: Span, shadows: Vec<Captured>) -> SpanTable {
+        let by_offset = plan.files.iter().map(|file| vec![0; file.text.len() + 1]).collect();
+        let mut table = SpanTable { entries: vec![(call, None)], by_offset };
+        for shadow in shadows {
+            match shadow {
+                Captured::Tokens(tokens) => table.add_tokens(plan, tokens),
+                Captured::Placeholders { file, tokens } => {
+                    let mut offsets = Offsets::of(&plan.files[file]);
+                    for span in tokens.into_iter().map(|token| token.span()) {
+                        if let Some(offset) = offsets.find(span) {
+                            table.add(file, offset, span.resolved_at(call), None);
+                        }
+                    }
                 }
             }
         }
-        SpanTable { web, spans, by_offset }
+        table
     }
 
     /// A token with no span of its own gets the start of its file's shadow, or else the call.
-    pub fn get(&self, token: WebSpan) -> Span {
-        let (file, offset) = self.web.source.locate(token.start);
-        let indices = &self.by_offset[file];
-        let own = indices.get(offset).filter(|&&index| index != 0);
-        self.spans[*own.unwrap_or(&indices[0]) as usize]
+    pub fn span(&self, token: &Token) -> Span {
+        let indices = &self.by_offset[token.file];
+        let own = indices[token.offset];
+        self.entries[if own != 0 { own } else { indices[0] } as usize].0
+    }
+
+    /// The shadow's group for a token of [`Kind::Group`].
+    pub fn group(&self, token: &Token) -> Option<Group> {
+        self.entries[self.by_offset[token.file][token.offset] as usize].1.clone()
+    }
+
+    /// Opens no group that the plan takes whole. That spares most of a web's tokens.
+    fn add_tokens(&mut self, plan: &Plan, tokens: TokenStream) {
+        let mut is_whole = vec![false; self.by_offset[0].len()];
+        let own = || plan.tokens.iter().filter(|token| token.file == 0);
+        own().filter(|it| matches!(it.kind, Kind::Group)).for_each(|it| is_whole[it.offset] = true);
+        own()
+            .filter(|it| matches!(it.kind, Kind::Open(_)))
+            .for_each(|it| is_whole[it.offset] = false);
+        let (mut offsets, mut streams) = (Offsets::of(&plan.files[0]), vec![tokens]);
+        while let Some(stream) = streams.pop() {
+            for token in stream {
+                let span = token.span();
+                match (offsets.find(span), token) {
+                    // The tokens that stand for a doc comment all have its span.
+                    (Some(offset), _) if self.by_offset[0][offset] != 0 => {}
+                    (Some(offset), TokenTree::Group(group)) => {
+                        streams.extend((!is_whole[offset]).then(|| group.stream()));
+                        self.add(0, offset, span, Some(group));
+                    }
+                    (Some(offset), _) => self.add(0, offset, span, None),
+                    (None, _) => {}
+                }
+            }
+        }
+    }
+
+    fn add(&mut self, file: usize, offset: usize, span: Span, group: Option<Group>) {
+        self.by_offset[file][offset] = self.entries.len() as u32;
+        self.entries.push((span, group));
     }
 }
 
-/// The byte offset of each character of a line, and of its end.
-fn char_offsets(line: &[u8]) -> Vec<usize> {
-    if line.is_ascii() {
-        return (0..line.len() + 1).collect();
+/// Turns the compiler's lines and columns, which count characters, into offsets of one file.
+struct Offsets<'f> {
+    file: &'f File,
+    /// For each line that has been asked for: the offset of each character, or nothing if all are
+    /// ASCII.
+    lines: Vec<Option<Vec<usize>>>,
+}
+
+impl Offsets<'_> {
+    fn of(file: &File) -> Offsets<'_> {
+        Offsets { file, lines: vec![None; file.line_starts().len() - 1] }
     }
-    std::iter::successors(Some(0), |&at| Some(at + first_char(&line[at..])?.1)).collect()
+
+    fn find(&mut self, span: Span) -> Option<usize> {
+        let (line, column, starts) = (span.line() - 1, span.column() - 1, self.file.line_starts());
+        let (end, start) = (*starts.get(line + 1)? as usize - 1, starts[line] as usize);
+        let text = &self.file.text[start..end];
+        // A line may hold megabytes, so its start is not searched again for each token.
+        let characters = self.lines[line].get_or_insert_with(|| match text.is_ascii() {
+            true => Vec::new(),
+            false => successors(Some(0), |&at| Some(at + first_char(&text[at..])?.1)).collect(),
+        });
+        let offset = if characters.is_empty() { column } else { *characters.get(column)? };
+        (offset <= text.len()).then_some(start + offset)
+    }
 }

@@ -235,7 +235,7 @@ fn is_one_line(rest: &[Piece<'_>]) -> bool {
     })
 }
 
-fn needs_space(left: &Piece<'_>, right: &Piece<'_>) -> bool {
+pub(super) fn needs_space(left: &Piece<'_>, right: &Piece<'_>) -> bool {
     use PieceKind::*;
     let is_number = |piece: &Piece<'_>| piece.text.starts_with(|it: char| it.is_ascii_digit());
     match (right.spacing, left.kind, right.kind) {

@@ -150,6 +150,11 @@ impl Piece<'_> {
         matches!(self.kind, PieceKind::Punct(_)) && self.spacing == Spacing::Touching
     }
 
+    /// Whether white space separates it from the token before, in the tangled text.
+    pub fn is_spaced_from(&self, before: &Piece<'_>) -> bool {
+        matches!(self.spacing, Spacing::Line { .. }) || super::layout::needs_space(before, self)
+    }
+
     /// Whether an operator after this would have something on its left.
     pub(super) fn ends_operand(&self) -> bool {
         match self.kind {

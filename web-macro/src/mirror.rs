@@ -1,0 +1,106 @@
+//! Having the compiler read a shadow under the web's own path.
+//!
+//! The compiler names a file by the path that `include!` gave it, and opens a relative path from
+//! its working directory. So we write the shadow of `src/a.web` to `MIRROR/src/a.web`, and move the
+//! compiler into `MIRROR` while it opens that file.
+//!
+//! The working directory belongs to the whole process. So [`enter`] is called by the *argument* of
+//! `include!`, after which the compiler opens the file at once, and the next macro to run is one of
+//! ours, which calls [`leave`] first.
+
+use std::path::{Component, Path, PathBuf};
+use std::sync::{LazyLock, Mutex};
+use std::{env, fs, io};
+
+use crate::{build_dir, compiler, sources};
+
+/// If this variable is set, and not empty or `0`, shadows go by their own paths.
+pub const SWITCH: &str = "LITWEB_SHADOWS";
+
+/// The working directory to go back to.
+static HOME: Mutex<Option<PathBuf>> = Mutex::new(None);
+
+/// Each name that we have given the compiler, with its text. The compiler reads a name only once.
+static NAMES: Mutex<Vec<(PathBuf, String)>> = Mutex::new(Vec::new());
+
+/// The arguments of `include_str!` and `include_bytes!` in the crate's `.rs` files. The compiler
+/// may have read the real files of those names.
+static EMBEDDED: LazyLock<Vec<String>> = LazyLock::new(embedded_files);
+
+/// A shadow in its mirror.
+pub struct Mirrored {
+    pub mirror: PathBuf,
+    /// The path for `include!`, from the calling file's folder.
+    pub argument: PathBuf,
+    /// What the compiler will call it. From the real working directory, this leads to the real file.
+    pub name: PathBuf,
+}
+
+/// Writes the shadow of `file` in a mirror under `folder`. `None` if it cannot have a real path.
+pub fn write(folder: &Path, caller: &Path, file: &Path, text: &str) -> Option<Mirrored> {
+    let is_off = env::var_os(SWITCH).is_some_and(|it| !it.is_empty() && it != "0");
+    // Cargo gives absolute paths for a crate outside the workspace, and no mirror can change those.
+    let base = caller.parent().filter(|it| it.is_relative() && !it.has_root() && !is_off)?;
+    let mut argument = path_from(base, file)?;
+    let mut names = NAMES.lock().ok()?;
+    let file_name = file.file_name()?.to_str()?;
+    let mut is_taken = EMBEDDED.iter().any(|it| it.contains(file_name));
+    // To the compiler, `src/../src/a.web` is not the name `src/a.web`.
+    while is_taken || names.iter().any(|it| it.0 == base.join(&argument) && it.1 != text) {
+        (argument, is_taken) = (Path::new("..").join(base.file_name()?).join(argument), false);
+    }
+    let name = base.join(&argument);
+    if fs::canonicalize(&name).ok()? != fs::canonicalize(file).ok()? {
+        return None;
+    }
+    // The mirror is deep enough that no `..` leads out of `folder`.
+    let ups = name.components().filter(|part| *part == Component::ParentDir);
+    let mirror = ups.fold(folder.to_owned(), |mirror, _| mirror.join("_"));
+    fs::create_dir_all(&mirror).and_then(|()| build_dir::write(&mirror.join(&name), text)).ok()?;
+    names.push((name.clone(), text.to_owned()));
+    Some(Mirrored { mirror, argument, name })
+}
+
+pub fn enter(mirror: &Path) -> io::Result<()> {
+    leave();
+    let home = env::current_dir()?;
+    env::set_current_dir(mirror)?;
+    *HOME.lock().unwrap() = Some(home);
+    Ok(())
+}
+
+/// Does nothing outside a mirror.
+pub fn leave() {
+    if let Some(home) = HOME.lock().unwrap().take() {
+        env::set_current_dir(home).expect("the compiler's working directory still exists");
+    }
+}
+
+/// A relative path from a folder to a file.
+fn path_from(folder: &Path, file: &Path) -> Option<PathBuf> {
+    if let Some(rest) = file.strip_prefix(folder).ok().filter(|it| it.is_relative()) {
+        return Some(rest.to_owned());
+    }
+    let real = |folder: &Path| fs::canonicalize(Path::new(".").join(folder)).ok();
+    let (from, to) = (real(folder)?, real(file.parent()?)?.join(file.file_name()?));
+    let (ups, rest) = from
+        .ancestors()
+        .enumerate()
+        .find_map(|(ups, ancestor)| Some((ups, to.strip_prefix(ancestor).ok()?)))?;
+    Some(std::iter::repeat_n(Path::new(".."), ups).chain([rest]).collect())
+}
+
+fn embedded_files() -> Vec<String> {
+    let folder = compiler::crate_root().and_then(Path::parent).map(|it| Path::new(".").join(it));
+    let mut arguments = Vec::new();
+    for file in folder.map(|it| sources::rust_files(&it)).unwrap_or_default() {
+        let text = fs::read_to_string(file).unwrap_or_default();
+        // Without optimisation, only the search for a single character is fast.
+        for (bang, _) in text.match_indices('!') {
+            if text[..bang].ends_with("include_str") || text[..bang].ends_with("include_bytes") {
+                arguments.extend(text[bang..].split(';').next().map(str::to_owned));
+            }
+        }
+    }
+    arguments
+}
