@@ -32,3 +32,10 @@ pub fn own_library() -> Option<(&'static str, &'static Path)> {
         Some((name.rsplit(':').next()?, Path::new(path))).filter(|_| is_ours)
     })
 }
+
+/// Whether the crate is being compiled to count which of its lines run.
+pub fn is_measuring_coverage() -> bool {
+    let is_flag = |it: &String| it.replace('_', "-").contains("instrument-coverage");
+    let is_off = |it: &String| ["=off", "=no", "=n", "=false"].iter().any(|end| it.ends_with(end));
+    ARGUMENTS.iter().rfind(|it| is_flag(it)).is_some_and(|it| !is_off(it))
+}

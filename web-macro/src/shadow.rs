@@ -19,6 +19,8 @@ pub struct Shadow {
     pub text: String,
     /// Whether each token is there, at the offset that it has in [`File::text`].
     pub keeps_offsets: bool,
+    /// The offset of a parenthesis that closes at the end, and so has the span of the whole file.
+    pub whole_file: Option<usize>,
     /// By the offset of a token: that of the next token that the compiler will find, if both stand
     /// as they were typed. Otherwise 0.
     successors: Vec<u32>,
@@ -64,10 +66,10 @@ pub fn code_by_file<'w>(program: &RustProgram<'w>) -> Vec<Code<'w>> {
 }
 
 impl Code<'_> {
-    /// Whether a line before the code is long enough for `name!{`. If not, those characters cover
-    /// the start of the file.
+    /// Whether a line before the code is long enough for `name!{(`. If not, `name!{` covers the
+    /// start of the file.
     pub fn has_room_for(&self, name: &str) -> bool {
-        self.free_line().len() >= name.len() + "!{".len()
+        self.free_line().len() >= name.len() + "!{(".len()
     }
 
     /// The longest line before the code.
@@ -81,11 +83,14 @@ impl Code<'_> {
     /// The shadow that calls the macro `name`. It must lex, and its brackets must balance, even if
     /// the file's do not. So a `|` replaces any token that would not do.
     pub fn shadow(&self, name: &'static str) -> Shadow {
-        let (source, mut call) = (&self.file.text, format!("{name}!{{"));
-        let line = self.has_room_for(name).then(|| self.free_line());
-        let line = line.unwrap_or(0..call.len().min(self.file.line_end(0)));
+        let (source, has_room) = (&self.file.text, self.has_room_for(name));
+        let (mut call, end) =
+            if has_room { (format!("{name}!{{("), ")}") } else { (format!("{name}!{{"), "}") };
+        let line =
+            if has_room { self.free_line() } else { 0..call.len().min(self.file.line_end(0)) };
         let (mut text, mut open) =
             (Rewrite { source, done: line.end, ..Rewrite::default() }, Vec::new());
+        let inside = call.len();
         let (mut successors, mut previous) = (vec![0; source.len()], None);
         for (kind, range) in self.tokens.iter().cloned() {
             if range.start < line.end {
@@ -106,7 +111,7 @@ impl Code<'_> {
                     if open.is_empty() && call.len() < line.len().min(limits::RUST_BRACKETS) =>
                 {
                     let opening = b"([{".iter().find(|&&opening| closing_bracket(opening) == byte);
-                    call.insert(name.len() + 2, opening.map_or('{', |&it| it.into()));
+                    call.insert(inside, opening.map_or('{', |&it| it.into()));
                     true
                 }
                 Kind::Punct(b'(' | b'[' | b'{' | b')' | b']' | b'}') | Kind::Stray => {
@@ -145,9 +150,9 @@ impl Code<'_> {
         shadow += &text.finish();
         let keeps_offsets = shadow.len() == source.len() && line.end <= self.tokens[0].1.start;
         shadow.extend(open.into_iter().rev().map(char::from));
-        // With the `;` there is always a token, even if the file's code is only a comment.
-        shadow += ";} // A copy for the compiler. Edit the original.\n";
-        Shadow { callee: name, text: shadow, keeps_offsets, successors }
+        shadow = shadow + end + " // A copy for the compiler. Edit the original.\n";
+        let whole_file = has_room.then_some(line.start + inside - 1);
+        Shadow { callee: name, text: shadow, keeps_offsets, whole_file, successors }
     }
 }
 

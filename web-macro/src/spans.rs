@@ -13,29 +13,20 @@
 use std::sync::Mutex;
 
 use proc_macro::{Punct, Spacing, Span, TokenTree};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{Error, Result};
-use tangle_core::internal::{File, Piece, PieceKind, RustProgram, anchor_paths};
+use tangle_core::internal::{Piece, RustProgram, anchor_paths};
 
 use crate::build_dir::fingerprint;
 use crate::call::Call;
-use crate::caller::{Caller, Position};
-use crate::locations::{self, Location};
+use crate::caller::Caller;
+use crate::locations::Location;
 use crate::mirror::SWITCH;
+use crate::placement::{CAPTURE, START, Shadows};
 use crate::plan::Plan;
-use crate::shadow::{Shadow, code_by_file};
 use crate::span_table::{Captured, SpanTable};
-use crate::{compiler, fix, paths, tokens};
-
-/// Each shadow takes one of the 128 levels to which the compiler lets macros nest.
-const MAX_SHADOWS: usize = 64;
-
-/// What a shadow in a hidden module calls. `W!{` may have to cover the file's first characters.
-const CAPTURE: &str = "W";
-
-/// What a shadow in place of the call calls. `__web!{` is as long as the line `@l rust`.
-const START: &str = "__web";
+use crate::{compiler, coverage, fix, paths, tokens};
 
 /// What waits for [`assemble`]. A chain carries an index into this.
 static WAITING: Mutex<Vec<Option<Waiting>>> = Mutex::new(Vec::new());
@@ -46,15 +37,6 @@ struct Waiting {
     files: Vec<Option<usize>>,
 }
 
-/// The shadows of a call.
-#[derive(Default)]
-struct Shadows {
-    /// By the index of a file.
-    locations: Vec<Option<Location>>,
-    /// The shadow of the web's own file, if it is included in place of the call.
-    in_place: Option<Shadow>,
-}
-
 /// The expansion that gives `pieces`. If there can be no shadows, they all get the call's span.
 pub fn request(
     call: &Call,
@@ -62,89 +44,35 @@ pub fn request(
     program: &RustProgram<'_>,
     mut pieces: Vec<Piece<'_>>,
 ) -> TokenStream {
-    let library = compiler::own_library().map(|it| Ident::new_raw(it.0, Span::call_site().into()));
-    let shadows = library.as_ref().and_then(|it| write_shadows(call, caller, it, program, &pieces));
-    let shadows = shadows.unwrap_or_default();
-    fix::guard(call, program, &shadows.locations);
+    let shadows = Shadows::write(call, caller, program, &pieces);
+    let locations = shadows.as_ref().map_or(&[][..], |it| &it.locations);
+    fix::guard(call, program, locations);
     anchor_paths(program.web, &mut pieces, |reader, path| {
         // The path of an included file gets into the program, so it is best left relative.
-        let is_needless = reader.text == "include" && shadows.has_real_path(program, reader);
+        let is_needless = reader.text == "include" && has_real_path(program, locations, reader);
         paths::absolute(path).filter(|_| !is_needless)
     });
-    let plan = Plan::new(program, &pieces, shadows.in_place.as_ref());
-    match library.filter(|_| shadows.locations.iter().any(Option::is_some)) {
-        Some(library) => chain(call, &library, plan, &shadows),
-        None => tokens::of(&plan, &SpanTable::new(&plan, call.span().unwrap(), Vec::new()))
-            .map_or_else(Error::into_compile_error, TokenStream::from),
-    }
-}
-
-fn write_shadows(
-    call: &Call,
-    caller: Option<&Caller>,
-    library: &Ident,
-    program: &RustProgram<'_>,
-    pieces: &[Piece<'_>],
-) -> Option<Shadows> {
-    let mut shadows = Shadows::default();
-    shadows.locations.resize_with(program.web.source.files().len(), || None);
-    for code in code_by_file(program).into_iter().take(MAX_SHADOWS) {
-        let write = |callee: &'static str| {
-            let shadow = code.shadow(callee);
-            Some((locations::write(call, caller, library, code.file, &shadow)?, shadow))
-        };
-        let in_place = caller.filter(|_| code.index == 0 && code.has_room_for(START));
-        let in_place =
-            in_place.and_then(|it| write_in_place(it, code.file, pieces, || write(START)));
-        shadows.locations[code.index] = Some(match in_place {
-            Some((location, shadow)) => {
-                shadows.in_place = Some(shadow);
-                location
-            }
-            None => write(CAPTURE)?.0,
-        });
-    }
-    Some(shadows)
-}
-
-/// Writes the shadow that stands in place of the call, unless that would change the web's meaning.
-/// In a function, `include!` reads an expression and not items. And in what it includes, `mod name;`
-/// looks beside the included file, where a web's is to look as it would at the call.
-fn write_in_place(
-    caller: &Caller,
-    web: &File,
-    pieces: &[Piece<'_>],
-    write: impl Fn() -> Option<(Location, Shadow)>,
-) -> Option<(Location, Shadow)> {
-    let is_declaration = |it: &[Piece<'_>]| {
-        matches!(
-            (it[1].kind, it[2].kind),
-            (_, PieceKind::Punct(b';')) | (PieceKind::Punct(b'$'), _)
-        ) && it[0].text == "mod"
+    let mut plan = Plan::new(program, &pieces, shadows.as_ref().and_then(Shadows::in_place));
+    let Some(shadows) = shadows else {
+        let tokens = tokens::of(&plan, &SpanTable::new(&plan, call.span().unwrap(), Vec::new()));
+        return tokens.map_or_else(Error::into_compile_error, TokenStream::from);
     };
-    let owns_folder = caller.is_crate_root()
-        || caller.position == Position::TopLevel && caller.file.ends_with("mod.rs");
-    match caller.position {
-        Position::Other => None,
-        _ if !pieces.windows(3).any(is_declaration) => write(),
-        _ if owns_folder && web.path.parent() == caller.file.parent() => {
-            write().filter(|(location, _)| location.is_real)
-        }
-        _ => None,
+    if compiler::is_measuring_coverage() {
+        coverage::widen_bodies(program, &shadows, &mut plan);
     }
+    chain(call, plan, &shadows)
 }
 
-impl Shadows {
-    /// Whether the compiler knows the real file in which a piece was typed.
-    fn has_real_path(&self, program: &RustProgram<'_>, piece: &Piece<'_>) -> bool {
-        let file = program.web.source.locate(piece.origin.span.start).0;
-        let location = self.locations.get(file).and_then(Option::as_ref);
-        program.site(piece) == piece.origin.span && location.is_some_and(|it| it.is_real)
-    }
+/// Whether the compiler will place a piece in the real file in which it was typed.
+fn has_real_path(program: &RustProgram<'_>, files: &[Option<Location>], piece: &Piece<'_>) -> bool {
+    let file = program.web.source.locate(piece.origin.span.start).0;
+    let location = files.get(file).and_then(Option::as_ref);
+    program.site(piece) == piece.origin.span && location.is_some_and(|it| it.is_real)
 }
 
 /// Includes the shadows, and starts the chain.
-fn chain(call: &Call, library: &Ident, plan: Plan, shadows: &Shadows) -> TokenStream {
+fn chain(call: &Call, plan: Plan, shadows: &Shadows) -> TokenStream {
+    let library = &shadows.library;
     // The name must differ from that of any other call in the same module.
     let path = call.span().unwrap();
     let identity = (call.tokens.to_string(), path.line(), path.column());
@@ -153,7 +81,7 @@ fn chain(call: &Call, library: &Ident, plan: Plan, shadows: &Shadows) -> TokenSt
     let (mut modules, mut links, mut files, mut start) = (Vec::new(), Vec::new(), Vec::new(), None);
     for (file, location) in shadows.locations.iter().enumerate() {
         let Some(Location { include, .. }) = location else { continue };
-        if file == 0 && shadows.in_place.is_some() {
+        if file == 0 && shadows.in_place().is_some() {
             start = Some(include);
             files.push(None);
             continue;
