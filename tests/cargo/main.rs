@@ -1,5 +1,7 @@
 //! `web_include!` in real cargo projects.
 
+mod analyzer;
+mod analyzer_client;
 mod builds;
 #[path = "../common/mod.rs"]
 mod common;

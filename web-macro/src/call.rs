@@ -1,5 +1,7 @@
 //! From the tokens of a call to the web that it names.
 
+use std::path::Path;
+
 use proc_macro2::{Span, TokenStream};
 use syn::{Error, Result};
 use tangle_core::internal::{FileRole, language_of, load};
@@ -31,8 +33,13 @@ pub enum Target {
 
 impl Call {
     pub fn read(tokens: TokenStream) -> Result<Call> {
+        Call::read_from(tokens, None)
+    }
+
+    /// `folder` is that of the calling file, if the spans of the tokens do not tell it.
+    pub fn read_from(tokens: TokenStream, folder: Option<&Path>) -> Result<Call> {
         let arguments = syn::parse2(tokens.clone())?;
-        let (input, web) = read_web(&arguments)?;
+        let (input, web) = read_web(&arguments, folder)?;
         let call = Call { tokens, arguments, input, web };
         if let Some(option) = &call.arguments.translation_option
             && call.target() != Target::Translation
@@ -62,10 +69,11 @@ impl Call {
     }
 }
 
-fn read_web(arguments: &Arguments) -> Result<(Input, Web)> {
+fn read_web(arguments: &Arguments, folder: Option<&Path>) -> Result<(Input, Web)> {
     let unreadable = |error: Diagnostic| report::error(&error, arguments.web.span);
-    let mut input = Input::new(paths::find(&arguments.web)?);
-    input.changes = arguments.changes.iter().map(paths::find).collect::<Result<_>>()?;
+    let find = |name| paths::find(name, folder);
+    let mut input = Input::new(find(&arguments.web)?);
+    input.changes = arguments.changes.iter().map(find).collect::<Result<_>>()?;
     if !arguments.defines.is_empty() {
         let file = load(&input.web, FileRole::Web, &mut paths::read).map_err(unreadable)?;
         let is_pascal = language_of(&file.text) == Language::Pascal;

@@ -6,6 +6,7 @@ mod call;
 mod caller;
 mod compiler;
 mod coverage;
+mod editor;
 mod expand;
 mod fix;
 mod fix_check;
@@ -60,7 +61,11 @@ use call::Call;
 /// `define(banner = "'Hello'")`.
 #[proc_macro]
 pub fn web_include(input: TokenStream) -> TokenStream {
-    let expansion = Call::read(input.into()).map(|call| expand::include(&call));
+    let expansion = if editor::is_running() {
+        editor::include(&input.into())
+    } else {
+        Call::read(input.into()).map(|call| expand::include(&call))
+    };
     expansion.unwrap_or_else(stub::for_invalid_call).into()
 }
 

@@ -10,9 +10,11 @@ use tangle_core::internal::read_bounded;
 use crate::string::StringArgument;
 
 /// The file beside the call, or else beside the manifest. Where possible the path is relative to
-/// the working directory, as the paths in the compiler's own messages are.
-pub fn find(name: &StringArgument) -> syn::Result<PathBuf> {
+/// the working directory, as the paths in the compiler's own messages are. `folder` stands for
+/// that of the call if the span does not tell it, as in an editor.
+pub fn find(name: &StringArgument, folder: Option<&Path>) -> syn::Result<PathBuf> {
     let caller = name.span.unwrap().local_file().and_then(|file| Some(file.parent()?.to_owned()));
+    let caller = caller.or(folder.map(Path::to_owned));
     let folders = caller.into_iter().chain(env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from));
     let mut paths: Vec<_> = folders.map(|folder| relative(&folder.join(&name.value))).collect();
     paths.dedup();
