@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use proc_macro::{Group, Span, TokenStream, TokenTree};
+use proc_macro::{Span, TokenStream, TokenTree};
 use tangle_core::internal::{File, first_char};
 
 use crate::plan::{Kind, Plan, Token};
@@ -11,7 +11,7 @@ use crate::plan::{Kind, Plan, Token};
 pub enum Captured {
     /// The shadow's own tokens. Only the web's own file can come so.
     Tokens(TokenStream),
-    /// A token for each of the shadow's, in any order. Only their spans matter.
+    /// A token for each of the shadow's, in any order. A literal stands for itself.
     Placeholders { file: usize, tokens: TokenStream },
 }
 
@@ -21,8 +21,8 @@ pub enum Captured {
 /// column tell which token it is for. Every span resolves names as if written at the call, so the
 /// web's code sees what the caller sees, and a local variable of one file is visible in another.
 pub struct SpanTable {
-    /// The span of the call, and then those of the shadows, each with its group if it has one.
-    entries: Vec<(Span, Option<Group>)>,
+    /// The span of the call, and then those of the shadows, each with the token that had it.
+    entries: Vec<(Span, Option<TokenTree>)>,
     /// Indices into `entries`, by file and byte offset; 0 where no token starts. A hash map would be
     /// many times as slow, since macros are compiled without optimisation.
     by_offset: Vec<Vec<u32>>,
@@ -37,9 +37,9 @@ impl SpanTable {
                 Captured::Tokens(tokens) => table.add_tokens(plan, tokens),
                 Captured::Placeholders { file, tokens } => {
                     let mut offsets = Offsets::of(&plan.files[file]);
-                    for span in tokens.into_iter().map(|token| token.span()) {
-                        if let Some(offset) = offsets.find(span) {
-                            table.add(file, offset, span.resolved_at(call), None);
+                    for token in tokens {
+                        if let Some(offset) = offsets.find(token.span()) {
+                            table.add(file, offset, token.span().resolved_at(call), token);
                         }
                     }
                 }
@@ -55,9 +55,9 @@ impl SpanTable {
         self.entries[if own != 0 { own } else { indices[0] } as usize].0
     }
 
-    /// The shadow's group for a token of [`Kind::Group`].
-    pub fn group(&self, token: &Token) -> Option<Group> {
-        self.entries[self.by_offset[token.file][token.offset] as usize].1.clone()
+    /// What the compiler read at a token's place, or its placeholder.
+    pub fn original(&self, token: &Token) -> Option<&TokenTree> {
+        self.entries[self.by_offset[token.file][token.offset] as usize].1.as_ref()
     }
 
     /// Opens no group that the plan takes whole. That spares most of a web's tokens.
@@ -71,24 +71,22 @@ impl SpanTable {
         let (mut offsets, mut streams) = (Offsets::of(&plan.files[0]), vec![tokens]);
         while let Some(stream) = streams.pop() {
             for token in stream {
-                let span = token.span();
-                match (offsets.find(span), token) {
-                    // The tokens that stand for a doc comment all have its span.
-                    (Some(offset), _) if self.by_offset[0][offset] != 0 => {}
-                    (Some(offset), TokenTree::Group(group)) => {
-                        streams.extend((!is_whole[offset]).then(|| group.stream()));
-                        self.add(0, offset, span, Some(group));
-                    }
-                    (Some(offset), _) => self.add(0, offset, span, None),
-                    (None, _) => {}
+                let Some(offset) = offsets.find(token.span()) else { continue };
+                // The tokens that stand for a doc comment all have its span.
+                if self.by_offset[0][offset] != 0 {
+                    continue;
                 }
+                if let (TokenTree::Group(group), false) = (&token, is_whole[offset]) {
+                    streams.push(group.stream());
+                }
+                self.add(0, offset, token.span(), token);
             }
         }
     }
 
-    fn add(&mut self, file: usize, offset: usize, span: Span, group: Option<Group>) {
+    fn add(&mut self, file: usize, offset: usize, span: Span, token: TokenTree) {
         self.by_offset[file][offset] = self.entries.len() as u32;
-        self.entries.push((span, group));
+        self.entries.push((span, Some(token)));
     }
 }
 

@@ -133,10 +133,11 @@ pub fn capture(shadow: proc_macro::TokenStream) -> TokenStream {
     let mut streams = vec![shadow];
     while let Some(stream) = streams.pop() {
         for token in stream {
-            placeholders.push(placeholder(token.span()));
-            if let TokenTree::Group(group) = token {
+            if let TokenTree::Group(group) = &token {
                 streams.push(group.stream());
             }
+            let is_literal = matches!(token, TokenTree::Literal(_));
+            placeholders.push(if is_literal { token } else { placeholder(token.span()) });
         }
     }
     let placeholders = TokenStream::from(proc_macro::TokenStream::from_iter(placeholders));

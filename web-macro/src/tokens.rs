@@ -4,6 +4,7 @@
 
 use proc_macro::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
+use tangle_core::internal::abridge;
 
 use crate::mirror::SWITCH;
 use crate::plan::{Kind, Plan};
@@ -16,35 +17,35 @@ pub fn of(plan: &Plan, spans: &SpanTable) -> Result<TokenStream> {
     let mut lexed = None;
     for token in &plan.tokens {
         let span = spans.span(token);
-        let malformed = |_| Error::new(span.into(), "malformed literal");
         match &token.kind {
-            Kind::Word(text) => tokens.push(word(text, span)),
+            Kind::Word(text) => tokens.push(word(text, span)?),
             Kind::Lifetime(name) => {
-                tokens.extend([punct(b'\'', Spacing::Joint, span), word(name, span)]);
+                tokens.extend([punct(b'\'', Spacing::Joint, span), word(name, span)?]);
             }
-            Kind::Literal(text) => {
-                tokens.push(spanned(text.parse::<Literal>().map_err(malformed)?, span));
-            }
+            Kind::Literal(text) => tokens.push(literal(text, spans.original(token), span)?),
             &Kind::Punct { byte, is_joint } => {
                 let spacing = if is_joint { Spacing::Joint } else { Spacing::Alone };
                 tokens.push(punct(byte, spacing, span));
             }
             Kind::Documentation { is_inner, text } => {
                 let text = spanned(Literal::string(text), span);
-                let attribute = [word("doc", span), punct(b'=', Spacing::Alone, span), text];
+                let attribute = [word("doc", span)?, punct(b'=', Spacing::Alone, span), text];
                 tokens.push(punct(b'#', Spacing::Alone, span));
                 tokens.extend(is_inner.then(|| punct(b'!', Spacing::Alone, span)));
                 tokens.push(group(b'[', attribute.into_iter().collect(), span));
             }
             &Kind::Open(bracket) => outer.push((std::mem::take(&mut tokens), bracket, span)),
-            Kind::Text(text) => lexed = Some(text.parse().map_err(malformed)?),
+            Kind::Text(text) => lexed = Some(lex(text, span)?),
             Kind::Close => {
                 let Some((before, bracket, span)) = outer.pop() else { continue };
                 let inside = std::mem::replace(&mut tokens, before);
                 let inside = lexed.take().unwrap_or_else(|| inside.into_iter().collect());
                 tokens.push(group(bracket, inside, span));
             }
-            Kind::Group => tokens.push(spans.group(token).ok_or_else(|| misread(span))?.into()),
+            Kind::Group => match spans.original(token) {
+                Some(group @ TokenTree::Group(_)) => tokens.push(group.clone()),
+                _ => return Err(misread(span)),
+            },
         }
     }
     Ok(tokens.into_iter().collect())
@@ -57,10 +58,30 @@ fn misread(span: Span) -> Error {
     Error::new(span.into(), message)
 }
 
-fn word(text: &str, span: Span) -> TokenTree {
-    text.strip_prefix("r#")
-        .map_or_else(|| Ident::new(text, span), |raw| Ident::new_raw(raw, span))
-        .into()
+fn word(text: &str, span: Span) -> Result<TokenTree> {
+    match text.strip_prefix("r#") {
+        Some(raw @ ("_" | "crate" | "self" | "Self" | "super")) => {
+            Err(Error::new(span.into(), format!("`{raw}` cannot be a raw identifier")))
+        }
+        Some(raw) => Ok(Ident::new_raw(raw, span).into()),
+        None => Ok(Ident::new(text, span).into()),
+    }
+}
+
+/// If the compiler has read this literal in a shadow, it has also reported any fault in it.
+fn literal(text: &str, original: Option<&TokenTree>, span: Span) -> Result<TokenTree> {
+    let literal = match original {
+        Some(TokenTree::Literal(it)) if it.to_string() == text => Some(it.clone().into()),
+        _ => lex(text, span)?.into_iter().next(),
+    };
+    Ok(spanned(literal.expect("a literal is a token"), span))
+}
+
+/// proc-macro2 checks the text first. The compiler would report a fault with no place.
+fn lex(text: &str, span: Span) -> Result<TokenStream> {
+    let malformed =
+        |_| Error::new(span.into(), format!("`{}` is malformed", abridge(text.as_bytes())));
+    text.parse::<proc_macro2::TokenStream>().map(Into::into).map_err(malformed)
 }
 
 fn punct(byte: u8, spacing: Spacing, span: Span) -> TokenTree {
