@@ -39,3 +39,26 @@ fn the_command_writes_the_listing() {
     folder.run(TANGLE, &["a", "--real32"]).fails_with(&["need a Pascal web"]);
     assert_eq!(folder.names(), ["a.rs", "a.web"]);
 }
+
+#[test]
+fn a_short_module_stays_on_the_line_of_its_use() {
+    let cases = [
+        ("if @<A@> {}", "if /* §2 A */ n > 1 {}"),
+        ("g(@<A@>, [@<A@>]);", "g(/* §2 A */ n > 1, [/* §2 A */ n > 1]);"),
+        ("while @<B@> {}", "while /* §3 B */ /* §2 A */ n > 1 && m {}"),
+        ("@<A@> || g();", "/* §2 A */ n > 1 || g();"),
+        ("@<A@> as u8", "/* §2 A */ n > 1 as u8"),
+        ("@<A@>; @<A@>", "/* §2 A */ n > 1; /* §2 A */ n > 1"),
+        ("@<A@>\n        || m", "// §2 A\n    n > 1\n    // end of §2\n        || m"),
+        ("@<A@>; // why", "// §2 A\n    n > 1; // why\n    // end of §2"),
+    ];
+    for (used, expected) in cases {
+        for gap in ["", " ", "\n", "\n\n    "] {
+            let modules = format!("@ @<A@>={gap}n > 1\n@ @<B@>={gap}@<A@> && m\n");
+            let modules =
+                if used.contains('B') { &modules } else { modules.split("@ @<B").next().unwrap() };
+            let text = listing(&format!("@ @p\nfn f() {{\n    {used}\n}}\n{modules}"));
+            assert_eq!(text, format!("// §1\nfn f() {{\n    {expected}\n}}\n"), "{gap:?}");
+        }
+    }
+}

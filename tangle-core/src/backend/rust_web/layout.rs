@@ -114,8 +114,9 @@ impl<'p> Formatter<'p> {
     fn token(&mut self, piece: &'p Piece<'p>) {
         let closed =
             matches!(piece.kind, PieceKind::Close(_)).then(|| self.brackets.pop()).flatten();
-        let is_after_section = !self.ended.is_empty() && !matches!(piece.kind, PieceKind::Punct(_));
-        if self.must_break || is_after_section || matches!(piece.spacing, Spacing::Line { .. }) {
+        let is_trailing = matches!(piece.kind, PieceKind::Punct(_) | PieceKind::Comment);
+        let is_after_section = !self.ended.is_empty() && !is_trailing;
+        if self.must_break || is_after_section || self.starts_line(piece) {
             let indent = closed.as_ref().map_or_else(|| self.indent_for(piece), |it| it.indent);
             self.new_line(indent, closed.is_none() && self.wants_empty_line(piece));
         } else if self.last.is_some_and(|last| needs_space(last, piece)) {
@@ -135,17 +136,18 @@ impl<'p> Formatter<'p> {
     }
 
     fn begin(&mut self, section: u32, index: usize) {
-        let (piece, rest) = (&self.program.pieces[index], &self.program.pieces[index + 1..]);
+        let piece = &self.program.pieces[index];
         let syntax = &self.program.web.syntax;
         let module = syntax.sections[section as usize].code.as_ref().and_then(|code| code.module);
         let module = module.map(|id| &syntax.modules[id]);
         let is_first = module.is_some_and(|module| module.sections[0] == section);
-        let starts_line =
-            !is_first || self.must_break || matches!(piece.spacing, Spacing::Line { .. });
-        let is_short = module.is_some_and(|it| it.sections.len() == 1) && is_one_line(rest);
+        let starts_line = !is_first || self.must_break || self.starts_line(piece);
+        let length = self.short_length(index);
+        let after = length.map(|length| &self.program.pieces[index + length..]);
+        let is_inline = after.is_some_and(|after| !starts_line || continues_line(after));
         let name = module.map(|module| format!(" {}", comment_text(&module.name)));
         let mark = format!("§{}{}", section + 1, name.unwrap_or_default());
-        let (outside, has_own_lines) = (self.margin, starts_line || !is_short);
+        let (mut outside, has_own_lines) = (self.margin, !is_inline);
         if has_own_lines {
             let opens_bracket = self.last.is_some_and(|it| matches!(it.kind, PieceKind::Open(_)));
             let indent = match () {
@@ -158,7 +160,10 @@ impl<'p> Formatter<'p> {
             }
             let follows_block = !self.ended.is_empty() && self.text.ends_with('}');
             self.new_line(indent, !is_first || follows_block || self.wants_empty_line(piece));
-            self.margin = Margin { indent, statement: None };
+            outside = std::mem::replace(&mut self.margin, Margin { indent, statement: None });
+        } else if starts_line {
+            let indent = self.indent_for(piece);
+            self.new_line(indent, self.wants_empty_line(piece));
         } else if self.last.is_some_and(|it| !matches!(it.kind, PieceKind::Open(b'(' | b'['))) {
             self.text.push(' ');
         }
@@ -175,9 +180,45 @@ impl<'p> Formatter<'p> {
             self.ended.push((section, self.margin.indent));
         }
         // One section of a module may open a bracket that the next one closes.
-        if ended.brackets == self.brackets.len() {
+        if ended.has_own_lines && ended.brackets == self.brackets.len() {
             self.margin = ended.outside;
         }
+    }
+
+    /// The line break between a module's `=` and its code is not one of the program's.
+    fn starts_line(&self, piece: &Piece<'_>) -> bool {
+        matches!(piece.spacing, Spacing::Line { .. })
+            && !self.last.is_some_and(|last| matches!(last.kind, PieceKind::Begin(_)))
+    }
+
+    /// The number of pieces in the section that begins at `start`, if it is a whole module of a few
+    /// words on one line, and so are the modules that it uses.
+    fn short_length(&self, start: usize) -> Option<usize> {
+        /// More pieces than this do not make a short line.
+        const LONGEST: usize = 100;
+        let (syntax, pieces) = (&self.program.web.syntax, &self.program.pieces[start..]);
+        let mut depth = 0;
+        for (index, piece) in pieces.iter().enumerate().take(LONGEST) {
+            let is_first = index == 0 || matches!(pieces[index - 1].kind, PieceKind::Begin(_));
+            if piece.text.starts_with("//")
+                || !is_first && matches!(piece.spacing, Spacing::Line { .. })
+            {
+                return None;
+            }
+            match piece.kind {
+                PieceKind::Begin(section) => {
+                    let module = syntax.sections[section as usize].code.as_ref()?.module?;
+                    if syntax.modules[module].sections.len() > 1 {
+                        return None;
+                    }
+                    depth += 1;
+                }
+                PieceKind::End(_) if depth == 1 => return Some(index + 1),
+                PieceKind::End(_) => depth -= 1,
+                _ => {}
+            }
+        }
+        None
     }
 
     fn indent_for(&mut self, piece: &Piece<'_>) -> usize {
@@ -217,22 +258,13 @@ impl<'p> Formatter<'p> {
     }
 }
 
-/// Whether a section, which starts with the first of `rest`, is a few words on one line.
-fn is_one_line(rest: &[Piece<'_>]) -> bool {
-    /// More pieces than this do not make a short line.
-    const LONGEST: usize = 60;
-    let breaks = |piece: &Piece<'_>| {
-        piece.text.starts_with("//") || matches!(piece.kind, PieceKind::Begin(_))
-    };
-    let length =
-        rest.iter().take(LONGEST).position(|piece| matches!(piece.kind, PieceKind::End(_)));
-    length.is_some_and(|length| {
-        !rest[..length].iter().any(breaks)
-            && !rest[..length]
-                .iter()
-                .skip(1)
-                .any(|piece| matches!(piece.spacing, Spacing::Line { .. }))
-    })
+/// Whether the pieces after a module go on with its line. A comment or a final `;` or `,` does not
+/// count, since the mark of the module's end can wait for those.
+fn continues_line(after: &[Piece<'_>]) -> bool {
+    let mut line = after.iter().take_while(|it| {
+        !matches!(it.spacing, Spacing::Line { .. }) && !matches!(it.kind, PieceKind::End(_))
+    });
+    line.any(|it| !matches!(it.kind, PieceKind::Punct(b';' | b',') | PieceKind::Comment))
 }
 
 pub(super) fn needs_space(left: &Piece<'_>, right: &Piece<'_>) -> bool {
