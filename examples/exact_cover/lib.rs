@@ -1,3 +1,4 @@
-//! Exact cover by dancing links. All of this library, tests included, is in `exact_cover.web`.
+// All of this library, its documentation and tests included, is in `exact_cover.web`.
+#![doc = web_macro::web_doc!("exact_cover.web")]
 
 web_macro::web_include!("exact_cover.web");

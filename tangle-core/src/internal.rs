@@ -18,6 +18,7 @@ pub use crate::syntax::{CodePart, Definition, DefinitionKind, Form, Macro, Marku
 pub use crate::syntax::{
     Define, Module, ModuleId, Modules, ParsedWeb, Symbol, Symbols, Syntax, TokenList,
 };
+pub use crate::syntax::{FencedBlock, fenced_blocks};
 pub use crate::syntax::{UnusedModule, unused_modules};
 pub use crate::syntax::{closing_bracket, language_of, normalize_name, read_source};
 
@@ -31,7 +32,9 @@ pub use crate::fold::{Spellings, Term, TermKind, fold};
 
 pub use crate::backend::output_files::copy_text;
 #[cfg(feature = "for-macro")]
-pub use crate::backend::rust_web::{Listing, Piece, PieceKind, RustProgram, anchor_paths};
+pub use crate::backend::rust_web::{
+    Listing, Piece, PieceKind, RustProgram, anchor_paths, string_value,
+};
 
 #[cfg(feature = "for-macro")]
 pub use crate::translate::analysis::{Analysis, DeclaredName, NameKind};

@@ -6,6 +6,7 @@ mod builds;
 #[path = "../common/mod.rs"]
 mod common;
 mod dialect;
+mod docs;
 mod features;
 mod manual;
 mod project;

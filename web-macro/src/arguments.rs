@@ -1,8 +1,8 @@
-//! The arguments of `web_include!`: a path, then options.
+//! The arguments of `web_include!` and `web_doc!`: a path, then options.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
-use syn::parse::{Parse, ParseStream};
+use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Error, LitBool, Result, Token, braced, bracketed, parenthesized, token};
 use tangle_core::internal::nearest;
@@ -11,7 +11,11 @@ use tangle_core::{Dialect, TangleOptions};
 
 use crate::string::{StringArgument, expected_string, is_at_argument_end, next_span};
 
-const OPTIONS: [&str; 7] = ["change", "define", "dialect", "emit", "checks", "real32", "area"];
+/// The options of `web_include!`.
+pub const INCLUDE_OPTIONS: &[&str] =
+    &["change", "define", "dialect", "emit", "checks", "real32", "area"];
+/// The options of `web_doc!`.
+pub const DOC_OPTIONS: &[&str] = &["change", "define", "examples"];
 
 pub struct Arguments {
     pub web: StringArgument,
@@ -21,6 +25,7 @@ pub struct Arguments {
     /// The option that set `tangle`: the one to blame if the web is not Pascal.
     pub dialect_option: Option<Ident>,
     pub emits_pascal: bool,
+    pub examples: bool,
     pub translation: Options,
     /// The first option that changed `translation`: the one to blame if nothing is translated.
     pub translation_option: Option<Ident>,
@@ -32,8 +37,13 @@ pub struct Assignment {
     pub value: TokenStream,
 }
 
-impl Parse for Arguments {
-    fn parse(input: ParseStream<'_>) -> Result<Arguments> {
+impl Arguments {
+    /// `options` are those that the macro takes.
+    pub fn read(tokens: TokenStream, options: &[&str]) -> Result<Arguments> {
+        Parser::parse2(|input: ParseStream<'_>| Arguments::parse(input, options), tokens)
+    }
+
+    fn parse(input: ParseStream<'_>, options: &[&str]) -> Result<Arguments> {
         if input.is_empty() {
             return Err(Error::new(Span::call_site(), "expected the path of a web"));
         }
@@ -44,21 +54,23 @@ impl Parse for Arguments {
             tangle: TangleOptions::default(),
             dialect_option: None,
             emits_pascal: false,
+            examples: false,
             translation: Options::default(),
             translation_option: None,
         };
         while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
-            arguments.parse_option(input)?;
+            arguments.parse_option(input, options)?;
         }
         Ok(arguments)
     }
-}
 
-impl Arguments {
     /// An option of the wrong form is reported at its name, with an example of the right one.
-    fn parse_option(&mut self, input: ParseStream<'_>) -> Result<()> {
+    fn parse_option(&mut self, input: ParseStream<'_>, options: &[&str]) -> Result<()> {
         let Ok(name) = input.call(Ident::parse_any) else {
-            return Err(Error::new(next_span(input), format!("expected an option: {}", listed())));
+            return Err(Error::new(
+                next_span(input),
+                format!("expected an option: {}", listed(options)),
+            ));
         };
         let expected = |form: &str| Error::new(name.span(), format!("expected `{name}{form}`"));
         let string = |form: &str| {
@@ -67,6 +79,8 @@ impl Arguments {
         };
         let list = |form: &str| assignments(input).map_err(|_| expected(form));
         match &*name.to_string() {
+            other if !options.contains(&other) => return Err(unknown_option(&name, options)),
+            "examples" => self.examples = flag(input).map_err(|_| expected(" = true"))?,
             "change" => self.changes.push(string(" = \"PATH\"")?),
             "define" => self.defines.extend(list("(NAME = TEXT, ...)")?),
             "dialect" => {
@@ -98,13 +112,7 @@ impl Arguments {
                     self.translation.areas.push((area.name.to_string(), area.string()?.value));
                 }
             }
-            unknown => {
-                let help = match nearest(unknown, OPTIONS) {
-                    Some(near) => format!("did you mean `{near}`?"),
-                    None => format!("the options are {}", listed()),
-                };
-                return Err(Error::new(name.span(), format!("unknown option `{unknown}`; {help}")));
-            }
+            other => unreachable!("`{other}` is listed as an option"),
         }
         if self.translation != Options::default() {
             self.translation_option.get_or_insert(name);
@@ -157,6 +165,14 @@ fn assignments(input: ParseStream<'_>) -> Result<Punctuated<Assignment, Token![,
     Punctuated::parse_terminated(&list)
 }
 
-fn listed() -> String {
-    OPTIONS.map(|option| format!("`{option}`")).join(", ")
+fn unknown_option(name: &Ident, options: &[&str]) -> Error {
+    let help = match nearest(&name.to_string(), options) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("the options are {}", listed(options)),
+    };
+    Error::new(name.span(), format!("unknown option `{name}`; {help}"))
+}
+
+fn listed(options: &[&str]) -> String {
+    options.iter().map(|option| format!("`{option}`")).collect::<Vec<_>>().join(", ")
 }

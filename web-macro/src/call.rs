@@ -7,10 +7,10 @@ use syn::{Error, Result};
 use tangle_core::internal::{FileRole, language_of, load};
 use tangle_core::{Diagnostic, Input, Language, Web};
 
-use crate::arguments::Arguments;
+use crate::arguments::{Arguments, INCLUDE_OPTIONS};
 use crate::{paths, report};
 
-/// A valid call of `web_include!`: its arguments parse, its files can be read, and its options
+/// A valid call of a macro: its arguments parse, its files can be read, and its options
 /// suit the web's language. The web itself may still have errors.
 pub struct Call {
     /// The arguments as they were written.
@@ -33,12 +33,13 @@ pub enum Target {
 
 impl Call {
     pub fn read(tokens: TokenStream) -> Result<Call> {
-        Call::read_from(tokens, None)
+        Call::read_from(tokens, None, INCLUDE_OPTIONS)
     }
 
-    /// `folder` is that of the calling file, if the spans of the tokens do not tell it.
-    pub fn read_from(tokens: TokenStream, folder: Option<&Path>) -> Result<Call> {
-        let arguments = syn::parse2(tokens.clone())?;
+    /// `folder` is that of the calling file, if the spans of the tokens do not tell it. `options`
+    /// are those that the macro takes.
+    pub fn read_from(tokens: TokenStream, folder: Option<&Path>, options: &[&str]) -> Result<Call> {
+        let arguments = Arguments::read(tokens.clone(), options)?;
         let (input, web) = read_web(&arguments, folder)?;
         let call = Call { tokens, arguments, input, web };
         if let Some(option) = &call.arguments.translation_option

@@ -39,3 +39,10 @@ pub fn is_measuring_coverage() -> bool {
     let is_off = |it: &String| ["=off", "=no", "=n", "=false"].iter().any(|end| it.ends_with(end));
     ARGUMENTS.iter().rfind(|it| is_flag(it)).is_some_and(|it| !is_off(it))
 }
+
+/// Whether this is rustdoc, looking for the tests in the crate's documentation.
+pub fn is_collecting_doc_tests() -> bool {
+    let program = env::current_exe().unwrap_or_default();
+    program.file_stem().is_some_and(|it| it == "rustdoc")
+        && ARGUMENTS.iter().any(|it| it == "--test")
+}

@@ -8,26 +8,23 @@ use tangle_core::internal::{DiagnosticExt, Piece, PieceKind, RustProgram, limits
 /// Copying attributes to each item multiplies tokens, so the engine's limit does not bound them.
 const MAX_TOKENS: usize = 2 * limits::PROGRAM_TOKENS;
 
+pub type Tokens<'t, 'w> = &'t [&'t Piece<'w>];
+
 /// The program's tokens, without the file's documentation, and with its `#![allow(...)]`,
 /// `#![cfg(...)]` and the like moved to each item. The program must have been checked.
 pub fn of<'w>(program: &RustProgram<'w>) -> Result<Vec<Piece<'w>>, Diagnostic> {
     let tokens: Vec<_> = program.tokens().collect();
-    let (mut rest, mut attributes) = (&tokens[..], Vec::new());
-    loop {
-        rest = match rest {
-            [doc, rest @ ..] if doc.kind == PieceKind::DocComment && doc.documentation().0 => rest,
-            [hash, bang, body @ ..] if hash.text == "#" && bang.text == "!" => {
-                let (body, rest) = body.split_at(tree_length(body));
-                let Some(attribute) = outer_attribute(hash, body) else {
-                    let message = "a macro cannot set this attribute of a module or crate";
-                    let help = "move it to the file that calls `web_include!`";
-                    return Err(program.error(hash, message).with_help(help));
-                };
-                attributes.extend(attribute);
-                rest
-            }
-            _ => break,
+    let (header, mut rest) = split_header(&tokens);
+    let mut attributes = Vec::new();
+    for inner in header {
+        // A doc comment is one token.
+        let [hash, _bang, body @ ..] = inner else { continue };
+        let Some(attribute) = outer_attribute(hash, body) else {
+            let message = "a macro cannot set this attribute of a module or crate";
+            let help = "move it to the file that calls `web_include!`";
+            return Err(program.error(hash, message).with_help(help));
         };
+        attributes.extend(attribute);
     }
     let mut items = Vec::with_capacity(rest.len());
     while !rest.is_empty() {
@@ -44,6 +41,22 @@ pub fn of<'w>(program: &RustProgram<'w>) -> Result<Vec<Piece<'w>>, Diagnostic> {
         rest = after;
     }
     Ok(items)
+}
+
+/// The tokens of each `//!` and `#![...]` that starts a program, and the tokens after them.
+pub fn split_header<'t, 'w>(mut rest: Tokens<'t, 'w>) -> (Vec<Tokens<'t, 'w>>, Tokens<'t, 'w>) {
+    let mut header = Vec::new();
+    loop {
+        let length = match rest {
+            [doc, ..] if doc.kind == PieceKind::DocComment && doc.documentation().0 => 1,
+            [hash, bang, body @ ..] if hash.text == "#" && bang.text == "!" => {
+                2 + tree_length(body)
+            }
+            _ => return (header, rest),
+        };
+        header.push(&rest[..length]);
+        rest = &rest[length..];
+    }
 }
 
 /// What to put on each item for the inner attribute `#! body`. It may be empty. `None` if the

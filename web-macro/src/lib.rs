@@ -1,4 +1,5 @@
 //! [`web_include!`] compiles a literate program, in Pascal or in Rust, as part of a crate.
+//! [`web_doc!`] gives a Rust web's documentation of its crate or module.
 
 mod arguments;
 mod build_dir;
@@ -6,6 +7,10 @@ mod call;
 mod caller;
 mod compiler;
 mod coverage;
+mod doc;
+mod doc_layout;
+mod doc_text;
+mod doc_warning;
 mod editor;
 mod expand;
 mod fix;
@@ -69,6 +74,31 @@ pub fn web_include(input: TokenStream) -> TokenStream {
     expansion.unwrap_or_else(stub::for_invalid_call).into()
 }
 
+/// The documentation at the start of a Rust web's program, as a string.
+///
+/// ```ignore
+/// #![doc = web_macro::web_doc!("lib.web", examples)]
+///
+/// web_macro::web_include!("lib.web");
+/// ```
+///
+/// A macro cannot give `//!` comments or `#![doc = ...]`, so [`web_include!`] leaves them out. This
+/// gives their text, so that rustdoc shows it and `cargo test` runs its examples. On a module,
+/// write `#[doc = ...]`. The web is found as `web_include!` finds it.
+///
+/// | After the path | Meaning |
+/// |---|---|
+/// | `change = "local.ch"`, `define(size = 3000)` | as for `web_include!` |
+/// | `examples` | also gives the blocks of the web's prose that are fenced and marked `rust` |
+#[proc_macro]
+pub fn web_doc(input: TokenStream) -> TokenStream {
+    // An editor needs only a string. Cargo's check gives it any errors.
+    if editor::is_running() {
+        return quote::quote!("").into();
+    }
+    doc::expand(input.into()).unwrap_or_else(|error| error.to_compile_error()).into()
+}
+
 /// Moves the compiler into a mirror, and gives the path that it is to include. See `mirror.rs`.
 #[doc(hidden)]
 #[proc_macro]
@@ -76,12 +106,12 @@ pub fn __enter(input: TokenStream) -> TokenStream {
     locations::enter(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
-/// Moves the compiler back from a mirror.
+/// Moves the compiler back from a mirror, and gives its argument.
 #[doc(hidden)]
 #[proc_macro]
-pub fn __leave(_: TokenStream) -> TokenStream {
+pub fn __leave(input: TokenStream) -> TokenStream {
     mirror::leave();
-    TokenStream::new()
+    input
 }
 
 /// Called by a shadow, to capture the spans of its tokens. See `spans.rs`.

@@ -93,7 +93,7 @@ fn path_from(folder: &Path, file: &Path) -> Option<PathBuf> {
 fn embedded_files() -> Vec<String> {
     let folder = compiler::crate_root().and_then(Path::parent).map(|it| Path::new(".").join(it));
     let mut arguments = Vec::new();
-    for file in folder.map(|it| sources::rust_files(&it)).unwrap_or_default() {
+    for file in folder.map(|it| sources::files(&it, &["rs"])).unwrap_or_default() {
         let text = fs::read_to_string(file).unwrap_or_default();
         // Without optimisation, only the search for a single character is fast.
         for (bang, _) in text.match_indices('!') {

@@ -13,18 +13,24 @@ use crate::string::StringArgument;
 /// the working directory, as the paths in the compiler's own messages are. `folder` stands for
 /// that of the call if the span does not tell it, as in an editor.
 pub fn find(name: &StringArgument, folder: Option<&Path>) -> syn::Result<PathBuf> {
-    let caller = name.span.unwrap().local_file().and_then(|file| Some(file.parent()?.to_owned()));
-    let caller = caller.or(folder.map(Path::to_owned));
-    let folders = caller.into_iter().chain(env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from));
-    let mut paths: Vec<_> = folders.map(|folder| relative(&folder.join(&name.value))).collect();
-    paths.dedup();
-    paths.extend(paths.is_empty().then(|| name.value.clone().into()));
+    let caller = name.span.unwrap().local_file();
+    let paths = candidates(caller.as_deref().and_then(Path::parent).or(folder), &name.value);
     paths.iter().find(|path| path.exists()).cloned().ok_or_else(|| {
         let tried: Vec<_> = paths.iter().map(|path| format!("`{}`", path.display())).collect();
         let message = format!("cannot read {}: no such file", tried[0]);
         let others = tried[1..].iter().map(|other| format!("\nnor is there {other}"));
         Error::new(name.span, message + &others.collect::<String>())
     })
+}
+
+/// Where a name may lead from a calling file's folder, in order. There is at least one place.
+pub fn candidates(folder: Option<&Path>, name: &str) -> Vec<PathBuf> {
+    let caller = folder.map(PathBuf::from);
+    let folders = caller.into_iter().chain(env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from));
+    let mut paths: Vec<_> = folders.map(|folder| relative(&folder.join(name))).collect();
+    paths.dedup();
+    paths.extend(paths.is_empty().then(|| name.into()));
+    paths
 }
 
 pub fn read(path: &Path) -> io::Result<Vec<u8>> {

@@ -94,7 +94,9 @@ fn group_ends(program: &RustProgram<'_>, pieces: &[Piece<'_>], shadow: &Shadow) 
     for (index, piece) in pieces.iter().enumerate() {
         let (file, offset) = source.locate(piece.origin.span.start);
         let is_as_typed = std::ptr::eq(piece.text.as_bytes(), source.bytes(piece.origin.span));
-        let offset = if file == 0 && is_as_typed { Some(offset) } else { None };
+        // In a shadow's group, `/** ... */` has become an attribute that keeps its stars.
+        let is_block = piece.kind == PieceKind::DocComment && piece.text.starts_with("/*");
+        let offset = if file == 0 && is_as_typed && !is_block { Some(offset) } else { None };
         if !matches!((previous, offset), (Some(a), Some(b)) if shadow.are_neighbours(a, b)) {
             run_start = index;
         }

@@ -26,6 +26,7 @@ pub use key::Key;
 pub use language::{Language, Markup};
 pub use lex::{Lexer, Mode, language_of, unquote};
 pub use list::TokenList;
+pub use markdown::{FencedBlock, fenced_blocks};
 pub use names::{Module, Modules, normalize_name};
 pub use numeral::{Numeral, RUN_TOGETHER, groups_digits};
 pub use symbol::{Symbol, Symbols};

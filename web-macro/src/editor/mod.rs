@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use proc_macro2::TokenStream;
 use syn::{Error, Result};
 
-use crate::arguments::Arguments;
+use crate::arguments::{Arguments, INCLUDE_OPTIONS};
 use crate::call::Call;
 use crate::{expand, paths, stub};
 use modules::{Crate, Module};
@@ -35,9 +35,9 @@ pub fn is_running() -> bool {
 }
 
 pub fn include(tokens: &TokenStream) -> Result<TokenStream> {
-    let arguments: Arguments = syn::parse2(tokens.clone())?;
+    let arguments = Arguments::read(tokens.clone(), INCLUDE_OPTIONS)?;
     let from = |module: Option<&Module>| {
-        let call = Call::read_from(tokens.clone(), module.map(Module::folder));
+        let call = Call::read_from(tokens.clone(), module.map(Module::folder), INCLUDE_OPTIONS);
         let expansion = call.map(|call| spans::protect(expand::include(&call), call.span()));
         expansion.unwrap_or_else(stub::for_invalid_call)
     };

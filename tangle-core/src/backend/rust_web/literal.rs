@@ -1,7 +1,7 @@
 //! The value of a Rust string literal.
 
 /// What a token stands for, if it is a well-formed string, raw or not.
-pub(super) fn string_value(token: &str) -> Option<String> {
+pub fn string_value(token: &str) -> Option<String> {
     if let Some(raw) = token.strip_prefix('r') {
         return Some(raw.trim_matches('#').strip_prefix('"')?.strip_suffix('"')?.to_owned());
     }

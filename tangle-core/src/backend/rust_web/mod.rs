@@ -1,5 +1,6 @@
 //! Webs whose code is Rust.
 
+mod block_comment;
 mod brackets;
 mod depth;
 mod gather;
@@ -12,5 +13,6 @@ mod program;
 mod spacing;
 
 pub use layout::Listing;
+pub use literal::string_value;
 pub use paths::anchor_paths;
 pub use program::{Piece, PieceKind, RustProgram};

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::spacing::Spacing;
-use super::{brackets, depth, gather};
+use super::{block_comment, brackets, depth, gather};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::expand::{Expander, Origin, Traces, resolve_macros};
 use crate::macros::Macros;
@@ -197,18 +197,7 @@ impl Piece<'_> {
     /// For a doc comment: whether it is an inner one, such as `//!`, and its text.
     pub fn documentation(&self) -> (bool, String) {
         let text = match self.text[3..].strip_suffix("*/") {
-            // As rustdoc does, drop a column of stars from a block.
-            Some(block) if self.text.starts_with("/*") => {
-                let is_starred =
-                    |line: &str| line.trim_start().chars().next().is_none_or(|it| it == '*');
-                let mut lines: Vec<_> = block.split('\n').collect();
-                if lines[1..].iter().all(|line| is_starred(line)) {
-                    for line in &mut lines[1..] {
-                        *line = line.trim_start().strip_prefix('*').unwrap_or("");
-                    }
-                }
-                lines.join("\n")
-            }
+            Some(block) if self.text.starts_with("/*") => block_comment::text(block),
             _ => self.text[3..].to_owned(),
         };
         (self.text.as_bytes()[2] == b'!', text)

@@ -11,12 +11,13 @@ use crate::text::line_end;
 const DEPTH: usize = 64;
 
 /// A block that holds no others.
-pub enum Block {
+pub enum Block<'t> {
     /// A paragraph or a heading. The marks of quotations at the start of its lines are included.
     Inline(Range<usize>),
     /// One line of indented code.
     Indented(Range<usize>),
-    Fenced(Range<usize>, FenceEnd),
+    /// With the lines between its fences, read past the marks of its containers.
+    Fenced(Range<usize>, FenceEnd, Vec<Line<'t>>),
 }
 
 /// What ends a fenced block.
@@ -41,7 +42,9 @@ pub struct Blocks<'t> {
     containers: Vec<Container>,
     /// The leaf that the next line may continue, and where it starts.
     leaf: Option<(Leaf, usize)>,
-    finished: VecDeque<Block>,
+    /// The lines so far of a leaf that is fenced.
+    code: Vec<Line<'t>>,
+    finished: VecDeque<Block<'t>>,
 }
 
 #[derive(Clone, Copy)]
@@ -56,10 +59,10 @@ enum Leaf {
     Fenced(Fence),
 }
 
-impl Iterator for Blocks<'_> {
-    type Item = Block;
+impl<'t> Iterator for Blocks<'t> {
+    type Item = Block<'t>;
 
-    fn next(&mut self) -> Option<Block> {
+    fn next(&mut self) -> Option<Block<'t>> {
         while self.finished.is_empty() && self.position < self.text.len() {
             let line = self.position..line_end(self.text, self.position);
             self.position = line.end + 1;
@@ -74,8 +77,8 @@ impl Iterator for Blocks<'_> {
 
 impl<'t> Blocks<'t> {
     pub fn new(text: &'t [u8], start: usize) -> Blocks<'t> {
-        let (containers, leaf, finished) = Default::default();
-        Blocks { text, position: start, containers, leaf, finished }
+        let (containers, leaf, code, finished) = Default::default();
+        Blocks { text, position: start, containers, leaf, code, finished }
     }
 
     fn read(&mut self, range: Range<usize>) {
@@ -83,7 +86,10 @@ impl<'t> Blocks<'t> {
         let mut depth = self.continued_containers(&mut line);
         let continued_leaf = self.leaf.filter(|_| depth == self.containers.len());
         match continued_leaf {
-            Some((Leaf::Fenced(fence), _)) if !line.closes(fence) => return,
+            Some((Leaf::Fenced(fence), _)) if !line.closes(fence) => {
+                line.advance(line.indent().min(fence.indent));
+                return self.code.push(line);
+            }
             Some((Leaf::Fenced(_), _)) => return self.finish_leaf(range.end, FenceEnd::Fence),
             Some((Leaf::Paragraph, _)) if line.is_underline() => {
                 return self.close_to(depth, range.start);
@@ -124,7 +130,10 @@ impl<'t> Blocks<'t> {
     fn continued_containers(&mut self, line: &mut Line<'_>) -> usize {
         let ends = |container: &mut Container| match container {
             Container::Quotation => !line.continue_quotation(),
-            Container::Item { is_empty, .. } if line.is_blank() => *is_empty,
+            Container::Item { indent, is_empty } if line.is_blank() => {
+                line.advance(line.indent().min(*indent));
+                *is_empty
+            }
             Container::Item { indent, .. } if line.indent() < *indent => true,
             Container::Item { indent, is_empty } => {
                 line.advance(*indent);
@@ -144,7 +153,7 @@ impl<'t> Blocks<'t> {
     fn finish_leaf(&mut self, end: usize, cause: FenceEnd) {
         self.finished.extend(self.leaf.take().map(|(leaf, start)| match leaf {
             Leaf::Paragraph => Block::Inline(start..end),
-            Leaf::Fenced(_) => Block::Fenced(start..end, cause),
+            Leaf::Fenced(_) => Block::Fenced(start..end, cause, std::mem::take(&mut self.code)),
         }));
     }
 }

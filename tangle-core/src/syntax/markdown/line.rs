@@ -21,6 +21,8 @@ pub struct Line<'t> {
 pub struct Fence {
     mark: u8,
     length: usize,
+    /// So many columns of indentation are taken from each line of the block.
+    pub indent: usize,
 }
 
 impl<'t> Line<'t> {
@@ -31,6 +33,16 @@ impl<'t> Line<'t> {
     /// What follows the indentation.
     pub fn content(self) -> &'t [u8] {
         &self.rest[self.rest.iter().take_while(|&&byte| is_blank(byte)).count()..]
+    }
+
+    /// All that is unread. What is left of a tab becomes spaces.
+    pub fn to_vec(self) -> Vec<u8> {
+        match self.rest {
+            [b'\t', rest @ ..] if !self.column.is_multiple_of(TAB_STOP) => {
+                [&b" ".repeat(column_after(self.column, b'\t') - self.column), rest].concat()
+            }
+            rest => rest.to_vec(),
+        }
     }
 
     pub fn is_blank(self) -> bool {
@@ -103,7 +115,11 @@ impl<'t> Line<'t> {
     pub fn opening_fence(self) -> Option<Fence> {
         let (mark, length, info) = self.leading_run()?;
         let can_open = mark == b'~' || (mark == b'`' && !info.contains(&b'`'));
-        (can_open && length >= SHORTEST_FENCE).then_some(Fence { mark, length })
+        (can_open && length >= SHORTEST_FENCE).then(|| Fence {
+            mark,
+            length,
+            indent: self.indent(),
+        })
     }
 
     pub fn closes(self, fence: Fence) -> bool {

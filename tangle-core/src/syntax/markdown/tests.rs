@@ -1,9 +1,9 @@
 //! Compares the scanner with pulldown-cmark, which `weave` uses.
 
 use fastrand::Rng;
-use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
-use super::{QuoteKind, quotes};
+use super::{QuoteKind, fenced_blocks, quotes};
 use crate::Web;
 use crate::internal::parsed;
 
@@ -56,6 +56,32 @@ fn a_section_s_code_starts_where_pulldown_cmark_sees_none() {
         compared += 1;
     }
     assert!(compared > cases() / 2, "only {compared} cases");
+}
+
+/// Tabs are left out, since the two may write the rest of a split tab differently.
+#[test]
+fn fenced_blocks_hold_the_same_code_as_in_pulldown_cmark() {
+    let mut compared = 0;
+    for seed in 0..cases() {
+        let text = random_markdown(&mut Rng::with_seed(seed)).replace('\t', "  ");
+        let text = text.trim_start_matches(' ');
+        let (mut theirs, mut open) = (Vec::new(), None);
+        for event in Parser::new(text) {
+            match event {
+                Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(_))) => {
+                    open = Some(String::new())
+                }
+                Event::Text(code) => open.iter_mut().for_each(|open| *open += &code),
+                Event::End(TagEnd::CodeBlock) => theirs.extend(open.take()),
+                _ => {}
+            }
+        }
+        let theirs: Vec<Vec<_>> = theirs.iter().map(|code| code.lines().collect()).collect();
+        let ours: Vec<_> = fenced_blocks(text.as_bytes(), 0).map(|block| block.lines).collect();
+        assert_eq!(ours, theirs, "seed {seed}: {text:?}");
+        compared += ours.len() as u64;
+    }
+    assert!(compared > cases() / 4, "only {compared} blocks");
 }
 
 fn cases() -> u64 {
