@@ -70,19 +70,14 @@ fn workspaces_dependencies_and_rebuilds() {
         assert_eq!(lines.iter().map(|(n, _)| n.parse().unwrap()).collect::<Vec<u32>>(), expected);
         let places: Vec<_> = lines.iter().map(|(_, place)| in_project(place)).collect();
         let app = "app/src/part.web:1";
-        assert_eq!(places, [app, app, app, "member/src/part.web:2", "src/part.web:1"]);
-        lines
-            .iter()
-            .map(|(_, place)| place.rsplit_once(':').unwrap().0.to_owned())
-            .collect::<Vec<_>>()
+        assert_eq!(places, [app, app, app, "member/src/part.web:2", "SHADOWS/src/part.web:1"]);
+        lines[4].1.rsplit_once(':').unwrap().0.to_owned()
     };
 
-    let shadows = run([1, 2, 3, 4, 5], true);
+    let shadow = run([1, 2, 3, 4, 5], true);
     run([1, 2, 3, 4, 5], false);
-    for shadow in &shadows {
-        assert!(Path::new(shadow).starts_with(target_dir()));
-        fs::remove_file(shadow).unwrap();
-    }
+    assert!(Path::new(&shadow).starts_with(target_dir()));
+    fs::remove_file(shadow).unwrap();
     run([1, 2, 3, 4, 5], true);
     run([1, 2, 3, 4, 5], false);
 

@@ -36,6 +36,7 @@ impl Project {
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut cargo = self.folder.command(env!("CARGO"));
         cargo.args(arguments).env("CARGO_TARGET_DIR", target_dir()).env_remove("RUSTFLAGS");
+        cargo.env_remove("LITWEB_SHADOWS");
         cargo.envs([
             ("CARGO_NET_OFFLINE", "true"),
             ("CARGO_INCREMENTAL", "0"),
@@ -71,9 +72,9 @@ impl Project {
     }
 }
 
-/// A shadow's path without the build directory's part of it.
+/// A path with `/` between its parts, and with `SHADOWS` for a shadow's folder in a build directory.
 pub fn in_project(path: &str) -> String {
     let path = path.replace('\\', "/");
-    let tail = path.split_once("/webs/").and_then(|(_, rest)| rest.split_once('/'));
-    tail.map_or(&*path, |(_, tail)| tail).to_owned()
+    let tail = path.split_once("/deps/webs/").and_then(|(_, rest)| rest.split_once('/'));
+    tail.map_or(path.clone(), |(_, tail)| format!("SHADOWS/{tail}"))
 }
