@@ -7,6 +7,7 @@ mod builds;
 mod common;
 mod dialect;
 mod docs;
+mod exports;
 mod features;
 mod manual;
 mod project;

@@ -12,6 +12,8 @@ pub struct Caller {
     /// As the compiler names it. An `include!` that we generate looks beside this file.
     pub file: PathBuf,
     pub position: Position,
+    /// For [`Position::InlineModule`]: the modules' names, from the outermost.
+    pub modules: Vec<String>,
 }
 
 /// What is around a call. The compiler does not say, so we read the file.
@@ -34,7 +36,8 @@ impl Caller {
         let is_rust = file.extension().is_some_and(|it| it == "rs");
         let text = is_rust.then(|| paths::read(&file).ok().and_then(normalize)).flatten();
         let position = text.and_then(|text| position(text, path.line(), path.column()));
-        Some(Caller { file, position: position.unwrap_or(Position::Other) })
+        let (position, modules) = position.unwrap_or((Position::Other, Vec::new()));
+        Some(Caller { file, position, modules })
     }
 
     /// Whether the call's items are those of the crate's root module.
@@ -43,8 +46,9 @@ impl Caller {
     }
 }
 
-/// The position of the call of `web_include!` whose first argument is at a line and column.
-fn position(text: Vec<u8>, line: usize, column: usize) -> Option<Position> {
+/// The position of the call of `web_include!` whose first argument is at a line and column, and
+/// the modules around it.
+fn position(text: Vec<u8>, line: usize, column: usize) -> Option<(Position, Vec<String>)> {
     let file = File::new(PathBuf::new(), FileRole::Web, text);
     let start = *file.line_starts().get(line.checked_sub(1)?)? as usize;
     let rest = str::from_utf8(&file.text[start..file.line_end(start)]).ok()?;
@@ -52,23 +56,24 @@ fn position(text: Vec<u8>, line: usize, column: usize) -> Option<Position> {
 
     let mut symbols = Symbols::default();
     let mut lexer = Lexer::quiet(&file.text[..argument], &mut symbols);
-    // For each open bracket, the last but one token before it: `mod` in `mod name {`.
+    // For each open bracket, the two tokens before it: `mod` and `name` in `mod name {`.
     let (mut openers, mut recent) = (Vec::new(), [&[][..]; 2]);
     loop {
         let token = lexer.next(Mode::Rust);
         match token.kind {
             Kind::Boundary(Boundary::End) => break,
             Kind::Comment => continue,
-            Kind::Punct(b'(' | b'[' | b'{') => openers.push(recent[0]),
+            Kind::Punct(b'(' | b'[' | b'{') => openers.push(recent),
             Kind::Punct(b')' | b']' | b'}') => _ = openers.pop(),
             _ => {}
         }
         recent = [recent[1], &file.text[token.span.range()]];
     }
     match openers[..] {
-        [b"web_include"] => Some(Position::TopLevel),
-        [ref around @ .., b"web_include"] if around.iter().all(|it| it == b"mod") => {
-            Some(Position::InlineModule)
+        [[b"web_include", _]] => Some((Position::TopLevel, Vec::new())),
+        [ref around @ .., [b"web_include", _]] if around.iter().all(|it| it[0] == b"mod") => {
+            let names = around.iter().map(|it| String::from_utf8_lossy(it[1]).into_owned());
+            Some((Position::InlineModule, names.collect()))
         }
         _ => None,
     }
@@ -91,7 +96,7 @@ mod tests {
             let lines: Vec<_> = before.lines().collect();
             let (line, column) = (lines.len(), lines[lines.len() - 1].chars().count() + 1);
             let text = format!("{before}\"a.web\");\n").into_bytes();
-            assert_eq!(position(text, line, column), expected, "{before}");
+            assert_eq!(position(text, line, column).map(|it| it.0), expected, "{before}");
         }
     }
 }

@@ -22,6 +22,17 @@ pub fn crate_root() -> Option<&'static Path> {
     files.find(|path| path.is_file())
 }
 
+/// Whether the crate is a program or a test, which no other crate can use.
+pub fn is_executable() -> bool {
+    ARGUMENTS.iter().any(|it| it == "--test")
+        || ARGUMENTS.windows(2).any(|it| it == ["--crate-type", "bin"])
+}
+
+/// Whether a flag such as `--allow` names a lint.
+pub fn has_flag_for(lint: &str) -> bool {
+    ARGUMENTS.iter().any(|it| it.replace('-', "_").ends_with(lint))
+}
+
 /// What the crate calls this one, which it may have renamed, and the path of this one's library.
 /// They come from `--extern web_macro=PATH`, which is missing when the macro is re-exported.
 pub fn own_library() -> Option<(&'static str, &'static Path)> {

@@ -7,7 +7,7 @@ use tangle_core::internal::{RustProgram, decode, parsed, translate_web};
 
 use crate::call::{Call, Target};
 use crate::caller::Caller;
-use crate::{doc_warning, items, paths, report, spans, stub};
+use crate::{doc_warning, exports, items, paths, report, spans, stub};
 
 /// The items, and the diagnostics about them. If one is an error, the items are not used.
 type Expansion = (TokenStream, Vec<Diagnostic>);
@@ -52,10 +52,11 @@ fn rust_web(call: &Call) -> Expansion {
     }
     let caller = Caller::of(call.span().unwrap());
     match items::of(&program) {
-        Ok(pieces) => {
+        Ok(mut pieces) => {
             let warning = doc_warning::if_dropped(call, &program);
+            let imports = exports::rewrite(caller.as_ref(), &mut pieces);
             let items = spans::request(call, caller.as_ref(), &program, pieces);
-            (quote! { #warning #items }, program.diagnostics)
+            (quote! { #warning #imports #items }, program.diagnostics)
         }
         Err(error) => (TokenStream::new(), [program.diagnostics, vec![error]].concat()),
     }

@@ -1,7 +1,11 @@
-//! Finding a package's source files, for what the compiler does not tell a macro about them.
+//! Reading a package's source files, for what the compiler does not tell a macro about them.
 
 use std::fs;
 use std::path::{Path, PathBuf};
+
+use tangle_core::internal::{Boundary, Kind, Lexer, Mode, Symbols, normalize};
+
+use crate::paths;
 
 /// The files with these extensions under a folder, sorted. Hidden folders, build directories and
 /// other packages are left out, and links to folders are not followed.
@@ -22,4 +26,23 @@ pub fn files(folder: &Path, extensions: &[&str]) -> Vec<PathBuf> {
     }
     files.sort();
     files
+}
+
+/// A file's text, in the form that [`tokens`] reads.
+pub fn read(path: &Path) -> Option<Vec<u8>> {
+    paths::read(path).ok().and_then(normalize)
+}
+
+/// The text of each token. An operator is a token for each character, and comments are left out.
+pub fn tokens(text: &[u8]) -> Vec<&[u8]> {
+    let (mut symbols, mut tokens) = (Symbols::default(), Vec::new());
+    let mut lexer = Lexer::quiet(text, &mut symbols);
+    loop {
+        let token = lexer.next(Mode::Rust);
+        match token.kind {
+            Kind::Boundary(Boundary::End) => return tokens,
+            Kind::Comment | Kind::DocComment => {}
+            _ => tokens.push(&text[token.span.range()]),
+        }
+    }
 }

@@ -145,6 +145,12 @@ impl Piece<'_> {
         !matches!(self.kind, PieceKind::Comment | PieceKind::Begin(_) | PieceKind::End(_))
     }
 
+    /// A token to put before this one. It has this one's place, and no space before it.
+    pub fn inserted(&self, kind: PieceKind, text: &str) -> Self {
+        let text = text.to_owned().into();
+        Piece { kind, text, origin: self.origin, spacing: Spacing::Touching }
+    }
+
     /// Whether this character and the one before it may be one operator.
     pub fn continues_operator(&self) -> bool {
         matches!(self.kind, PieceKind::Punct(_)) && self.spacing == Spacing::Touching
