@@ -2,6 +2,11 @@
 //!
 //! In each web, `§` marks the place where the first message must point.
 
+use std::path::Path;
+
+use tangle_core::internal::{RustProgram, decode, parsed};
+use tangle_core::{Input, Language, Web};
+
 use crate::common::*;
 
 const EVERYWHERE: &[&[&str]] = &[&[TANGLE], &[LITWEB, "check"], &[LITWEB, "run"]];
@@ -29,8 +34,30 @@ fn faults(commands: &[&[&str]], count: usize, cases: &[(String, &str)]) -> Strin
                 break;
             }
         }
+        faults += &differences_in_macro(&folder.join("a.web"));
     }
     faults
+}
+
+/// The macro has no parser of Rust, yet it must report the same slips as the commands do.
+fn differences_in_macro(path: &Path) -> String {
+    let web = Web::read(&Input::new(path), &mut |path: &Path| std::fs::read(path)).unwrap();
+    if web.language() != Language::Rust {
+        return String::new();
+    }
+    let slips = |program: RustProgram<'_>| -> Vec<_> {
+        let all = program.diagnostics.iter();
+        let slips = all.filter(|it| !it.message().starts_with("this is not Rust"));
+        slips
+            .map(|it| (it.message().to_owned(), it.primary().map(|it| it.place.to_string())))
+            .collect()
+    };
+    let web = parsed(&web);
+    let (expected, found) = (slips(RustProgram::of(web)), slips(RustProgram::for_compiler(web)));
+    match found == expected {
+        true => String::new(),
+        false => format!("=== the macro\n{}\n{found:?}\n{expected:?}\n", decode(web.source.text())),
+    }
 }
 
 #[track_caller]

@@ -8,9 +8,11 @@ mod gather;
 mod grammar;
 mod layout;
 mod literal;
+mod neighbours;
 mod paths;
 mod program;
 mod spacing;
+mod strays;
 
 pub use layout::Listing;
 pub use literal::string_value;

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 
 use super::spacing::Spacing;
-use super::{block_comment, brackets, depth, gather};
+use super::{block_comment, brackets, depth, gather, neighbours, strays};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::expand::{Expander, Origin, Traces, resolve_macros};
+use crate::limits;
 use crate::macros::Macros;
 use crate::options::TangleOptions;
 use crate::source::Span;
@@ -74,9 +75,27 @@ impl<'w> RustProgram<'w> {
     }
 
     /// The program of a Rust web, checked to be tokens that the compiler can be given. Syntax
-    /// errors are left to the compiler, which finds more of them and suggests fixes.
+    /// errors are left to the compiler, which finds more of them and suggests fixes, unless they
+    /// come of a slip.
     pub fn for_compiler(web: &'w ParsedWeb) -> RustProgram<'w> {
-        RustProgram::checked(web, |_, _| Ok(()))
+        let mut program = RustProgram::checked(web, |_, _| Ok(()));
+        if program.has_errors() {
+            return program;
+        }
+        let strays = strays::find(&program.pieces);
+        let mut evidence = neighbours::errors(&program, &program.tokens().collect::<Vec<_>>());
+        let no_item =
+            |at: usize| program.error(&program.pieces[at], "this is not Rust: expected an item");
+        evidence.extend(strays.iter().take(limits::DIAGNOSTICS).map(|it| no_item(it.start)));
+        // An error that no slip explains is left for rustc to find.
+        let mut explained = web.explain([&program.diagnostics[..], &evidence].concat());
+        explained.retain(|it| !evidence.contains(it));
+        if explained.iter().any(Diagnostic::is_error) {
+            program.diagnostics = explained;
+        } else if !strays.is_empty() {
+            program.pieces = strays::enclose(&program.pieces, &strays);
+        }
+        program
     }
 
     /// `check_syntax` is called if all else is well, and is given the program's depth.
