@@ -77,7 +77,10 @@ impl Source {
     /// The web, followed by the text of each definition given from outside.
     #[inline]
     pub fn text(&self) -> &[u8] {
-        self.merged.as_deref().unwrap_or(&self.files[0].text)
+        match &self.merged {
+            Some(merged) => merged,
+            None => &self.files[0].text,
+        }
     }
 
     /// The part of the text that is the web.

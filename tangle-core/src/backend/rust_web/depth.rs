@@ -40,8 +40,11 @@ pub(super) fn measure(program: &RustProgram<'_>) -> Result<usize, Diagnostic> {
     let (mut level, mut outer) = (Level::default(), Vec::new());
     let mut previous: Option<&Piece<'_>> = None;
     let mut most_ors = 0;
-    for piece in program.tokens() {
-        if previous.is_some_and(|it| it.ends_statement(piece)) {
+    for piece in &program.pieces {
+        if !piece.is_token() {
+            continue;
+        }
+        if matches!(previous, Some(it) if it.ends_statement(piece)) {
             level.start_statement();
         }
         match piece.kind {
@@ -57,7 +60,7 @@ pub(super) fn measure(program: &RustProgram<'_>) -> Result<usize, Diagnostic> {
             }
             _ => level.count(piece, previous),
         }
-        if outer.len() > RUST_BRACKETS || level.depth() > RUST_CHAIN {
+        if outer.len() > RUST_BRACKETS || level.operators + level.inner > RUST_CHAIN {
             let message = match outer.len() > RUST_BRACKETS {
                 true => format!("brackets nest deeper than the limit of {RUST_BRACKETS}"),
                 false => format!(
@@ -67,7 +70,9 @@ pub(super) fn measure(program: &RustProgram<'_>) -> Result<usize, Diagnostic> {
             };
             return Err(program.error(piece, message).with_help("give parts of it names"));
         }
-        most_ors = most_ors.max(level.ors);
+        if level.ors > most_ors {
+            most_ors = level.ors;
+        }
         previous = Some(piece);
     }
     Ok(level.depth() + most_ors)
@@ -83,22 +88,27 @@ impl Level {
     }
 
     fn count(&mut self, piece: &Piece<'_>, previous: Option<&Piece<'_>>) {
+        if !matches!(piece.kind, PieceKind::Punct(_))
+            && (!matches!(piece.kind, PieceKind::Word) || piece.ends_operand())
+        {
+            return;
+        }
         let after_attribute =
             self.has_attribute && previous.is_some_and(|it| matches!(it.kind, PieceKind::Close(_)));
         let is_infix = previous.is_some_and(Piece::ends_operand) && !after_attribute;
         // rustc's parser takes more stack for a closure or a `return` that has an attribute.
         let with_attribute = PREFIX + usize::from(after_attribute);
         let PieceKind::Punct(byte) = piece.kind else {
-            let is_keyword = piece.kind == PieceKind::Word && !piece.ends_operand();
+            // It is a keyword.
             self.operators += match () {
-                () if !is_keyword || previous.is_some_and(|it| it.text == "else") => 0,
+                () if previous.is_some_and(|it| it.text == "else") => 0,
                 () if is_infix => 1,
                 () => with_attribute,
             };
             return;
         };
-        let left = match previous.filter(|_| piece.continues_operator()).map(|it| it.kind) {
-            Some(PieceKind::Punct(left)) => left,
+        let left = match previous {
+            Some(&Piece { kind: PieceKind::Punct(left), .. }) if piece.continues_operator() => left,
             _ => b' ',
         };
         let after_infix = std::mem::replace(&mut self.after_infix, is_infix);

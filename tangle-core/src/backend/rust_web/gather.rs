@@ -1,7 +1,6 @@
 //! From the expander's steps to pieces: joins are made, and numeric macros become numbers.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 
 use super::spacing::Spacing;
 use super::{Piece, PieceKind};
@@ -10,21 +9,24 @@ use crate::expand::{Event, Expander, Origin, Step};
 use crate::limits;
 use crate::macros::Macros;
 use crate::syntax::{Boundary, Definition, Kind, Lexer, Mode, ModuleId, Symbols};
+use crate::text::decode;
 
 pub(super) fn gather<'w>(macros: &Macros<'w>, expander: &mut Expander<'_>) -> Vec<Piece<'w>> {
     let (pieces, open, joined) = Default::default();
     let web = macros.web;
     let first_token = |it: &Definition| web.tokens(it.body).iter().find(|it| !it.kind.is_trivia());
-    let macro_starts =
+    let mut macro_starts: Vec<_> =
         web.syntax.definitions.iter().filter_map(first_token).map(|it| it.span.start).collect();
+    macro_starts.sort_unstable();
+    let text = web.source.text();
     let (previous, last_token, join) = Default::default();
     let mut gatherer =
-        Gatherer { macros, macro_starts, pieces, open, joined, previous, last_token, join };
+        Gatherer { macros, text, macro_starts, pieces, open, joined, previous, last_token, join };
     let mut bytes = 0;
     while let Some(step) = expander.next() {
         gatherer.end_finished_modules(step, expander);
         gatherer.take(step, expander);
-        bytes += step.origin.span.range().len();
+        bytes += (step.origin.span.end - step.origin.span.start) as usize;
         let limit = match () {
             () if gatherer.pieces.len() > limits::PROGRAM_TOKENS => {
                 format!("{} tokens", limits::PROGRAM_TOKENS)
@@ -46,8 +48,9 @@ pub(super) fn gather<'w>(macros: &Macros<'w>, expander: &mut Expander<'_>) -> Ve
 
 struct Gatherer<'m, 'w> {
     macros: &'m Macros<'w>,
-    /// The offset of the first token of each macro's text.
-    macro_starts: HashSet<u32>,
+    text: &'w [u8],
+    /// The offset of the first token of each macro's text, in order.
+    macro_starts: Vec<u32>,
     pieces: Vec<Piece<'w>>,
     /// The sections that have begun and not ended.
     open: Vec<(u32, Option<ModuleId>, Origin)>,
@@ -87,7 +90,7 @@ impl<'w> Gatherer<'_, 'w> {
             Event::Token(kind) => {
                 // Anything else is a stray character, which the lexer has reported.
                 if let Some(kind) = piece_kind(kind) {
-                    self.token(kind, web.source.decoded(origin.span), origin);
+                    self.token(kind, decode(&self.text[origin.span.range()]), origin);
                 }
             }
         }
@@ -119,25 +122,23 @@ impl<'w> Gatherer<'_, 'w> {
     }
 
     fn token(&mut self, kind: PieceKind, text: Cow<'w, str>, origin: Origin) {
-        let is_comment = kind == PieceKind::Comment;
-        match self.last_token.filter(|_| !is_comment && self.join.take().is_some()) {
-            Some(left) => {
+        let is_comment = matches!(kind, PieceKind::Comment);
+        match (self.join, self.last_token) {
+            (Some(_), Some(left)) if !is_comment => {
+                self.join = None;
                 self.pieces[left].text.to_mut().push_str(&text);
                 self.joined.extend((self.joined.last() != Some(&left)).then_some(left));
             }
-            None => {
+            _ => {
                 if !is_comment {
                     self.last_token = Some(self.pieces.len());
                 }
                 let mut spacing = self.spacing_before(origin);
                 // A name may touch a full stop, where the digits it stands for would be a fraction.
-                let next = self.macros.web.source.text().get(origin.span.end as usize);
-                let is_made = |it: &Piece<'_>| {
-                    it.kind == PieceKind::Literal && matches!(it.text, Cow::Owned(_))
-                };
-                if spacing == Spacing::Touching
-                    && next != Some(&b'.')
-                    && self.pieces.last().is_some_and(is_made)
+                if let Spacing::Touching = spacing
+                    && let [.., Piece { kind: PieceKind::Literal, text: Cow::Owned(_), .. }] =
+                        *self.pieces
+                    && self.text.get(origin.span.end as usize) != Some(&b'.')
                 {
                     spacing = Spacing::Tight;
                 }
@@ -148,15 +149,10 @@ impl<'w> Gatherer<'_, 'w> {
     }
 
     fn spacing_before(&self, origin: Origin) -> Spacing {
-        let text = self.macros.web.source.text();
+        let begins_macro = || self.macro_starts.binary_search(&origin.span.start).is_ok();
         match self.previous {
-            Some(previous) => Spacing::between(
-                text,
-                previous,
-                origin,
-                self.macro_starts.contains(&origin.span.start),
-            ),
-            None => Spacing::before(text, origin),
+            Some(previous) => Spacing::between(self.text, previous, origin, begins_macro),
+            None => Spacing::before(self.text, origin),
         }
     }
 
@@ -219,8 +215,7 @@ fn split_joined<'w>(
 
 /// Rust has no negative literals, but a numeric macro must be one number wherever it stands.
 fn sign_numbers(pieces: Vec<Piece<'_>>) -> Vec<Piece<'_>> {
-    let is_negative =
-        |piece: &Piece<'_>| piece.kind == PieceKind::Literal && piece.text.starts_with('-');
+    let is_negative = |piece: &Piece<'_>| matches!(piece, Piece { kind: PieceKind::Literal, text: Cow::Owned(text), .. } if text.starts_with('-'));
     if !pieces.iter().any(is_negative) {
         return pieces;
     }

@@ -41,11 +41,11 @@ pub(super) fn errors(program: &RustProgram<'_>, tokens: &[&Piece<'_>]) -> Vec<Di
                 problem(tokens, at, contents)
             }
             (Word, _) => {
-                match &*token.text {
-                    "struct" => declared = Contents::Fields,
-                    "enum" => declared = Contents::Variants,
+                match token.text.as_bytes() {
+                    b"struct" => declared = Contents::Fields,
+                    b"enum" => declared = Contents::Variants,
                     // The syntax of these definitions is not settled.
-                    "macro" => break,
+                    b"macro" => break,
                     _ => {}
                 }
                 problem(tokens, at, contents)
@@ -90,7 +90,7 @@ fn problem<'p>(
     contents: Contents,
 ) -> Option<(&'p Piece<'p>, &'static str)> {
     const NO_NAME: &str = "expected identifier";
-    let (token, next) = (tokens[at], *tokens.get(at + 1).unwrap_or(&tokens[at]));
+    let (token, next) = (tokens[at], tokens[if at + 1 < tokens.len() { at + 1 } else { at }]);
     let kind = |ahead: usize| tokens.get(at + ahead).map(|it| it.kind);
     let previous = || at.checked_sub(1).map(|at| tokens[at]);
     match (token.kind, next.kind) {
@@ -149,56 +149,57 @@ fn problem<'p>(
 
 /// Whether it is a keyword that the name of a new item follows.
 fn is_item_keyword(word: &Piece<'_>) -> bool {
-    matches!(&*word.text, "fn" | "struct" | "enum" | "trait" | "mod" | "type")
+    matches!(word.text.as_bytes(), b"fn" | b"struct" | b"enum" | b"trait" | b"mod" | b"type")
 }
 
 /// Whether a word or a literal is surely no keyword, not even one that is so only in some places.
 fn is_operand(token: &Piece<'_>) -> bool {
     !matches!(
-        &*token.text,
-        "as" | "async"
-            | "auto"
-            | "become"
-            | "box"
-            | "break"
-            | "const"
-            | "continue"
-            | "crate"
-            | "default"
-            | "do"
-            | "dyn"
-            | "else"
-            | "enum"
-            | "extern"
-            | "fn"
-            | "for"
-            | "gen"
-            | "if"
-            | "impl"
-            | "in"
-            | "let"
-            | "loop"
-            | "macro"
-            | "match"
-            | "mod"
-            | "move"
-            | "mut"
-            | "pub"
-            | "raw"
-            | "ref"
-            | "return"
-            | "safe"
-            | "static"
-            | "struct"
-            | "trait"
-            | "try"
-            | "type"
-            | "union"
-            | "unsafe"
-            | "use"
-            | "where"
-            | "while"
-            | "yeet"
-            | "yield"
+        token.text.as_bytes(),
+        b"as"
+            | b"async"
+            | b"auto"
+            | b"become"
+            | b"box"
+            | b"break"
+            | b"const"
+            | b"continue"
+            | b"crate"
+            | b"default"
+            | b"do"
+            | b"dyn"
+            | b"else"
+            | b"enum"
+            | b"extern"
+            | b"fn"
+            | b"for"
+            | b"gen"
+            | b"if"
+            | b"impl"
+            | b"in"
+            | b"let"
+            | b"loop"
+            | b"macro"
+            | b"match"
+            | b"mod"
+            | b"move"
+            | b"mut"
+            | b"pub"
+            | b"raw"
+            | b"ref"
+            | b"return"
+            | b"safe"
+            | b"static"
+            | b"struct"
+            | b"trait"
+            | b"try"
+            | b"type"
+            | b"union"
+            | b"unsafe"
+            | b"use"
+            | b"where"
+            | b"while"
+            | b"yeet"
+            | b"yield"
     )
 }

@@ -172,7 +172,7 @@ impl Piece<'_> {
 
     /// Whether this character and the one before it may be one operator.
     pub fn continues_operator(&self) -> bool {
-        matches!(self.kind, PieceKind::Punct(_)) && self.spacing == Spacing::Touching
+        matches!((self.kind, self.spacing), (PieceKind::Punct(_), Spacing::Touching))
     }
 
     /// Whether white space separates it from the token before, in the tangled text.
@@ -184,23 +184,24 @@ impl Piece<'_> {
     pub(super) fn ends_operand(&self) -> bool {
         match self.kind {
             PieceKind::Word => !matches!(
-                &*self.text,
-                "as" | "become"
-                    | "box"
-                    | "break"
-                    | "dyn"
-                    | "else"
-                    | "for"
-                    | "if"
-                    | "impl"
-                    | "in"
-                    | "let"
-                    | "match"
-                    | "move"
-                    | "mut"
-                    | "return"
-                    | "while"
-                    | "yield"
+                self.text.as_bytes(),
+                b"as"
+                    | b"become"
+                    | b"box"
+                    | b"break"
+                    | b"dyn"
+                    | b"else"
+                    | b"for"
+                    | b"if"
+                    | b"impl"
+                    | b"in"
+                    | b"let"
+                    | b"match"
+                    | b"move"
+                    | b"mut"
+                    | b"return"
+                    | b"while"
+                    | b"yield"
             ),
             PieceKind::Literal | PieceKind::Close(_) | PieceKind::Punct(b'?') => true,
             _ => false,

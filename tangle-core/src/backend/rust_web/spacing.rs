@@ -22,16 +22,24 @@ pub enum Spacing {
 const REACH: usize = 400;
 
 impl Spacing {
-    pub fn between(text: &[u8], left: Origin, right: Origin, begins_macro: bool) -> Spacing {
+    pub fn between(
+        text: &[u8],
+        left: Origin,
+        right: Origin,
+        begins_macro: impl Fn() -> bool,
+    ) -> Spacing {
         let (end, start) = (left.span.end as usize, right.span.start as usize);
         if end == start {
             return Spacing::Touching;
+        }
+        if end + 1 == start && text[end] == b' ' {
+            return Spacing::Space;
         }
         let before = &text[start.saturating_sub(REACH)..start];
         let before = before.strip_suffix(b"@!").unwrap_or(before);
         let (earlier, blanks) = before.split_at(before.trim_ascii_end().len());
         let are_neighbours = end + blanks.len() == start;
-        if are_neighbours || !(begins_macro || matches!(earlier, [.., b'(' | b','])) {
+        if are_neighbours || !(begins_macro() || matches!(earlier, [.., b'(' | b','])) {
             return Spacing::of(blanks, right.trace);
         }
         // The right one begins an argument or a macro's text. What counts is the space before the
@@ -55,14 +63,20 @@ impl Spacing {
     }
 
     fn of(blanks: &[u8], trace: Trace) -> Spacing {
-        match blanks.iter().rposition(|&byte| byte == b'\n') {
-            None if blanks.is_empty() => Spacing::Tight,
-            None => Spacing::Space,
-            Some(last) => {
-                let width = |&byte: &u8| if byte == b'\t' { 4 } else { u16::from(byte == b' ') };
-                let indent = blanks[last..].iter().map(width).sum();
-                Spacing::Line { after_empty: blanks[..last].contains(&b'\n'), indent, trace }
+        let (mut rest, mut lines, mut indent) = (blanks, 0, 0);
+        while let [blank, after @ ..] = rest {
+            match blank {
+                b'\n' => (lines, indent) = (lines + 1, 0),
+                b'\t' => indent += 4,
+                b' ' => indent += 1,
+                _ => {}
             }
+            rest = after;
+        }
+        match lines {
+            0 if blanks.is_empty() => Spacing::Tight,
+            0 => Spacing::Space,
+            _ => Spacing::Line { after_empty: lines > 1, indent, trace },
         }
     }
 }

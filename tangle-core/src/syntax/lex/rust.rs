@@ -7,7 +7,7 @@ use crate::text::{first_char, line_end};
 
 impl Lexer<'_> {
     pub(super) fn rust(&mut self) -> Token {
-        let start = self.skip(self.position, |byte| byte.is_ascii_whitespace() || byte == 0x0b);
+        let start = self.skip(self.position, |byte| matches!(byte, b' ' | b'\t'..=b'\r'));
         if start >= self.text.len() {
             return self.end();
         }
@@ -18,7 +18,8 @@ impl Lexer<'_> {
             (b'"', _) => self.quoted(start, start),
             (b'\'', _) => self.character_or_lifetime(start, start),
             (b'0'..=b'9', _) => self.number(start),
-            _ if self.word_end(start) > start => self.word(start),
+            (b'a'..=b'z' | b'A'..=b'Z' | b'_', _) => self.word(start),
+            (0x80.., _) if self.word_end(start) > start => self.word(start),
             (byte @ b'!'..=b'~', _) if byte != b'\\' && byte != b'`' => {
                 self.token(Kind::Punct(byte), start, start + 1)
             }
@@ -110,8 +111,10 @@ impl Lexer<'_> {
 
     fn word_end(&self, mut at: usize) -> usize {
         loop {
-            at = self.skip(at, |byte| byte.is_ascii_alphanumeric() || byte == b'_');
-            if self.byte(at).is_ascii() {
+            while let b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' = self.byte(at) {
+                at += 1;
+            }
+            if self.byte(at) < 0x80 {
                 return at;
             }
             match first_char(&self.text[at..]) {

@@ -82,6 +82,12 @@ impl<'t> Blocks<'t> {
     }
 
     fn read(&mut self, range: Range<usize>) {
+        // A fast path for most lines: one that begins with a letter goes on with a paragraph.
+        if let (Some((Leaf::Paragraph, _)), b'a'..=b'z' | b'A'..=b'Z') =
+            (self.leaf, self.text[range.start])
+        {
+            return;
+        }
         let mut line = Line::new(&self.text[range.clone()]);
         let mut depth = self.continued_containers(&mut line);
         let continued_leaf = self.leaf.filter(|_| depth == self.containers.len());

@@ -32,7 +32,11 @@ impl<'t> Line<'t> {
 
     /// What follows the indentation.
     pub fn content(self) -> &'t [u8] {
-        &self.rest[self.rest.iter().take_while(|&&byte| is_blank(byte)).count()..]
+        let mut content = self.rest;
+        while let [b' ' | b'\t', rest @ ..] = content {
+            content = rest;
+        }
+        content
     }
 
     /// All that is unread. What is left of a tab becomes spaces.
@@ -51,8 +55,11 @@ impl<'t> Line<'t> {
 
     /// The width of the indentation, in columns.
     pub fn indent(self) -> usize {
-        let blanks = self.rest.iter().take_while(|&&byte| is_blank(byte));
-        blanks.fold(self.column, |column, &byte| column_after(column, byte)) - self.column
+        let (mut column, mut unread) = (self.column, self.rest);
+        while let [blank @ (b' ' | b'\t'), rest @ ..] = unread {
+            (column, unread) = (column_after(column, *blank), rest);
+        }
+        column - self.column
     }
 
     /// Moves on by some columns.

@@ -83,9 +83,10 @@ pub(super) fn items_in_prose(view: View<'_>) -> impl Iterator<Item = Slip> {
 /// In Rust code, an `@` that would begin a section, a definition or code if it started its line.
 pub(super) fn in_code(view: View<'_>) -> impl Iterator<Item = Slip> {
     view.runs().filter(move |_| view.is_rust()).flat_map(move |run| {
-        let signs = run.with_macro_calls().filter(|(token, is_in_macro)| {
-            token.kind == Kind::Punct(b'@') && token.span.range().len() == 1 && !is_in_macro
-        });
+        let signs = run
+            .with_macro_calls(|it| (it.kind == Kind::Punct(b'@')).then_some(it))
+            .into_iter()
+            .filter(|(token, is_in_macro)| token.span.range().len() == 1 && !is_in_macro);
         signs.filter_map(move |(sign, _)| misplaced_sign(view, run, sign))
     })
 }

@@ -1,9 +1,6 @@
 //! A macro that replaces a name which was meant as something else: a method, say, or a variable
 //! that is being declared.
 
-use std::collections::HashMap;
-use std::rc::Rc;
-
 use super::slip::Slip;
 use super::view::{Run, View};
 use crate::diagnostic::abridge;
@@ -24,29 +21,31 @@ struct Role {
 
 pub(super) fn find(view: View<'_>) -> impl Iterator<Item = Slip> {
     let syntax = view.syntax;
-    let macros = syntax.definitions.iter().filter_map(|definition| {
-        let DefinitionKind::Macro(head) = &definition.kind else { return None };
+    // For each symbol that names a macro: its definition, and whether its text is a literal.
+    let mut macros = vec![None; syntax.symbols.count()].into_boxed_slice();
+    for definition in &syntax.definitions {
+        let DefinitionKind::Macro(head) = &definition.kind else { continue };
         let first = syntax.tokens[definition.body.range()].iter().find(|it| !it.kind.is_trivia());
         let is_literal = head.form == Form::Numeric
             || first.is_some_and(|it| matches!(it.kind, Kind::Digits | Kind::Literal));
-        Some((head.name, (definition.keyword.to(head.name_span), is_literal)))
-    });
-    let macros: Rc<HashMap<_, _>> = Rc::new(macros.collect());
-    view.runs().flat_map(move |run| {
-        let macros = Rc::clone(&macros);
-        run.with_macro_calls().filter_map(move |(token, is_in_macro)| {
-            let Kind::Identifier(name) = token.kind else { return None };
-            let &(definition, is_literal) = macros.get(&name)?;
+        macros[head.name.0 as usize] = Some((definition.keyword.to(head.name_span), is_literal));
+    }
+    view.runs().filter(|_| !syntax.definitions.is_empty()).flat_map(move |run| {
+        let uses = run.with_macro_calls(|token| match token.kind {
+            Kind::Identifier(name) => Some((token.span, macros[name.0 as usize]?)),
+            _ => None,
+        });
+        uses.into_iter().filter_map(move |((span, (definition, is_literal)), is_in_macro)| {
             let role = match view.is_rust() {
-                true => rust_role(view, run, token.span, is_in_macro)?,
-                false => pascal_role(view, run, token.span)?,
+                true => rust_role(view, run, span, is_in_macro)?,
+                false => pascal_role(view, run, span)?,
             };
-            let name = abridge(view.source.bytes(token.span));
+            let name = abridge(view.source.bytes(span));
             let message = format!("`@d {name}` replaces the name of this {}", role.noun);
             let help = format!(
                 "`@d {name}` replaces every `{name}` in the code; give the macro another name"
             );
-            let mut slip = Slip::new(token.span, message, help).related(definition, "the macro");
+            let mut slip = Slip::new(span, message, help).related(definition, "the macro");
             slip.is_certain = view.is_rust() && is_literal && !role.takes_literal;
             slip.quotes_error = true;
             slip.may_cause = match (view.is_rust(), role.noun) {

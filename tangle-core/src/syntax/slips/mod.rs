@@ -84,13 +84,13 @@ fn certain_slips(view: View<'_>) -> Vec<Slip> {
     let is_certain = |slip: &Slip| slip.is_certain;
     let mut slips = Vec::from_iter(control_codes::misplaced_language(view));
     slips.extend(in_prose(view).filter(is_certain).take(SLIPS_OF_A_KIND));
-    slips.extend(other_tools::cweb_in_code(view).filter(is_certain).take(SLIPS_OF_A_KIND));
+    slips.extend(other_tools::cweb_in_code(view, false).filter(is_certain).take(SLIPS_OF_A_KIND));
     if view.is_rust() {
         slips.extend(control_codes::items_in_prose(view).take(SLIPS_OF_A_KIND));
         slips.extend(macro_names::find(view).filter(is_certain).take(SLIPS_OF_A_KIND));
         slips.extend(module_names::in_code(view).filter(is_certain).take(SLIPS_OF_A_KIND));
         // After one open string, every other is read inside out.
-        slips.extend(quotes::find(view).find(is_certain));
+        slips.extend(quotes::first_certain(view));
     }
     slips
 }
@@ -104,6 +104,7 @@ fn in_prose(view: View<'_>) -> impl Iterator<Item = Slip> {
     });
     let limbo = view.syntax.limbo;
     let texts = [(limbo, limbo.end, false)].into_iter().chain(sections);
+    let texts = texts.filter(move |&(prose, ..)| view.has(prose, b'@') || view.has(prose, b'<'));
     texts.flat_map(move |(prose, end, has_code)| {
         view.unquoted_lines(prose).filter_map(move |line| {
             let slip = other_tools::noweb_head(view, line)
@@ -126,7 +127,7 @@ fn suspected_slips(view: View<'_>) -> Vec<Slip> {
     slips.extend(in_prose(view).take(SLIPS_OF_A_KIND));
     slips.extend(module_names::in_code(view).take(SLIPS_OF_A_KIND));
     slips.extend(module_names::used_in_prose(view).take(SLIPS_OF_A_KIND));
-    slips.extend(other_tools::cweb_in_code(view).take(SLIPS_OF_A_KIND));
+    slips.extend(other_tools::cweb_in_code(view, true).take(SLIPS_OF_A_KIND));
     slips.extend(other_tools::noweb_in_code(view).take(SLIPS_OF_A_KIND));
     slips.extend(control_codes::in_code(view).take(SLIPS_OF_A_KIND));
     slips.extend(control_codes::heads_in_code(view).take(SLIPS_OF_A_KIND));

@@ -8,12 +8,18 @@ use crate::syntax::Kind;
 const SPELLING: &str = "write a module's name between `@<` and `@>`";
 
 pub(super) fn in_code(view: View<'_>) -> impl Iterator<Item = Slip> {
-    view.runs().flat_map(move |run| {
-        run.with_macro_calls().filter_map(move |(token, is_in_macro)| {
+    view.runs().filter(move |run| view.has(run.span, b'@')).flat_map(move |run| {
+        let signs = run.with_macro_calls(|token| match token.kind {
+            Kind::Module(_) | Kind::Punct(b'@') => Some(token),
+            _ => None,
+        });
+        signs.into_iter().filter_map(move |(token, is_in_macro)| {
             let Span { start, end } = token.span;
             match token.kind {
                 Kind::Module(_) => {
-                    let next = memchr::memmem::find(&view.source.bytes(token.span)[2..], b"@<")?;
+                    let inside = &view.source.bytes(token.span)[2..];
+                    let has_sign = inside[..inside.len() - 2].contains(&b'@');
+                    let next = has_sign.then(|| memchr::memmem::find(inside, b"@<"))??;
                     let next = Span::new(start as usize + next + 2, start as usize + next + 4);
                     let opening = Span { start, end: start + 2 };
                     let slip = Slip::new(opening, "this name is never closed", "end it with `@>`");

@@ -6,9 +6,12 @@ use crate::diagnostic::abridge;
 use crate::source::Span;
 use crate::syntax::Kind;
 
-/// `@c`, `@s` or `@h` at the start of a line of code.
-pub(super) fn cweb_in_code(view: View<'_>) -> impl Iterator<Item = Slip> {
-    view.runs().flat_map(move |run| {
+/// `@c`, `@s` or `@h` at the start of a line of a definition, or also of a code part.
+pub(super) fn cweb_in_code(view: View<'_>, in_code_parts: bool) -> impl Iterator<Item = Slip> {
+    let runs = view
+        .runs()
+        .filter(move |run| (in_code_parts || run.is_definition) && view.has(run.span, b'@'));
+    runs.flat_map(move |run| {
         view.code_lines(run).filter_map(move |line| {
             let slip = cweb_code(view, line).filter(|_| view.indent(line.start) == Some(0))?;
             // After a definition, the code becomes part of the macro's text.

@@ -28,7 +28,7 @@ pub(super) fn find(view: View<'_>) -> impl Iterator<Item = Slip> {
     });
     let joiners: HashSet<_> = keywords.split(' ').map(str::to_owned).chain(macros).collect();
     view.runs().filter_map(move |run| {
-        let mut in_macro_calls = run.with_macro_calls().peekable();
+        let mut in_macro_calls = run.with_macro_calls(Some).into_iter().peekable();
         let line = view.code_lines(run).find(|&line| {
             let mut is_in_macro = false;
             while let Some(it) = in_macro_calls.next_if(|it| it.0.span.start < line.start) {

@@ -29,6 +29,21 @@ pub(super) fn find(view: View<'_>) -> impl Iterator<Item = Slip> {
     })
 }
 
+/// The first Rust string that is left open for certain. Only one that holds a section can be.
+pub(super) fn first_certain(view: View<'_>) -> Option<Slip> {
+    for run in view.runs().filter(|run| view.has(run.span, b'@')) {
+        for &token in run.tokens {
+            if let Kind::Literal = token.kind
+                && view.has(token.span, b'@')
+                && let Some(slip) = string(view, run, token).filter(|slip| slip.is_certain)
+            {
+                return Some(slip);
+            }
+        }
+    }
+    None
+}
+
 /// A Rust string that runs to the end of the web, or to a quote that seems to open another.
 fn string(view: View<'_>, run: Run<'_>, token: Token) -> Option<Slip> {
     let (text, start) = (view.source.bytes(token.span), token.span.start as usize);

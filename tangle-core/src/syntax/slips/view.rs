@@ -72,6 +72,11 @@ impl<'a> View<'a> {
         })
     }
 
+    /// Whether a span has a byte. This is fast even without optimisation, as under the macro.
+    pub fn has(self, span: Span, byte: u8) -> bool {
+        self.source.bytes(span).contains(&byte)
+    }
+
     /// The lines of a span, without the blanks around them. Blank lines are left out.
     pub fn lines(self, span: Span) -> impl Iterator<Item = Span> {
         let mut next = span.start as usize;
@@ -165,26 +170,37 @@ impl Run<'_> {
         self.tokens[count..].iter().filter(|token| !token.kind.is_trivia())
     }
 
-    /// Each token, and whether it is in the brackets of a Rust macro, where any tokens are valid.
-    pub fn with_macro_calls(self) -> impl Iterator<Item = (Token, bool)> {
-        // How many brackets are open, counted from that of the outermost call.
-        let mut depth = 0_usize;
-        self.tokens.iter().enumerate().map(move |(index, &token)| {
+    /// What `select` gives for each token, if anything, and whether the token is in the brackets of
+    /// a Rust macro, where any tokens are valid.
+    pub fn with_macro_calls<T>(self, select: impl Fn(Token) -> Option<T>) -> Vec<(T, bool)> {
+        // `depth` is how many brackets are open, counted from that of the outermost call.
+        let (mut wanted, mut depth, mut index) = (Vec::new(), 0, 0);
+        while index < self.tokens.len() {
+            let token = self.tokens[index];
             match token.kind {
-                Kind::Punct(b'(' | b'[' | b'{') => {
-                    let is_call = matches!(
-                        &self.tokens[..index],
-                        [.., name, bang] | [.., name, bang, Token { kind: Kind::Identifier(_), .. }]
-                            if bang.kind == Kind::Punct(b'!')
-                                && matches!(name.kind, Kind::Identifier(_))
-                                && name.span.end == bang.span.start
-                    );
-                    depth += usize::from(is_call || depth > 0);
+                Kind::Punct(b'(' | b'[' | b'{')
+                    if depth > 0 || ends_with_call(&self.tokens[..index]) =>
+                {
+                    depth += 1
                 }
-                Kind::Punct(b')' | b']' | b'}') => depth = depth.saturating_sub(1),
+                Kind::Punct(b')' | b']' | b'}') if depth > 0 => depth -= 1,
                 _ => {}
             }
-            (token, depth > 0)
-        })
+            if let Some(it) = select(token) {
+                wanted.push((it, depth > 0));
+            }
+            index += 1;
+        }
+        wanted
     }
+}
+
+/// Whether the last tokens are `name!` or `macro_rules! name`.
+fn ends_with_call(tokens: &[Token]) -> bool {
+    matches!(
+        tokens,
+        [.., name, bang] | [.., name, bang, Token { kind: Kind::Identifier(_), .. }]
+            if matches!((name.kind, bang.kind), (Kind::Identifier(_), Kind::Punct(b'!')))
+                && name.span.end == bang.span.start
+    )
 }
