@@ -6,8 +6,10 @@
 mod client;
 #[path = "../../tests/common/mod.rs"]
 mod common;
+mod compiling;
 mod editor;
 mod engine;
+mod rust_webs;
 mod timing;
 mod webs;
 mod workloads;
@@ -18,6 +20,7 @@ const PARTS: &[(&str, fn())] = &[
     ("growth", engine::growth),
     ("editor", editor::edit_to_diagnostics),
     ("workloads", workloads::beside_fpc),
+    ("compiling", compiling::waits),
 ];
 
 fn main() {

@@ -24,6 +24,22 @@ pub fn medians<const N: usize>(mut commands: [Command; N]) -> [Option<f64>; N] {
     times.map(|times| times.map(median))
 }
 
+/// The same for slow commands, each of which needs something done before every run. `commands` does
+/// that, and is given the number of the round. All must succeed.
+pub fn prepared_medians<const N: usize>(
+    rounds: usize,
+    commands: [&dyn Fn(usize) -> Command; N],
+) -> [Option<f64>; N] {
+    let mut times = [const { Vec::new() }; N];
+    for round in 0..rounds {
+        for (command, times) in commands.iter().zip(&mut times) {
+            let mut command = command(round);
+            times.push(time(&mut command).unwrap_or_else(|| panic!("{command:?} has failed")));
+        }
+    }
+    times.map(|times| Some(median(times)))
+}
+
 pub fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     values[values.len() / 2]
