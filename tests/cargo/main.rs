@@ -9,6 +9,8 @@ mod dialect;
 mod docs;
 mod exports;
 mod features;
+mod included_files;
 mod manual;
 mod project;
 mod spans;
+mod syntax;

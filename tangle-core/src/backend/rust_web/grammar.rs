@@ -25,7 +25,7 @@ pub(super) fn check(program: &RustProgram<'_>, depth: usize) -> Result<(), Diagn
     let listing = program.listing();
     // The end of the thread also frees the text that proc-macro2 keeps for spans.
     let bytes = depth.saturating_mul(STACK_PER_LEVEL).saturating_add(STACK);
-    let result = with_stack(bytes, || parse(&listing.text));
+    let result = with_own_tokens(|| with_stack(bytes, || parse(&listing.text)));
     let SyntaxError { message, offset } = match result {
         Ok(Ok(())) => return Ok(()),
         Ok(Err(problem)) => problem,
@@ -45,6 +45,24 @@ pub(super) fn check(program: &RustProgram<'_>, depth: usize) -> Result<(), Diagn
         Some(before) => error.with_label(before, "it comes after this"),
         None => error,
     })
+}
+
+/// In a procedural macro, proc-macro2 uses the compiler's tokens, which work on no other thread.
+/// This makes it use its own for a while.
+fn with_own_tokens<T>(work: impl FnOnce() -> T) -> T {
+    extern crate proc_macro;
+    struct Restore;
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            proc_macro2::fallback::unforce();
+        }
+    }
+    if !proc_macro::is_available() {
+        return work();
+    }
+    proc_macro2::fallback::force();
+    let _even_after_a_panic = Restore;
+    work()
 }
 
 fn parse(text: &str) -> Result<(), SyntaxError> {

@@ -8,10 +8,6 @@ use std::ops::Range;
 use super::spacing::Spacing;
 use super::{Piece, PieceKind};
 
-/// `const _: () = { mod m {` and `} };`, which add no name to the caller's module.
-const OPENING: [&str; 10] = ["const", "_", ":", "(", ")", "=", "{", "mod", "m", "{"];
-const CLOSING: [&str; 3] = ["}", "}", ";"];
-
 /// The pieces of each statement at the top level that is surely no item. Brackets must pair up.
 pub(super) fn find(pieces: &[Piece<'_>]) -> Vec<Range<usize>> {
     let outermost = outermost_tokens(pieces);
@@ -34,20 +30,19 @@ pub(super) fn find(pieces: &[Piece<'_>]) -> Vec<Range<usize>> {
 pub(super) fn enclose<'w>(pieces: &[Piece<'w>], strays: &[Range<usize>]) -> Vec<Piece<'w>> {
     let (mut enclosed, mut end) = (Vec::new(), 0);
     for stray in strays {
-        let made = |text: &'static str| {
-            let kind = match text.as_bytes()[0] {
-                byte @ (b'(' | b'{') => PieceKind::Open(byte),
-                byte @ (b')' | b'}') => PieceKind::Close(byte),
-                byte @ (b':' | b'=' | b';') => PieceKind::Punct(byte),
-                _ => PieceKind::Word,
-            };
-            let origin = pieces[stray.start].origin;
-            Piece { kind, text: text.to_owned().into(), origin, spacing: Spacing::Space }
+        let origin = pieces[stray.start].origin;
+        let made = |kind, text: &str| Piece {
+            kind,
+            text: text.to_owned().into(),
+            origin,
+            spacing: Spacing::Space,
         };
         enclosed.extend_from_slice(&pieces[end..stray.start]);
-        enclosed.extend_from_slice(&OPENING.map(made));
+        enclosed.push(made(PieceKind::Word, "mod"));
+        enclosed.push(made(PieceKind::Word, &format!("__web_stray_{}", stray.start)));
+        enclosed.push(made(PieceKind::Open(b'{'), "{"));
         enclosed.extend_from_slice(&pieces[stray.clone()]);
-        enclosed.extend_from_slice(&CLOSING.map(made));
+        enclosed.push(made(PieceKind::Close(b'}'), "}"));
         end = stray.end;
     }
     enclosed.extend_from_slice(&pieces[end..]);
