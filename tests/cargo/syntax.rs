@@ -44,6 +44,8 @@ fn one_error_causes_no_others_in_the_caller() {
         ("{ }", "expected item, found `{`"),
         ("1 + 2;", "expected item, found `1`"),
         ("pub fn (x) {}", "expected identifier, found `(`"),
+        ("pub fn f<'1a>() {}", "`'1a` cannot be a name"),
+        ("pub fn r#self() {}", "`r#self` cannot be a name"),
         ("pub enum E { 1 }", "expected identifier, found `1`"),
         ("pub struct A { pub a: u8 pub b: u8 }", "try adding a comma"),
     ] {

@@ -6,6 +6,7 @@ mod depth;
 mod gather;
 #[cfg(feature = "rust")]
 mod grammar;
+mod identifiers;
 mod layout;
 mod literal;
 mod neighbours;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::spacing::Spacing;
-use super::{block_comment, brackets, depth, gather, neighbours, strays};
+use super::{block_comment, brackets, depth, gather, identifiers, neighbours, strays};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::expand::{Expander, Origin, Traces, resolve_macros};
 use crate::limits;
@@ -78,7 +78,7 @@ impl<'w> RustProgram<'w> {
     /// errors are left to the compiler, which finds more of them and suggests fixes, unless they
     /// come of a slip.
     pub fn for_compiler(web: &'w ParsedWeb) -> RustProgram<'w> {
-        let mut program = RustProgram::checked(web, |_, _| Ok(()));
+        let mut program = RustProgram::checked(web, |program, _| identifiers::check(program));
         if program.has_errors() {
             return program;
         }
