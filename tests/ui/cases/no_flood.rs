@@ -3,7 +3,7 @@ mod web {
     web_macro::web_include!("pascal_syntax.web");
 }
 mod other {
-    web_macro::web_include!("not_rust.web");
+    web_macro::web_include!("slip_prose.web");
 }
 use other::*;
 use web::{Host, Program};

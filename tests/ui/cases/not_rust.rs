@@ -1,1 +1,0 @@
-web_macro::web_include!("not_rust.web");

@@ -1,0 +1,1 @@
+web_macro::web_include!("slip_prose.web");
