@@ -53,7 +53,7 @@ const PASCAL: &str = "@ @p\nprogram p(output);\nbegin\nwrite_ln(unknown)\nend.\n
 
 const SHAPES: &str = "@l rust\n@* Shapes.\n@p
 pub struct Point { pub x: i32 }
-pub enum Side { Left }
+pub enum Side { Left } pub mod inner { pub struct Deep; }
 pub const ORIGIN: Point = Point { x: 0 };
 macro_rules! twice { ($n:expr) => { 2 * $n }; }
 impl Point {
@@ -75,7 +75,7 @@ pub struct Unit { pub size: u8 }
 fn shapes() -> Unit { Unit { size: 1 } }
 pub fn all(_: Side, _: pascal::Program) {
     let _ = (ORIGIN.norm(), ORIGIN.gen(), ORIGIN.x, Side::Left, twice!(1), scaled().size);
-    let _ = (pascal::main(), text::POOL, warned::Kept);
+    let _ = (pascal::main(), text::POOL, warned::Kept, inner::Deep);
 }
 "#;
 
@@ -122,7 +122,7 @@ fn a_web_is_found_wherever_cargo_finds_it() {
     assert_eq!(own_errors(analyzer, "src/changed/mod.rs"), [""; 0]);
     assert!(analyzer.rename("src/a/mod.rs", "InA").is_err());
     unsaved_calls_find_their_webs(analyzer);
-    a_call_that_cannot_be_placed_is_an_error(analyzer);
+    a_call_that_cannot_be_placed_is_an_error(analyzer, &project);
 }
 
 fn unsaved_calls_find_their_webs(analyzer: &mut Analyzer<'_>) {
@@ -133,7 +133,7 @@ fn unsaved_calls_find_their_webs(analyzer: &mut Analyzer<'_>) {
     }
 }
 
-fn a_call_that_cannot_be_placed_is_an_error(analyzer: &mut Analyzer<'_>) {
+fn a_call_that_cannot_be_placed_is_an_error(analyzer: &mut Analyzer<'_>, project: &Project) {
     let file = "src/new/mod.rs";
     for around in ["fn f()", "mod unsaved"] {
         analyzer.edit(file, &format!("{around} {{\n{}}}", caller("x.web", "InNew")));
@@ -145,6 +145,12 @@ fn a_call_that_cannot_be_placed_is_an_error(analyzer: &mut Analyzer<'_>) {
         analyzer.edit(file, &format!("{around} {{\n{}}}", caller("src/new/x.web", "InNew")));
         assert_eq!(analyzer.definitions(file, "InNew"), [call("src/new/x.web")]);
     }
+    let wrapper = format!("macro_rules! wrapper {{ () => {{ {} }} }}", call("x.web"));
+    project.folder.write("src/bare/wrapper.rs", &wrapper);
+    analyzer.edit(file, &format!("{wrapper} wrapper!();"));
+    let errors = own_errors(analyzer, file);
+    assert!(errors.first().is_some_and(|it| it.contains("it may mean")), "{errors:?}");
+
     analyzer.edit(file, &call("missing.web"));
     let errors = own_errors(analyzer, file);
     assert!(errors[0].contains("missing.web`: no such file"), "{errors:?}");
@@ -176,6 +182,8 @@ fn an_editor_sees_a_web_and_leaves_its_call_alone() {
     for path in ["shapes.web", "warned.web", "p.web"] {
         assert_eq!(analyzer.rename(file, path).ok(), None, "{path}");
     }
+    assert!(analyzer.offers_rename(file, "Unit") && !analyzer.offers_rename(file, "inner"));
+    assert_eq!(analyzer.rename(file, "inner").unwrap(), ["", "inner"]);
     // The web sees the caller's items, and their renaming stays out of the call.
     assert_eq!(analyzer.definitions(file, "size"), ["pub struct Unit { pub size: u8 }"]);
     assert_eq!(analyzer.rename(file, "shapes()").unwrap(), ["shapes"]);

@@ -104,6 +104,11 @@ impl<'p> Analyzer<'p> {
         lines
     }
 
+    /// What an editor asks before it prompts for a new name.
+    pub fn offers_rename(&mut self, file: &str, word: &str) -> bool {
+        self.request("textDocument/prepareRename", self.position(file, word)).is_ok()
+    }
+
     /// The pieces of the file that renaming a word would replace, or why it is refused.
     pub fn rename(&mut self, file: &str, word: &str) -> Result<Vec<String>, String> {
         let mut params = self.position(file, word);

@@ -5,13 +5,14 @@
 
 use proc_macro::{Group, Ident, Span, TokenStream, TokenTree};
 
-/// Marks each token as made by this macro, at the start of the path. The span is empty so that the
-/// path itself stays a plain string to hover and highlighting.
+/// Marks each token as made by this macro, with an empty span at the end of the path. So the path
+/// stays a plain string to hover and highlighting, and survives the few edits that ignore the mark,
+/// such as the forced rename of a module: a word added there is only the string's suffix.
 pub fn protect(
     items: proc_macro2::TokenStream,
     path: proc_macro2::Span,
 ) -> proc_macro2::TokenStream {
-    with_span(items.into(), path.unwrap().start().resolved_at(Span::call_site())).into()
+    with_span(items.into(), path.unwrap().end().resolved_at(Span::call_site())).into()
 }
 
 fn with_span(tokens: TokenStream, span: Span) -> TokenStream {
