@@ -4,6 +4,7 @@ use std::fs;
 
 use fastrand::Rng;
 
+use crate::analyzer_client::Analyzer;
 use crate::common::*;
 use crate::project::*;
 
@@ -95,6 +96,13 @@ fn the_header_and_the_examples_are_shown_and_tested_at_their_lines() {
 
     let run = Run::of(project.command(&["test", "--doc"]).env("LITWEB_SHADOWS", "1"));
     assert!(run.stdout.contains("lib.web - (line 39) ... ok") && run.stdout.contains("webs"));
+
+    let only_tested = "#![cfg_attr(not(doctest), doc = web_macro::web_doc!(\"lib.web\"))]\n\
+                       #![cfg_attr(doctest, doc = web_macro::web_doc!(\"lib.web\", examples))]\n";
+    project.folder.write("src/lib.rs", [only_tested, INCLUDE].concat());
+    assert_eq!(doc_tests(&project).len(), expected.len());
+    project.cargo(&["doc", "--no-deps"]).succeeds();
+    assert!(!rendered("essay/index.html").contains("From <code>"));
 
     let manifest = project.folder.text("Cargo.toml").replace("2024", "2021");
     project.folder.write("Cargo.toml", manifest);
@@ -284,4 +292,17 @@ fn a_binary_may_include_the_library_s_web() {
         ],
     );
     assert_eq!(project.diagnostics(&["check", "--all-targets"]), [""; 0]);
+}
+
+#[test]
+#[ignore = "needs rust-analyzer"]
+fn rust_analyzer_finds_no_fault_with_either_macro() {
+    let text = "pub const TEXT: &str = web_macro::web_doc!(\"lib.web\");\npub use f as g;";
+    let library = [EXAMPLES, INCLUDE, text].concat();
+    let files = [("src/lib.web", DOCUMENTED), ("src/lib.rs", &library)];
+    let project = Project::new("analyzer_docs", &files);
+    let mut analyzer = Analyzer::start(&project);
+    assert_eq!(analyzer.definitions("src/lib.rs", "f as").len(), 1);
+    assert_eq!(analyzer.diagnostics("src/lib.rs"), [""; 0]);
+    assert_eq!(analyzer.check("src/lib.rs"), [""; 0]);
 }
