@@ -1,7 +1,7 @@
-//! Shadows in all kinds of build.
+//! Webs in all kinds of build.
 
-use std::fs;
 use std::path::Path;
+use std::{env, fs};
 
 use crate::common::*;
 use crate::project::*;
@@ -113,4 +113,96 @@ fn without_shadows_the_spans_are_the_calls() {
         ],
     );
     assert_eq!(in_project(&project.cargo(&["run"]).succeeds().stdout), "1 src/main.rs:2");
+}
+
+#[test]
+fn two_checkouts_give_the_same_binary() {
+    let main = r#"
+        mod rust { web_macro::web_include!("a.web", change = "a.ch"); }
+        mod pascal { web_macro::web_include!("../p.web", checks); }
+        fn main() { println!("{} {}", rust::about(), rust::more()); pascal::main(); }"#;
+    let more = "@ @p include!(\"more.rs\");\npub const TEXT: &str = include_str!(\"more.rs\");\n";
+    // To build for release would compile the macro again.
+    let optimised = "[workspace]\n[profile.dev.package.same]\nopt-level = 3";
+    let files = [
+        ("Cargo.toml", &*manifest("same", optimised)),
+        ("src/main.rs", main),
+        ("src/a.web", &format!("{WEB}{more}")),
+        ("src/part.web", PART),
+        ("src/a.ch", "@x\n}\n@y\n+ file!() }\n@z\n"),
+        ("src/more.rs", "pub fn more() -> String { format!(\"{} {}\", file!(), TEXT.len()) }"),
+        ("p.web", "@ @p program p(output); var n:0..9; begin n:=9; write_ln(n+1:1) end.\n"),
+    ];
+    let build = || {
+        let project = Project::new("", &files);
+        let run = project.cargo(&["run"]).succeeds();
+        assert!(run.stderr.contains("Compiling same"), "{}", run.stderr);
+        assert_eq!(in_project(&run.stdout), "1 src/part.web:1src/a.ch src/more.rs 65\n10\n");
+        fs::read(target_dir().join(format!("debug/same{}", env::consts::EXE_SUFFIX))).unwrap()
+    };
+    let binary = build();
+    assert!(binary == build());
+    // Here the checkouts share a build directory, but elsewhere they do not.
+    assert!(memchr::memmem::find(&binary, target_dir().as_os_str().as_encoded_bytes()).is_none());
+}
+
+/// A server of sccache's with its own socket and cache, which stops when this is dropped.
+#[cfg(unix)]
+struct Sccache(Folder);
+
+#[cfg(unix)]
+impl Sccache {
+    fn run(&self, mut command: std::process::Command) -> Run {
+        for (name, _) in env::vars_os() {
+            if name.as_encoded_bytes().starts_with(b"SCCACHE_") {
+                command.env_remove(name);
+            }
+        }
+        let files = [("SERVER_UDS", "socket"), ("DIR", "cache"), ("CONF", "config")];
+        let variables = files.map(|(name, file)| (format!("SCCACHE_{name}"), self.0.join(file)));
+        Run::of(command.envs(variables).env("RUSTC_WRAPPER", "sccache"))
+    }
+
+    fn ask(&self, arguments: &[&str]) -> Run {
+        let mut sccache = self.0.command("sccache");
+        sccache.args(arguments);
+        self.run(sccache)
+    }
+}
+
+#[cfg(unix)]
+impl Drop for Sccache {
+    fn drop(&mut self) {
+        self.ask(&["--stop-server"]);
+    }
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs sccache"]
+fn under_sccache() {
+    let files = [
+        ("src/lib.rs", "web_macro::web_include!(\"a.web\");"),
+        ("src/main.rs", "fn main() { print!(\"{}\", cached::about()) }"),
+        ("src/a.web", WEB),
+        ("src/part.web", PART),
+    ];
+    let project = Project::new("cached", &files);
+    project.cargo(&["build"]).succeeds();
+    let sccache = Sccache(Folder::with(&[("config", "")]));
+    sccache.ask(&["--start-server"]).succeeds();
+    let run = |web: &str, switch: &str, expected: &str, hits: u64| {
+        project.folder.write("src/a.web", web);
+        let mut cargo = project.command(&["run"]);
+        cargo.env("LITWEB_SHADOWS", switch);
+        assert_eq!(in_project(&sccache.run(cargo).succeeds().stdout), expected);
+        let report = sccache.ask(&["--show-stats", "--stats-format=json"]).succeeds().stdout;
+        let report: serde_json::Value = serde_json::from_str(&report).unwrap();
+        assert_eq!(report["stats"]["cache_hits"]["counts"]["Rust"].as_u64().unwrap_or(0), hits);
+    };
+    run(WEB, "0", "1 src/part.web:1", 0);
+    // This edit does not show in the shadow's code.
+    run(&WEB.replace("n = 1", "n = 2"), "0", "2 src/part.web:1", 0);
+    run(WEB, "1", "SHADOWS/src/part.web:1", 0);
+    run(WEB, "0", "1 src/part.web:1", 1);
 }

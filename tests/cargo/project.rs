@@ -51,6 +51,14 @@ impl Project {
         Run::of(&mut self.command(arguments))
     }
 
+    /// Runs `cargo fix` or `cargo clippy --fix`, which must not find its own fixes faulty.
+    #[track_caller]
+    pub fn fix(&self, arguments: &[&str]) {
+        let report = self.cargo(&[arguments, &["--allow-no-vcs"]].concat()).succeeds().stderr;
+        assert!(!report.contains("failed to automatically apply fixes"), "{report}");
+        assert!(!report.contains("error applying suggestions"), "{report}");
+    }
+
     /// The compiler's diagnostics, each as `code file:line:column`, sorted.
     pub fn diagnostics(&self, arguments: &[&str]) -> Vec<String> {
         let run = self.cargo(&[arguments, &["--message-format=json"]].concat());

@@ -6,19 +6,20 @@
 //! command again, passes the messages on with each harmful suggestion marked as doubtful, and ends
 //! the process. Cargo applies the rest, checks the result and reports, as it does for any file.
 
-use std::env;
 use std::io::{self, BufRead, BufReader, Write};
 use std::process::{self, Command, Stdio};
+use std::{env, fs};
 
 use tangle_core::internal::RustProgram;
 
 use crate::build_dir::fingerprint;
 use crate::call::Call;
 use crate::fix_check::Checker;
-use crate::json;
 use crate::locations::Location;
+use crate::{fix_edges, json};
 
-/// The calls for which an outer process is already reading this one's messages.
+/// Fingerprints of the calls for which an outer process is already reading this one's messages, and
+/// of their files.
 const GUARDED: &str = "__LITWEB_GUARDED";
 
 /// Under `cargo fix` and `cargo clippy --fix`, this does not return in the outer process.
@@ -33,10 +34,13 @@ pub fn guard(call: &Call, program: &RustProgram<'_>, shadows: &[Option<Location>
     if guarded.contains(&identity) {
         return;
     }
-    let checker = Checker { call, program, shadows };
-    let status = compile_again(&format!("{guarded} {identity}"), |diagnostic| {
-        json::edits(diagnostic).is_some_and(|edits| checker.allows(&edits))
-    });
+    let files = program.web.source.files().iter();
+    let files: Vec<_> = files.map(|file| fingerprint(fs::canonicalize(&file.path).ok())).collect();
+    let is_shared = files.iter().map(|file| guarded.contains(file)).collect();
+    let split_tokens = fix_edges::tokens_of_split_statements(program);
+    let checker = Checker { call, program, shadows, is_shared, split_tokens };
+    let guarded = format!("{guarded} {identity} {}", files.join(" "));
+    let status = compile_again(&guarded, |diagnostic| checker.allows(diagnostic));
     // To go on unguarded would put the web at risk.
     process::exit(status.unwrap_or_else(|error| {
         eprintln!("error: cannot check the fixes for `{}`: {error}", call.input.web.display());

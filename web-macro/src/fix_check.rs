@@ -11,7 +11,7 @@ use tangle_core::internal::{
 };
 
 use crate::call::Call;
-use crate::json::Edit;
+use crate::json::{self, Edit};
 use crate::locations::Location;
 use crate::paths;
 
@@ -21,20 +21,25 @@ pub struct Checker<'a> {
     pub program: &'a RustProgram<'a>,
     /// By the index of a file.
     pub shadows: &'a [Option<Location>],
+    /// By the index of a file: whether an earlier call has it too, whose program may differ.
+    pub is_shared: Vec<bool>,
+    /// The tokens of the statements that go on across the edge of a module or a file.
+    pub split_tokens: Vec<Span>,
 }
 
 impl Checker<'_> {
-    /// Whether the edits of one suggestion may be made.
-    pub fn allows(&self, edits: &[Edit]) -> bool {
+    /// Whether the edits that a diagnostic suggests may be made.
+    pub fn allows(&self, diagnostic: &str) -> bool {
+        let Some(edits) = json::edits(diagnostic) else { return false };
         if edits.iter().any(|edit| self.is_at_call(edit) || self.is_in_shadow(edit)) {
             return false;
         }
         let real = |path: &Path| fs::canonicalize(path).ok();
         let edited: Vec<_> = edits.iter().filter_map(|edit| real(edit.file.as_ref())).collect();
         let mut files = self.program.web.source.files().iter();
-        files
-            .position(|file| real(&file.path).is_some_and(|it| edited.contains(&it)))
-            .is_none_or(|file| self.try_edits(file, edits).is_some())
+        files.position(|file| real(&file.path).is_some_and(|it| edited.contains(&it))).is_none_or(
+            |file| !self.is_shared[file] && self.try_edits(file, edits, diagnostic).is_some(),
+        )
     }
 
     /// A token with no span of its own has that of the web's path.
@@ -49,7 +54,7 @@ impl Checker<'_> {
     }
 
     /// Makes the edits in memory. Each must be in plain code, and the web must keep its outline.
-    fn try_edits(&self, file: usize, edits: &[Edit]) -> Option<()> {
+    fn try_edits(&self, file: usize, mut edits: Vec<Edit>, diagnostic: &str) -> Option<()> {
         let (web, shadow) = (self.program.web, self.shadows.get(file)?.as_ref()?);
         // Under a second name, cargo would edit the file twice, the second time at stale offsets.
         if !shadow.keeps_offsets || edits.iter().any(|it| shadow.name != Path::new(&it.file)) {
@@ -57,11 +62,14 @@ impl Checker<'_> {
         }
         let path = &web.source.files()[file].path;
         let (saved, mut text, mut copied) = (fs::read_to_string(path).ok()?, String::new(), 0);
-        let mut edits = edits.to_vec();
+        let plain_span = |bytes: Range<usize>| {
+            let range = normal_offset(&saved, bytes.start)?..normal_offset(&saved, bytes.end)?;
+            self.merged_span(file, range).filter(|&span| self.is_plain_code(span))
+        };
+        let subject = json::subject(diagnostic, &edits[0].file).and_then(plain_span);
         edits.sort_by_key(|edit| (edit.bytes.start, edit.bytes.end));
         for Edit { bytes, replacement, .. } in &edits {
-            let range = normal_offset(&saved, bytes.start)?..normal_offset(&saved, bytes.end)?;
-            self.merged_span(file, range).filter(|&span| self.is_plain_code(span))?;
+            plain_span(bytes.clone()).filter(|&span| self.is_rightly_placed(span, subject))?;
             text = text + saved.get(copied..bytes.start)? + replacement;
             copied = bytes.end;
         }
@@ -92,11 +100,22 @@ impl Checker<'_> {
         let Some(code) = &web.syntax.sections[section].code else { return false };
         let uses =
             self.program.pieces.iter().filter(|it| it.kind == PieceKind::Begin(section as u32));
-        let touches = |call: &Span| call.start <= span.end && span.start <= call.end;
         (code.span.start <= span.start && span.end <= code.span.end)
             && uses.count() == 1
-            && !macro_calls(web, web.tokens(code.body)).iter().any(touches)
+            && !macro_calls(web, web.tokens(code.body)).iter().any(|&call| touch(call, span))
     }
+
+    /// In a split statement, an edit must replace text within its diagnostic's subject, and that
+    /// must be plain code. A span that does not cross an edge has its ends in the right order.
+    fn is_rightly_placed(&self, edit: Span, subject: Option<Span>) -> bool {
+        let is_within = |it: Span| it.start <= edit.start && edit.end <= it.end;
+        edit.start < edit.end && subject.is_some_and(is_within)
+            || !self.split_tokens.iter().any(|&token| touch(token, edit))
+    }
+}
+
+fn touch(a: Span, b: Span) -> bool {
+    a.start <= b.end && b.start <= a.end
 }
 
 /// An offset in a file as it was saved, as an offset in the text that the engine reads.

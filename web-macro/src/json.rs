@@ -22,22 +22,40 @@ pub fn edits(diagnostic: &str) -> Option<Vec<Edit>> {
     // In a JSON string each quotation mark is escaped, so a key cannot be mistaken for text.
     let spans = diagnostic.split_inclusive(MACHINE_APPLICABLE);
     let edit = |span: &str| {
-        let value = |key: &str| Some(span.rsplit_once(&format!("\"{key}\":"))?.1);
-        let number = |key: &str| value(key)?.split_once(',')?.0.parse().ok();
         Some(Edit {
-            file: string(value("file_name")?)?,
-            bytes: number("byte_start")?..number("byte_end")?,
-            first_line: number("line_start")?,
-            last_line: number("line_end")?,
-            replacement: string(value("suggested_replacement")?)?,
+            file: string(value(span, "file_name")?)?,
+            bytes: bytes(span)?,
+            first_line: number(span, "line_start")?,
+            last_line: number(span, "line_end")?,
+            replacement: string(value(span, "suggested_replacement")?)?,
         })
     };
     spans.filter(|span| span.ends_with(MACHINE_APPLICABLE)).map(edit).collect()
 }
 
+/// The bytes that a diagnostic is about, if it is about only one stretch and that is in `file`.
+pub fn subject(diagnostic: &str, file: &str) -> Option<Range<usize>> {
+    let own = diagnostic.split(r#""children":"#).next()?;
+    let [span, _] = own.split(r#""is_primary":true"#).collect::<Vec<_>>()[..] else { return None };
+    bytes(span).filter(|_| value(span, "file_name").and_then(string).is_some_and(|it| it == file))
+}
+
 /// The same diagnostic, whose suggestions are only for a person to follow.
 pub fn without_edits(diagnostic: &str) -> String {
     diagnostic.replace(MACHINE_APPLICABLE, MAYBE_INCORRECT)
+}
+
+fn bytes(span: &str) -> Option<Range<usize>> {
+    Some(number(span, "byte_start")?..number(span, "byte_end")?)
+}
+
+fn number(json: &str, key: &str) -> Option<usize> {
+    value(json, key)?.split_once(',')?.0.parse().ok()
+}
+
+/// All that follows the last occurrence of a key.
+fn value<'j>(json: &'j str, key: &str) -> Option<&'j str> {
+    Some(json.rsplit_once(&format!("\"{key}\":"))?.1)
 }
 
 /// The string with which `json` starts. The compiler writes `\u` only for control characters.

@@ -2,6 +2,7 @@
 
 use std::env;
 use std::path::{Component, Path, PathBuf};
+use std::sync::Mutex;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -14,6 +15,9 @@ use crate::caller::Caller;
 use crate::mirror::{self, Mirrored};
 use crate::shadow::Shadow;
 use crate::{build_dir, paths};
+
+/// Each shadow that goes by its own path, and the file that it stands for.
+static ORIGINALS: Mutex<Vec<(PathBuf, PathBuf)>> = Mutex::new(Vec::new());
 
 /// A shadow on the disk.
 pub struct Location {
@@ -49,9 +53,16 @@ pub fn write(
     }
     let name = folder.join(relative_to_package(&file.path));
     build_dir::write(&name, text).ok()?;
+    ORIGINALS.lock().ok()?.push((name.clone(), file.path.clone()));
     let path = name.to_str()?;
     let include = quote! { ::core::include!(#path); };
     Some(Location { name, is_real: false, keeps_offsets, include })
+}
+
+/// The file that the compiler's name stands for. It differs for a call that is itself in a web.
+pub fn original(name: PathBuf) -> PathBuf {
+    let originals = ORIGINALS.lock().unwrap();
+    originals.iter().find(|it| it.0 == name).map_or(name, |it| it.1.clone())
 }
 
 /// Reads `"mirror" "argument" "name"`, and gives the path for `include!`.

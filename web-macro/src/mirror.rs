@@ -9,10 +9,10 @@
 //! ours, which calls [`leave`] first.
 
 use std::path::{Component, Path, PathBuf};
-use std::sync::{LazyLock, Mutex};
+use std::sync::Mutex;
 use std::{env, fs, io};
 
-use crate::{build_dir, compiler, sources};
+use crate::{build_dir, embedded};
 
 /// If this variable is set, and not empty or `0`, shadows go by their own paths.
 pub const SWITCH: &str = "LITWEB_SHADOWS";
@@ -22,10 +22,6 @@ static HOME: Mutex<Option<PathBuf>> = Mutex::new(None);
 
 /// Each name that we have given the compiler, with its text. The compiler reads a name only once.
 static NAMES: Mutex<Vec<(PathBuf, String)>> = Mutex::new(Vec::new());
-
-/// The arguments of `include_str!` and `include_bytes!` in the crate's `.rs` files. The compiler
-/// may have read the real files of those names.
-static EMBEDDED: LazyLock<Vec<String>> = LazyLock::new(embedded_files);
 
 /// A shadow in its mirror.
 pub struct Mirrored {
@@ -43,8 +39,7 @@ pub fn write(folder: &Path, caller: &Path, file: &Path, text: &str) -> Option<Mi
     let base = caller.parent().filter(|it| it.is_relative() && !it.has_root() && !is_off)?;
     let mut argument = path_from(base, file)?;
     let mut names = NAMES.lock().ok()?;
-    let file_name = file.file_name()?.to_str()?;
-    let mut is_taken = EMBEDDED.iter().any(|it| it.contains(file_name));
+    let mut is_taken = embedded::may_be_read(file);
     // To the compiler, `src/../src/a.web` is not the name `src/a.web`.
     while is_taken || names.iter().any(|it| it.0 == base.join(&argument) && it.1 != text) {
         (argument, is_taken) = (Path::new("..").join(base.file_name()?).join(argument), false);
@@ -88,19 +83,4 @@ fn path_from(folder: &Path, file: &Path) -> Option<PathBuf> {
         .enumerate()
         .find_map(|(ups, ancestor)| Some((ups, to.strip_prefix(ancestor).ok()?)))?;
     Some(std::iter::repeat_n(Path::new(".."), ups).chain([rest]).collect())
-}
-
-fn embedded_files() -> Vec<String> {
-    let folder = compiler::crate_root().and_then(Path::parent).map(|it| Path::new(".").join(it));
-    let mut arguments = Vec::new();
-    for file in folder.map(|it| sources::files(&it, &["rs"])).unwrap_or_default() {
-        let text = fs::read_to_string(file).unwrap_or_default();
-        // Without optimisation, only the search for a single character is fast.
-        for (bang, _) in text.match_indices('!') {
-            if text[..bang].ends_with("include_str") || text[..bang].ends_with("include_bytes") {
-                arguments.extend(text[bang..].split(';').next().map(str::to_owned));
-            }
-        }
-    }
-    arguments
 }

@@ -7,13 +7,14 @@ use std::{env, io};
 use syn::Error;
 use tangle_core::internal::read_bounded;
 
+use crate::locations;
 use crate::string::StringArgument;
 
 /// The file beside the call, or else beside the manifest. Where possible the path is relative to
 /// the working directory, as the paths in the compiler's own messages are. `folder` stands for
 /// that of the call if the span does not tell it, as in an editor.
 pub fn find(name: &StringArgument, folder: Option<&Path>) -> syn::Result<PathBuf> {
-    let caller = name.span.unwrap().local_file();
+    let caller = name.span.unwrap().local_file().map(locations::original);
     let paths = candidates(caller.as_deref().and_then(Path::parent).or(folder), &name.value);
     paths.iter().find(|path| path.exists()).cloned().ok_or_else(|| {
         let tried: Vec<_> = paths.iter().map(|path| format!("`{}`", path.display())).collect();

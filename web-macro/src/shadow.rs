@@ -148,7 +148,8 @@ impl Code<'_> {
         shadow += &call;
         shadow.extend((call.len()..line.len()).map(|_| ' '));
         shadow += &text.finish();
-        let keeps_offsets = shadow.len() == source.len() && line.end <= self.tokens[0].1.start;
+        let mut covered = self.tokens.iter().take_while(|it| it.1.start < line.end);
+        let keeps_offsets = shadow.len() == source.len() && covered.all(|it| it.0 == Kind::Comment);
         shadow.extend(open.into_iter().rev().map(char::from));
         shadow = shadow + end + " // A copy for the compiler. Edit the original.\n";
         let whole_file = has_room.then_some(line.start + inside - 1);
