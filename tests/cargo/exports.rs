@@ -59,6 +59,7 @@ crate::item!();
 const _: () = assert!(G == 3);
 mod textual { const _: () = assert!(one!() + exports_paths!() == 5); }
 mod glob { use super::*; const _: () = assert!(two!() + one() == 102); }
+mod three { pub(in crate::three) const N: i32 = 3; const _: () = assert!(N == 3); }
 mod plain;
 mod module;
 @ @<One@>=
@@ -159,6 +160,12 @@ mod early { use crate::one; const _: () = assert!(one!() == 1); }
 macro_rules! one { () => { 1 }; (again) => { one!() }; }
 /// A function of the same name.
 pub const fn one() -> i32 { 100 }
+/// Its field's condition is not that of the next item.
+pub struct Empty { #[cfg(any())] field: i32 }
+/// Four.
+#[macro_export]
+#[doc = concat! { "It is ", "even." }]
+macro_rules! four { () => { 4 }; }
 /// Two, which is twice [`one!`].
 #[macro_export]
 macro_rules! two { () => { $crate::one!() + 1 }; }
@@ -192,7 +199,7 @@ mod by_text;
 const BY_PATH: &str = "use super::secret;
 use crate::{one, three};
 const _: () = assert!(one!() + one() + three!() + crate::one!() + secret!() == 112);
-mod inner { use super::*; const _: () = assert!(one!() == 1); }
+mod inner { use super::*; const _: () = assert!(one!() + crate::four!() == 5); }
 const _: () = match 1 { all @ 1 => assert!(crate::three!() > all), _ => panic!() };
 ";
 
@@ -214,7 +221,7 @@ fn rust_files_name_exported_macros_by_path() {
     assert_eq!(project.cargo(&["run"]).succeeds().stdout, "3");
     assert!(project.cargo(&["test", "--doc"]).succeeds().stdout.contains("ok. 1 passed"));
     project.cargo(&["doc", "--no-deps", "--lib"]).succeeds();
-    assert_eq!(macro_pages("exports_named"), ["one", "three", "two"]);
+    assert_eq!(macro_pages("exports_named"), ["four", "one", "three", "two"]);
     let page = fs::read_to_string(target_dir().join("doc/exports_named/macro.two.html")).unwrap();
     assert!(page.contains("href=\"macro.one.html\""), "{page}");
 }

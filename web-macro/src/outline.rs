@@ -74,7 +74,7 @@ impl<'t> Outline<'t> {
         let mut outline = Outline { scopes: vec![file], ..Outline::default() };
         // `attributes` are the insides of those of the item that is being read.
         let (mut scope, mut attributes, mut at) = (0, Vec::new(), 0);
-        while at < tokens.len() {
+        while let Some(&token) = tokens.get(at) {
             match tokens[at..] {
                 [b"#", b"[", ..] => attributes.push(at + 2..group_end(tokens, at + 1)),
                 [b"#", b"!", b"[", b"cfg", ..] => {
@@ -83,12 +83,13 @@ impl<'t> Outline<'t> {
                 }
                 [b"(" | b"[" | b"{", ..] => {
                     scope = outline.open(tokens, at, scope, &attributes);
-                    if tokens[at] == b"{" {
-                        attributes.clear();
-                    }
                 }
                 [b")" | b"]" | b"}", ..] => scope = outline.scopes[scope].parent,
-                [b";", ..] => attributes.clear(),
+                // The path in a visibility is resolved before any import is.
+                [b"in", _, b":", b":", ..] if tokens[..at].ends_with(&[b"pub", b"("]) => {
+                    at = group_end(tokens, at - 1);
+                    continue;
+                }
                 [b"mod", _, b";", ..] => outline.declares_module = true,
                 [b"use", next, ..] if next != b"<" => {
                     at = outline.read_use(tokens, at + 1, scope);
@@ -102,6 +103,11 @@ impl<'t> Outline<'t> {
                     outline.mention(Mention { name, at, is_call: true, has_path: false, scope });
                 }
                 _ => {}
+            }
+            if matches!(token, b"{" | b"}" | b";")
+                && attributes.last().is_some_and(|it| it.end < at)
+            {
+                attributes.clear();
             }
             at += 1;
         }
