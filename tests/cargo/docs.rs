@@ -306,3 +306,12 @@ fn rust_analyzer_finds_no_fault_with_either_macro() {
     assert_eq!(analyzer.diagnostics("src/lib.rs"), [""; 0]);
     assert_eq!(analyzer.check("src/lib.rs"), [""; 0]);
 }
+
+#[test]
+#[ignore = "needs clippy"]
+fn a_header_draws_no_lint() {
+    let web = "@l rust\n@ @p\n//! Text.\n#![deny(missing_docs)]\n#![allow(dead_code)]\n\n\
+               /// One.\npub fn f() {}\n\n#[inline]\nfn g() {}\n\nstruct S;\n";
+    let files = [("src/lib.web", web), ("src/lib.rs", &[EXAMPLES, INCLUDE].concat())];
+    assert_eq!(Project::new("linted-docs", &files).diagnostics(&["clippy"]), [""; 0]);
+}

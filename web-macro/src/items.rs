@@ -31,7 +31,7 @@ pub fn of<'w>(program: &RustProgram<'w>) -> Result<Vec<Piece<'w>>, Diagnostic> {
         let (item, after) = rest.split_at(item_length(rest));
         // The compiler would warn that a lint level does nothing for the call of a macro.
         if !is_macro_call(item) {
-            items.extend(attributes.iter().cloned());
+            items.extend(attributes.iter().map(|piece| placed_at(piece, item[0])));
         }
         items.extend(item.iter().copied().cloned());
         if items.len() > MAX_TOKENS {
@@ -71,6 +71,16 @@ fn outer_attribute<'w>(hash: &Piece<'w>, body: &[&Piece<'w>]) -> Option<Vec<Piec
         _ => return None,
     }
     Some(attribute)
+}
+
+/// A copied attribute's `#` and square brackets take the place of the item's first token. Otherwise
+/// lints would take all from the program's start to the item for a part of that item.
+fn placed_at<'w>(piece: &Piece<'w>, first: &Piece<'w>) -> Piece<'w> {
+    let mut piece = piece.clone();
+    if matches!(&*piece.text, "#" | "[" | "]") {
+        piece.origin = first.origin;
+    }
+    piece
 }
 
 /// The length of the first token tree: one token, or a pair of brackets and all between them.
