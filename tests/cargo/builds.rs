@@ -205,4 +205,11 @@ fn under_sccache() {
     run(&WEB.replace("n = 1", "n = 2"), "0", "2 src/part.web:1", 0);
     run(WEB, "1", "SHADOWS/src/part.web:1", 0);
     run(WEB, "0", "1 src/part.web:1", 1);
+
+    let web = format!(
+        "{WEB}@ @d same(#) == #\n@p pub fn f() -> u8 {{ let mut a = 1; let same(mut b) = a; b }}\n"
+    );
+    project.folder.write("src/a.web", &web);
+    sccache.run(project.command(&["fix", "--lib", "--allow-no-vcs"])).succeeds();
+    assert_eq!(project.folder.text("src/a.web"), web.replace("mut a", "a"));
 }

@@ -192,6 +192,8 @@ pub fn f(v: &[u8]) {
 @ @<Say it@>= println!("{v}");
 @ @<Say `v`@>= println!("{v}");
 @ @<The length@>= v.len()
+@ @p pub fn g() -> u8 { @<Return@> }
+@ @<Return@>= return 1;
 @ Prose.
 @<Say `many`@>=
 println!("{}", «v.iter().count()→v.len()»);

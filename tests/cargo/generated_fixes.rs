@@ -7,7 +7,7 @@ use crate::project::*;
 
 /// Statements that rustc or clippy would mend. Each `«…»` may become a module or a macro's call, and
 /// each `¶` is a place for a comment or for further statements.
-const STATEMENTS: [&str; 36] = [
+const STATEMENTS: [&str; 56] = [
     "let mut a = «n + 1»; ¶ t += «a»;",
     "«let «mut a» = n;» t += a;",
     "let a = («n + 2»); t += a;",
@@ -44,6 +44,26 @@ const STATEMENTS: [&str; 36] = [
     "t += usize::from(«n >= 1» && «n <= 2»);",
     "t += «format!(\"{}\", «\"é\"»)».len() + ««v».iter()».count();",
     "t += ««Some(n)».map(|a| «a + 1»)».«unwrap_or_else(|| «0»)»;",
+    "«let a;» ¶ «if n > 1 { «a = 1;» } else { a = «2»; }» t += a;",
+    "«let a;» ¶ «a = «n»;» t += a;",
+    "let (mut a, mut b) = (n, 7); «let c = a;» «a = b; ¶ «b = c;»» t += a + 2 * b;",
+    "t += (|| { let a = «v.first()»; «if a.is_none() { «return None;» }» ¶ a })().map_or(0, |a| *a);",
+    "t += match «v.first()» { «Some(a) => Some(«a + 1»),» None => «None» }.unwrap_or(«5»);",
+    "t += usize::from(match «n» { «1 | 2 => true,» «_» => false });",
+    "let mut it = v.iter(); while let «Some(a)» = «it».next() { ¶ «t += a;» }",
+    "let mut a = n > 0; t += usize::from(a); if «n > 1» { «a = true;» } else { a = «false»; } t += usize::from(a);",
+    "«fn g<'a>(a: «&'a usize») -> usize { «*a» }» t += g(&n);",
+    "fn g(a: usize) -> usize { if «a > 1» { «return 1;» } else { «return «2»;» } } t += g(n);",
+    "fn g() -> «()» { «()» } g();",
+    "const A: «&'static «str»» = «\"a\"»; t += A.len();",
+    "struct S(usize); «impl Default for S { «fn default() -> S { S(«0») }» }» t += S::default().0;",
+    "«#[derive(Clone)]» «enum E { «A», B }» impl Default for E { fn default() -> Self { «Self::A» } } t += E::default() as usize + E::B as usize;",
+    "if n > 1 { «t += 1;» } else { ¶ }",
+    "t += «n» * «1» + «0»;",
+    "t += («n» + 7) / «8» + usize::from(«!(«n == 1»)»);",
+    "let mut s = String::new(); «s».push_str(«\"é\"»); «let _ = «s.push('a')»;» t += s.len();",
+    "«let a = «println!(\"{}\", «\"text\"»)»;» ¶ «a»;",
+    "for (_, «a») in «v.iter()».enumerate() { «t += a;» ¶ }",
 ];
 
 const START: &str = "@l rust\n@* Generated. It's prose.\n@p\n\
@@ -75,7 +95,8 @@ fn check(name: &str, commands: &[&[&str]]) {
         let printed = project.cargo(&["run"]).succeeds().stdout;
         commands.iter().for_each(|command| project.fix(command));
         let fixed = project.folder.text("src/a.web");
-        assert_ne!(fixed, web, "seed {seed}");
+        let mended = web.lines().filter(|line| !fixed.lines().any(|it| it == *line)).count();
+        assert!(mended >= 5, "seed {seed}: only {mended} lines were mended");
         for text in kept {
             assert_eq!(fixed.matches(&text).count(), web.matches(&text).count(), "{seed}: {text}");
         }

@@ -17,10 +17,11 @@ static ARGUMENTS: LazyLock<Vec<String>> = LazyLock::new(arguments);
 pub fn may_be_read(file: &Path) -> bool {
     let name = file.file_name().unwrap_or_default().to_string_lossy();
     let extension = file.extension().unwrap_or_default().to_string_lossy();
+    let mut signs = ['"', '/', '\\'].map(|before| format!("{before}{name}")).to_vec();
     // As in `concat!($name, ".web")`.
-    let ending = format!("\".{extension}\"");
+    signs.push(format!("\".{extension}\""));
     // A `.rs` file may be a module.
-    extension == "rs" || ARGUMENTS.iter().any(|it| it.contains(&*name) || it.contains(&ending))
+    extension == "rs" || ARGUMENTS.iter().any(|it| signs.iter().any(|sign| it.contains(sign)))
 }
 
 fn arguments() -> Vec<String> {
@@ -35,7 +36,7 @@ fn arguments() -> Vec<String> {
         if name == "macro_rules" {
             defined = after[1..].trim_start().split(|it| !is_in_word(it)).next();
         } else if readers.contains(&name) && bracketed(after).contains('$') {
-            readers.extend(defined.take());
+            readers.extend(defined.take().filter(|it: &&str| !it.is_empty()));
         }
     }
     let calls = calls.into_iter().filter(|(name, _)| readers.contains(name));

@@ -67,11 +67,18 @@ impl Checker<'_> {
             self.merged_span(file, range).filter(|&span| self.is_plain_code(span))
         };
         let subject = json::subject(diagnostic, &edits[0].file).and_then(plain_span);
+        let mut sections = HashSet::new();
         edits.sort_by_key(|edit| (edit.bytes.start, edit.bytes.end));
         for Edit { bytes, replacement, .. } in &edits {
-            plain_span(bytes.clone()).filter(|&span| self.is_rightly_placed(span, subject))?;
+            let span =
+                plain_span(bytes.clone()).filter(|&it| self.is_rightly_placed(it, subject))?;
+            sections.insert(web.syntax.section_at(span.start));
             text = text + saved.get(copied..bytes.start)? + replacement;
             copied = bytes.end;
+        }
+        // Clippy looks for the `;` of a last `return` at the block's end, and may find none there.
+        if sections.len() > 1 {
+            return None;
         }
         text += &saved[copied..];
         let mut load =
