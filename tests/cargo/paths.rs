@@ -217,6 +217,18 @@ fn errors_name_the_shadow_if_the_path_is_in_a_macros_body() {
     assert_eq!(errors, ["E0308 SHADOWS/src/a.web:3:15"]);
 }
 
+#[test]
+fn a_module_that_the_crates_macro_declares_is_found_as_at_the_call() {
+    let files = [
+        ("src/lib.rs", "macro_rules! declare { ($name:ident) => { mod $name; } }\nmod file;"),
+        ("src/file.rs", "web_macro::web_include!(\"a.web\");"),
+        ("src/a.web", "@l rust\n@ @p declare!(child);\n"),
+        ("src/file/child.rs", "compile_error!(\"found\");"),
+    ];
+    let errors = Project::new("declared", &files).diagnostics(&["check"]);
+    assert_eq!(errors, ["found src/file/child.rs:1:1"]);
+}
+
 /// A library and a program with debugging information, whose web panics in a module at line 14.
 fn debugged(name: &str) -> Project {
     let web = "@l rust\n@ A story.\n@p\n/// ```\n/// assert_eq!(1, 1);\n/// ```\n\

@@ -3,11 +3,10 @@
 //! The compiler keeps the first text that it reads under a name. So the file's shadow then needs
 //! another name. A wrong "yes" only makes that name longer.
 
-use std::fs;
 use std::path::Path;
 use std::sync::LazyLock;
 
-use crate::{compiler, sources};
+use crate::sources;
 
 const READERS: [&str; 3] = ["include", "include_str", "include_bytes"];
 
@@ -25,9 +24,7 @@ pub fn may_be_read(file: &Path) -> bool {
 }
 
 fn arguments() -> Vec<String> {
-    let folder = compiler::crate_root().and_then(Path::parent).map(|it| Path::new(".").join(it));
-    let files = folder.map(|it| sources::files(&it, &["rs"])).unwrap_or_default();
-    let texts: Vec<_> = files.iter().filter_map(|file| fs::read_to_string(file).ok()).collect();
+    let texts = sources::rust_texts();
     // Without optimisation, only the search for a single character is fast.
     let calls = texts.iter().flat_map(|text| text.match_indices('!').map(|it| text.split_at(it.0)));
     let calls: Vec<_> = calls.map(|(before, after)| (last_word(before), after)).collect();

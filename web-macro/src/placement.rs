@@ -5,9 +5,9 @@ use tangle_core::internal::{File, Piece, PieceKind, RustProgram};
 
 use crate::call::Call;
 use crate::caller::{Caller, Position};
-use crate::compiler;
 use crate::locations::{self, Location};
 use crate::shadow::{Shadow, code_by_file};
+use crate::{compiler, sources};
 
 /// Each shadow takes one of the 128 levels to which the compiler lets macros nest.
 const MAX_SHADOWS: usize = 64;
@@ -80,12 +80,16 @@ fn write_in_place(
     }
 }
 
-/// Whether there is a `mod name;`, or a macro's `mod $name`, which may be one.
+/// Whether there is a `mod name;`, or a macro's `mod $name`, which may be one. That macro may
+/// also be in a `.rs` file.
 fn declares_module_file(pieces: &[Piece<'_>]) -> bool {
-    pieces.windows(3).any(|it| {
-        matches!(
-            (it[1].kind, it[2].kind),
-            (PieceKind::Punct(b'$'), _) | (_, PieceKind::Punct(b';'))
-        ) && it[0].text == "mod"
-    })
+    let has_macro =
+        |text: &String| text.match_indices('$').any(|it| text[..it.0].ends_with("mod "));
+    sources::rust_texts().iter().any(has_macro)
+        || pieces.windows(3).any(|it| {
+            matches!(
+                (it[1].kind, it[2].kind),
+                (PieceKind::Punct(b'$'), _) | (_, PieceKind::Punct(b';'))
+            ) && it[0].text == "mod"
+        })
 }

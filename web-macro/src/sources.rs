@@ -2,10 +2,21 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use tangle_core::internal::{Boundary, Kind, Lexer, Mode, Symbols, normalize};
 
-use crate::paths;
+use crate::{compiler, paths};
+
+/// The text of each `.rs` file under the folder of the crate's root.
+pub fn rust_texts() -> &'static [String] {
+    static TEXTS: LazyLock<Vec<String>> = LazyLock::new(|| {
+        let root = compiler::crate_root().and_then(Path::parent);
+        let files = root.map(|it| files(&Path::new(".").join(it), &["rs"])).unwrap_or_default();
+        files.iter().filter_map(|file| fs::read_to_string(file).ok()).collect()
+    });
+    &TEXTS
+}
 
 /// The files with these extensions under a folder, sorted. Hidden folders, build directories and
 /// other packages are left out, and links to folders are not followed.
