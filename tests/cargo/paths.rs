@@ -218,11 +218,11 @@ fn errors_name_the_shadow_if_the_path_is_in_a_macros_body() {
 }
 
 #[test]
-fn a_module_that_the_crates_macro_declares_is_found_as_at_the_call() {
+fn a_module_that_an_outside_macro_declares_is_found_as_at_the_call() {
     let files = [
-        ("src/lib.rs", "macro_rules! declare { ($name:ident) => { mod $name; } }\nmod file;"),
+        ("src/lib.rs", "macro_rules! declare { () => { mod child; } }\nmod file;"),
         ("src/file.rs", "web_macro::web_include!(\"a.web\");"),
-        ("src/a.web", "@l rust\n@ @p declare!(child);\n"),
+        ("src/a.web", "@l rust\n@ @p declare!();\n"),
         ("src/file/child.rs", "compile_error!(\"found\");"),
     ];
     let errors = Project::new("declared", &files).diagnostics(&["check"]);

@@ -5,9 +5,11 @@ use quote::quote;
 use tangle_core::Diagnostic;
 use tangle_core::internal::{RustProgram, decode, parsed, translate_web};
 
-use crate::call::{Call, Target};
-use crate::caller::Caller;
-use crate::{doc_warning, exports, items, paths, report, spans, stub};
+use crate::call::{Call, Target, report, stub};
+use crate::doc::warning;
+use crate::system::caller::Caller;
+use crate::system::disk;
+use crate::{exports, items, spans};
 
 /// The items, and the diagnostics about them. If one is an error, the items are not used.
 type Expansion = (TokenStream, Vec<Diagnostic>);
@@ -53,7 +55,7 @@ fn rust_web(call: &Call) -> Expansion {
     let caller = Caller::of(call.span().unwrap());
     match items::of(&program) {
         Ok(mut pieces) => {
-            let warning = doc_warning::if_dropped(call, &program);
+            let warning = warning::if_dropped(call, &program);
             let imports = exports::rewrite(caller.as_ref(), &mut pieces);
             let items = spans::request(call, caller.as_ref(), &program, pieces);
             (quote! { #warning #imports #items }, program.diagnostics)
@@ -75,7 +77,7 @@ fn finish(call: &Call, (items, diagnostics): Expansion) -> TokenStream {
 /// Has the crate read each file and variable that we read, so that cargo builds it again when one
 /// of them changes.
 fn dependencies(Call { web, arguments, .. }: &Call) -> TokenStream {
-    let files = web.paths().filter_map(paths::absolute);
+    let files = web.paths().filter_map(disk::absolute);
     let variables = arguments.changes.iter().chain([&arguments.web]).flat_map(|it| &it.variables);
     quote! {
         #(const _: usize = ::core::include_bytes!(#files).len();)*

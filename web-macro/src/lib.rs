@@ -1,45 +1,21 @@
 //! [`web_include!`] compiles a literate program, in Pascal or in Rust, as part of a crate.
 //! [`web_doc!`] gives a Rust web's documentation of its crate or module.
 
-mod arguments;
-mod build_dir;
 mod call;
-mod caller;
-mod compiler;
-mod coverage;
 mod doc;
-mod doc_layout;
-mod doc_text;
-mod doc_warning;
 mod editor;
-mod embedded;
 mod expand;
 mod exports;
 mod fix;
-mod fix_check;
-mod fix_edges;
 mod items;
-mod json;
-mod locations;
-mod mask;
-mod mirror;
-mod module_tree;
-mod outline;
-mod paths;
-mod placement;
-mod plan;
-mod report;
 mod shadow;
-mod sources;
-mod span_table;
 mod spans;
-mod string;
-mod stub;
-mod tokens;
+mod system;
 
 use proc_macro::TokenStream;
 
-use call::Call;
+use call::{Call, stub};
+use system::mirror;
 
 /// Tangles a web and puts its items in the calling module.
 ///
@@ -104,11 +80,11 @@ pub fn web_doc(input: TokenStream) -> TokenStream {
     doc::expand(input.into()).unwrap_or_else(|error| error.to_compile_error()).into()
 }
 
-/// Moves the compiler into a mirror, and gives the path that it is to include. See `mirror.rs`.
+/// Moves the compiler into a mirror, and gives the path that it is to include. See `system::mirror`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn __enter(input: TokenStream) -> TokenStream {
-    locations::enter(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+    mirror::enter(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 /// Moves the compiler back from a mirror, and gives its argument.
@@ -119,7 +95,7 @@ pub fn __leave(input: TokenStream) -> TokenStream {
     input
 }
 
-/// Called by a shadow, to capture the spans of its tokens. See `spans.rs`.
+/// Called by a shadow, to capture the spans of its tokens. See `spans`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn __shadow(input: TokenStream) -> TokenStream {

@@ -15,9 +15,9 @@ use std::path::{Path, PathBuf};
 use proc_macro2::TokenStream;
 use syn::{Error, Result};
 
-use crate::arguments::{Arguments, INCLUDE_OPTIONS};
-use crate::call::Call;
-use crate::{expand, paths, stub};
+use crate::call::arguments::{Arguments, INCLUDE_OPTIONS};
+use crate::call::{Call, paths, stub};
+use crate::expand;
 use modules::{Crate, Module};
 
 /// The modules from which a call would read the same files. There is at least one.

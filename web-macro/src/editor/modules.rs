@@ -4,9 +4,9 @@ use std::collections::{HashSet, VecDeque};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use tangle_core::internal::{Boundary, Kind, Lexer, Mode, Symbols, decode, normalize};
+use tangle_core::internal::decode;
 
-use crate::paths;
+use crate::system::sources::{self, string};
 
 /// Every module that a crate may have.
 ///
@@ -49,8 +49,8 @@ impl Crate {
 
     /// Adds the inline modules of a file, and returns the files that it brings into the crate.
     fn scan(&mut self, module: &Module) -> Vec<Module> {
-        let text = paths::read(&module.file).ok().and_then(normalize).unwrap_or_default();
-        let (tokens, mut files) = (tokens(&text), Vec::new());
+        let text = sources::read(&module.file).unwrap_or_default();
+        let (tokens, mut files) = (sources::tokens(&text), Vec::new());
         // The open inline modules and the open `macro_rules!`, each with the depth outside it.
         let (mut inline, mut in_macro) = (Vec::<(usize, Module)>::new(), None);
         // The values of the `#[path]` attributes before an item. `cfg_attr` can give it several.
@@ -131,21 +131,4 @@ impl Module {
     fn path_of(&self, child: &str) -> Vec<String> {
         [&self.path[..], &[child.trim_start_matches("r#").to_owned()]].concat()
     }
-}
-
-/// The engine's lexer takes any text, so a file that is half written does no harm.
-fn tokens(text: &[u8]) -> Vec<&[u8]> {
-    let mut symbols = Symbols::default();
-    let mut lexer = Lexer::quiet(text, &mut symbols);
-    let tokens = std::iter::repeat_with(|| lexer.next(Mode::Rust));
-    let tokens = tokens.take_while(|token| token.kind != Kind::Boundary(Boundary::End));
-    tokens.filter(|it| it.kind != Kind::Comment).map(|it| &text[it.span.range()]).collect()
-}
-
-/// The value of a token that is a string.
-fn string(token: &[u8]) -> Option<String> {
-    token
-        .contains(&b'"')
-        .then(|| syn::parse_str::<syn::LitStr>(&decode(token)).ok())?
-        .map(|it| it.value())
 }

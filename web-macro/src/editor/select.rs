@@ -18,7 +18,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::modules::Module;
-use crate::build_dir::fingerprint;
+use crate::system::build_dir::fingerprint;
 
 /// `call` is the span of the call's path, and `web` is its value.
 pub fn by_module(

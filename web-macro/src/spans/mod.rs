@@ -10,6 +10,11 @@
 //! starts the chain with its tokens themselves. Tokens that had waited in a macro's body would count
 //! as that macro's, which is why the other shadows give only spans.
 
+mod coverage;
+mod plan;
+mod table;
+mod tokens;
+
 use std::sync::Mutex;
 
 use proc_macro::{Punct, Spacing, Span, TokenTree};
@@ -18,15 +23,16 @@ use quote::{format_ident, quote};
 use syn::{Error, Result};
 use tangle_core::internal::{Piece, RustProgram, anchor_paths};
 
-use crate::build_dir::fingerprint;
 use crate::call::Call;
-use crate::caller::Caller;
-use crate::locations::Location;
-use crate::mirror::SWITCH;
-use crate::placement::{CAPTURE, START, Shadows};
-use crate::plan::Plan;
-use crate::span_table::{Captured, SpanTable};
-use crate::{compiler, coverage, fix, paths, tokens};
+use crate::fix;
+use crate::shadow::location::Location;
+use crate::shadow::{CAPTURE, START, Shadows};
+use crate::system::build_dir::fingerprint;
+use crate::system::caller::Caller;
+use crate::system::mirror::SWITCH;
+use crate::system::{compiler, disk};
+use plan::Plan;
+use table::{Captured, SpanTable};
 
 /// What waits for [`assemble`]. A chain carries an index into this.
 static WAITING: Mutex<Vec<Option<Waiting>>> = Mutex::new(Vec::new());
@@ -50,7 +56,7 @@ pub fn request(
     anchor_paths(program.web, &mut pieces, |reader, path| {
         // The path of an included file gets into the program, so it is best left relative.
         let is_needless = reader.text == "include" && has_real_path(program, locations, reader);
-        paths::absolute(path).filter(|_| !is_needless)
+        disk::absolute(path).filter(|_| !is_needless)
     });
     let mut plan = Plan::new(program, &pieces, shadows.as_ref().and_then(Shadows::in_place));
     let Some(shadows) = shadows else {

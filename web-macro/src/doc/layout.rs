@@ -2,7 +2,7 @@
 
 use tangle_core::internal::ParsedWeb;
 
-use crate::doc_text::{Fragment, Passage};
+use super::text::{Fragment, Passage};
 
 /// The header, and then each example under a line that says where it is from.
 pub fn for_readers(

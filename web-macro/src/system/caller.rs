@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use proc_macro::Span;
 use tangle_core::internal::{Boundary, File, FileRole, Kind, Lexer, Mode, Symbols, normalize};
 
-use crate::{compiler, paths};
+use super::{compiler, disk};
 
 /// The place of a call whose path the user typed in a file, and not in the body of a macro.
 pub struct Caller {
@@ -34,7 +34,7 @@ impl Caller {
         let is_typed = format!("{path:?}").starts_with("#0 ");
         let file = path.local_file().filter(|_| is_typed)?;
         let is_rust = file.extension().is_some_and(|it| it == "rs");
-        let text = is_rust.then(|| paths::read(&file).ok().and_then(normalize)).flatten();
+        let text = is_rust.then(|| disk::read(&file).ok().and_then(normalize)).flatten();
         let position = text.and_then(|text| position(text, path.line(), path.column()));
         let (position, modules) = position.unwrap_or((Position::Other, Vec::new()));
         Some(Caller { file, position, modules })

@@ -2,6 +2,10 @@
 //!
 //! The value of `#[doc = ...]` must end up as one string literal, so the expansion is a `concat!`.
 
+mod layout;
+mod text;
+pub mod warning;
+
 use std::env;
 
 use proc_macro2::TokenStream;
@@ -9,13 +13,12 @@ use quote::{format_ident, quote};
 use syn::{Error, Result};
 use tangle_core::internal::{Markup, RustProgram, parsed};
 
-use crate::arguments::DOC_OPTIONS;
-use crate::build_dir::{self, fingerprint};
-use crate::call::{Call, Target};
-use crate::caller::Caller;
-use crate::doc_text::{self, Fragment};
-use crate::mirror::{self, Mirrored};
-use crate::{compiler, doc_layout, paths, report};
+use crate::call::arguments::DOC_OPTIONS;
+use crate::call::{Call, Target, report};
+use crate::system::build_dir::{self, fingerprint};
+use crate::system::caller::Caller;
+use crate::system::{compiler, disk, mirror};
+use text::Fragment;
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let call = Call::read_from(input, None, DOC_OPTIONS)?;
@@ -31,17 +34,16 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
     if let Some(first) = program.diagnostics.iter().find(|it| it.is_error()) {
         return Err(report::error(first, call.span()));
     }
-    let header = doc_text::header(&program);
-    let examples = if call.arguments.examples { doc_text::examples(web) } else { Vec::new() };
+    let header = text::header(&program);
+    let examples = if call.arguments.examples { text::examples(web) } else { Vec::new() };
 
     let source = |fragments: Vec<Fragment>| concat(&fragments, &dependencies(&call));
     if compiler::is_collecting_doc_tests()
-        && let Some(include) =
-            from_file(&call, &source(doc_layout::for_tests(web, &header, &examples)))
+        && let Some(include) = from_file(&call, &source(layout::for_tests(web, &header, &examples)))
     {
         return Ok(include);
     }
-    let text = source(doc_layout::for_readers(web, &header, &examples));
+    let text = source(layout::for_readers(web, &header, &examples));
     text.parse().map_err(|_| error("the web's `#![doc = ...]` has a malformed literal"))
 }
 
@@ -57,12 +59,10 @@ fn from_file(call: &Call, source: &str) -> Option<TokenStream> {
         let detour = base.join("..").join(base.file_name()?).join(web.strip_prefix(base).ok()?);
         mirror::write(&folder, &caller.file, &detour, &format!("::{library}::__leave!({source})"))
     });
-    if let Some(Mirrored { mirror, argument, name }) = mirrored {
-        let (mirror, argument, name) = (mirror.to_str()?, argument.to_str()?, name.to_str()?);
-        return Some(quote! { ::core::include!(::#library::__enter!(#mirror #argument #name)) });
+    if let Some(mirrored) = mirrored {
+        return mirrored.include(&library);
     }
-    let path = folder.join(web.file_name()?);
-    build_dir::write(&path, source).ok()?;
+    let path = build_dir::write_shadow(&folder, web, source).ok()?;
     let path = path.to_str()?;
     Some(quote! { ::core::include!(#path) })
 }
@@ -91,8 +91,8 @@ fn dependencies(Call { web, arguments, .. }: &Call) -> Vec<String> {
     };
     // `include_str!` refuses other encodings. `web_include!` has the crate read those files too.
     let is_utf8 =
-        |path: &String| paths::read(path.as_ref()).is_ok_and(|it| str::from_utf8(&it).is_ok());
-    let files = web.paths().filter_map(paths::absolute).filter(is_utf8);
+        |path: &String| disk::read(path.as_ref()).is_ok_and(|it| str::from_utf8(&it).is_ok());
+    let files = web.paths().filter_map(disk::absolute).filter(is_utf8);
     let variables = arguments.changes.iter().chain([&arguments.web]).flat_map(|it| &it.variables);
     files
         .map(|path| format!("::core::include_str!({path:?})"))

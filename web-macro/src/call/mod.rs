@@ -1,5 +1,11 @@
 //! From the tokens of a call to the web that it names.
 
+pub mod arguments;
+pub mod paths;
+pub mod report;
+mod string;
+pub mod stub;
+
 use std::path::Path;
 
 use proc_macro2::{Span, TokenStream};
@@ -7,8 +13,8 @@ use syn::{Error, Result};
 use tangle_core::internal::{FileRole, language_of, load};
 use tangle_core::{Diagnostic, Input, Language, Web};
 
-use crate::arguments::{Arguments, INCLUDE_OPTIONS};
-use crate::{paths, report};
+use crate::system::disk;
+use arguments::{Arguments, INCLUDE_OPTIONS};
 
 /// A valid call of a macro: its arguments parse, its files can be read, and its options
 /// suit the web's language. The web itself may still have errors.
@@ -76,7 +82,7 @@ fn read_web(arguments: &Arguments, folder: Option<&Path>) -> Result<(Input, Web)
     let mut input = Input::new(find(&arguments.web)?);
     input.changes = arguments.changes.iter().map(find).collect::<Result<_>>()?;
     if !arguments.defines.is_empty() {
-        let file = load(&input.web, FileRole::Web, &mut paths::read).map_err(unreadable)?;
+        let file = load(&input.web, FileRole::Web, &mut disk::read).map_err(unreadable)?;
         let is_pascal = language_of(&file.text) == Language::Pascal;
         for define in &arguments.defines {
             // In a Pascal web a string stands for its contents, which need not be Rust's tokens.
@@ -85,6 +91,6 @@ fn read_web(arguments: &Arguments, folder: Option<&Path>) -> Result<(Input, Web)
             input = input.define(define.name.to_string(), text);
         }
     }
-    let web = Web::read(&input, &mut paths::read).map_err(unreadable)?;
+    let web = Web::read(&input, &mut disk::read).map_err(unreadable)?;
     Ok((input, web))
 }

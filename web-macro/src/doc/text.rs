@@ -8,7 +8,7 @@ use tangle_core::internal::{
 };
 
 use crate::items::{self, Tokens};
-use crate::paths;
+use crate::system::disk;
 
 /// Whole lines of Markdown that belong together.
 pub struct Passage {
@@ -101,12 +101,12 @@ impl Part {
 
     fn expression(web: &ParsedWeb, tokens: Tokens<'_, '_>) -> Part {
         let mut pieces: Vec<Piece<'_>> = tokens.iter().copied().cloned().collect();
-        anchor_paths(web, &mut pieces, |_, path| paths::absolute(path));
+        anchor_paths(web, &mut pieces, |_, path| disk::absolute(path));
         let included = match &pieces[..] {
             [.., name, _, _, path, _] if name.text == "include_str" => string_value(&path.text),
             _ => None,
         };
-        let file = included.and_then(|path| paths::read(path.as_ref()).ok());
+        let file = included.and_then(|path| disk::read(path.as_ref()).ok());
         let line_end = if file.is_some_and(|it| it.ends_with(b"\n")) { "" } else { "\n" };
         let gap = |piece: &Piece<'_>| if piece.continues_operator() { "" } else { " " };
         let source = pieces.iter().flat_map(|piece| [gap(piece), &piece.text]).collect();

@@ -6,7 +6,7 @@
 use std::path::Path;
 use std::sync::LazyLock;
 
-use crate::sources;
+use super::sources;
 
 const READERS: [&str; 3] = ["include", "include_str", "include_bytes"];
 

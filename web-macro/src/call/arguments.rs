@@ -9,7 +9,7 @@ use tangle_core::internal::nearest;
 use tangle_core::translate::Options;
 use tangle_core::{Dialect, TangleOptions};
 
-use crate::string::{StringArgument, expected_string, is_at_argument_end, next_span};
+use super::string::{StringArgument, expected_string, is_at_argument_end, next_span};
 
 /// The options of `web_include!`.
 pub const INCLUDE_OPTIONS: &[&str] =

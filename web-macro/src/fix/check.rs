@@ -10,10 +10,10 @@ use tangle_core::internal::{
     DefinitionKind, Kind, ParsedWeb, PieceKind, RustProgram, Span, Token, parsed,
 };
 
+use super::json::{self, Edit};
 use crate::call::Call;
-use crate::json::{self, Edit};
-use crate::locations::Location;
-use crate::paths;
+use crate::shadow::location::Location;
+use crate::system::disk;
 
 /// Judges suggestions for one call. It has no opinion on other files than that call's.
 pub struct Checker<'a> {
@@ -82,7 +82,7 @@ impl Checker<'_> {
         }
         text += &saved[copied..];
         let mut load =
-            |it: &Path| if it == path { Ok(text.clone().into()) } else { paths::read(it) };
+            |it: &Path| if it == path { Ok(text.clone().into()) } else { disk::read(it) };
         let edited = Web::read(&self.call.input, &mut load).ok()?;
         let is_sound = !RustProgram::for_compiler(parsed(&edited)).has_errors();
         (is_sound && outline(parsed(&edited)) == outline(web)).then_some(())

@@ -6,9 +6,9 @@ use proc_macro::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenSt
 use syn::{Error, Result};
 use tangle_core::internal::abridge;
 
-use crate::mirror::SWITCH;
-use crate::plan::{Kind, Plan};
-use crate::span_table::SpanTable;
+use super::plan::{Kind, Plan};
+use super::table::SpanTable;
+use crate::system::mirror::SWITCH;
 
 pub fn of(plan: &Plan, spans: &SpanTable) -> Result<TokenStream> {
     // `outer` has, for each open bracket, the tokens before it, the bracket and its span.

@@ -9,19 +9,17 @@ use std::path::{Path, PathBuf};
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use tangle_core::internal::{
-    Boundary, DiagnosticExt, Kind, Lexer, Mode, Piece, PieceKind, RustProgram, Symbols, decode,
-    string_value,
-};
+use tangle_core::internal::{DiagnosticExt, Piece, PieceKind, RustProgram, decode};
 
-use crate::call::Call;
-use crate::{compiler, doc_text, paths, report, sources};
+use super::text;
+use crate::call::{Call, paths, report};
+use crate::system::{compiler, disk, sources};
 
 pub fn if_dropped(call: &Call, program: &RustProgram<'_>) -> Option<TokenStream> {
     let may_be_header = |it: &&Piece<'_>| it.kind == PieceKind::DocComment || it.text == "#";
     program.tokens().next().filter(may_be_header)?;
     let tokens: Vec<_> = program.tokens().collect();
-    let first = doc_text::documentation(&tokens).first()?[0];
+    let first = text::documentation(&tokens).first()?[0];
     // An editor's macro server has no crate root, and would not ask again when the crate changes.
     if is_given(call, compiler::crate_root()?) {
         return None;
@@ -48,7 +46,7 @@ fn is_given(call: &Call, crate_root: &Path) -> bool {
 
 /// Whether a file has a call that may be `web_doc!` of this web. `None` if it cannot be read.
 fn has_call(file: &Path, web: &Path) -> Option<bool> {
-    let (source, name) = (paths::read(file).ok()?, web.file_name()?.to_str()?);
+    let (source, name) = (disk::read(file).ok()?, web.file_name()?.to_str()?);
     let text = decode(&source);
     let (names_macro, names_web) = (text.contains("web_doc"), text.contains(name));
     // A web cannot be lexed as Rust. Its prose may well speak of its own `web_doc!`.
@@ -58,11 +56,14 @@ fn has_call(file: &Path, web: &Path) -> Option<bool> {
     if !names_macro && !names_web {
         return Some(false);
     }
-    let words = words(&source);
-    let ends_in_name = |word: &[u8]| string(word).is_some_and(|it| Path::new(&it).ends_with(name));
+    let words = sources::tokens(&source);
+    let ends_in_name =
+        |word: &[u8]| sources::string(word).is_some_and(|it| Path::new(&it).ends_with(name));
     Some((0..words.len()).any(|at| match words[at..] {
         // A path that is computed, as in `web_doc!($path)`, may be any.
-        [b"web_doc", b"!", _, path, ..] => string(path).is_none_or(|it| leads_to(file, &it, web)),
+        [b"web_doc", b"!", _, path, ..] => {
+            sources::string(path).is_none_or(|it| leads_to(file, &it, web))
+        }
         // The macro may have been renamed.
         [b"doc", b"=", ref value @ ..] => {
             let mut value =
@@ -71,21 +72,6 @@ fn has_call(file: &Path, web: &Path) -> Option<bool> {
         }
         _ => false,
     }))
-}
-
-/// The text of each token that is not a comment.
-fn words(source: &[u8]) -> Vec<&[u8]> {
-    let mut symbols = Symbols::default();
-    let mut lexer = Lexer::quiet(source, &mut symbols);
-    std::iter::repeat_with(|| lexer.next(Mode::Rust))
-        .take_while(|token| token.kind != Kind::Boundary(Boundary::End))
-        .filter(|token| !matches!(token.kind, Kind::Comment | Kind::DocComment))
-        .map(|token| &source[token.span.range()])
-        .collect()
-}
-
-fn string(word: &[u8]) -> Option<String> {
-    string_value(&decode(word))
 }
 
 /// Whether a path in a file leads to the web.

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use crate::caller::{Caller, Position};
-use crate::{compiler, sources};
+use crate::system::caller::{Caller, Position};
+use crate::system::{compiler, sources};
 
 /// The names of the modules from the crate's root down to a file's. `None` for a file of another
 /// of the package's crates.

@@ -4,9 +4,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use tangle_core::internal::{Boundary, Kind, Lexer, Mode, Symbols, normalize};
+use tangle_core::internal::{
+    Boundary, Kind, Lexer, Mode, Symbols, decode, normalize, string_value,
+};
 
-use crate::{compiler, paths};
+use super::{compiler, disk};
 
 /// The text of each `.rs` file under the folder of the crate's root.
 pub fn rust_texts() -> &'static [String] {
@@ -41,10 +43,11 @@ pub fn files(folder: &Path, extensions: &[&str]) -> Vec<PathBuf> {
 
 /// A file's text, in the form that [`tokens`] reads.
 pub fn read(path: &Path) -> Option<Vec<u8>> {
-    paths::read(path).ok().and_then(normalize)
+    disk::read(path).ok().and_then(normalize)
 }
 
 /// The text of each token. An operator is a token for each character, and comments are left out.
+/// Any text can be lexed, so a file that is half written does no harm.
 pub fn tokens(text: &[u8]) -> Vec<&[u8]> {
     let (mut symbols, mut tokens) = (Symbols::default(), Vec::new());
     let mut lexer = Lexer::quiet(text, &mut symbols);
@@ -56,4 +59,9 @@ pub fn tokens(text: &[u8]) -> Vec<&[u8]> {
             _ => tokens.push(&text[token.span.range()]),
         }
     }
+}
+
+/// The value of a token that is a string.
+pub fn string(token: &[u8]) -> Option<String> {
+    string_value(&decode(token))
 }

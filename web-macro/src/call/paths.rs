@@ -1,20 +1,18 @@
-//! Finding and reading the files that a call names.
+//! Finding the files that a call names.
 
-use std::fs::File;
+use std::env;
 use std::path::{Path, PathBuf};
-use std::{env, io};
 
 use syn::Error;
-use tangle_core::internal::read_bounded;
 
-use crate::locations;
-use crate::string::StringArgument;
+use super::string::StringArgument;
+use crate::system::build_dir;
 
 /// The file beside the call, or else beside the manifest. Where possible the path is relative to
 /// the working directory, as the paths in the compiler's own messages are. `folder` stands for
 /// that of the call if the span does not tell it, as in an editor.
 pub fn find(name: &StringArgument, folder: Option<&Path>) -> syn::Result<PathBuf> {
-    let caller = name.span.unwrap().local_file().map(locations::original);
+    let caller = name.span.unwrap().local_file().map(build_dir::original);
     let paths = candidates(caller.as_deref().and_then(Path::parent).or(folder), &name.value);
     paths.iter().find(|path| path.exists()).cloned().ok_or_else(|| {
         let tried: Vec<_> = paths.iter().map(|path| format!("`{}`", path.display())).collect();
@@ -32,17 +30,6 @@ pub fn candidates(folder: Option<&Path>, name: &str) -> Vec<PathBuf> {
     paths.dedup();
     paths.extend(paths.is_empty().then(|| name.into()));
     paths
-}
-
-pub fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let file = File::open(path)?;
-    let size = file.metadata()?.len();
-    read_bounded(file, size)
-}
-
-/// The absolute path for a string literal, or `None` if it is not Unicode.
-pub fn absolute(path: &Path) -> Option<String> {
-    std::path::absolute(path).ok()?.into_os_string().into_string().ok()
 }
 
 fn relative(path: &Path) -> PathBuf {

@@ -10,9 +10,14 @@
 
 use std::path::{Component, Path, PathBuf};
 use std::sync::Mutex;
-use std::{env, fs, io};
+use std::{env, fs};
 
-use crate::{build_dir, embedded};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use syn::LitStr;
+use syn::parse::{ParseStream, Parser};
+
+use super::{build_dir, embedded};
 
 /// If this variable is set, and not empty or `0`, shadows go by their own paths.
 pub const SWITCH: &str = "LITWEB_SHADOWS";
@@ -25,11 +30,21 @@ static NAMES: Mutex<Vec<(PathBuf, String)>> = Mutex::new(Vec::new());
 
 /// A shadow in its mirror.
 pub struct Mirrored {
-    pub mirror: PathBuf,
+    mirror: PathBuf,
     /// The path for `include!`, from the calling file's folder.
-    pub argument: PathBuf,
+    argument: PathBuf,
     /// What the compiler will call it. From the real working directory, this leads to the real file.
     pub name: PathBuf,
+}
+
+impl Mirrored {
+    /// The call of `include!` that reads it. `library` is this crate's name.
+    pub fn include(&self, library: &Ident) -> Option<TokenStream> {
+        let [mirror, argument, name] =
+            [&self.mirror, &self.argument, &self.name].map(|it| it.to_str());
+        let (mirror, argument, name) = (mirror?, argument?, name?);
+        Some(quote! { ::core::include!(::#library::__enter!(#mirror #argument #name)) })
+    }
 }
 
 /// Writes the shadow of `file` in a mirror under `folder`. `None` if it cannot have a real path.
@@ -56,12 +71,17 @@ pub fn write(folder: &Path, caller: &Path, file: &Path, text: &str) -> Option<Mi
     Some(Mirrored { mirror, argument, name })
 }
 
-pub fn enter(mirror: &Path) -> io::Result<()> {
+/// Reads `"mirror" "argument" "name"`, moves into the mirror, and gives the path for `include!`.
+/// If that cannot be done, the path is the shadow's own.
+pub fn enter(input: TokenStream) -> syn::Result<TokenStream> {
+    let string = |input: ParseStream<'_>| input.parse::<LitStr>().map(|it| it.value());
+    let strings = |input: ParseStream<'_>| Ok((string(input)?, string(input)?, string(input)?));
+    let (mirror, argument, name) = strings.parse2(input)?;
     leave();
-    let home = env::current_dir()?;
-    env::set_current_dir(mirror)?;
-    *HOME.lock().unwrap() = Some(home);
-    Ok(())
+    let home = env::current_dir().ok().filter(|_| env::set_current_dir(&mirror).is_ok());
+    let path = if home.is_some() { argument } else { format!("{mirror}/{name}") };
+    *HOME.lock().unwrap() = home;
+    Ok(quote! { #path })
 }
 
 /// Does nothing outside a mirror.

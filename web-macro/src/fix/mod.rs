@@ -6,17 +6,20 @@
 //! command again, passes the messages on with each harmful suggestion marked as doubtful, and ends
 //! the process. Cargo applies the rest, checks the result and reports, as it does for any file.
 
+mod check;
+mod edges;
+mod json;
+
 use std::io::{self, BufRead, BufReader, Write};
 use std::process::{self, Command, Stdio};
 use std::{env, fs};
 
 use tangle_core::internal::RustProgram;
 
-use crate::build_dir::fingerprint;
 use crate::call::Call;
-use crate::fix_check::Checker;
-use crate::locations::Location;
-use crate::{fix_edges, json};
+use crate::shadow::location::Location;
+use crate::system::build_dir::fingerprint;
+use check::Checker;
 
 /// Fingerprints of the calls for which an outer process is already reading this one's messages, and
 /// of their files.
@@ -37,7 +40,7 @@ pub fn guard(call: &Call, program: &RustProgram<'_>, shadows: &[Option<Location>
     let files = program.web.source.files().iter();
     let files: Vec<_> = files.map(|file| fingerprint(fs::canonicalize(&file.path).ok())).collect();
     let is_shared = files.iter().map(|file| guarded.contains(file)).collect();
-    let split_tokens = fix_edges::tokens_of_split_statements(program);
+    let split_tokens = edges::tokens_of_split_statements(program);
     let checker = Checker { call, program, shadows, is_shared, split_tokens };
     let guarded = format!("{guarded} {identity} {}", files.join(" "));
     let status = compile_again(&guarded, |diagnostic| checker.allows(diagnostic));

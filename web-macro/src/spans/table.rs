@@ -5,7 +5,7 @@ use std::iter::successors;
 use proc_macro::{Span, TokenStream, TokenTree};
 use tangle_core::internal::{File, first_char};
 
-use crate::plan::{Kind, Plan, Token};
+use super::plan::{Kind, Plan, Token};
 
 /// What the compiler read in one shadow.
 pub enum Captured {

@@ -1,13 +1,17 @@
 //! Which shadows a call has, and whether the web's own is included in place of the call.
 
+pub mod location;
+mod mask;
+pub mod text;
+
 use proc_macro2::{Ident, Span};
 use tangle_core::internal::{File, Piece, PieceKind, RustProgram};
 
 use crate::call::Call;
-use crate::caller::{Caller, Position};
-use crate::locations::{self, Location};
-use crate::shadow::{Shadow, code_by_file};
-use crate::{compiler, sources};
+use crate::system::caller::{Caller, Position};
+use crate::system::compiler;
+use location::Location;
+use text::{Shadow, code_by_file};
 
 /// Each shadow takes one of the 128 levels to which the compiler lets macros nest.
 const MAX_SHADOWS: usize = 64;
@@ -42,7 +46,7 @@ impl Shadows {
         for code in code_by_file(program).into_iter().take(MAX_SHADOWS) {
             let write = |callee: &'static str| {
                 let shadow = code.shadow(callee);
-                Some((locations::write(call, caller, &library, code.file, &shadow)?, shadow))
+                Some((location::write(call, caller, &library, code.file, &shadow)?, shadow))
             };
             let in_place = caller.filter(|_| code.index == 0 && code.has_room_for(START));
             let in_place =
@@ -72,7 +76,7 @@ fn write_in_place(
         || caller.position == Position::TopLevel && caller.file.ends_with("mod.rs");
     match caller.position {
         Position::Other => None,
-        _ if !declares_module_file(pieces) => write(),
+        _ if !may_declare_module_file(pieces) => write(),
         _ if owns_folder && web.path.parent() == caller.file.parent() => {
             write().filter(|(location, _)| location.is_real)
         }
@@ -80,16 +84,33 @@ fn write_in_place(
     }
 }
 
-/// Whether there is a `mod name;`, or a macro's `mod $name`, which may be one. That macro may
-/// also be in a `.rs` file.
-fn declares_module_file(pieces: &[Piece<'_>]) -> bool {
-    let has_macro =
-        |text: &String| text.match_indices('$').any(|it| text[..it.0].ends_with("mod "));
-    sources::rust_texts().iter().any(has_macro)
-        || pieces.windows(3).any(|it| {
-            matches!(
-                (it[1].kind, it[2].kind),
-                (PieceKind::Punct(b'$'), _) | (_, PieceKind::Punct(b';'))
-            ) && it[0].text == "mod"
-        })
+/// Whether there is a `mod name;`, or a macro's `mod $name`, or among a module's items the call of
+/// a macro from outside the web, which may give one.
+fn may_declare_module_file(pieces: &[Piece<'_>]) -> bool {
+    let mut known_macros = vec!["compile_error", "include", "thread_local"];
+    // For each open bracket, whether it is that of a module.
+    let mut is_module = vec![true];
+    for (index, piece) in pieces.iter().enumerate() {
+        let before = |back: usize| index.checked_sub(back).map_or("", |it| &pieces[it].text);
+        match piece.kind {
+            PieceKind::Punct(b';') if before(2) == "mod" => return true,
+            PieceKind::Punct(b'$') if before(1) == "mod" => return true,
+            PieceKind::Open(_) => {
+                if before(3) == "macro_rules" {
+                    known_macros.push(before(1));
+                }
+                // `#![...]` is an attribute, and `= name!(...)` is a value.
+                let is_call =
+                    before(1) == "!" && !matches!(before(2), "#" | "=") && before(3) != "=";
+                if is_call && is_module.last() == Some(&true) && !known_macros.contains(&before(2))
+                {
+                    return true;
+                }
+                is_module.push(before(2) == "mod");
+            }
+            PieceKind::Close(_) => _ = is_module.pop(),
+            _ => {}
+        }
+    }
+    false
 }

@@ -10,7 +10,7 @@ use tangle_core::internal::{
     File, FileRole, Kind, PieceKind, RustProgram, Token, closing_bracket, decode, limits,
 };
 
-use crate::mask;
+use super::mask;
 
 /// The shadow of one file.
 pub struct Shadow {

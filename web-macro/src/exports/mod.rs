@@ -8,6 +8,9 @@
 //!   under a hidden name, and the crate's root imports it under its own. That costs the macro its
 //!   textual scope, so it is done only where it is needed.
 
+mod module_tree;
+mod outline;
+
 use std::collections::HashSet;
 use std::env;
 use std::path::Path;
@@ -17,9 +20,9 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use tangle_core::internal::{Piece, PieceKind};
 
-use crate::caller::Caller;
-use crate::outline::{Definition, Mention, Outline, Text, Within};
-use crate::{compiler, module_tree, sources};
+use crate::system::caller::Caller;
+use crate::system::{compiler, sources};
+use outline::{Definition, Mention, Outline, Text, Within};
 
 const LINT: &str = "macro_expanded_macro_exports_accessed_by_absolute_paths";
 

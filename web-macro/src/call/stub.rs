@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 use syn::Error;
 use tangle_core::internal::{Kind, ParsedWeb, decode, parsed};
 
-use crate::call::{Call, Target};
+use super::{Call, Target};
 
 /// What the callers of a Pascal web expect of it, besides `main`.
 const PASCAL_NAMES: [&str; 5] = ["Program", "Host", "Fault", "PASCAL", "POOL"];

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tangle_core::internal::{File, Piece, PieceKind, RustProgram};
 
-use crate::shadow::Shadow;
+use crate::shadow::text::Shadow;
 
 /// The tokens to give the compiler, each with the place in a file whose span it is to have.
 ///

@@ -7,8 +7,8 @@ use std::collections::HashSet;
 
 use tangle_core::internal::{Piece, PieceKind, RustProgram};
 
-use crate::placement::Shadows;
-use crate::plan::{Kind, Plan};
+use super::plan::{Kind, Plan};
+use crate::shadow::Shadows;
 
 /// Gives the span of its whole file to the body of each function that uses modules.
 ///
