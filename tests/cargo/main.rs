@@ -5,6 +5,7 @@ mod analyzer_client;
 mod builds;
 #[path = "../common/mod.rs"]
 mod common;
+mod coverage;
 mod dialect;
 mod docs;
 mod exports;
@@ -13,6 +14,7 @@ mod fixes;
 mod generated_fixes;
 mod included_files;
 mod manual;
+mod pasted;
 mod paths;
 mod project;
 mod snapshots;

@@ -24,11 +24,10 @@ const ITEM_KEYWORDS: [&str; 10] =
 
 /// The whole expansion of a call that is not valid. With no web to go by, this assumes Pascal.
 pub fn for_invalid_call(error: Error) -> TokenStream {
-    let (report, stub) = (error.to_compile_error(), stub(&error, PASCAL_NAMES));
-    quote! { #report #stub }
+    stub(&error, PASCAL_NAMES)
 }
 
-/// What replaces the items of a web whose first error is `error`.
+/// What replaces the items of a web whose first error is `error`, and reports that error.
 pub fn for_web(call: &Call, error: &Error) -> TokenStream {
     match call.target() {
         Target::RustItems => stub(error, item_names(parsed(&call.web)).iter().map(String::as_str)),
@@ -37,8 +36,7 @@ pub fn for_web(call: &Call, error: &Error) -> TokenStream {
 }
 
 /// A stand-in is an import that fails. The compiler lets it fit any use, and does not report it
-/// from a module that has a `compile_error!`. So the module repeats an error that has been
-/// reported already, and the compiler shows the two as one.
+/// from a module that has a `compile_error!`. So the error is reported in that module.
 fn stub<'a>(error: &Error, names: impl IntoIterator<Item = &'a str>) -> TokenStream {
     let names = names.into_iter().filter(|name| !NO_STAND_IN.contains(name));
     let names = names.filter_map(|name| syn::parse_str::<Ident>(name).ok());
