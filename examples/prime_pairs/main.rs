@@ -6,6 +6,7 @@ mod primes {
 
 #[expect(dead_code, reason = "this program has no use for the puzzles")]
 mod exact_cover {
+    #![doc = web_macro::web_doc!("../exact_cover/exact_cover.web")]
     web_macro::web_include!("../exact_cover/exact_cover.web");
 }
 

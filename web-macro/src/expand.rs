@@ -64,13 +64,14 @@ fn rust_web(call: &Call) -> Expansion {
     }
 }
 
-/// The items and the diagnostics. If there is an error, a stub stands for the items.
-fn finish(call: &Call, (mut items, mut diagnostics): Expansion) -> TokenStream {
-    if let Some(first) = diagnostics.iter().position(Diagnostic::is_error) {
-        items = stub::for_web(call, &report::error(&diagnostics.remove(first), call.span()));
-    }
+/// The diagnostics and then the items, for which a stub stands if there is an error.
+fn finish(call: &Call, (items, diagnostics): Expansion) -> TokenStream {
     let reports = diagnostics.iter().map(|diagnostic| report::tokens(diagnostic, call.span()));
-    quote! { #items #(#reports)* }
+    let items = match diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+        Some(error) => stub::for_web(call, &report::error(error, call.span())),
+        None => items,
+    };
+    quote! { #(#reports)* #items }
 }
 
 /// Has the crate read each file and variable that we read, so that cargo builds it again when one

@@ -24,10 +24,11 @@ const ITEM_KEYWORDS: [&str; 10] =
 
 /// The whole expansion of a call that is not valid. With no web to go by, this assumes Pascal.
 pub fn for_invalid_call(error: Error) -> TokenStream {
-    stub(&error, PASCAL_NAMES)
+    let (report, stub) = (error.to_compile_error(), stub(&error, PASCAL_NAMES));
+    quote! { #report #stub }
 }
 
-/// What replaces the items of a web whose first error is `error`, and reports that error.
+/// What replaces the items of a web whose first error is `error`.
 pub fn for_web(call: &Call, error: &Error) -> TokenStream {
     match call.target() {
         Target::RustItems => stub(error, item_names(parsed(&call.web)).iter().map(String::as_str)),
@@ -36,7 +37,8 @@ pub fn for_web(call: &Call, error: &Error) -> TokenStream {
 }
 
 /// A stand-in is an import that fails. The compiler lets it fit any use, and does not report it
-/// from a module that has a `compile_error!`. So the error is reported in that module.
+/// from a module that has a `compile_error!`. The calling module needs one too, to silence the
+/// names that have no stand-in. So this module repeats that error, and cargo shows the two as one.
 fn stub<'a>(error: &Error, names: impl IntoIterator<Item = &'a str>) -> TokenStream {
     let names = names.into_iter().filter(|name| !NO_STAND_IN.contains(name));
     let names = names.filter_map(|name| syn::parse_str::<Ident>(name).ok());
