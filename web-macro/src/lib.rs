@@ -57,7 +57,7 @@ pub fn web_include(input: TokenStream) -> TokenStream {
 
 /// The documentation at the start of a Rust web's program, as a string.
 ///
-/// ```ignore
+/// ```text
 /// #![doc = web_macro::web_doc!("lib.web", examples)]
 ///
 /// web_macro::web_include!("lib.web");
