@@ -78,7 +78,7 @@ fn finish(call: &Call, (items, diagnostics): Expansion) -> TokenStream {
 /// of them changes.
 fn dependencies(Call { web, arguments, .. }: &Call) -> TokenStream {
     let files = web.paths().filter_map(disk::absolute);
-    let variables = arguments.changes.iter().chain([&arguments.web]).flat_map(|it| &it.variables);
+    let variables = arguments.variables();
     quote! {
         #(const _: usize = ::core::include_bytes!(#files).len();)*
         #(const _: usize = ::core::env!(#variables).len();)*

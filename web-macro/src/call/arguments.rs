@@ -64,6 +64,11 @@ impl Arguments {
         Ok(arguments)
     }
 
+    /// The environment variables that the paths read.
+    pub fn variables(&self) -> impl Iterator<Item = &String> {
+        self.changes.iter().chain([&self.web]).flat_map(|path| &path.variables)
+    }
+
     /// An option of the wrong form is reported at its name, with an example of the right one.
     fn parse_option(&mut self, input: ParseStream<'_>, options: &[&str]) -> Result<()> {
         let Ok(name) = input.call(Ident::parse_any) else {

@@ -93,7 +93,7 @@ fn dependencies(Call { web, arguments, .. }: &Call) -> Vec<String> {
     let is_utf8 =
         |path: &String| disk::read(path.as_ref()).is_ok_and(|it| str::from_utf8(&it).is_ok());
     let files = web.paths().filter_map(disk::absolute).filter(is_utf8);
-    let variables = arguments.changes.iter().chain([&arguments.web]).flat_map(|it| &it.variables);
+    let variables = arguments.variables();
     files
         .map(|path| format!("::core::include_str!({path:?})"))
         .chain(variables.map(|name| format!("::core::env!({name:?})")))

@@ -7,8 +7,8 @@
 //!    calls `__assemble!`, which carries out the plan ([`assemble`]).
 //!
 //! Where it can be, the shadow of the web's own file is instead included in place of the call, and
-//! starts the chain with its tokens themselves. Tokens that had waited in a macro's body would count
-//! as that macro's, which is why the other shadows give only spans.
+//! starts the chain with its tokens themselves. The other shadows give only spans: the compiler
+//! takes a token from a macro's body for generated code, and skips most lints on it.
 
 mod coverage;
 mod plan;

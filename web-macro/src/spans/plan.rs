@@ -44,10 +44,10 @@ pub enum Kind {
 }
 
 impl Plan {
-    /// `whole` is the shadow of the web's own file, if its groups will be at hand.
-    pub fn new(program: &RustProgram<'_>, pieces: &[Piece<'_>], whole: Option<&Shadow>) -> Plan {
+    /// `in_place` is the shadow of the web's own file, if that is included in place of the call.
+    pub fn new(program: &RustProgram<'_>, pieces: &[Piece<'_>], in_place: Option<&Shadow>) -> Plan {
         let source = &program.web.source;
-        let group_ends = whole.map(|it| group_ends(program, pieces, it)).unwrap_or_default();
+        let group_ends = in_place.map(|it| group_ends(program, pieces, it)).unwrap_or_default();
         let (mut tokens, mut index) = (Vec::new(), 0);
         while let Some(piece) = pieces.get(index) {
             let (file, offset) = source.locate(program.site(piece).start);
@@ -84,8 +84,8 @@ impl Plan {
     }
 }
 
-/// For each opening bracket: the index of its partner, if all from one to the other stands in the
-/// shadow just so. Otherwise 0.
+/// For each opening bracket: the index of its partner, if the shadow has exactly the same
+/// tokens between the two. Otherwise 0.
 fn group_ends(program: &RustProgram<'_>, pieces: &[Piece<'_>], shadow: &Shadow) -> Vec<usize> {
     let source = &program.web.source;
     let (mut ends, mut open) = (vec![0; pieces.len()], Vec::new());

@@ -18,9 +18,9 @@ pub fn of(plan: &Plan, spans: &SpanTable) -> Result<TokenStream> {
     for token in &plan.tokens {
         let span = spans.span(token);
         match &token.kind {
-            Kind::Word(text) => tokens.push(word(text, span)?),
+            Kind::Word(text) => tokens.push(word(text, span)),
             Kind::Lifetime(name) => {
-                tokens.extend([punct(b'\'', Spacing::Joint, span), word(name, span)?]);
+                tokens.extend([punct(b'\'', Spacing::Joint, span), word(name, span)]);
             }
             Kind::Literal(text) => tokens.push(literal(text, spans.original(token), span)?),
             &Kind::Punct { byte, is_joint } => {
@@ -29,7 +29,7 @@ pub fn of(plan: &Plan, spans: &SpanTable) -> Result<TokenStream> {
             }
             Kind::Documentation { is_inner, text } => {
                 let text = spanned(Literal::string(text), span);
-                let attribute = [word("doc", span)?, punct(b'=', Spacing::Alone, span), text];
+                let attribute = [word("doc", span), punct(b'=', Spacing::Alone, span), text];
                 tokens.push(punct(b'#', Spacing::Alone, span));
                 tokens.extend(is_inner.then(|| punct(b'!', Spacing::Alone, span)));
                 tokens.push(group(b'[', attribute.into_iter().collect(), span));
@@ -58,14 +58,11 @@ fn misread(span: Span) -> Error {
     Error::new(span.into(), message)
 }
 
-fn word(text: &str, span: Span) -> Result<TokenTree> {
-    match text.strip_prefix("r#") {
-        Some(raw @ ("_" | "crate" | "self" | "Self" | "super")) => {
-            Err(Error::new(span.into(), format!("`{raw}` cannot be a raw identifier")))
-        }
-        Some(raw) => Ok(Ident::new_raw(raw, span).into()),
-        None => Ok(Ident::new(text, span).into()),
-    }
+/// The engine has refused the words for which these would panic, such as `r#self`.
+fn word(text: &str, span: Span) -> TokenTree {
+    text.strip_prefix("r#")
+        .map_or_else(|| Ident::new(text, span), |raw| Ident::new_raw(raw, span))
+        .into()
 }
 
 /// If the compiler has read this literal in a shadow, it has also reported any fault in it.

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use proc_macro::Span;
-use tangle_core::internal::{Boundary, File, FileRole, Kind, Lexer, Mode, Symbols, normalize};
+use tangle_core::internal::{File, FileRole};
 
-use super::{compiler, disk};
+use super::{compiler, sources};
 
 /// The place of a call whose path the user typed in a file, and not in the body of a macro.
 pub struct Caller {
@@ -30,11 +30,11 @@ pub enum Position {
 impl Caller {
     /// `path` is the span of the call's first argument.
     pub fn of(path: Span) -> Option<Caller> {
-        // Only this form shows a span's syntax context. It is 0 where no macro made the token.
+        // Only a span's `Debug` text shows its syntax context, which is 0 if no macro made the token.
         let is_typed = format!("{path:?}").starts_with("#0 ");
         let file = path.local_file().filter(|_| is_typed)?;
         let is_rust = file.extension().is_some_and(|it| it == "rs");
-        let text = is_rust.then(|| disk::read(&file).ok().and_then(normalize)).flatten();
+        let text = is_rust.then(|| sources::read(&file)).flatten();
         let position = text.and_then(|text| position(text, path.line(), path.column()));
         let (position, modules) = position.unwrap_or((Position::Other, Vec::new()));
         Some(Caller { file, position, modules })
@@ -54,20 +54,15 @@ fn position(text: Vec<u8>, line: usize, column: usize) -> Option<(Position, Vec<
     let rest = str::from_utf8(&file.text[start..file.line_end(start)]).ok()?;
     let argument = start + rest.char_indices().nth(column.checked_sub(1)?)?.0;
 
-    let mut symbols = Symbols::default();
-    let mut lexer = Lexer::quiet(&file.text[..argument], &mut symbols);
     // For each open bracket, the two tokens before it: `mod` and `name` in `mod name {`.
     let (mut openers, mut recent) = (Vec::new(), [&[][..]; 2]);
-    loop {
-        let token = lexer.next(Mode::Rust);
-        match token.kind {
-            Kind::Boundary(Boundary::End) => break,
-            Kind::Comment => continue,
-            Kind::Punct(b'(' | b'[' | b'{') => openers.push(recent),
-            Kind::Punct(b')' | b']' | b'}') => _ = openers.pop(),
+    for token in sources::tokens(&file.text[..argument]) {
+        match token {
+            b"(" | b"[" | b"{" => openers.push(recent),
+            b")" | b"]" | b"}" => _ = openers.pop(),
             _ => {}
         }
-        recent = [recent[1], &file.text[token.span.range()]];
+        recent = [recent[1], token];
     }
     match openers[..] {
         [[b"web_include", _]] => Some((Position::TopLevel, Vec::new())),

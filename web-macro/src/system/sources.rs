@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
 
 use tangle_core::internal::{
     Boundary, Kind, Lexer, Mode, Symbols, decode, normalize, string_value,
@@ -11,13 +10,10 @@ use tangle_core::internal::{
 use super::{compiler, disk};
 
 /// The text of each `.rs` file under the folder of the crate's root.
-pub fn rust_texts() -> &'static [String] {
-    static TEXTS: LazyLock<Vec<String>> = LazyLock::new(|| {
-        let root = compiler::crate_root().and_then(Path::parent);
-        let files = root.map(|it| files(&Path::new(".").join(it), &["rs"])).unwrap_or_default();
-        files.iter().filter_map(|file| fs::read_to_string(file).ok()).collect()
-    });
-    &TEXTS
+pub fn rust_texts() -> Vec<String> {
+    let root = compiler::crate_root().and_then(Path::parent);
+    let files = root.map(|it| files(&Path::new(".").join(it), &["rs"])).unwrap_or_default();
+    files.iter().filter_map(|file| fs::read_to_string(file).ok()).collect()
 }
 
 /// The files with these extensions under a folder, sorted. Hidden folders, build directories and
