@@ -7,9 +7,9 @@ pub mod litweb;
 pub mod tangle;
 pub mod weave;
 
-// What the commands are built on. `args` and `lsp` import `analysis` and `system`, and those two
-// import nothing of this crate.
+// What the commands are built on. `docs/architecture.md` gives the job of each.
 mod analysis;
 mod args;
+mod compile;
 mod lsp;
 mod system;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use tangle_core::internal::parsed;
 
-use super::compile::{CompileArgs, executable_name};
+use crate::compile::{CompileArgs, executable_name};
 use crate::system::{Failure, Outputs};
 
 /// Compile a web with rustc, to an executable that stands alone

@@ -3,7 +3,6 @@
 mod build;
 mod changes;
 mod check;
-mod compile;
 mod destination;
 mod diff;
 mod expand;

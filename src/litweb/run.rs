@@ -5,7 +5,7 @@ use std::process::{Command, ExitCode};
 
 use tangle_core::internal::parsed;
 
-use super::compile::CompileArgs;
+use crate::compile::CompileArgs;
 use crate::system::Failure;
 
 /// Compile a web with rustc, and run it
