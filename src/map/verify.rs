@@ -1,0 +1,119 @@
+//! Trying carried edits out before anyone applies them.
+//!
+//! New text may mean something else in a web than in the tangled text: a name may be a macro's, `@<`
+//! begins a module's name, and a change file may match the old line. No list of such cases would be
+//! complete, so the edited web is tangled, in memory, and compared.
+
+use std::collections::{BTreeMap, HashSet};
+use std::io::ErrorKind;
+use std::ops::Range;
+use std::path::Path;
+
+use tangle_core::internal::{DiagnosticExt, ParsedWeb, RustProgram, Span, abridge, parsed};
+use tangle_core::{Diagnostic, Input, Web};
+
+use super::Map;
+use super::diff::{Edit, rust_tokens};
+
+impl Map {
+    /// Refuses `carried`, which [`Map::carry_back`] made of `edits`, unless the web then tangles to
+    /// the tokens and comments of the edited text. `input` is what `web` was read from.
+    pub fn verify(
+        &self,
+        web: &ParsedWeb,
+        input: &Input,
+        edits: &[Edit],
+        carried: &[(Span, String)],
+    ) -> Result<(), Vec<Diagnostic>> {
+        let edited = edited_web(web, input, carried)?;
+        self.compare(parsed(&edited), &self.edited(edits)?).map_err(|it| vec![it])
+    }
+
+    /// Checks that an edited web tangles to the text that is wanted in place of this one.
+    fn compare(&self, edited: &ParsedWeb, wanted: &str) -> Result<(), Diagnostic> {
+        let made = Map::of_program(&RustProgram::unchecked(edited));
+        let marks: HashSet<&str> = self.marks().chain(made.marks()).collect();
+        let code = |text: &str| {
+            let mut tokens = rust_tokens(text);
+            tokens.retain(|it| !marks.contains(&text[it.clone()]));
+            tokens.push(text.len()..text.len());
+            tokens
+        };
+        // The lines of a block comment may be indented anew.
+        let is_same = |a: &str, b: &str| {
+            a == b || a.starts_with("/*") && a.split_whitespace().eq(b.split_whitespace())
+        };
+        let mut pairs = code(wanted).into_iter().zip(code(&made.text));
+        match pairs.find(|(a, b)| !is_same(&wanted[a.clone()], &made.text[b.clone()])) {
+            None => Ok(()),
+            Some((a, b)) => Err(made.mismatch(edited, b, &wanted[a])),
+        }
+    }
+
+    fn marks(&self) -> impl Iterator<Item = &str> {
+        self.entries
+            .iter()
+            .filter(|it| !it.is_code() && !it.range.is_empty())
+            .map(|it| self.text_of(it))
+    }
+
+    fn mismatch(&self, edited: &ParsedWeb, found: Range<usize>, wanted: &str) -> Diagnostic {
+        let quoted = |text: &str| match text {
+            "" => "nothing".to_owned(),
+            _ => format!("`{}`", abridge(text.as_bytes())),
+        };
+        let (wanted, made) = (quoted(wanted), quoted(&self.text[found.clone()]));
+        let message = format!("with the edit, the web would give {made} here, and not {wanted}");
+        let error = edited.source.error(self.to_web(found.clone()), message);
+        match self.is_typed(found) {
+            true => error,
+            false => error.with_help("a macro replaces its name everywhere in the code"),
+        }
+    }
+}
+
+/// The web as it would be after some edits. It is refused if it has an error that the web has not.
+pub fn edited_web(
+    web: &ParsedWeb,
+    input: &Input,
+    edits: &[(Span, String)],
+) -> Result<Web, Vec<Diagnostic>> {
+    let (files, edits) = (web.source.files(), by_file(web, edits));
+    let mut load = |path: &Path| {
+        let index = files.iter().position(|it| it.path == path).ok_or(ErrorKind::NotFound)?;
+        let (mut text, mut read) = (Vec::new(), 0);
+        for (range, new) in edits.get(&index).into_iter().flatten() {
+            text.extend(files[index].text.get(read..range.start).ok_or(ErrorKind::InvalidData)?);
+            text.extend(new.as_bytes());
+            read = range.end;
+        }
+        text.extend(&files[index].text[read..]);
+        Ok(text)
+    };
+    let edited = Web::read(input, &mut load).map_err(|it| vec![it])?;
+    let is_old =
+        |new: &Diagnostic| web.diagnostics().iter().any(|it| it.message() == new.message());
+    let errors = edited.diagnostics().iter().filter(|it| it.is_error() && !is_old(it));
+    let explained =
+        |it: &Diagnostic| it.clone().with_help("this is what the edit would make of the web");
+    let errors: Vec<_> = errors.map(explained).collect();
+    if errors.is_empty() { Ok(edited) } else { Err(errors) }
+}
+
+/// Edits of the merged text as edits of the files, in order, under each file's index.
+pub fn by_file(
+    web: &ParsedWeb,
+    edits: &[(Span, String)],
+) -> BTreeMap<usize, Vec<(Range<usize>, String)>> {
+    let mut files = BTreeMap::<_, Vec<_>>::new();
+    for (span, text) in edits {
+        let (file, start) = web.source.locate(span.start);
+        files.entry(file).or_default().push((start..start + span.range().len(), text.clone()));
+    }
+    for edits in files.values_mut() {
+        edits.sort_by_key(|(range, _)| (range.start, range.end));
+        // A file may be included twice.
+        edits.dedup();
+    }
+    files
+}
