@@ -26,7 +26,7 @@ fn code_in_the_usual_style_is_left_as_it_is() {
 fn a_name_cannot_end_its_comment() {
     let name = "@<a */ b /* c\n\u{202e} d/@>";
     let text = listing(&format!("@ @p const C: u8 = {name};\n@ {name}= 1"));
-    assert_eq!(text, "// §1\nconst C: u8 = /* §2 a * / b / * c  d/ */ 1;\n");
+    assert_eq!(text, "// §1\n// with §2 a * / b / * c  d/\nconst C: u8 = 1;\n");
 }
 
 #[test]
@@ -41,16 +41,18 @@ fn the_command_writes_the_listing() {
 }
 
 #[test]
-fn a_short_module_stays_on_the_line_of_its_use() {
+fn a_module_inside_a_statement_is_named_above_it() {
     let cases = [
-        ("if @<A@> {}", "if /* §2 A */ n > 1 {}"),
-        ("g(@<A@>, [@<A@>]);", "g(/* §2 A */ n > 1, [/* §2 A */ n > 1]);"),
-        ("while @<B@> {}", "while /* §3 B */ /* §2 A */ n > 1 && m {}"),
-        ("@<A@> || g();", "/* §2 A */ n > 1 || g();"),
-        ("@<A@> as u8", "/* §2 A */ n > 1 as u8"),
-        ("@<A@>; @<A@>", "/* §2 A */ n > 1; /* §2 A */ n > 1"),
-        ("@<A@>\n        || m", "// §2 A\n    n > 1\n    // end of §2\n        || m"),
-        ("@<A@>; // why", "// §2 A\n    n > 1; // why\n    // end of §2"),
+        ("if @<A@> {}", "// with §2 A\n    if n > 1 {}"),
+        ("g(@<A@>, [@<A@>]);", "// with §2 A\n    // with §2 A\n    g(n > 1, [n > 1]);"),
+        ("while @<B@> {}", "// with §3 B\n    // with §2 A\n    while n > 1 && m {}"),
+        ("@<A@> || g();", "// with §2 A\n    n > 1 || g();"),
+        ("@<A@> as u8", "// with §2 A\n    n > 1 as u8"),
+        ("@<A@>;", "// §2 A\n    n > 1;\n    // end of §2"),
+        ("g(); @<A@>", "// with §2 A\n    g(); n > 1"),
+        ("g(\n        @<A@>,\n    );", "// with §2 A\n    g(\n        n > 1,\n    );"),
+        ("@<A@>\n        || m", "// with §2 A\n    n > 1\n        || m"),
+        ("@<A@>; // why", "// §2 A\n    n > 1; // why"),
     ];
     for (used, expected) in cases {
         for gap in ["", " ", "\n", "\n\n    "] {
@@ -60,5 +62,16 @@ fn a_short_module_stays_on_the_line_of_its_use() {
             let text = listing(&format!("@ @p\nfn f() {{\n    {used}\n}}\n{modules}"));
             assert_eq!(text, format!("// §1\nfn f() {{\n    {expected}\n}}\n"), "{gap:?}");
         }
+    }
+}
+
+#[test]
+fn the_step_of_indentation_is_the_authors() {
+    let web = "@ @p\nmod m {\n>fn f() {\n>>@<A@>\n>}\n}\n@ @<A@>=\n/* a\n * b */\nif a {\n>b\n>>.c()\n}\n";
+    let expected = "// §1\nmod m {\n>fn f() {\n>>// §2 A\n>>/* a\n>> * b */\n>>if a {\n>>>b\n>>>>.c()\n\
+                    >>}\n>>// end of §2\n>}\n}\n";
+    for step in ["  ", "    ", "\t"] {
+        let indented = |text: &str| text.replace('>', step).replace(&format!("@{step}"), "@>");
+        assert_eq!(listing(&indented(web)), indented(expected));
     }
 }

@@ -1,13 +1,14 @@
 //! A program as text to read. The author's line breaks and comments are kept, each section is
-//! marked, and lines are indented afresh to suit the place where they land.
+//! marked, and lines are indented to suit the place where they land.
 
+use super::placement::{Placement, Use, continues, may_end_phrase};
 use super::spacing::Spacing;
 use super::{Piece, PieceKind, RustProgram};
 use crate::diagnostic::abridge;
-use crate::expand::Trace;
+use crate::expand::{Origin, Trace};
 use crate::source::Span;
 
-/// One level of indentation, as rustfmt has it.
+/// One level of indentation, as rustfmt has it by default, and the width of a tab.
 const STEP: usize = 4;
 /// Deeper code is indented no further, or blanks could outgrow the limit on output.
 const DEEPEST_INDENT: usize = 100;
@@ -48,15 +49,22 @@ impl RustProgram<'_> {
     pub fn listing(&self) -> Listing {
         let mut formatter = Formatter {
             program: self,
+            placement: Placement::of(self),
+            uses_tabs: self.is_indented_by_tabs(),
+            step: STEP,
             text: String::new(),
             starts: Vec::with_capacity(self.pieces.len()),
-            indent: 0,
+            line: Line::default(),
             brackets: Vec::new(),
             sections: Vec::new(),
             margin: Margin::default(),
             ended: Vec::new(),
+            notes: Vec::new(),
             last: None,
+            last_token: None,
+            spacing: None,
             must_break: false,
+            has_trailing_comment: false,
         };
         for (index, piece) in self.pieces.iter().enumerate() {
             match piece.kind {
@@ -65,9 +73,30 @@ impl RustProgram<'_> {
                 _ => formatter.token(piece),
             }
         }
-        formatter.new_line(0, false);
-        Listing { text: formatter.text, starts: formatter.starts }
+        formatter.new_line(Line::default(), false);
+        formatter.finish()
     }
+
+    fn is_indented_by_tabs(&self) -> bool {
+        let lines = self.pieces.iter().filter(|it| matches!(it.spacing, Spacing::Line { .. }));
+        let text = self.web.source.text();
+        let vote = |piece: &Piece<'_>| match text[..piece.origin.span.start as usize] {
+            [.., b'\t'] => 1,
+            [.., b' ', b' '] => -1,
+            _ => 0,
+        };
+        lines.map(vote).sum::<isize>() > 0
+    }
+}
+
+/// How far a line is indented in the web, and in which use of a module or macro.
+type Typed = (u16, Trace);
+
+/// A line's indentation, here and as it was typed.
+#[derive(Clone, Copy, Default)]
+struct Line {
+    indent: usize,
+    typed: Option<Typed>,
 }
 
 /// Where lines start, within a pair of brackets or a section.
@@ -76,201 +105,310 @@ struct Margin {
     indent: usize,
     /// The author's indentation of the present statement. A line that is indented further
     /// continues the statement, and keeps the difference.
-    statement: Option<(u16, Trace)>,
+    statement: Option<Typed>,
+    /// The line above which a module that is used inside the present statement is named.
+    note_place: NotePlace,
+}
+
+#[derive(Clone, Copy, Default)]
+struct NotePlace {
+    /// The offset of the line in the text.
+    offset: usize,
+    indent: usize,
+    needs_empty_line: bool,
 }
 
 struct Bracket {
-    /// The indentation of the line that it stands on.
-    indent: usize,
+    is_brace: bool,
+    /// The line that it stands on.
+    line: Line,
     outside: Margin,
 }
 
 struct OpenSection {
     outside: Margin,
+    /// The line of its use.
+    line: Line,
     /// How many brackets were open when it began.
     brackets: usize,
     has_own_lines: bool,
 }
 
-/// Writes pieces in order. The author's line breaks are kept, but indentation comes from the
-/// brackets that are open, since a module does not know how deep its use will be.
+/// Writes pieces in order.
+///
+/// A module does not know how deep its use will be. So a line is indented from the line of the
+/// bracket or the use that it is in, by as much as the author indented it from there. Code that
+/// rustfmt has laid out thus comes out as it was, whatever its settings. Marks are always whole
+/// lines, in places where rustfmt leaves them.
 struct Formatter<'p> {
     program: &'p RustProgram<'p>,
+    placement: Placement<'p>,
+    uses_tabs: bool,
+    /// The author's latest step into a brace. It serves for code that is not indented.
+    step: usize,
     text: String,
     starts: Vec<u32>,
-    /// The indentation of the present line.
-    indent: usize,
+    line: Line,
     margin: Margin,
     brackets: Vec<Bracket>,
     sections: Vec<OpenSection>,
     /// Sections whose end is to be marked once this line is over, with their indentation.
     ended: Vec<(u32, usize)>,
+    /// The marks of the modules that have no lines of their own. They are put in at the end.
+    notes: Vec<(NotePlace, String)>,
+    /// The last piece that was written, or the `Begin` of a mark. `None` on a line still empty.
     last: Option<&'p Piece<'p>>,
+    last_token: Option<&'p Piece<'p>>,
+    /// The spacing of a use, which stands for that of the module's first piece.
+    spacing: Option<Spacing>,
     /// The line ends in a comment.
     must_break: bool,
+    /// The line ends in a comment after code. rustfmt would align a mark below with that comment.
+    has_trailing_comment: bool,
 }
 
 impl<'p> Formatter<'p> {
     fn token(&mut self, piece: &'p Piece<'p>) {
         let closed =
             matches!(piece.kind, PieceKind::Close(_)).then(|| self.brackets.pop()).flatten();
-        let is_trailing = matches!(piece.kind, PieceKind::Punct(_) | PieceKind::Comment);
+        let is_trailing = matches!(piece.kind, PieceKind::Punct(b';' | b',') | PieceKind::Comment);
         let is_after_section = !self.ended.is_empty() && !is_trailing;
-        if self.must_break || is_after_section || self.starts_line(piece) {
-            let indent = closed.as_ref().map_or_else(|| self.indent_for(piece), |it| it.indent);
-            self.new_line(indent, closed.is_none() && self.wants_empty_line(piece));
-        } else if self.last.is_some_and(|last| needs_space(last, piece)) {
+        let spacing = self.spacing.take().unwrap_or(piece.spacing);
+        let starts_line = self.must_break || is_after_section || self.breaks(spacing);
+        if let Some(bracket) = closed.as_ref().filter(|_| starts_line) {
+            self.new_line(bracket.line, false);
+        } else if starts_line {
+            self.start_line(spacing, continues(piece));
+        } else if self.last.is_some_and(|last| is_spaced(last, spacing, piece)) {
             self.text.push(' ');
         }
+        if !starts_line && piece.kind == PieceKind::Punct(b';') {
+            // The marks come after the statement, so they are indented as it is.
+            self.ended.iter_mut().for_each(|(_, indent)| *indent = self.margin.indent);
+        }
+        self.has_trailing_comment = piece.kind == PieceKind::Comment
+            && (self.has_trailing_comment && self.line.indent > self.margin.indent || !starts_line);
         self.starts.push(self.text.len() as u32);
-        self.text +=
-            if piece.kind == PieceKind::Comment { piece.text.trim_end() } else { &piece.text };
+        self.write(piece);
         self.must_break = piece.text.starts_with("//");
         self.last = Some(piece);
+        self.last_token = self.last.filter(|it| it.is_token()).or(self.last_token);
         if let Some(bracket) = closed {
-            (self.indent, self.margin) = (bracket.indent, bracket.outside);
-        } else if let PieceKind::Open(_) = piece.kind {
-            self.brackets.push(Bracket { indent: self.indent, outside: self.margin });
-            self.margin = Margin { indent: self.indent + STEP, statement: None };
+            (self.line, self.margin) = (bracket.line, bracket.outside);
+        } else if let PieceKind::Open(open) = piece.kind {
+            let (line, outside) = (self.line, self.margin);
+            self.brackets.push(Bracket { is_brace: open == b'{', line, outside });
+            self.margin = Margin { indent: line.indent + self.step, statement: None, ..outside };
+        }
+    }
+
+    /// The later lines of a block comment move with its first.
+    fn write(&mut self, piece: &Piece<'_>) {
+        if !piece.text.starts_with("/*") {
+            let is_comment = piece.kind == PieceKind::Comment;
+            return self.text += if is_comment { piece.text.trim_end() } else { &piece.text };
+        }
+        let typed = self.line.typed.map_or(self.line.indent, |(indent, _)| indent.into());
+        let blanks = self.blanks(self.line.indent.saturating_sub(typed));
+        for (index, line) in piece.text.trim_end().split_inclusive('\n').enumerate() {
+            self.text += if index == 0 || line == "\n" { "" } else { &blanks };
+            self.text += line;
         }
     }
 
     fn begin(&mut self, section: u32, index: usize) {
-        let piece = &self.program.pieces[index];
-        let syntax = &self.program.web.syntax;
-        let module = syntax.sections[section as usize].code.as_ref().and_then(|code| code.module);
-        let module = module.map(|id| &syntax.modules[id]);
+        let (piece, web) = (&self.program.pieces[index], self.program.web);
+        let code = web.syntax.sections[section as usize].code.as_ref();
+        let module = code.and_then(|code| code.module).map(|id| &web.syntax.modules[id]);
         let is_first = module.is_some_and(|module| module.sections[0] == section);
-        let starts_line = !is_first || self.must_break || self.starts_line(piece);
-        let length = self.short_length(index);
-        let after = length.map(|length| &self.program.pieces[index + length..]);
-        let is_inline = after.is_some_and(|after| !starts_line || continues_line(after));
+        let spacing = self.spacing.take().unwrap_or(piece.spacing);
+        let starts_line = self.must_break || !self.ended.is_empty() || self.breaks(spacing);
+        let used = Use { before: self.last_token, is_in_braces: self.is_in_braces(), starts_line };
+        let has_own_lines = module.is_none_or(|module| module.sections.len() > 1)
+            || self.placement.has_own_lines(index, &used);
         let name = module.map(|module| format!(" {}", comment_text(&module.name)));
         let mark = format!("§{}{}", section + 1, name.unwrap_or_default());
-        let (mut outside, has_own_lines) = (self.margin, !is_inline);
         if has_own_lines {
             let opens_bracket = self.last.is_some_and(|it| matches!(it.kind, PieceKind::Open(_)));
-            let indent = match () {
-                () if !is_first => self.margin.indent,
-                () if starts_line => self.indent_for(piece),
-                () => self.margin.indent + if opens_bracket { 0 } else { STEP },
+            let follows_phrase = opens_bracket || self.last_token.is_none_or(may_end_phrase);
+            let line = match () {
+                () if is_first && starts_line => self.line_for(spacing),
+                () if is_first && !follows_phrase => {
+                    Line { indent: self.margin.indent + self.step, typed: None }
+                }
+                () => Line { indent: self.margin.indent, typed: None },
             };
             if !is_first {
                 self.ended.pop_if(|_| module.is_some());
             }
             let follows_block = !self.ended.is_empty() && self.text.ends_with('}');
-            self.new_line(indent, !is_first || follows_block || self.wants_empty_line(piece));
-            outside = std::mem::replace(&mut self.margin, Margin { indent, statement: None });
-        } else if starts_line {
-            let indent = self.indent_for(piece);
-            self.new_line(indent, self.wants_empty_line(piece));
-        } else if self.last.is_some_and(|it| !matches!(it.kind, PieceKind::Open(b'(' | b'['))) {
-            self.text.push(' ');
+            let is_apart = !is_first || follows_block || self.has_trailing_comment;
+            // The module around this one may have started the line.
+            if self.last.is_some() {
+                self.new_line(line, is_apart || self.wants_empty_line(spacing));
+            }
+            self.starts.push(self.text.len() as u32);
+            self.text += &format!("// {mark}");
+            (self.must_break, self.has_trailing_comment, self.last) = (true, false, Some(piece));
+        } else {
+            if starts_line {
+                let first = self.program.pieces.get(index + 1);
+                self.start_line(spacing, first.is_some_and(continues));
+                (self.must_break, self.last) = (false, None);
+            }
+            self.starts.push(self.text.len() as u32);
+            self.notes.push((self.margin.note_place, format!("// with {mark}")));
+            let is_spaced = spacing == Spacing::Space;
+            self.spacing = Some(if is_spaced { Spacing::Space } else { Spacing::Tight });
         }
-        self.starts.push(self.text.len() as u32);
-        self.text += &if has_own_lines { format!("// {mark}") } else { format!("/* {mark} */") };
-        self.sections.push(OpenSection { outside, brackets: self.brackets.len(), has_own_lines });
-        (self.must_break, self.last) = (has_own_lines, Some(piece));
+        let (outside, line, brackets) = (self.margin, self.line, self.brackets.len());
+        self.sections.push(OpenSection { outside, line, brackets, has_own_lines });
+        let first = code.and_then(|code| web.tokens(code.body).first());
+        let first = first.map(|it| Origin { span: it.span, trace: piece.origin.trace });
+        let typed = match first.map(|it| Spacing::before(web.source.text(), it)) {
+            Some(Spacing::Line { indent, .. }) => (indent, piece.origin.trace),
+            _ => (0, piece.origin.trace),
+        };
+        self.line.typed = Some(typed);
+        self.margin = Margin { indent: line.indent, statement: Some(typed), ..outside };
     }
 
     fn end(&mut self, section: u32) {
         self.starts.push(self.text.len() as u32);
+        self.spacing = None;
         let Some(ended) = self.sections.pop() else { return };
         if ended.has_own_lines && !self.sections.is_empty() {
             self.ended.push((section, self.margin.indent));
         }
         // One section of a module may open a bracket that the next one closes.
-        if ended.has_own_lines && ended.brackets == self.brackets.len() {
-            self.margin = ended.outside;
+        if ended.brackets == self.brackets.len() {
+            (self.line, self.margin) = (ended.line, ended.outside);
         }
     }
 
     /// The line break between a module's `=` and its code is not one of the program's.
-    fn starts_line(&self, piece: &Piece<'_>) -> bool {
-        matches!(piece.spacing, Spacing::Line { .. })
-            && !self.last.is_some_and(|last| matches!(last.kind, PieceKind::Begin(_)))
+    fn breaks(&self, spacing: Spacing) -> bool {
+        matches!(spacing, Spacing::Line { .. }) && !self.follows_mark()
     }
 
-    /// The number of pieces in the section that begins at `start`, if it is a whole module of a few
-    /// words on one line, and so are the modules that it uses.
-    fn short_length(&self, start: usize) -> Option<usize> {
-        /// More pieces than this do not make a short line.
-        const LONGEST: usize = 100;
-        let (syntax, pieces) = (&self.program.web.syntax, &self.program.pieces[start..]);
-        let mut depth = 0;
-        for (index, piece) in pieces.iter().enumerate().take(LONGEST) {
-            let is_first = index == 0 || matches!(pieces[index - 1].kind, PieceKind::Begin(_));
-            if piece.text.starts_with("//")
-                || !is_first && matches!(piece.spacing, Spacing::Line { .. })
-            {
-                return None;
-            }
-            match piece.kind {
-                PieceKind::Begin(section) => {
-                    let module = syntax.sections[section as usize].code.as_ref()?.module?;
-                    if syntax.modules[module].sections.len() > 1 {
-                        return None;
-                    }
-                    depth += 1;
-                }
-                PieceKind::End(_) if depth == 1 => return Some(index + 1),
-                PieceKind::End(_) => depth -= 1,
-                _ => {}
-            }
+    fn follows_mark(&self) -> bool {
+        self.last.is_some_and(|last| matches!(last.kind, PieceKind::Begin(_)))
+    }
+
+    fn is_in_braces(&self) -> bool {
+        self.brackets.last().is_none_or(|bracket| bracket.is_brace)
+    }
+
+    /// Starts a line of code, which may be the first of a statement.
+    fn start_line(&mut self, spacing: Spacing, continues: bool) {
+        let line = if self.follows_mark() { self.line } else { self.line_for(spacing) };
+        let after_empty = self.wants_empty_line(spacing);
+        self.new_line(line, after_empty);
+        let follows_phrase = self.last_token.is_none_or(|it| may_end_phrase(it) || it.text == "{");
+        if follows_phrase && !continues && self.is_in_braces() && line.indent == self.margin.indent
+        {
+            self.margin.note_place = NotePlace {
+                offset: self.text.len() - self.blanks(line.indent).len(),
+                indent: line.indent,
+                needs_empty_line: self.has_trailing_comment && !after_empty,
+            };
         }
-        None
     }
 
-    fn indent_for(&mut self, piece: &Piece<'_>) -> usize {
-        let Spacing::Line { indent, trace, .. } = piece.spacing else {
-            self.margin.statement.get_or_insert((0, piece.origin.trace));
-            return self.margin.indent;
+    fn line_for(&mut self, spacing: Spacing) -> Line {
+        let Spacing::Line { indent, trace, .. } = spacing else {
+            return Line { indent: self.margin.indent, typed: None };
         };
-        let is_statement = self.last.is_some_and(|last| last.ends_statement(piece));
-        match self.margin.statement {
-            Some((start, text)) if text == trace && indent >= start && !is_statement => {
-                self.margin.indent + usize::from(indent - start)
-            }
-            _ => {
-                self.margin.statement = Some((indent, trace));
-                self.margin.indent
-            }
+        let beyond = |typed: Option<Typed>| {
+            let (start, _) = typed.filter(|&(_, text)| text == trace)?;
+            indent.checked_sub(start).map(usize::from)
+        };
+        let typed = Some((indent, trace));
+        let follows_statement = self.last.is_some_and(|it| it.kind == PieceKind::Punct(b';'));
+        if let Some(further) = beyond(self.margin.statement).filter(|_| !follows_statement) {
+            return Line { indent: self.margin.indent + further, typed };
         }
+        let opened_here = self.sections.last().map_or(0, |section| section.brackets);
+        if let Some(bracket) = self.brackets.get(opened_here..).and_then(<[_]>::last)
+            && let Some(step @ 1..) = beyond(bracket.line.typed)
+        {
+            self.margin.indent = bracket.line.indent + step;
+            self.step = if bracket.is_brace { step } else { self.step };
+        }
+        self.margin.statement = typed;
+        Line { indent: self.margin.indent, typed }
     }
 
-    fn wants_empty_line(&self, piece: &Piece<'_>) -> bool {
+    fn wants_empty_line(&self, spacing: Spacing) -> bool {
         let opens =
             |last: &Piece<'_>| matches!(last.kind, PieceKind::Open(_) | PieceKind::Begin(_));
-        matches!(piece.spacing, Spacing::Line { after_empty: true, .. })
-            && !self.last.is_some_and(opens)
+        matches!(spacing, Spacing::Line { after_empty: true, .. }) && !self.last.is_some_and(opens)
     }
 
-    fn new_line(&mut self, indent: usize, after_empty: bool) {
-        let blanks = |indent: usize| " ".repeat(indent.min(DEEPEST_INDENT));
-        for (section, indent) in self.ended.drain(..) {
-            self.text += &format!("\n{}// end of §{}", blanks(indent), section + 1);
+    fn new_line(&mut self, line: Line, after_empty: bool) {
+        // rustfmt would move these marks: up to a row of short elements, or out to a comment.
+        let is_in_row = !self.is_in_braces() && self.text.ends_with(',');
+        if is_in_row || self.has_trailing_comment {
+            self.ended.clear();
+        }
+        for (section, indent) in std::mem::take(&mut self.ended) {
+            self.text += &format!("\n{}// end of §{}", self.blanks(indent), section + 1);
         }
         if !self.text.is_empty() {
             self.text += if after_empty { "\n\n" } else { "\n" };
         }
-        self.text += &blanks(indent);
-        self.indent = indent;
+        self.text += &self.blanks(line.indent);
+        self.line = line;
+    }
+
+    fn blanks(&self, indent: usize) -> String {
+        let indent = indent.min(DEEPEST_INDENT);
+        let tabs = if self.uses_tabs { indent / STEP } else { 0 };
+        "\t".repeat(tabs) + &" ".repeat(indent - tabs * STEP)
+    }
+
+    /// Puts the notes into the text.
+    fn finish(mut self) -> Listing {
+        let (mut notes, mut starts) = (std::mem::take(&mut self.notes), self.starts.split_off(0));
+        notes.sort_by_key(|(place, _)| place.offset);
+        let (mut text, mut copied) = (String::with_capacity(self.text.len()), 0);
+        let mut unmoved = starts.iter_mut().peekable();
+        let mut copy_to = |offset: usize, text: &mut String| {
+            // A section that ends the text starts at its very end.
+            let is_copied = |start: usize| start < offset || offset == self.text.len();
+            while let Some(start) = unmoved.next_if(|it| is_copied(**it as usize)) {
+                *start += (text.len() - copied) as u32;
+            }
+            *text += &self.text[std::mem::replace(&mut copied, offset)..offset];
+        };
+        for above_line in notes.chunk_by(|a, b| a.0.offset == b.0.offset) {
+            let place = above_line[0].0;
+            copy_to(place.offset, &mut text);
+            text += if place.needs_empty_line { "\n" } else { "" };
+            for (_, note) in above_line {
+                text += &format!("{}{note}\n", self.blanks(place.indent));
+            }
+        }
+        copy_to(self.text.len(), &mut text);
+        Listing { text, starts }
     }
 }
 
-/// Whether the pieces after a module go on with its line. A comment or a final `;` or `,` does not
-/// count, since the mark of the module's end can wait for those.
-fn continues_line(after: &[Piece<'_>]) -> bool {
-    let mut line = after.iter().take_while(|it| {
-        !matches!(it.spacing, Spacing::Line { .. }) && !matches!(it.kind, PieceKind::End(_))
-    });
-    line.any(|it| !matches!(it.kind, PieceKind::Punct(b';' | b',') | PieceKind::Comment))
+/// Two words that touch in the web are on either side of a module's edge, and must stay two.
+fn is_spaced(left: &Piece<'_>, spacing: Spacing, right: &Piece<'_>) -> bool {
+    let is_word = |piece: &Piece<'_>| matches!(piece.kind, PieceKind::Word | PieceKind::Literal);
+    let is_edge = is_word(left) && is_word(right) && left.origin.trace != right.origin.trace;
+    is_edge || separates(left, spacing, right)
 }
 
 pub(super) fn needs_space(left: &Piece<'_>, right: &Piece<'_>) -> bool {
+    separates(left, right.spacing, right)
+}
+
+fn separates(left: &Piece<'_>, spacing: Spacing, right: &Piece<'_>) -> bool {
     use PieceKind::*;
     let is_number = |piece: &Piece<'_>| piece.text.starts_with(|it: char| it.is_ascii_digit());
-    match (right.spacing, left.kind, right.kind) {
+    match (spacing, left.kind, right.kind) {
         (Spacing::Space, ..) | (_, Begin(_), _) => true,
         (Spacing::Touching, ..) => false,
         (_, Open(_) | Close(_), _) | (_, _, Open(_) | Close(_) | Punct(b',' | b';')) => false,

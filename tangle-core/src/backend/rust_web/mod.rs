@@ -11,6 +11,7 @@ mod layout;
 mod literal;
 mod neighbours;
 mod paths;
+mod placement;
 mod program;
 mod spacing;
 mod strays;
