@@ -6,7 +6,7 @@
 pub use crate::stack::has_room_for_threads;
 
 pub use crate::text::{File, FileRole, PlaceExt};
-pub use crate::text::{decode, first_char, normalize, normalize_path, write_decimal};
+pub use crate::text::{decode, first_char, normalize, normalize_path, utf16_order, write_decimal};
 
 pub use crate::diagnostic::{DiagnosticExt, Diagnostics, abridge, nearest};
 pub use crate::diagnostic::{Remark, Suggestion};

@@ -54,7 +54,7 @@ pub fn first_char(bytes: &[u8]) -> Option<(char, usize)> {
 
 /// How to read a pair of bytes, if the file is UTF-16. Without a mark, the sign of UTF-16 is
 /// that most high bytes are zero and hardly any low ones.
-fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+pub fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
     /// Enough of a file to tell by: a few lines.
     const SAMPLE: usize = 512;
     let sample = bytes[..bytes.len().min(SAMPLE)].as_chunks::<2>().0;

@@ -6,7 +6,7 @@ mod file;
 mod path;
 
 pub use decimal::write_decimal;
-pub use encoding::{decode, first_char, normalize};
+pub use encoding::{decode, first_char, normalize, utf16_order};
 pub use file::{File, FileRole, Place, PlaceExt};
 pub use path::normalize_path;
 
