@@ -4,16 +4,24 @@
 //! between two keystrokes. `workspace` knows the open files and the web that each belongs to,
 //! `view` turns places in a web into places in the editor, and the features are functions of views.
 
+mod actions;
 mod capabilities;
+mod change_blocks;
+mod colours;
 mod complete;
 mod diagnostics;
 mod discover;
 mod documents;
+mod edits;
+mod extract;
+mod folding;
 mod hover;
 mod navigate;
+mod new_section;
 mod outline;
 mod position;
 mod rename;
+mod semantic_tokens;
 mod server;
 mod transport;
 mod uri;

@@ -11,7 +11,9 @@ use super::diagnostics::Published;
 use super::view::{Cursor, View};
 use super::watch::Watches;
 use super::workspace::Workspace;
-use super::{complete, discover, hover, navigate, outline, rename, uri};
+use super::{
+    actions, complete, discover, folding, hover, navigate, outline, rename, semantic_tokens, uri,
+};
 use crate::analysis::check::Checker;
 
 /// A state machine that does no input or output. It is given one message at a time, and answers
@@ -117,6 +119,22 @@ impl Server {
             Rename::METHOD => reply::<Rename>(params, |it| {
                 rename::rename(workspace, &it.text_document_position, &it.new_name).map(Some)
             }),
+            SemanticTokensFullRequest::METHOD => reply::<SemanticTokensFullRequest>(params, |it| {
+                Ok(semantic_tokens::tokens(workspace, &it.text_document.uri, None).map(Into::into))
+            }),
+            SemanticTokensRangeRequest::METHOD => {
+                reply::<SemanticTokensRangeRequest>(params, |it| {
+                    let (uri, range) = (&it.text_document.uri, Some(it.range));
+                    Ok(semantic_tokens::tokens(workspace, uri, range).map(Into::into))
+                })
+            }
+            FoldingRangeRequest::METHOD => reply::<FoldingRangeRequest>(params, |it| {
+                let uri = &it.text_document.uri;
+                Ok(workspace.view(uri).and_then(|view| folding::ranges(&view, uri)))
+            }),
+            CodeActionRequest::METHOD => {
+                reply::<CodeActionRequest>(params, |it| Ok(Some(actions::actions(workspace, &it))))
+            }
             _ => Err(error(ErrorCode::MethodNotFound, format!("litweb has no `{method}`"))),
         }
     }
@@ -170,6 +188,9 @@ impl Server {
                 "completionProvider": { "triggerCharacters": ["<"] },
                 "documentSymbolProvider": true,
                 "workspaceSymbolProvider": true,
+                "semanticTokensProvider": semantic_tokens::capability(),
+                "foldingRangeProvider": true,
+                "codeActionProvider": true,
                 "renameProvider": { "prepareProvider": true },
             },
         }))

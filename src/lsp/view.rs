@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lsp_types::{Location, TextDocumentPositionParams, Uri};
-use tangle_core::internal::{File, ParsedWeb, PlaceExt, Span, normalize_path, parsed};
+use tangle_core::internal::{
+    File, FileRole, ParsedWeb, PlaceExt, Span, normalize, normalize_path, parsed,
+};
 use tangle_core::{Diagnostic, Input, Place, TangleOptions, Web};
 
 use super::documents::{Documents, identity};
@@ -34,6 +36,7 @@ pub struct CachedWeb {
 /// [`Place`] is a range of bytes in one file. A [`Location`] is a URI with lines and columns. Text
 /// that was defined from outside the web is in no real file, and so has no location.
 pub struct View<'a> {
+    pub input: &'a Input,
     pub web: &'a ParsedWeb,
     pub options: &'a TangleOptions,
     index: &'a OnceCell<Index>,
@@ -78,7 +81,7 @@ impl CachedWeb {
             Some((Arc::as_ptr(file), (documents.uri_of(&file.path)?, positions)))
         });
         let (options, index) = (&checker.options, &self.index);
-        Some(View { web, options, index, documents, files: files.collect() })
+        Some(View { input: &self.input, web, options, index, documents, files: files.collect() })
     }
 }
 
@@ -89,12 +92,28 @@ impl<'a> View<'a> {
 
     /// The index among the web's files of one that the editor names.
     pub fn file(&self, uri: &Uri) -> Option<usize> {
-        let wanted = identity(&uri::to_path(uri.as_str()));
+        self.file_at(&uri::to_path(uri.as_str()))
+    }
+
+    /// The index among the web's files of the one that a path leads to.
+    pub fn file_at(&self, path: &Path) -> Option<usize> {
+        let wanted = identity(path);
         self.web.source.files().iter().position(|file| identity(&file.path) == wanted)
     }
 
     pub fn is_open(&self, file: &File) -> bool {
         self.documents.get(&file.path).is_some()
+    }
+
+    /// Whether the web is read with no change file.
+    pub fn is_unchanged(&self) -> bool {
+        self.web.source.files().iter().all(|file| file.role != FileRole::Change)
+    }
+
+    /// A file's bytes as the editor or the disk has them, unless they have changed since it was read.
+    pub fn bytes_if_current(&self, file: &File) -> Option<Vec<u8>> {
+        let bytes = self.documents.load(&file.path).ok()?;
+        (normalize(bytes.clone())? == file.text).then_some(bytes)
     }
 
     pub fn cursor(&self, at: &TextDocumentPositionParams) -> Option<Cursor<'a>> {

@@ -1,14 +1,17 @@
 //! The language server, driven over its standard input and output.
 
+mod actions;
 mod capabilities;
 mod client;
 mod features;
+mod folding;
 #[cfg(unix)]
 mod links;
 mod neovim;
 mod parts;
 mod protocol;
 mod rename;
+mod semantic_tokens;
 mod transport;
 mod typing;
 mod watching;

@@ -23,6 +23,7 @@ pub(crate) use index::{Index, IndexEntry, IndexKind};
 pub(crate) use markdown::{Markdown, MarkdownItem};
 pub(crate) use words::WordClass;
 use words::WordClasses;
+pub use words::reserved_words;
 
 /// A parsed web, with all that weaving adds to it.
 ///

@@ -61,6 +61,13 @@ const RUST: Words = &[
     (Keyword, "match move mut pub ref return self Self super true unsafe use where while"),
 ];
 
+/// The reserved words of a language. Pascal's are in lower case.
+pub fn reserved_words(language: Language) -> impl Iterator<Item = &'static str> {
+    let classes = if language == Language::Pascal { PASCAL } else { RUST };
+    // `xclause` is only a model for `@f`.
+    classes.iter().filter(|(class, _)| *class != Xclause).flat_map(|(_, words)| words.split(' '))
+}
+
 /// The class of each symbol. Symbols beyond the end of the list are plain.
 #[derive(Default)]
 pub(super) struct WordClasses(Vec<WordClass>);
