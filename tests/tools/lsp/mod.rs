@@ -14,6 +14,8 @@ mod rename;
 mod semantic_tokens;
 mod transport;
 mod typing;
+#[cfg(unix)]
+mod vscode;
 mod watching;
 
 use serde_json::{Value, json};
