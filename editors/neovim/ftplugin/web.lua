@@ -1,0 +1,3 @@
+if not vim.b.did_ftplugin then
+  require('litweb').ftplugin()
+end
