@@ -23,6 +23,8 @@ use progress::Progress;
 use rust_web::RustWeb;
 use rustc::{Goal, Input, Outcome, Rustc};
 
+const EDITION: &str = "--edition=2024";
+
 #[derive(clap::Args, Debug)]
 pub struct CompileArgs {
     /// The web, which is looked for along WEBINPUTS; `.web` may be left out
@@ -72,22 +74,45 @@ impl CompileArgs {
         if options != translate::Options::default().checks(options.checks) {
             return Err(Failure::new("`--real32` and `--area` need a Pascal web"));
         }
-        let mut program = RustProgram::of(web);
+        let program = RustProgram::of(web);
         report(&program.diagnostics)?;
         if web.syntax.program.is_empty() {
             return Err(no_program(web));
         }
-        anchor_paths(web, &mut program.pieces, |_, path| {
-            Some(std::path::absolute(path).ok()?.to_str()?.to_owned())
-        });
-        let mut flags = vec!["--edition=2024", "-Copt-level=2", "-Cstrip=debuginfo"];
+        let mut flags = vec![EDITION, "-Copt-level=2", "-Cstrip=debuginfo"];
         flags.extend(options.checks.then_some("-Cdebug-assertions"));
-        let path = std::path::absolute(path_of(web)).ok();
-        let rustc = Rustc::find(path.as_deref().and_then(Path::parent))?;
-        let rust_web = RustWeb::new(program);
+        let (rust_web, rustc) = prepare(program)?;
         let key = format!("{} {flags:?}\n{:?}", rustc.identity, rust_web.input());
         cached(web, key, |out_dir| rust_web.compile(&rustc, &flags, out_dir))
     }
+}
+
+/// What rustc says of a Rust web, compiled as a library if it has no `main`. A web that does not
+/// tangle is not compiled.
+pub fn check(web: &ParsedWeb) -> Result<Vec<Diagnostic>, Failure> {
+    let program = RustProgram::of(web);
+    if program.has_errors() || web.syntax.program.is_empty() {
+        return Ok(Vec::new());
+    }
+    let words: Vec<_> = program.tokens().map(|it| &*it.text).collect();
+    let has_main = words.windows(2).any(|it| it == ["fn", "main"]);
+    let flags = [EDITION, if has_main { "--crate-type=bin" } else { "--crate-type=lib" }];
+    let out_dir =
+        tempfile::tempdir().map_err(|it| Failure::new(format!("cannot run rustc: {it}")))?;
+    let (rust_web, rustc) = prepare(program)?;
+    let (mut diagnostics, _) = rust_web.check(&rustc, &flags, out_dir.path())?;
+    web.blame_macros(&mut diagnostics);
+    Ok(diagnostics)
+}
+
+/// A program and a compiler that both look for files beside the web.
+fn prepare(mut program: RustProgram<'_>) -> Result<(RustWeb<'_>, Rustc), Failure> {
+    anchor_paths(program.web, &mut program.pieces, |_, path| {
+        Some(std::path::absolute(path).ok()?.to_str()?.to_owned())
+    });
+    let path = std::path::absolute(path_of(program.web)).ok();
+    let rustc = Rustc::find(path.as_deref().and_then(Path::parent))?;
+    Ok((RustWeb::new(program), rustc))
 }
 
 /// The entry for a key. If it is not ready, `compile` is called with a folder to work in.

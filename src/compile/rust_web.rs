@@ -36,6 +36,21 @@ impl<'w> RustWeb<'w> {
         self.instrumented.as_ref().unwrap_or(&self.plain)
     }
 
+    /// rustc's messages about the plain listing.
+    pub fn check(
+        &self,
+        rustc: &Rustc,
+        flags: &[&str],
+        out_dir: &Path,
+    ) -> Result<(Vec<Diagnostic>, Outcome), Failure> {
+        let outcome = rustc.compile(&self.plain, flags, Goal::Check, out_dir)?;
+        Ok((self.read(&outcome), outcome))
+    }
+
+    fn read(&self, outcome: &Outcome) -> Vec<Diagnostic> {
+        messages::read(&outcome.messages, Some((&self.program, &self.listing)))
+    }
+
     /// This takes one run of rustc if rustc has nothing to say.
     pub fn compile(
         &self,
@@ -43,15 +58,11 @@ impl<'w> RustWeb<'w> {
         flags: &[&str],
         out_dir: &Path,
     ) -> Result<(Vec<Diagnostic>, Outcome), Failure> {
-        let read = |outcome: &Outcome| {
-            messages::read(&outcome.messages, Some((&self.program, &self.listing)))
-        };
         let first = rustc.compile(self.input(), flags, Goal::Executable, out_dir)?;
         if self.instrumented.is_none() || (first.succeeded && first.messages.is_empty()) {
-            return Ok((read(&first), first));
+            return Ok((self.read(&first), first));
         }
-        let check = rustc.compile(&self.plain, flags, Goal::Check, out_dir)?;
-        let mut diagnostics = read(&check);
+        let (mut diagnostics, check) = self.check(rustc, flags, out_dir)?;
         if first.succeeded || !check.succeeded {
             return Ok((diagnostics, Outcome { succeeded: check.succeeded, ..first }));
         }
@@ -72,7 +83,7 @@ impl<'w> RustWeb<'w> {
         }
         // A check does not find every error: the linker's are an example.
         let outcome = rustc.compile(&self.plain, flags, Goal::Executable, out_dir)?;
-        let mut diagnostics = read(&outcome);
+        let mut diagnostics = self.read(&outcome);
         diagnostics.extend(outcome.succeeded.then(|| places_are_lost("panics")));
         Ok((diagnostics, outcome))
     }

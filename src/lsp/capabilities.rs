@@ -12,6 +12,8 @@ pub struct Capabilities {
     pub nests_symbols: bool,
     /// It wants hovers in plain text. One that does not say gets Markdown.
     pub wants_plain_hovers: bool,
+    /// It can show why an action is not to be had.
+    pub shows_disabled_actions: bool,
     /// It can be asked to report changes on the disk.
     pub watches_files: bool,
     /// It takes a pattern of files to watch that starts from a given folder.
@@ -31,6 +33,7 @@ impl Capabilities {
             encoding: Encoding::choose(&all["general"]["positionEncodings"]),
             nests_symbols: symbols["hierarchicalDocumentSymbolSupport"] == true,
             wants_plain_hovers: format.is_some_and(|it| it == "plaintext"),
+            shows_disabled_actions: all["textDocument"]["codeAction"]["disabledSupport"] == true,
             watches_files: watching["dynamicRegistration"] == true,
             takes_relative_patterns: watching["relativePatternSupport"] == true,
         }

@@ -28,7 +28,7 @@ pub fn complete(view: &View<'_>, cursor: &Cursor<'_>) -> Option<CompletionRespon
 /// The range to replace, if the cursor is in a module's name: from after the `@<` to after the
 /// `@>`, or to the cursor if there is none yet. This reads only the line, as half a name does not
 /// parse.
-fn name_being_typed(cursor: &Cursor<'_>) -> Option<Range<usize>> {
+pub fn name_being_typed(cursor: &Cursor<'_>) -> Option<Range<usize>> {
     let (text, offset) = (&cursor.file.text, cursor.offset);
     let line = cursor.file.line_at(offset).1..cursor.file.line_end(offset);
     let is_mark = |&at: &usize| matches!(text[at..], [b'@', b'<' | b'>', ..]);

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, HashSet};
 
 use lsp_types::{
     Diagnostic as LspDiagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location,
-    PublishDiagnosticsParams, Range, Uri,
+    NumberOrString, PublishDiagnosticsParams, Range, Uri,
 };
-use tangle_core::Diagnostic;
+use tangle_core::internal::DiagnosticExt;
+use tangle_core::{Diagnostic, Place};
 
 use super::uri;
-use super::view::View;
 use super::workspace::Workspace;
 
 type ByFile = BTreeMap<Uri, Vec<LspDiagnostic>>;
@@ -20,10 +20,23 @@ pub struct Published(ByFile);
 
 impl Published {
     /// The diagnostics of each file that has been edited, or whose diagnostics have changed.
-    pub fn update(&mut self, workspace: &mut Workspace) -> Vec<PublishDiagnosticsParams> {
+    /// `others` gives those that are not litweb's own.
+    pub fn update(
+        &mut self,
+        workspace: &mut Workspace,
+        others: impl FnOnce(&Workspace) -> Vec<(Uri, LspDiagnostic)>,
+    ) -> Vec<PublishDiagnosticsParams> {
         let Some(dirty) = workspace.dirty.take() else { return Vec::new() };
         workspace.read_open_webs();
         let mut current = gather(workspace);
+        for (uri, diagnostic) in others(workspace) {
+            // A module that is used twice gets each of its diagnostics twice.
+            let known = current.entry(uri).or_default();
+            let is_same = |it: &LspDiagnostic| {
+                (it.range, &it.message) == (diagnostic.range, &diagnostic.message)
+            };
+            known.extend((!known.iter().any(is_same)).then_some(diagnostic));
+        }
         for uri in self.0.keys() {
             current.entry(uri.clone()).or_default();
         }
@@ -59,24 +72,31 @@ fn gather(workspace: &Workspace) -> ByFile {
             Err(error) => vec![error.clone()],
         });
         let view = cached.view(&workspace.documents, &workspace.checker);
+        let locate = |place: &Place| view.as_ref()?.location_of(place);
         for diagnostic in diagnostics {
-            let location =
-                diagnostic.primary().and_then(|it| view.as_ref()?.location_of(&it.place));
+            let location = diagnostic.primary().and_then(|it| locate(&it.place));
             let Location { uri, range } = location.unwrap_or(top.clone());
             if seen.insert((uri.as_str().to_owned(), range, diagnostic.message())) {
-                by_file.entry(uri).or_default().push(convert(diagnostic, range, view.as_ref()));
+                by_file.entry(uri).or_default().push(convert(diagnostic, range, &locate));
             }
         }
     }
     by_file
 }
 
-fn convert(diagnostic: &Diagnostic, range: Range, view: Option<&View<'_>>) -> LspDiagnostic {
+pub fn convert(
+    diagnostic: &Diagnostic,
+    range: Range,
+    locate: &dyn Fn(&Place) -> Option<Location>,
+) -> LspDiagnostic {
     let mut lines = vec![diagnostic.message().to_owned()];
     lines.extend(diagnostic.primary().map(|label| label.text.clone()).filter(|it| !it.is_empty()));
     lines.extend(diagnostic.help().iter().map(|help| format!("help: {help}")));
+    lines.extend(diagnostic.remarks().iter().map(|remark| {
+        format!("{}: {}", if remark.is_help { "help" } else { "note" }, remark.message)
+    }));
     let related = diagnostic.labels().iter().chain(diagnostic.trace()).filter_map(|label| {
-        let location = view?.location_of(&label.place)?;
+        let location = locate(&label.place)?;
         Some(DiagnosticRelatedInformation { location, message: label.text.clone() })
     });
     let severity = match diagnostic.is_error() {
@@ -86,6 +106,7 @@ fn convert(diagnostic: &Diagnostic, range: Range, view: Option<&View<'_>>) -> Ls
     LspDiagnostic {
         range,
         severity: Some(severity),
+        code: diagnostic.code().map(|code| NumberOrString::String(code.to_owned())),
         source: Some("litweb".to_owned()),
         message: lines.join("\n"),
         related_information: Some(related.collect::<Vec<_>>()).filter(|it| !it.is_empty()),

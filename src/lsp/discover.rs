@@ -94,6 +94,11 @@ pub fn may_be_a_web_or_change(path: &Path) -> bool {
     is_web(path) || is_change_file(path)
 }
 
+/// A Rust file that no web includes is not read as a web.
+pub fn is_rust_source(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "rs")
+}
+
 fn is_web(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("web"))
 }

@@ -3,6 +3,7 @@
 //! Nothing is incremental: a web is read afresh after each edit, which takes less time than the gap
 //! between two keystrokes. `workspace` knows the open files and the web that each belongs to,
 //! `view` turns places in a web into places in the editor, and the features are functions of views.
+//! `rust` adds what rust-analyzer knows of a Rust web's code.
 
 mod actions;
 mod capabilities;
@@ -21,6 +22,8 @@ mod new_section;
 mod outline;
 mod position;
 mod rename;
+mod requests;
+mod rust;
 mod semantic_tokens;
 mod server;
 mod transport;
@@ -30,61 +33,68 @@ mod watch;
 mod workspace;
 
 use std::io;
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::{Duration, Instant};
 
 use lsp_server::Message;
-use lsp_types::notification::{DidChangeTextDocument, Exit, Notification};
+use lsp_types::notification::{Exit, Notification};
 
 use crate::analysis::check::Checker;
 use crate::system::Failure;
 use server::Server;
 use transport::Malformed;
 
-type Incoming = Result<Message, Malformed>;
+/// How long diagnostics wait after an edit. A request for completions often follows it at once, and
+/// should not wait for them.
+const DELAY: Duration = Duration::from_millis(20);
+
+enum Event {
+    Editor(Result<Message, Malformed>),
+    EditorLeft,
+    Rust(rust::Event),
+    DelayOver,
+}
 
 /// Serves an editor on standard input and output. As the protocol asks, it is a failure if `exit`
 /// comes before `shutdown`.
 pub fn serve(checker: Checker) -> Result<(), Failure> {
-    let inbox = read_messages();
-    let mut server = Server::new(checker);
-    let mut next = inbox.recv().ok();
-    while let Some(incoming) = next.take() {
-        if is::<Exit>(&incoming) {
-            return if server.is_shut_down() { Ok(()) } else { Err(Failure::default()) };
+    let (sender, inbox) = mpsc::channel();
+    listen_to_editor(sender.clone());
+    let mut server = Server::new(checker, move |event| _ = sender.send(Event::Rust(event)));
+    let mut due = None;
+    loop {
+        let (mut output, mut written) = (io::stdout().lock(), Ok(()));
+        match next(&inbox, due) {
+            Event::Editor(Ok(Message::Notification(it))) if it.method == Exit::METHOD => {
+                return if server.is_shut_down() { Ok(()) } else { Err(Failure::default()) };
+            }
+            Event::Editor(Ok(message)) => server.handle(message),
+            Event::Editor(Err(malformed)) => written = malformed.answer(&mut output),
+            Event::EditorLeft => return Ok(()),
+            Event::Rust(event) => server.handle_rust(event),
+            Event::DelayOver => server.publish(),
         }
-        let was_edit = is::<DidChangeTextDocument>(&incoming);
-        let mut written = match incoming {
-            Ok(message) => send(server.handle(message)),
-            Err(malformed) => malformed.answer(&mut io::stdout().lock()),
-        };
-        next = inbox.try_recv().ok();
-        // While edits come faster than they are checked, only the last one matters.
-        if !(was_edit && next.as_ref().is_some_and(is::<DidChangeTextDocument>)) {
-            written = written.and_then(|()| send(server.pending_messages()));
-        }
-        match written {
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => break,
+        due = server.has_unpublished().then(|| due.unwrap_or_else(|| Instant::now() + DELAY));
+        let mut messages = server.take_messages().into_iter();
+        match written.and_then(|()| messages.try_for_each(|it| it.write(&mut output))) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(()),
             Err(error) => return Err(Failure::new(format!("cannot answer the editor: {error}"))),
-            Ok(()) => next = next.or_else(|| inbox.recv().ok()),
+            Ok(()) => {}
         }
     }
-    Ok(())
 }
 
-/// The editor's messages, until it closes its end.
-fn read_messages() -> Receiver<Incoming> {
-    let (sender, receiver) = mpsc::channel();
+/// Whatever has come is taken first, so while edits come faster than they are checked, only the last
+/// is checked.
+fn next(inbox: &Receiver<Event>, due: Option<Instant>) -> Event {
+    let wait = due.map_or(Duration::MAX, |due| due.saturating_duration_since(Instant::now()));
+    inbox.recv_timeout(wait).unwrap_or(Event::DelayOver)
+}
+
+fn listen_to_editor(sender: Sender<Event>) {
     std::thread::spawn(move || {
         let mut input = io::stdin().lock();
-        std::iter::from_fn(|| transport::read(&mut input)).try_for_each(|it| sender.send(it).ok())
+        let messages = std::iter::from_fn(|| transport::read(&mut input)).map(Event::Editor);
+        messages.chain([Event::EditorLeft]).try_for_each(|it| sender.send(it).ok())
     });
-    receiver
-}
-
-fn send(messages: impl IntoIterator<Item = Message>) -> io::Result<()> {
-    messages.into_iter().try_for_each(|message| message.write(&mut io::stdout().lock()))
-}
-
-fn is<N: Notification>(incoming: &Incoming) -> bool {
-    matches!(incoming, Ok(Message::Notification(notification)) if notification.method == N::METHOD)
 }

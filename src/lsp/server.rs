@@ -1,23 +1,29 @@
-//! The protocol: the server's life cycle, and which function handles which message.
+//! The protocol: the server's life cycle, and who answers each message.
 
-use lsp_server::{ErrorCode, Message, Request, Response, ResponseError};
-use lsp_types::TextDocumentPositionParams;
+use std::sync::Arc;
+
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
+use lsp_types::MessageType;
 use lsp_types::notification::{self, Notification as _};
 use lsp_types::request::{self, Request as _};
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::capabilities::Capabilities;
 use super::diagnostics::Published;
-use super::view::{Cursor, View};
+use super::requests::{self, Reply, error};
+use super::rust::{self, Exchange, Session, commands};
 use super::watch::Watches;
 use super::workspace::Workspace;
-use super::{
-    actions, complete, discover, folding, hover, navigate, outline, rename, semantic_tokens, uri,
-};
+use super::{discover, uri};
 use crate::analysis::check::Checker;
 
-/// A state machine that does no input or output. It is given one message at a time, and answers
-/// each request at once. Diagnostics are computed only when [`Server::pending_messages`] asks.
+/// A state machine that never waits. It is given one message or event at a time, and leaves what it
+/// has for the editor in an outbox.
+///
+/// A request about Rust code is answered when rust-analyzer has answered it, and any other at once.
+/// Diagnostics are computed only by [`Server::publish`], and before a request that is answered at
+/// once.
 pub struct Server {
     state: State,
     workspace: Workspace,
@@ -25,6 +31,8 @@ pub struct Server {
     capabilities: Capabilities,
     /// `None` until the editor is initialized, and if it cannot watch files.
     watches: Option<Watches>,
+    rust: Session,
+    outbox: Vec<Message>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,109 +42,80 @@ enum State {
     ShutDown,
 }
 
-type Reply = Result<Value, ResponseError>;
-
 impl Server {
-    pub fn new(checker: Checker) -> Server {
-        let (workspace, (published, capabilities)) = (Workspace::new(checker), Default::default());
-        Server { state: State::Starting, workspace, published, capabilities, watches: None }
+    /// Other threads call `post` with the events that are to come to [`Server::handle_rust`].
+    pub fn new(checker: Checker, post: impl Fn(rust::Event) + Send + Sync + 'static) -> Server {
+        let (workspace, rust) = (Workspace::new(checker), Session::new(Arc::new(post)));
+        let (published, capabilities, watches, outbox) = Default::default();
+        Server { state: State::Starting, workspace, published, capabilities, watches, rust, outbox }
     }
 
     pub fn is_shut_down(&self) -> bool {
         self.state == State::ShutDown
     }
 
-    /// Handles a message, and gives the response if it is a request.
-    pub fn handle(&mut self, message: Message) -> Option<Message> {
+    /// Whether the editor's diagnostics may be out of date.
+    pub fn has_unpublished(&self) -> bool {
+        self.workspace.dirty.is_some()
+    }
+
+    pub fn handle(&mut self, message: Message) {
         match message {
-            Message::Request(Request { id, method, params }) => {
-                let response_result = self.handle_request(&method, uri::with_valid_uri(params));
-                return Some(Response { id, response_result }.into());
+            Message::Request(it) => {
+                self.handle_request(Request { params: uri::with_valid_uri(it.params), ..it });
             }
             Message::Notification(it) if self.state == State::Running => {
                 self.handle_notification(&it.method, uri::with_valid_uri(it.params));
             }
             Message::Notification(_) | Message::Response(_) => {}
         }
-        None
     }
 
-    /// The diagnostics that the editor does not have yet, after a request to watch any new files.
-    pub fn pending_messages(&mut self) -> Vec<Message> {
-        let method = notification::PublishDiagnostics::METHOD;
-        let updates = self.published.update(&mut self.workspace).into_iter();
-        let updates = updates.map(|it| lsp_server::Notification::new(method.to_owned(), it).into());
+    pub fn handle_rust(&mut self, event: rust::Event) {
+        self.rust.handle(event, &mut self.workspace);
+        self.collect_from_rust();
+    }
+
+    /// Sends the diagnostics that the editor does not have yet, after a request to watch any new
+    /// files.
+    pub fn publish(&mut self) {
+        self.rust.update(&mut self.workspace);
+        self.collect_from_rust();
+        let updates = self.published.update(&mut self.workspace, |it| self.rust.diagnostics(it));
         let watches = self.watches.as_mut().filter(|_| self.state == State::Running);
         let request = watches.and_then(|watches| watches.extend(self.workspace.files_read()));
-        request.map(Message::from).into_iter().chain(updates).collect()
+        self.outbox.extend(request.map(Message::from));
+        updates
+            .iter()
+            .for_each(|it| self.notify(notification::PublishDiagnostics::METHOD, json!(it)));
     }
 
-    fn handle_request(&mut self, method: &str, params: Value) -> Reply {
-        match (self.state, method) {
-            (State::Starting, request::Initialize::METHOD) => self.initialize(&params),
+    pub fn take_messages(&mut self) -> Vec<Message> {
+        std::mem::take(&mut self.outbox)
+    }
+
+    fn handle_request(&mut self, request: Request) {
+        let Some(Request { id, method, params }) = self.rust.forward(request, &mut self.workspace)
+        else {
+            return;
+        };
+        self.publish();
+        let reply = match (self.state, method.as_str()) {
+            (State::Starting, request::Initialize::METHOD) => self.initialize(params),
             (State::Starting, _) => Err(error(ErrorCode::ServerNotInitialized, "not initialized")),
             (State::ShutDown, _) => Err(error(ErrorCode::InvalidRequest, "already shut down")),
             (State::Running, request::Shutdown::METHOD) => {
+                self.rust.stop();
+                self.collect_from_rust();
                 self.state = State::ShutDown;
                 Ok(Value::Null)
             }
-            (State::Running, _) => self.query(method, params),
-        }
-    }
-
-    fn query(&mut self, method: &str, params: Value) -> Reply {
-        use request::*;
-        let (workspace, capabilities) = (&mut self.workspace, self.capabilities);
-        match method {
-            GotoDefinition::METHOD => reply::<GotoDefinition>(params, |it| {
-                Ok(at_cursor(workspace, &it.text_document_position_params, navigate::definition))
-            }),
-            References::METHOD => reply::<References>(params, |it| {
-                let at = &it.text_document_position;
-                let views = workspace.variants(&at.text_document.uri);
-                Ok(navigate::references(&views, at, it.context.include_declaration))
-            }),
-            HoverRequest::METHOD => reply::<HoverRequest>(params, |it| {
-                Ok(at_cursor(workspace, &it.text_document_position_params, |view, cursor| {
-                    hover::hover(view, cursor, capabilities.wants_plain_hovers)
-                }))
-            }),
-            Completion::METHOD => reply::<Completion>(params, |it| {
-                Ok(at_cursor(workspace, &it.text_document_position, complete::complete))
-            }),
-            DocumentSymbolRequest::METHOD => reply::<DocumentSymbolRequest>(params, |it| {
-                let uri = &it.text_document.uri;
-                Ok(workspace
-                    .view(uri)
-                    .and_then(|view| outline::outline(&view, uri, capabilities.nests_symbols)))
-            }),
-            WorkspaceSymbolRequest::METHOD => reply::<WorkspaceSymbolRequest>(params, |it| {
-                Ok(Some(outline::search(&workspace.open_views(), &it.query)))
-            }),
-            PrepareRenameRequest::METHOD => reply::<PrepareRenameRequest>(params, |it| {
-                Ok(at_cursor(workspace, &it, rename::prepare))
-            }),
-            Rename::METHOD => reply::<Rename>(params, |it| {
-                rename::rename(workspace, &it.text_document_position, &it.new_name).map(Some)
-            }),
-            SemanticTokensFullRequest::METHOD => reply::<SemanticTokensFullRequest>(params, |it| {
-                Ok(semantic_tokens::tokens(workspace, &it.text_document.uri, None).map(Into::into))
-            }),
-            SemanticTokensRangeRequest::METHOD => {
-                reply::<SemanticTokensRangeRequest>(params, |it| {
-                    let (uri, range) = (&it.text_document.uri, Some(it.range));
-                    Ok(semantic_tokens::tokens(workspace, uri, range).map(Into::into))
-                })
+            (State::Running, request::ExecuteCommand::METHOD) => self.execute(&id, &params),
+            (State::Running, _) => {
+                requests::answer(&mut self.workspace, self.capabilities, &method, params)
             }
-            FoldingRangeRequest::METHOD => reply::<FoldingRangeRequest>(params, |it| {
-                let uri = &it.text_document.uri;
-                Ok(workspace.view(uri).and_then(|view| folding::ranges(&view, uri)))
-            }),
-            CodeActionRequest::METHOD => {
-                reply::<CodeActionRequest>(params, |it| Ok(Some(actions::actions(workspace, &it))))
-            }
-            _ => Err(error(ErrorCode::MethodNotFound, format!("litweb has no `{method}`"))),
-        }
+        };
+        self.respond(id, reply);
     }
 
     /// A notification cannot be answered, so a malformed one is ignored.
@@ -146,6 +125,7 @@ impl Server {
             Initialized::METHOD if self.capabilities.watches_files && self.watches.is_none() => {
                 let root = self.workspace.settings.root.as_deref();
                 self.watches = Some(Watches::new(root, self.capabilities.takes_relative_patterns));
+                self.publish();
             }
             DidOpenTextDocument::METHOD => {
                 self.workspace.open(read::<DidOpenTextDocument>(params)?.text_document);
@@ -156,70 +136,94 @@ impl Server {
             DidCloseTextDocument::METHOD => {
                 self.workspace.close(&read::<DidCloseTextDocument>(params)?.text_document.uri);
             }
-            DidSaveTextDocument::METHOD => self.workspace.reload(),
+            DidSaveTextDocument::METHOD => {
+                self.workspace.reload();
+                self.rust.saved(&mut self.workspace);
+            }
             DidChangeWatchedFiles::METHOD => {
                 // Read as text, so that one URI that is badly escaped does not hide the others.
                 let changes = params["changes"].as_array()?.iter();
                 let uris = changes.filter_map(|change| change["uri"].as_str());
-                self.workspace.disk_changed(uris.map(uri::to_path));
+                let paths: Vec<_> = uris.map(uri::to_path).collect();
+                self.workspace.disk_changed(&paths);
+                self.rust.disk_changed(&paths, &mut self.workspace);
+            }
+            Cancel::METHOD => {
+                let id =
+                    RequestId::deserialize(&params["id"]).ok().filter(|it| self.rust.cancel(it))?;
+                self.respond(id, Err(error(ErrorCode::RequestCanceled, "cancelled")));
             }
             _ => {}
         }
         Some(())
     }
 
-    fn initialize(&mut self, params: &Value) -> Reply {
-        self.workspace.settings = discover::Settings::read(params).map_err(|reason| {
+    fn initialize(&mut self, params: Value) -> Reply {
+        self.workspace.settings = discover::Settings::read(&params).map_err(|reason| {
             error(ErrorCode::InvalidParams, format!("bad initializationOptions: {reason}"))
         })?;
         self.capabilities = Capabilities::read(&params["capabilities"]);
-        let encoding = self.capabilities.encoding;
-        self.workspace.documents.encoding = encoding;
+        self.workspace.documents.encoding = self.capabilities.encoding;
+        self.rust.configure(params, self.capabilities);
         self.state = State::Running;
-        let incremental = lsp_types::TextDocumentSyncKind::INCREMENTAL;
         Ok(json!({
             "serverInfo": { "name": "litweb", "version": env!("CARGO_PKG_VERSION") },
-            "capabilities": {
-                "positionEncoding": encoding.name(),
-                "textDocumentSync": { "openClose": true, "change": incremental, "save": true },
-                "definitionProvider": true,
-                "referencesProvider": true,
-                "hoverProvider": true,
-                "completionProvider": { "triggerCharacters": ["<"] },
-                "documentSymbolProvider": true,
-                "workspaceSymbolProvider": true,
-                "semanticTokensProvider": semantic_tokens::capability(),
-                "foldingRangeProvider": true,
-                "codeActionProvider": true,
-                "renameProvider": { "prepareProvider": true },
-            },
+            "capabilities": requests::offered(self.capabilities),
         }))
+    }
+
+    fn execute(&mut self, id: &RequestId, params: &Value) -> Reply {
+        let argument = &params["arguments"][0];
+        match params["command"].as_str() {
+            Some(commands::APPLY) => {
+                let (id, method) =
+                    (format!("edit {id}").into(), request::ApplyWorkspaceEdit::METHOD);
+                self.outbox
+                    .push(Request::new(id, method.into(), json!({ "edit": argument })).into());
+            }
+            Some(commands::REFUSE) => {
+                let params = json!({ "type": MessageType::WARNING, "message": argument });
+                self.notify(notification::ShowMessage::METHOD, params);
+            }
+            _ => return Err(error(ErrorCode::InvalidParams, "litweb has no such command")),
+        }
+        Ok(Value::Null)
+    }
+
+    fn collect_from_rust(&mut self) {
+        self.outbox.append(&mut self.rust.outbox);
+        for Exchange { request, answer, .. } in std::mem::take(&mut self.rust.finished) {
+            let Request { id, method, params } = request;
+            let ours = || requests::answer(&mut self.workspace, self.capabilities, &method, params);
+            let reply = combine(&method, answer, ours);
+            self.respond(id, reply);
+        }
+    }
+
+    fn respond(&mut self, id: RequestId, response_result: Reply) {
+        self.outbox.push(Response { id, response_result }.into());
+    }
+
+    fn notify(&mut self, method: &str, params: Value) {
+        self.outbox.push(Notification::new(method.to_owned(), params).into());
     }
 }
 
-fn reply<R: request::Request>(
-    params: Value,
-    answer: impl FnOnce(R::Params) -> Result<R::Result, String>,
-) -> Reply {
-    let params =
-        serde_json::from_value(params).map_err(|it| error(ErrorCode::InvalidParams, it))?;
-    let result = answer(params).map_err(|reason| error(ErrorCode::RequestFailed, reason))?;
-    serde_json::to_value(result).map_err(|it| error(ErrorCode::InternalError, it))
-}
-
-fn at_cursor<T>(
-    workspace: &mut Workspace,
-    at: &TextDocumentPositionParams,
-    feature: impl FnOnce(&View<'_>, &Cursor<'_>) -> Option<T>,
-) -> Option<T> {
-    let view = workspace.view(&at.text_document.uri)?;
-    feature(&view, &view.cursor(at)?)
+/// rust-analyzer's answer, or ours if it has none, as while it loads. Both offer actions.
+fn combine(method: &str, theirs: Reply, ours: impl FnOnce() -> Reply) -> Reply {
+    let is_renaming =
+        [request::Rename::METHOD, request::PrepareRenameRequest::METHOD].contains(&method);
+    match theirs {
+        Ok(Value::Array(theirs)) if method == request::CodeActionRequest::METHOD => {
+            let ours = ours()?.as_array().cloned().unwrap_or_default();
+            Ok(theirs.into_iter().chain(ours).collect())
+        }
+        Err(it) if is_renaming || it.code == ErrorCode::ContentModified as i32 => Err(it),
+        Ok(answer) if !answer.is_null() && answer != json!([]) => Ok(answer),
+        _ => ours(),
+    }
 }
 
 fn read<N: notification::Notification>(params: Value) -> Option<N::Params> {
     serde_json::from_value(params).ok()
-}
-
-fn error(code: ErrorCode, message: impl ToString) -> ResponseError {
-    ResponseError { code: code as i32, message: message.to_string(), data: None }
 }

@@ -6,11 +6,11 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lsp_types::{Location, TextDocumentPositionParams, Uri};
+use lsp_types::{Location, Position, TextDocumentPositionParams, Uri};
 use tangle_core::internal::{
     File, FileRole, ParsedWeb, PlaceExt, Span, normalize, normalize_path, parsed,
 };
-use tangle_core::{Diagnostic, Input, Place, TangleOptions, Web};
+use tangle_core::{Diagnostic, Input, Language, Place, TangleOptions, Web};
 
 use super::documents::{Documents, identity};
 use super::position::PositionFinder;
@@ -65,6 +65,11 @@ impl CachedWeb {
         CachedWeb { input, web, identities, paths, diagnostics, index }
     }
 
+    /// The web, if it could be read and its code is Rust.
+    pub fn rust(&self) -> Option<&ParsedWeb> {
+        self.web.as_ref().ok().filter(|web| web.language() == Language::Rust).map(parsed)
+    }
+
     /// Whether a path is one of the web's files, or a folder or a link on the way to one.
     pub fn depends_on(&self, path: &Path) -> bool {
         let real = identity(path);
@@ -117,9 +122,13 @@ impl<'a> View<'a> {
     }
 
     pub fn cursor(&self, at: &TextDocumentPositionParams) -> Option<Cursor<'a>> {
-        let index = self.file(&at.text_document.uri)?;
+        self.cursor_at(&at.text_document.uri, at.position)
+    }
+
+    pub fn cursor_at(&self, uri: &Uri, position: Position) -> Option<Cursor<'a>> {
+        let index = self.file(uri)?;
         let file = &self.web.source.files()[index];
-        let offset = self.files.get(&Arc::as_ptr(file))?.1.offset(file, at.position);
+        let offset = self.files.get(&Arc::as_ptr(file))?.1.offset(file, position);
         let merged_offset = self.web.source.offsets_of(index, offset).next();
         Some(Cursor { file, offset, merged_offset })
     }

@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Uri};
 use tangle_core::Input;
 
-use super::discover::{Settings, may_be_a_web_or_change};
+use super::discover::{Settings, is_rust_source, may_be_a_web_or_change};
 use super::documents::{Document, Documents, identity};
 use super::uri;
 use super::view::{CachedWeb, View};
@@ -25,15 +26,17 @@ pub struct Workspace {
     /// The files that were opened or edited since diagnostics were last published. `None` if no
     /// diagnostics can have changed at all.
     pub dirty: Option<BTreeSet<PathBuf>>,
+    /// Counts the events after which a web may read differently.
+    pub revision: u64,
     /// The input that each open file belongs to.
     inputs: BTreeMap<PathBuf, Input>,
-    cache: Vec<CachedWeb>,
+    cache: Vec<Rc<CachedWeb>>,
 }
 
 impl Workspace {
     pub fn new(checker: Checker) -> Workspace {
-        let (documents, dirty, settings, inputs, cache) = Default::default();
-        Workspace { documents, checker, settings, dirty, inputs, cache }
+        let (documents, dirty, revision, settings, inputs, cache) = Default::default();
+        Workspace { documents, checker, settings, dirty, revision, inputs, cache }
     }
 
     pub fn open(&mut self, TextDocumentItem { uri, version, text, .. }: TextDocumentItem) {
@@ -51,6 +54,7 @@ impl Workspace {
         document.version = edits.text_document.version;
         edits.content_changes.into_iter().for_each(|edit| document.edit(edit, encoding));
         self.cache.retain(|cached| !cached.identities.contains(&document.identity));
+        self.revision += 1;
         self.dirty.get_or_insert_default().insert(path);
     }
 
@@ -60,9 +64,9 @@ impl Workspace {
     }
 
     /// Reloads if one of the paths matters. Most do not, as when a build writes its files.
-    pub fn disk_changed(&mut self, mut paths: impl Iterator<Item = PathBuf>) {
+    pub fn disk_changed(&mut self, paths: &[PathBuf]) {
         let is_read = |path: &Path| self.cache.iter().any(|cached| cached.depends_on(path));
-        if paths.any(|path| may_be_a_web_or_change(&path) || is_read(&path)) {
+        if paths.iter().any(|path| may_be_a_web_or_change(path) || is_read(path)) {
             self.reload();
         }
     }
@@ -81,6 +85,7 @@ impl Workspace {
             |path: &PathBuf| (path.clone(), self.settings.input_for(path, &self.documents));
         self.inputs = self.documents.open.keys().map(assign).collect();
         self.cache.clear();
+        self.revision += 1;
         self.dirty.get_or_insert_default();
     }
 
@@ -91,13 +96,36 @@ impl Workspace {
 
     /// That view first, and then the same web with each other known set of changes, or with none.
     pub fn variants(&mut self, uri: &Uri) -> Vec<View<'_>> {
-        let own = self.input_for(uri);
+        self.views(self.variant_inputs(self.input_for(uri)))
+    }
+
+    /// The inputs of [`Workspace::variants`], each once.
+    pub fn variant_inputs(&self, own: Input) -> Vec<Input> {
         let mut inputs = self.settings.variants(&own.web, &self.documents);
         let web = identity(&own.web);
         inputs.extend(self.inputs.values().filter(|input| identity(&input.web) == web).cloned());
         inputs.push(Input::new(&own.web));
-        inputs.insert(0, own);
-        self.views(inputs)
+        inputs.into_iter().fold(vec![own], |mut distinct, input| {
+            distinct.extend((!distinct.contains(&input)).then_some(input));
+            distinct
+        })
+    }
+
+    /// Any web, whether or not a file of it is open. It is the same `Rc` until it is read again.
+    pub fn web(&mut self, input: &Input) -> Option<Rc<CachedWeb>> {
+        let index = self.read(vec![input.clone()]).pop()?;
+        Some(Rc::clone(&self.cache[index]))
+    }
+
+    /// Each open file that is part of a web, with that web.
+    pub fn open_inputs(&self) -> impl Iterator<Item = (&Path, &Input)> {
+        let inputs = self.inputs.iter().map(|(path, input)| (path.as_path(), input));
+        inputs.filter(|(_, input)| !is_rust_source(&input.web))
+    }
+
+    /// The other open files.
+    pub fn open_rust_files(&self) -> impl Iterator<Item = &Path> {
+        self.inputs.values().map(|input| input.web.as_path()).filter(|it| is_rust_source(it))
     }
 
     /// The webs of all open files.
@@ -113,7 +141,7 @@ impl Workspace {
     /// Each open file with its web.
     pub fn open_webs(&self) -> impl Iterator<Item = (&Path, &CachedWeb)> {
         self.inputs.iter().filter_map(|(path, input)| {
-            Some((path.as_path(), self.cache.iter().find(|cached| cached.input == *input)?))
+            Some((path.as_path(), &**self.cache.iter().find(|cached| cached.input == *input)?))
         })
     }
 
@@ -131,10 +159,10 @@ impl Workspace {
     /// Reads the inputs that are not cached, and gives the index in the cache of each distinct one.
     fn read(&mut self, inputs: Vec<Input>) -> Vec<usize> {
         let mut indices = Vec::new();
-        for input in inputs {
+        for input in inputs.into_iter().filter(|input| !is_rust_source(&input.web)) {
             let known = self.cache.iter().position(|cached| cached.input == input);
             let index = known.unwrap_or_else(|| {
-                self.cache.push(CachedWeb::read(input, &self.documents));
+                self.cache.push(Rc::new(CachedWeb::read(input, &self.documents)));
                 self.cache.len() - 1
             });
             if !indices.contains(&index) {

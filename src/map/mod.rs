@@ -14,7 +14,7 @@ use std::ops::Range;
 
 use tangle_core::internal::Span;
 
-pub use diff::Edit;
+pub use diff::{Edit, apply};
 
 /// A tangled text, and where each piece of it came from.
 ///

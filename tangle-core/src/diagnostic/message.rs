@@ -114,14 +114,6 @@ impl Diagnostic {
             leaves_code_whole: false,
         }))
     }
-
-    pub(super) fn code(&self) -> Option<&str> {
-        self.0.code.as_deref()
-    }
-
-    pub(super) fn remarks(&self) -> &[Remark] {
-        &self.0.remarks
-    }
 }
 
 /// How our own crates build a [`Diagnostic`]. Users only read one.
@@ -167,6 +159,12 @@ pub trait DiagnosticExt {
 
     /// Whether it is an error after which checking the code would only find its consequences.
     fn spoils_code(&self) -> bool;
+
+    /// The code that rustc gave it.
+    fn code(&self) -> Option<&str>;
+
+    /// Its remarks, in order.
+    fn remarks(&self) -> &[Remark];
 }
 
 impl DiagnosticExt for Diagnostic {
@@ -236,6 +234,14 @@ impl DiagnosticExt for Diagnostic {
 
     fn spoils_code(&self) -> bool {
         self.is_error() && !self.0.leaves_code_whole
+    }
+
+    fn code(&self) -> Option<&str> {
+        self.0.code.as_deref()
+    }
+
+    fn remarks(&self) -> &[Remark] {
+        &self.0.remarks
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Patch, Renderer, Snippet};
 
-use super::message::{Diagnostic, Label, Remark, abridge};
+use super::message::{Diagnostic, DiagnosticExt, Label, Remark, abridge};
 use crate::text::{File, Place, PlaceExt, decode};
 
 /// Bytes of a very long line that are shown on each side of a place.

@@ -3,7 +3,9 @@
 
 use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader, Read};
-use std::process::{Child, ChildStdin, ChildStdout, Stdio};
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
 
 use lsp_server::{Message, Notification, Request, Response};
 use percent_encoding::{CONTROLS, percent_decode_str, utf8_percent_encode};
@@ -11,11 +13,16 @@ use serde_json::{Value, json};
 
 use crate::common::{Folder, LITWEB};
 
+/// Enough for cargo to build the macro on a slow machine. Only a test that fails waits so long.
+const PATIENCE: Duration = Duration::from_secs(400);
+
 pub struct Editor {
     pub folder: Folder,
     pub initialize_result: Value,
     /// The patterns of the files that the server has asked to have watched.
     pub watched: Vec<Value>,
+    /// The method and parameters of the server's other notifications and requests.
+    pub received: Vec<(String, Value)>,
     server: Child,
     input: Option<ChildStdin>,
     output: BufReader<ChildStdout>,
@@ -26,14 +33,30 @@ pub struct Editor {
 }
 
 impl Editor {
-    pub fn start(folder: Folder, arguments: &[&str], mut params: Value) -> Editor {
+    /// The server finds no rust-analyzer, so that it answers alike on every machine.
+    pub fn start(folder: Folder, arguments: &[&str], params: Value) -> Editor {
         let mut command = folder.command(LITWEB);
-        command.arg("lsp").args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command.arg("lsp").args(arguments).env("LITWEB_RUST_ANALYZER", folder.join("absent"));
+        Editor::connect(folder, command, params)
+    }
+
+    /// Runs any language server.
+    pub fn connect(folder: Folder, mut command: Command, mut params: Value) -> Editor {
+        command.stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut server = command.spawn().unwrap();
         let (input, output) = (server.stdin.take(), BufReader::new(server.stdout.take().unwrap()));
-        let (initialize_result, watched, published, count) = Default::default();
-        let mut editor =
-            Editor { folder, initialize_result, watched, server, input, output, published, count };
+        let (initialize_result, watched, received, published, count) = Default::default();
+        let mut editor = Editor {
+            folder,
+            initialize_result,
+            watched,
+            received,
+            server,
+            input,
+            output,
+            published,
+            count,
+        };
         params["rootUri"] = editor.uri("").into();
         editor.initialize_result = editor.request("initialize", params).unwrap();
         editor.notify("initialized", json!({}));
@@ -77,6 +100,36 @@ impl Editor {
         self.published.get(name).and_then(Value::as_array).cloned().unwrap_or_default()
     }
 
+    /// The parameters of each message of one kind that has come.
+    pub fn messages(&self, method: &str) -> Vec<&Value> {
+        self.received.iter().filter(|it| it.0 == method).map(|it| &it.1).collect()
+    }
+
+    /// Tries until there is a result. rust-analyzer works in the background, and says no more than
+    /// that it is busy or idle.
+    #[track_caller]
+    pub fn eventually<T>(&mut self, mut attempt: impl FnMut(&mut Editor) -> Option<T>) -> T {
+        let deadline = Instant::now() + PATIENCE;
+        loop {
+            self.request("litweb/nothing", Value::Null).unwrap_err();
+            match attempt(self) {
+                Some(result) => return result,
+                None if Instant::now() < deadline => sleep(Duration::from_millis(50)),
+                None => panic!("no result came: {:#?}\n{:?}", self.published, self.received.last()),
+            }
+        }
+    }
+
+    /// Waits until rust-analyzer has loaded its projects. The editor's capabilities must include
+    /// `experimental.serverStatusNotification`.
+    pub fn wait_until_loaded(&mut self) {
+        let status = self.eventually(|editor| {
+            let status = editor.messages("experimental/serverStatus").pop()?;
+            (status["quiescent"] == true).then(|| status.clone())
+        });
+        assert_eq!(status["health"], "ok", "{status}");
+    }
+
     pub fn notify(&mut self, method: &str, params: Value) {
         self.send(Notification::new(method.to_owned(), params).into());
     }
@@ -109,7 +162,12 @@ impl Editor {
                     let id = serde_json::from_value(message["id"].take()).unwrap();
                     self.send(Response::new_ok(id, ()).into());
                 }
-                Some(_) => panic!("{message}"),
+                Some(method) => {
+                    self.received.push((method.to_owned(), params));
+                    if let Ok(id) = serde_json::from_value(message["id"].take()) {
+                        self.send(Response::new_ok(id, ()).into());
+                    }
+                }
             }
         }
     }

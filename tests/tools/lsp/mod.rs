@@ -11,6 +11,7 @@ mod neovim;
 mod parts;
 mod protocol;
 mod rename;
+mod rust;
 mod semantic_tokens;
 mod transport;
 mod typing;

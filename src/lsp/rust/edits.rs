@@ -1,0 +1,216 @@
+//! rust-analyzer's edits as edits of the user's files: all of them, or a reason for none.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use lsp_types::{
+    DocumentChangeOperation, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier,
+    ResourceOp, TextDocumentEdit, TextEdit, Uri, WorkspaceEdit,
+};
+use tangle_core::Diagnostic;
+use tangle_core::internal::{File, Span};
+
+use super::overlay::{Origin, Overlay, Part};
+use super::places::Places;
+use super::tangled::{Tangled, Text};
+use crate::lsp::documents::identity;
+use crate::map::Edit;
+
+/// An edit on its way to the editor.
+#[derive(Default)]
+pub struct Carried {
+    /// The files of webs, and the files that call them, by their identities.
+    pub files: BTreeMap<PathBuf, FileEdits>,
+    /// What was asked of each tangled text, and what that became in its web.
+    texts: Vec<(TextEdits, Vec<(Span, String)>)>,
+    /// The edits of files that have no overlay.
+    others: Vec<(Uri, Vec<TextEdit>)>,
+    operations: Vec<ResourceOp>,
+}
+
+pub struct FileEdits {
+    pub file: Arc<File>,
+    /// In order, and no two alike.
+    pub edits: Vec<Edit>,
+}
+
+struct TextEdits {
+    tangled: Rc<Tangled>,
+    text: Text,
+    edits: Vec<Edit>,
+}
+
+/// `asked` is the part that the user is working in. If that is a web's, the web gets any new `use`,
+/// though rust-analyzer puts one among those of the calling file.
+pub fn carry_back(
+    edit: WorkspaceEdit,
+    asked: Option<&Part>,
+    places: &Places<'_>,
+) -> Result<Carried, String> {
+    let (by_file, operations) = split(edit);
+    let mut carried = Carried { operations, ..Carried::default() };
+    for (uri, edits) in by_file {
+        let Some(overlay) = places.overlay(&uri) else {
+            carried.others.push((places.uri(&uri), edits));
+            continue;
+        };
+        for wanted in carried.add_real_edits(overlay, edits, asked)? {
+            let web = wanted.tangled.parsed();
+            let moved =
+                wanted.tangled.map(wanted.text).carry_back(web, &wanted.edits).map_err(reason)?;
+            for (span, text) in &moved {
+                let (file, start) = web.source.locate(span.start);
+                carried.add(&web.source.files()[file], start..start + span.range().len(), text);
+            }
+            carried.texts.push((wanted, moved));
+        }
+    }
+    Ok(carried)
+}
+
+/// The edits of each file, and the files to make, move or delete.
+pub fn split(edit: WorkspaceEdit) -> (Vec<(Uri, Vec<TextEdit>)>, Vec<ResourceOp>) {
+    let (mut edits, mut operations) =
+        (Vec::from_iter(edit.changes.into_iter().flatten()), Vec::new());
+    let changes = match edit.document_changes {
+        Some(DocumentChanges::Operations(changes)) => changes,
+        Some(DocumentChanges::Edits(all)) => {
+            all.into_iter().map(DocumentChangeOperation::Edit).collect()
+        }
+        None => Vec::new(),
+    };
+    for change in changes {
+        match change {
+            DocumentChangeOperation::Op(operation) => operations.push(operation),
+            DocumentChangeOperation::Edit(TextDocumentEdit { text_document, edits: all }) => {
+                let plain = all.into_iter().map(|edit| match edit {
+                    OneOf::Left(edit) => edit,
+                    OneOf::Right(annotated) => annotated.text_edit,
+                });
+                edits.push((text_document.uri, plain.collect()));
+            }
+        }
+    }
+    (edits, operations)
+}
+
+/// Refusals as one message for the user.
+pub fn reason(refusals: Vec<Diagnostic>) -> String {
+    let Some(first) = refusals.first() else { return String::new() };
+    let place = first.primary().map(|label| {
+        let name = label.place.path().file_name().unwrap_or_default();
+        format!(" ({}:{})", name.display(), label.place.line())
+    });
+    let help: String = first.help().iter().map(|help| format!("; {help}")).collect();
+    format!(
+        "this cannot be done in the web: {}{}{help}",
+        first.message(),
+        place.unwrap_or_default()
+    )
+}
+
+impl Carried {
+    /// A file may be reached through several overlays, which then give it the same edits.
+    pub fn add(&mut self, file: &Arc<File>, range: Range<usize>, text: &str) {
+        let new = || FileEdits { file: Arc::clone(file), edits: Vec::new() };
+        let edits = &mut self.files.entry(identity(&file.path)).or_insert_with(new).edits;
+        let edit = Edit { range, text: text.to_owned() };
+        let key = |it: &Edit| (it.range.start, it.range.end);
+        let at = edits.partition_point(|it| key(it) <= key(&edit));
+        if edits[..at].last() != Some(&edit) {
+            edits.insert(at, edit);
+        }
+    }
+
+    /// Tangles each edited web, and refuses unless it gives the code that rust-analyzer meant.
+    pub fn verify(&self) -> Result<(), String> {
+        let mut in_output = self.texts.iter().filter(|(it, _)| !matches!(it.text, Text::Unused(_)));
+        in_output.try_for_each(|(TextEdits { tangled, text, edits }, moved)| {
+            tangled
+                .map(*text)
+                .verify(tangled.parsed(), &tangled.web.input, edits, moved)
+                .map_err(reason)
+        })
+    }
+
+    /// The edit for the editor. Files are made before they are edited, and moved after.
+    pub fn into_edit(self, places: &Places<'_>) -> Result<WorkspaceEdit, String> {
+        let mut changes: HashMap<Uri, Vec<TextEdit>> = HashMap::new();
+        for FileEdits { file, edits } in self.files.into_values() {
+            let name = file.path.display();
+            if edits.windows(2).any(|pair| pair[0].range.end > pair[1].range.start) {
+                return Err(format!(
+                    "the code of `{name}` is used twice, and is edited differently"
+                ));
+            }
+            for Edit { range, text } in edits {
+                let at = places.in_file(&file, range);
+                let at = at.ok_or_else(|| format!("`{name}` is not a file that can be edited"))?;
+                changes.entry(at.uri).or_default().push(TextEdit::new(at.range, text));
+            }
+        }
+        for (uri, edits) in self.others {
+            changes.entry(uri).or_default().extend(edits);
+        }
+        if self.operations.is_empty() {
+            return Ok(WorkspaceEdit::new(changes));
+        }
+        let is_creation = |it: &ResourceOp| matches!(it, ResourceOp::Create(_));
+        let (creations, rest): (Vec<_>, _) = self.operations.into_iter().partition(is_creation);
+        let edits = changes.into_iter().map(|(uri, edits)| {
+            let text_document = OptionalVersionedTextDocumentIdentifier { uri, version: None };
+            let edits = edits.into_iter().map(OneOf::Left).collect();
+            DocumentChangeOperation::Edit(TextDocumentEdit { text_document, edits })
+        });
+        let [creations, rest] =
+            [creations, rest].map(|it| it.into_iter().map(DocumentChangeOperation::Op));
+        let all = DocumentChanges::Operations(creations.chain(edits).chain(rest).collect());
+        Ok(WorkspaceEdit { document_changes: Some(all), ..WorkspaceEdit::default() })
+    }
+
+    /// Takes the edits of an overlay's real file, and gives the others by the text that they are in.
+    fn add_real_edits(
+        &mut self,
+        overlay: &Overlay,
+        edits: Vec<TextEdit>,
+        asked: Option<&Part>,
+    ) -> Result<Vec<TextEdits>, String> {
+        let home =
+            overlay.webs().find(|(part, ..)| asked.is_some_and(|it| std::ptr::eq(it, *part)));
+        let mut texts: Vec<TextEdits> = Vec::new();
+        for TextEdit { range, new_text: text } in edits {
+            let range = overlay.offsets(range);
+            let part = overlay.part_with(&range);
+            let part = part.ok_or("this edit lies partly in the web and partly outside it")?;
+            let (range, trimmed) = (part.relative(&range), text.trim());
+            let is_import =
+                range.is_empty() && trimmed.starts_with("use ") && trimmed.ends_with(';');
+            let (tangled, which, edit) = match (&part.origin, home, &overlay.real) {
+                (Origin::Web(tangled, which), ..) => (tangled, *which, Edit { range, text }),
+                (Origin::Real(_), Some((_, tangled, _)), _) if is_import => {
+                    let range = tangled.first_item..tangled.first_item;
+                    (tangled, Text::Program, Edit { range, text: format!("{trimmed}\n\n") })
+                }
+                (Origin::Real(start), _, Some(real)) => {
+                    self.add(real, start + range.start..start + range.end, &text);
+                    continue;
+                }
+                _ => return Err("this edit is outside the web's code".to_owned()),
+            };
+            match texts.iter_mut().find(|it| Rc::ptr_eq(&it.tangled, tangled) && it.text == which) {
+                // A file may call one web twice.
+                Some(known) if known.edits.contains(&edit) => {}
+                Some(known) => known.edits.push(edit),
+                None => texts.push(TextEdits {
+                    tangled: Rc::clone(tangled),
+                    text: which,
+                    edits: vec![edit],
+                }),
+            }
+        }
+        Ok(texts)
+    }
+}

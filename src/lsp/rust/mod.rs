@@ -1,0 +1,39 @@
+//! Rust's intelligence in a web, from the real rust-analyzer.
+//!
+//! rust-analyzer is shown each Rust file that calls `web_include!` as an unsaved *overlay*, with the
+//! web's tangled text in place of the call. A request in a web becomes a question about the overlay,
+//! and the [map](crate::map) brings the answer's places and edits back.
+//!
+//! | Step | Files |
+//! |---|---|
+//! | find where each web is compiled | `cargo`, `calls`, `plan` |
+//! | make the overlays | `tangled`, `overlay` |
+//! | run the server and keep it up to date | `process`, `config`, `shown`, `session` |
+//! | ask, and translate the answer | `exchange`, `questions`, `places`, `answers`, `completion`, `actions` |
+//! | carry edits back | `edits`, `variants`, `commands` |
+//! | show diagnostics | `reports`, `loose` |
+
+mod actions;
+mod answers;
+mod calls;
+mod cargo;
+pub mod commands;
+mod completion;
+mod config;
+mod edits;
+mod exchange;
+mod loose;
+mod overlay;
+mod places;
+mod plan;
+mod process;
+mod questions;
+mod reports;
+mod session;
+mod shown;
+mod tangled;
+mod variants;
+
+pub use exchange::Exchange;
+pub use questions::is_asked;
+pub use session::{Event, Session};

@@ -1,0 +1,371 @@
+//! The life of rust-analyzer, from the first Rust web that is opened.
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use lsp_server::{Message, Notification, Request, RequestId, Response};
+use lsp_types::notification::{self, Notification as _};
+use lsp_types::request::{self, Request as _};
+use lsp_types::{Diagnostic, MessageType, PublishDiagnosticsParams, Range, Uri};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::config::Config;
+use super::exchange::{Exchange, Subject};
+use super::loose::{self, Fix};
+use super::places::Places;
+use super::plan::{Plan, Planner};
+use super::process::{self, Process};
+use super::reports::{self, Reports};
+use super::shown::Shown;
+use super::{completion, questions};
+use crate::lsp::capabilities::Capabilities;
+use crate::lsp::discover::{is_rust_source, may_be_a_web_or_change};
+use crate::lsp::documents::identity;
+use crate::lsp::uri;
+use crate::lsp::workspace::Workspace;
+
+/// The id of our `initialize`. Questions count up from the next.
+const INITIALIZE: i32 = 0;
+
+/// What happens on other threads, and is to be given to [`Session::handle`].
+pub enum Event {
+    Message(Message),
+    /// rust-analyzer has ended, with these last words.
+    Ended(String),
+    /// rustc has checked a web in no crate, after the save with this number.
+    Checked {
+        root: PathBuf,
+        save: u32,
+        found: Vec<tangle_core::Diagnostic>,
+    },
+}
+
+/// rust-analyzer, and all that depends on it.
+///
+/// Nothing here waits. A request that is [forwarded](Session::forward) comes out of `finished` when
+/// its answer has come, or with no answer if rust-analyzer ends. It is started at most once.
+pub struct Session {
+    /// The exchanges that are over, for the server to answer.
+    pub finished: Vec<Exchange>,
+    /// Messages for the editor.
+    pub outbox: Vec<Message>,
+    state: State,
+    post: Arc<dyn Fn(Event) + Send + Sync>,
+    capabilities: Capabilities,
+    config: Config,
+    planner: Planner,
+    plan: Rc<Plan>,
+    /// The workspace's revision that the plan is for.
+    revision: Option<u64>,
+    shown: Shown,
+    /// By the id of the question that each waits for.
+    waiting: HashMap<RequestId, Exchange>,
+    last_id: i32,
+    /// An item is resolved without saying where it was offered.
+    last_completion: Option<Subject>,
+    reports: Reports,
+    /// The number of saves so far.
+    saves: u32,
+    /// For each web in no crate: the save after which rustc was last started, and its fixes.
+    checks: BTreeMap<PathBuf, (u32, Vec<Fix>)>,
+}
+
+enum State {
+    Unneeded,
+    Starting(Process),
+    Running(Process),
+    Ended,
+}
+
+impl Session {
+    pub fn new(post: Arc<dyn Fn(Event) + Send + Sync>) -> Session {
+        Session {
+            finished: Vec::new(),
+            outbox: Vec::new(),
+            state: State::Unneeded,
+            post,
+            capabilities: Capabilities::default(),
+            config: Config::new(Value::Null),
+            planner: Planner::default(),
+            plan: Rc::default(),
+            revision: None,
+            shown: Shown::default(),
+            waiting: HashMap::new(),
+            last_id: INITIALIZE,
+            last_completion: None,
+            reports: Reports::default(),
+            saves: 0,
+            checks: BTreeMap::new(),
+        }
+    }
+
+    /// Takes the parameters of the editor's `initialize`.
+    pub fn configure(&mut self, params: Value, capabilities: Capabilities) {
+        (self.config, self.capabilities) = (Config::new(params), capabilities);
+    }
+
+    /// Brings rust-analyzer up to date with the editor's files, and starts it if it is needed.
+    pub fn update(&mut self, workspace: &mut Workspace) {
+        let is_idle = matches!(self.state, State::Starting(_) | State::Ended);
+        if is_idle || self.revision.replace(workspace.revision) == Some(workspace.revision) {
+            return;
+        }
+        self.plan = Rc::new(self.planner.plan(workspace, &self.plan));
+        let has_new_projects = self.config.add_projects(&self.plan);
+        match &self.state {
+            State::Running(process) => {
+                let encoding = self.capabilities.encoding;
+                self.shown.update(&self.plan, encoding).into_iter().for_each(|it| process.send(it));
+                if has_new_projects {
+                    self.notify(
+                        notification::DidChangeConfiguration::METHOD,
+                        json!({ "settings": null }),
+                    );
+                }
+                self.check_loose_webs();
+            }
+            _ if has_new_projects => self.start(),
+            _ => {}
+        }
+    }
+
+    /// Takes a request that is about Rust code, or else gives it back.
+    pub fn forward(&mut self, request: Request, workspace: &mut Workspace) -> Option<Request> {
+        let is_resolve = request.method == request::ResolveCompletionItem::METHOD;
+        if !matches!(self.state, State::Running(_))
+            || !is_resolve && !questions::is_asked(&request.method)
+        {
+            return Some(request);
+        }
+        if request.method == request::Rename::METHOD {
+            // Edits that were made for an older text on the disk would damage the file.
+            self.planner.forget();
+            workspace.reload();
+        }
+        self.update(workspace);
+        let (subject, questions) = match is_resolve {
+            true => (
+                self.last_completion.clone(),
+                Vec::from_iter(completion::unresolved(&request.params)),
+            ),
+            false => {
+                let questions = questions::of(&request, &Places::new(&self.plan, workspace));
+                (Subject::of(&request, &self.plan), questions.unwrap_or_default())
+            }
+        };
+        let Some(subject) = subject.filter(|_| !questions.is_empty()) else { return Some(request) };
+        let mut exchange = Exchange { request, subject, questions, answer: Ok(Value::Null) };
+        match exchange.request.method.as_str() {
+            request::Completion::METHOD => self.last_completion = Some(exchange.subject.clone()),
+            request::CodeActionRequest::METHOD => self.add_compiler_fixes(&mut exchange, workspace),
+            _ => {}
+        }
+        self.ask(exchange);
+        None
+    }
+
+    /// Gives up the editor's request with this id, and says whether it was waiting.
+    pub fn cancel(&mut self, id: &RequestId) -> bool {
+        let found = self.waiting.extract_if(|_, exchange| exchange.request.id == *id).next();
+        let params = found.map(|(question, _)| json!({ "id": question }));
+        params.map(|params| self.notify(notification::Cancel::METHOD, params)).is_some()
+    }
+
+    /// Has the compiler check the files as they now are on the disk.
+    pub fn saved(&mut self, workspace: &mut Workspace) {
+        self.saves += 1;
+        self.shown.forget_saved();
+        self.planner.forget();
+        self.update(workspace);
+        for overlay in self.plan.overlays.iter().filter(|it| it.webs().next().is_some()) {
+            if !self.plan.loose.contains_key(&overlay.file.path) {
+                let params = json!({ "textDocument": { "uri": overlay.uri } });
+                self.notify(notification::DidSaveTextDocument::METHOD, params);
+            }
+        }
+    }
+
+    /// Any Rust file may have begun to call a web. One that was tangled is checked again.
+    pub fn disk_changed(&mut self, paths: &[PathBuf], workspace: &mut Workspace) {
+        let mut overlays = paths.iter().filter_map(|path| self.plan.overlay(&identity(path)));
+        if overlays.any(|it| it.real.is_none()) {
+            workspace.reload();
+            self.saved(workspace);
+        } else if paths.iter().any(|it| is_rust_source(it) || may_be_a_web_or_change(it)) {
+            self.planner.forget();
+            self.revision = None;
+            workspace.dirty.get_or_insert_default();
+        }
+    }
+
+    pub fn diagnostics(&self, workspace: &Workspace) -> Vec<(Uri, Diagnostic)> {
+        self.reports.current(&Places::new(&self.plan, workspace))
+    }
+
+    pub fn handle(&mut self, event: Event, workspace: &mut Workspace) {
+        match event {
+            _ if matches!(self.state, State::Ended) => {}
+            Event::Message(Message::Response(response)) => {
+                self.handle_response(response, workspace)
+            }
+            Event::Message(Message::Request(request)) => self.handle_request(request),
+            Event::Message(Message::Notification(it)) => self.handle_notification(it, workspace),
+            Event::Ended(last_words) => {
+                let separator = if last_words.is_empty() { "" } else { ": " };
+                self.fail(&format!("has stopped{separator}{last_words}"));
+                workspace.dirty.get_or_insert_default();
+            }
+            Event::Checked { root, save, found } => {
+                let Some((_, fixes)) = self.checks.get_mut(&root).filter(|it| it.0 == save) else {
+                    return;
+                };
+                let compiled;
+                (compiled, *fixes) = loose::read(&found, &Places::new(&self.plan, workspace));
+                self.reports.receive_compiled(&root, compiled);
+                workspace.dirty.get_or_insert_default();
+            }
+        }
+    }
+
+    /// Ends rust-analyzer. The requests that wait are left with no answer from it.
+    pub fn stop(&mut self) {
+        self.state = State::Ended;
+        self.reports = Reports::default();
+        self.finished.extend(self.waiting.drain().map(|(_, exchange)| exchange));
+    }
+
+    fn start(&mut self) {
+        let post = Arc::clone(&self.post);
+        match Process::start(move |it| post(it.map_or_else(Event::Ended, Event::Message))) {
+            Ok(process) => {
+                let params = self.config.initialize_params(self.capabilities.encoding);
+                process.send(Request::new(
+                    INITIALIZE.into(),
+                    request::Initialize::METHOD.into(),
+                    params,
+                ));
+                self.state = State::Starting(process);
+            }
+            Err(error) => self.fail(&format!("cannot be started: {error}")),
+        }
+    }
+
+    fn fail(&mut self, problem: &str) {
+        self.stop();
+        let message = format!(
+            "`{}` {problem}. litweb goes on without Rust's types and completions. Run `rustup \
+             component add rust-analyzer` or set LITWEB_RUST_ANALYZER, and restart litweb's server.",
+            process::program().display(),
+        );
+        let params = json!({ "type": MessageType::WARNING, "message": message });
+        self.outbox
+            .push(Notification::new(notification::ShowMessage::METHOD.into(), params).into());
+    }
+
+    fn ask(&mut self, exchange: Exchange) {
+        let Some(question) = exchange.questions.last() else { return self.finished.push(exchange) };
+        self.last_id += 1;
+        self.send(Request::new(self.last_id.into(), exchange.request.method.clone(), question));
+        self.waiting.insert(self.last_id.into(), exchange);
+    }
+
+    fn handle_response(&mut self, response: Response, workspace: &mut Workspace) {
+        if let Some(mut exchange) = self.waiting.remove(&response.id) {
+            exchange.receive(response, workspace, self.capabilities);
+            return self.ask(exchange);
+        }
+        if response.id != INITIALIZE.into() {
+            return;
+        }
+        match (response.response_result, std::mem::replace(&mut self.state, State::Ended)) {
+            (Ok(_), State::Starting(process) | State::Running(process)) => {
+                (self.state, self.revision) = (State::Running(process), None);
+                self.notify(notification::Initialized::METHOD, json!({}));
+                self.update(workspace);
+            }
+            (result, _) => self.fail(&format!(
+                "did not start: {}",
+                result.err().map(|it| it.message).unwrap_or_default()
+            )),
+        }
+    }
+
+    /// The editor's answers to what we pass on are of no use, so rust-analyzer is answered at once.
+    fn handle_request(&mut self, Request { id, method, params }: Request) {
+        let mut result = Value::Null;
+        match method.as_str() {
+            request::WorkspaceConfiguration::METHOD => result = json!([self.config.settings()]),
+            request::WorkDoneProgressCreate::METHOD | request::InlayHintRefreshRequest::METHOD => {
+                self.outbox.push(
+                    Request::new(format!("rust-analyzer {id}").into(), method, params).into(),
+                );
+            }
+            _ => {}
+        }
+        self.send(Response::new_ok(id, result));
+    }
+
+    fn handle_notification(&mut self, notification: Notification, workspace: &mut Workspace) {
+        if notification.method != notification::PublishDiagnostics::METHOD {
+            return self.outbox.push(notification.into());
+        }
+        let Ok(it) = PublishDiagnosticsParams::deserialize(notification.params) else { return };
+        let path = uri::to_path(it.uri.as_str());
+        let saved = self.shown.saved(&identity(&path));
+        self.reports.receive(path, it.diagnostics, saved, &Places::new(&self.plan, workspace));
+        workspace.dirty.get_or_insert_default();
+    }
+
+    fn check_loose_webs(&mut self) {
+        for (root, tangled) in self.plan.loose.iter().filter(|_| self.config.checks_on_save()) {
+            if self.checks.get(root).is_none_or(|(save, _)| *save != self.saves) {
+                self.checks.insert(root.clone(), (self.saves, Vec::new()));
+                let (post, input) = (Arc::clone(&self.post), tangled.web.input.clone());
+                let (root, save) = (root.clone(), self.saves);
+                std::thread::spawn(move || {
+                    post(Event::Checked { root, save, found: loose::check(&input) })
+                });
+            }
+        }
+    }
+
+    /// The compiler's fixes have places in the saved files, so they are offered only until an edit.
+    fn add_compiler_fixes(&self, exchange: &mut Exchange, workspace: &Workspace) {
+        let (params, file) = (&exchange.request.params, &exchange.subject.file);
+        let places = Places::new(&self.plan, workspace);
+        let is_saved = |path: &Path| {
+            let texts = self.shown.saved(&identity(path)).zip(reports::present(path, &places));
+            texts.is_some_and(|(saved, present)| saved.text == present.text)
+        };
+        let path = identity(&uri::to_path(file.as_str()));
+        let mut webs = self.plan.webs.iter().filter(|it| it.web.identities.contains(&path));
+        let kinds = params["context"]["only"].as_array();
+        let Ok(range) = Range::deserialize(&params["range"]) else { return };
+        if !webs.all(|it| it.parsed().paths().all(is_saved))
+            || kinds.is_some_and(|kinds| !kinds.contains(&json!("quickfix")))
+        {
+            return;
+        }
+        let fixes = self.checks.values().flat_map(|(_, fixes)| fixes);
+        exchange.answer =
+            Ok(fixes.filter(|it| it.is_for(file, range)).map(|it| json!(it.action)).collect());
+        exchange.questions.push(json!({
+            "textDocument": { "uri": uri::from_path(&path) },
+            "range": range,
+            "context": { "diagnostics": [], "only": ["quickfix"] },
+        }));
+    }
+
+    fn notify(&self, method: &str, params: Value) {
+        self.send(Notification::new(method.to_owned(), params));
+    }
+
+    fn send(&self, message: impl Into<Message>) {
+        if let State::Running(process) = &self.state {
+            process.send(message);
+        }
+    }
+}
