@@ -100,8 +100,8 @@ fn navigation(editor: &mut Editor) {
     assert_eq!(definition(NAME, "sh‸op::price").len(), 1);
     assert_eq!(definition("src/shop.rs", "RA‸TE"), ["src/café.web:6 RATE"]);
     assert_eq!(definition("src/main.rs", "ser‸ve"), ["src/café.web:7 serve"]);
-    let in_std = definition(NAME, "crème.l‸en");
-    assert!(in_std[0].contains("alloc/src/string.rs"), "{in_std:?}");
+    let in_std = editor.query("definition", NAME, "crème.l‸en");
+    assert!(in_std[0]["uri"].as_str().unwrap().ends_with("alloc/src/string.rs"), "{in_std}");
 
     let mut references = |name: &str, phrase: &str| editor.places("references", name, phrase);
     assert_eq!(references(NAME, "fn ser‸ve"), ["src/main.rs:5 serve"]);
