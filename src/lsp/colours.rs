@@ -10,7 +10,7 @@ use tangle_core::{Language, Web};
 use weave_core::internal::reserved_words;
 
 use super::view::View;
-use crate::analysis::index::{EntryKind, macro_definitions};
+use crate::analysis::index::{Entry, EntryKind, macro_definitions};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Colour {
@@ -36,28 +36,35 @@ pub type Colours = Vec<(Span, Colour)>;
 
 /// The colours of a whole web.
 pub fn of_web(view: &View<'_>) -> Colours {
-    let mut painter = Painter::new(view.web, view.web);
-    if view.web.language() == Language::Pascal {
-        for entry in &view.index().entries {
-            let colour = match entry.kind {
-                EntryKind::Pascal(NameKind::Constant) => Colour::Constant,
-                EntryKind::Pascal(NameKind::Type) => Colour::Type,
-                EntryKind::Pascal(NameKind::Variable) => Colour::Variable,
-                EntryKind::Pascal(NameKind::Parameter) => Colour::Parameter,
-                EntryKind::Pascal(NameKind::Field) => Colour::Field,
-                EntryKind::Pascal(NameKind::Procedure | NameKind::Function) => Colour::Routine,
-                _ => continue,
-            };
-            entry.spans().for_each(|span| painter.declared[span.start as usize] = Some(colour));
-        }
+    let mut painter = Painter::new(view.web, view);
+    for (entry, colour) in declarations(view) {
+        entry.spans().for_each(|span| painter.declared[span.start as usize] = Some(colour));
     }
     painter.paint()
 }
 
-/// The colours of whole lines that the parser did not read as part of `web`, such as those of a
+/// Pascal's declared names. Only a compiler can tell what a name in Rust is.
+fn declarations<'a>(view: &View<'a>) -> impl Iterator<Item = (&'a Entry, Colour)> {
+    let entries =
+        if view.web.language() == Language::Pascal { &view.index().entries[..] } else { &[] };
+    entries.iter().filter_map(|entry| {
+        let EntryKind::Pascal(kind) = entry.kind else { return None };
+        let colour = match kind {
+            NameKind::Constant => Colour::Constant,
+            NameKind::Type => Colour::Type,
+            NameKind::Variable => Colour::Variable,
+            NameKind::Parameter => Colour::Parameter,
+            NameKind::Field => Colour::Field,
+            NameKind::Procedure | NameKind::Function => Colour::Routine,
+        };
+        Some((entry, colour))
+    })
+}
+
+/// The colours of whole lines that the parser did not read as part of a web, such as those of a
 /// change that does not match. Their spans count from the first line.
-pub fn of_fragment(web: &ParsedWeb, text: &[u8], begins_in_code: bool) -> Colours {
-    let mut whole = match (web.language(), web.syntax.markup) {
+pub fn of_fragment(view: &View<'_>, text: &[u8], begins_in_code: bool) -> Colours {
+    let mut whole = match (view.web.language(), view.web.syntax.markup) {
         (Language::Pascal, _) => b"@\n".to_vec(),
         (_, Markup::Tex) => b"@l rust tex\n@\n".to_vec(),
         _ => b"@l rust\n@\n".to_vec(),
@@ -70,7 +77,7 @@ pub fn of_fragment(web: &ParsedWeb, text: &[u8], begins_in_code: bool) -> Colour
         whole.push(b'\n');
     }
     let Ok(fragment) = Web::from_text("", whole) else { return Vec::new() };
-    let painter = Painter { is_fragment: true, ..Painter::new(parsed(&fragment), web) };
+    let painter = Painter::new(parsed(&fragment), view);
     let colours = painter.paint().into_iter().filter(|(span, _)| span.start >= start);
     colours
         .map(|(it, colour)| (Span { start: it.start - start, end: it.end - start }, colour))
@@ -84,9 +91,11 @@ pub fn is_include(line: &[u8]) -> bool {
 /// Goes through a web's text once, from start to end.
 struct Painter<'a> {
     web: &'a ParsedWeb,
+    /// The web that `web` is a fragment of, or else `web` itself.
+    whole: &'a View<'a>,
     text: &'a [u8],
-    is_fragment: bool,
-    /// For each symbol, its colour if it is a macro or a reserved word.
+    /// For each symbol, its colour by its spelling alone. That serves for macros and reserved words,
+    /// and for declared names in code that does not parse or is not in the program.
     words: Vec<Option<Colour>>,
     /// For each offset, the colour of a declared name or a macro's parameter that starts there.
     declared: Vec<Option<Colour>>,
@@ -96,8 +105,7 @@ struct Painter<'a> {
 }
 
 impl<'a> Painter<'a> {
-    /// `whole` is the web that `web` is a fragment of, or else `web` itself.
-    fn new(web: &'a ParsedWeb, whole: &ParsedWeb) -> Painter<'a> {
+    fn new(web: &'a ParsedWeb, whole: &'a View<'a>) -> Painter<'a> {
         let reserved: HashSet<_> = reserved_words(web.language()).map(str::as_bytes).collect();
         let symbols = &web.syntax.symbols;
         let mut words = vec![None; symbols.count()];
@@ -108,7 +116,13 @@ impl<'a> Painter<'a> {
             };
             words[symbol.index()] = is_reserved.then_some(Colour::Keyword);
         }
-        for owner in [web, whole] {
+        // Of several declarations the first is taken, as it is most often the global one.
+        for (entry, colour) in declarations(whole) {
+            if let Some(symbol) = symbols.find(entry.name.as_bytes()) {
+                words[symbol.index()].get_or_insert(colour);
+            }
+        }
+        for owner in [web, whole.web] {
             let names = macro_definitions(owner).map(|(it, _)| owner.syntax.symbols.name(it.name));
             for symbol in names.filter_map(|name| symbols.find(name)) {
                 words[symbol.index()] = Some(Colour::Macro);
@@ -124,8 +138,8 @@ impl<'a> Painter<'a> {
                 }
             }
         }
-        let (is_fragment, scratch, colours) = Default::default();
-        Painter { web, text, is_fragment, words, declared, scratch, colours }
+        let (scratch, colours) = Default::default();
+        Painter { web, whole, text, words, declared, scratch, colours }
     }
 
     fn paint(mut self) -> Colours {
@@ -234,8 +248,9 @@ impl<'a> Painter<'a> {
         let rest = span.start + length as u32;
         let colour = if text.starts_with(b"@<") { Colour::Module } else { Colour::String };
         self.add(Span { end: rest, ..span }, colour);
-        if !self.is_fragment && rest < span.end {
-            for (span, colour) in of_fragment(self.web, &text[length..], true) {
+        // Doing so within a fragment too could recurse once for each line.
+        if std::ptr::eq(self.web, self.whole.web) && rest < span.end {
+            for (span, colour) in of_fragment(self.whole, &text[length..], true) {
                 self.add(Span { start: rest + span.start, end: rest + span.end }, colour);
             }
         }

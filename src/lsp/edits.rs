@@ -14,7 +14,7 @@ use super::view::View;
 
 /// New text for a range of a file. Like the engine's text, it ends its lines with line feeds.
 #[derive(Clone)]
-pub struct Edit {
+pub struct FileEdit {
     pub file: Arc<File>,
     pub range: Range<usize>,
     pub text: Vec<u8>,
@@ -22,7 +22,7 @@ pub struct Edit {
 
 /// The web of a view, read from its files as they were and with some edits made. Edits of one file
 /// must be in order.
-pub fn read_edited(view: &View<'_>, edits: &[Edit]) -> Option<Web> {
+pub fn read_edited(view: &View<'_>, edits: &[FileEdit]) -> Option<Web> {
     let files = view.web.source.files();
     let mut texts: HashMap<_, _> =
         files.iter().map(|it| (it.path.as_path(), it.text.clone())).collect();
@@ -41,9 +41,9 @@ pub fn read_edited(view: &View<'_>, edits: &[Edit]) -> Option<Web> {
 
 /// The edits with each file's own line ends. `None` if a file has changed on the disk since it was
 /// read, as they would then damage it.
-pub fn workspace_edit(view: &View<'_>, edits: &[Edit]) -> Option<WorkspaceEdit> {
+pub fn workspace_edit(view: &View<'_>, edits: &[FileEdit]) -> Option<WorkspaceEdit> {
     let mut changes: HashMap<_, Vec<_>> = HashMap::new();
-    for Edit { file, range, text } in edits {
+    for FileEdit { file, range, text } in edits {
         let bytes = view.bytes_if_current(file)?;
         let line_end = match memchr::memchr2(b'\r', b'\n', &bytes).map(|at| &bytes[at..]) {
             Some([b'\r', b'\n', ..] | [b'\r', 0, b'\n', ..]) => "\r\n",

@@ -12,8 +12,9 @@ use tangle_core::internal::{
 };
 use tangle_core::{Diagnostic, Language};
 
-use super::edits::{Edit, read_edited};
+use super::edits::{FileEdit, read_edited};
 use super::new_section;
+use super::pascal_blocks::BlockWords;
 use super::view::View;
 use crate::analysis::index::mentions;
 
@@ -21,7 +22,7 @@ use crate::analysis::index::mentions;
 const MAX_NAME_BYTES: usize = 100;
 
 /// The edits, if a span can become a module. `views` are the variants, and the span is in the first.
-pub fn extract(views: &[View<'_>], span: Span) -> Option<[Edit; 2]> {
+pub fn extract(views: &[View<'_>], span: Span) -> Option<[FileEdit; 2]> {
     let web = views[0].web;
     let tokens = selected_tokens(web, span)?;
     let place = Some(web.source.place(span)).filter(|it| it.range().len() == span.range().len())?;
@@ -30,7 +31,7 @@ pub fn extract(views: &[View<'_>], span: Span) -> Option<[Edit; 2]> {
     let last = tokens.iter().rfind(|token| !token.kind.is_trivia())?;
     let is_statement = web.language() == Language::Pascal && last.kind == Kind::Punct(b';');
     let text = format!("@<{name}@>{}", if is_statement { "@;" } else { "" }).into_bytes();
-    let use_of_it = Edit { file: Arc::clone(place.file()), range: place.range(), text };
+    let use_of_it = FileEdit { file: Arc::clone(place.file()), range: place.range(), text };
     let section = [format!("@ @<{name}@>=\n").into_bytes(), unindented(web, span, tokens)].concat();
 
     let before: Vec<_> = views.iter().map(|view| Tangled::of(view, &[])).collect::<Option<_>>()?;
@@ -43,7 +44,7 @@ pub fn extract(views: &[View<'_>], span: Span) -> Option<[Edit; 2]> {
     })
 }
 
-/// The tokens of a span, if it is whole tokens of one code part and its brackets pair up.
+/// The tokens of a span, if it is whole tokens of one code part whose brackets and blocks pair up.
 fn selected_tokens(web: &ParsedWeb, span: Span) -> Option<&[Token]> {
     let code = web.syntax.sections[web.syntax.section_at(span.start)?].code.as_ref()?;
     let body = web.tokens(code.body);
@@ -56,7 +57,10 @@ fn selected_tokens(web: &ParsedWeb, span: Span) -> Option<&[Token]> {
         && web.source.bytes(rest).trim_ascii().is_empty()
         && !splits_a_token(code.mode, body, first)
         && !splits_a_token(code.mode, body, end);
-    (code.mode != Mode::Text && is_whole && is_balanced(tokens)).then_some(tokens)
+    let has_whole_blocks =
+        || code.mode == Mode::Rust || BlockWords::of(web).pair(tokens).is_balanced;
+    (code.mode != Mode::Text && is_whole && is_balanced(tokens) && has_whole_blocks())
+        .then_some(tokens)
 }
 
 /// Whether the token at an index and the one before it are one token to the compiler: parts of a
@@ -171,7 +175,7 @@ struct Tangled {
 }
 
 impl Tangled {
-    fn of(view: &View<'_>, edits: &[Edit]) -> Option<Tangled> {
+    fn of(view: &View<'_>, edits: &[FileEdit]) -> Option<Tangled> {
         let web = read_edited(view, edits)?;
         let (program, pool, diagnostics) = if web.language() == Language::Pascal {
             let pascal = web.to_pascal(view.options);

@@ -1,16 +1,17 @@
 //! The ranges of lines that an editor can fold.
 
 use std::cmp::Reverse;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use lsp_types::{FoldingRange, FoldingRangeKind, Uri};
 use tangle_core::Language;
 use tangle_core::internal::{
-    DefinitionKind, File, FileRole, Kind, ParsedWeb, PlaceExt, Span, Symbol, Token, closing_bracket,
+    File, FileRole, Kind, ParsedWeb, PlaceExt, Span, Token, closing_bracket,
 };
 
 use super::change_blocks::blocks;
+use super::pascal_blocks::BlockWords;
 use super::view::View;
 
 /// Each range holds the later ones that it overlaps, so that they form a tree.
@@ -60,14 +61,14 @@ fn spans(web: &ParsedWeb) -> Vec<(Span, Option<FoldingRangeKind>)> {
     let chapters = chapters.map(|it| it[0].span.to(it[it.len() - 1].span));
     let regions = chapters.chain(sections.iter().map(|section| section.span));
     let mut spans: Vec<_> = regions.map(|span| (span, Some(FoldingRangeKind::Region))).collect();
-    let words = block_words(web);
+    let words = BlockWords::of(web);
     for section in sections {
         spans.extend(section.code.iter().map(|code| (code.keyword.to(code.span), None)));
         let macros = web.syntax.definitions_of(section).iter().map(|it| it.body);
         for body in macros.chain(section.code.iter().map(|code| code.body)) {
             let tokens = web.tokens(body);
             let pairs = match web.language() {
-                Language::Pascal => pascal_blocks(tokens, &words),
+                Language::Pascal => words.pair(tokens).blocks,
                 _ => brackets(tokens),
             };
             spans.extend(pairs.into_iter().map(|span| (span, None)));
@@ -110,62 +111,6 @@ fn brackets(tokens: &[Token]) -> Vec<Span> {
                 pairs.extend(open.pop_if(|it| it.0 == byte).map(|it| it.1.to(token.span)));
             }
             _ => {}
-        }
-    }
-    pairs
-}
-
-/// A word that opens or closes a block of Pascal.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Word {
-    Begin,
-    Case,
-    Record,
-    Repeat,
-    End,
-    Until,
-}
-
-/// The names that are such words, or that `@f` formats as one, as in `@f endcases == end`.
-fn block_words(web: &ParsedWeb) -> HashMap<Symbol, Word> {
-    let symbols = &web.syntax.symbols;
-    let word = |symbol: Symbol| match &symbols.name(symbol).to_ascii_lowercase()[..] {
-        b"begin" => Some(Word::Begin),
-        b"case" => Some(Word::Case),
-        b"record" => Some(Word::Record),
-        b"repeat" => Some(Word::Repeat),
-        b"end" => Some(Word::End),
-        b"until" => Some(Word::Until),
-        _ => None,
-    };
-    let mut words: HashMap<_, _> = symbols.all().filter_map(|it| Some((it, word(it)?))).collect();
-    let formats =
-        web.syntax.definitions.iter().filter(|it| matches!(it.kind, DefinitionKind::Format));
-    for format in formats {
-        let mut kinds =
-            web.tokens(format.body).iter().map(|it| it.kind).filter(|it| !it.is_trivia());
-        if let (Some(Kind::Identifier(name)), Some(Kind::Identifier(model))) =
-            (kinds.next(), kinds.nth(1))
-        {
-            words.extend(words.get(&model).map(|&word| (name, word)));
-        }
-    }
-    words
-}
-
-fn pascal_blocks(tokens: &[Token], words: &HashMap<Symbol, Word>) -> Vec<Span> {
-    let (mut open, mut pairs) = (Vec::<(Word, Span)>::new(), Vec::new());
-    for token in tokens {
-        let Kind::Identifier(name) = token.kind else { continue };
-        match words.get(&name) {
-            // The `case` of a variant record has no `end` of its own.
-            Some(Word::Case) if open.last().is_some_and(|it| it.0 == Word::Record) => {}
-            Some(&closing @ (Word::End | Word::Until)) => {
-                let opening = open.pop_if(|it| (it.0 == Word::Repeat) == (closing == Word::Until));
-                pairs.extend(opening.map(|it| it.1.to(token.span)));
-            }
-            Some(&opening) => open.push((opening, token.span)),
-            None => {}
         }
     }
     pairs

@@ -20,6 +20,7 @@ mod hover;
 mod navigate;
 mod new_section;
 mod outline;
+mod pascal_blocks;
 mod position;
 mod rename;
 mod requests;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use tangle_core::internal::{File, FileRole, PlaceExt, Section, Span};
 
 use super::change_blocks::blocks;
-use super::edits::Edit;
+use super::edits::FileEdit;
 use super::view::View;
 
 /// How many places are offered. The caller tries each by reading the web again, and if the first few
@@ -18,7 +18,7 @@ const MAX_PLACES: usize = 3;
 
 /// Edits that each add a section after the one that holds `user`, nearest first. `views` are the
 /// variants, and `user` is an offset in the first. `text` has no line feed at its end.
-pub fn insertions(views: &[View<'_>], user: u32, text: &[u8]) -> Vec<Edit> {
+pub fn insertions(views: &[View<'_>], user: u32, text: &[u8]) -> Vec<FileEdit> {
     let (view, source) = (&views[0], &views[0].web.source);
     let home = &source.files()[source.locate(user).0];
     let unchanged = views.iter().find(|it| it.is_unchanged()).unwrap_or(view);
@@ -32,7 +32,7 @@ pub fn insertions(views: &[View<'_>], user: u32, text: &[u8]) -> Vec<Edit> {
         let file = Arc::clone(&source.files()[index]);
         let fits = belongs(&file) && views.iter().all(|it| is_between_sections(it, &file, at));
         let text = [before.as_bytes(), text, after.as_bytes()].concat();
-        fits.then_some(Edit { file, range: at..at, text })
+        fits.then_some(FileEdit { file, range: at..at, text })
     };
     let after = |section: &Section| {
         let (all, next) = (source.text(), section.span.end as usize);
@@ -64,7 +64,12 @@ fn is_between_sections(view: &View<'_>, file: &File, at: usize) -> bool {
 
 /// A change of its own that adds the text after a section, for when no change reaches that far. It
 /// quotes the next section's first line or, at the end of the web, all since the last change.
-fn new_change(view: &View<'_>, home: &Arc<File>, section: &Section, text: &[u8]) -> Option<Edit> {
+fn new_change(
+    view: &View<'_>,
+    home: &Arc<File>,
+    section: &Section,
+    text: &[u8],
+) -> Option<FileEdit> {
     let source = &view.web.source;
     if home.role != FileRole::Change {
         return None;
@@ -84,5 +89,5 @@ fn new_change(view: &View<'_>, home: &Arc<File>, section: &Section, text: &[u8])
     let previous = earlier.iter().rfind(|place| Arc::ptr_eq(place.file(), home))?.range().end;
     let at = blocks(home).into_iter().find(|block| block.marker.start >= previous)?.marker.end;
     let text = [b"\n\n@x\n", old, b"@y\n", &new, b"@z"].concat();
-    Some(Edit { file: Arc::clone(home), range: at..at, text })
+    Some(FileEdit { file: Arc::clone(home), range: at..at, text })
 }

@@ -150,7 +150,7 @@ impl Lines<'_> {
         for Range { start, end } in blocks.into_iter().map(|block| block.lines) {
             if self.colours[self.file.line_at(start).0..self.file.line_at(end).0].contains(&None) {
                 let lines = &text[start..end];
-                self.copy(start..end, &colours::of_fragment(view.web, lines, seems_code(lines)), 0);
+                self.copy(start..end, &colours::of_fragment(view, lines, seems_code(lines)), 0);
             }
         }
     }

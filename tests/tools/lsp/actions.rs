@@ -81,6 +81,8 @@ fn a_selection_that_would_change_the_program_is_not_offered() {
         "@ @p «f(a» )",
         "@ @p (a«)+(»b)",
         "@ @p «@{ a» @}",
+        "@ @p «begin a;» end",
+        "@ @p repeat «a until b»",
         "@ @p x:=«1».5",
         "@ «Prose.» @p a",
         "@ @p «a @ @p b»",

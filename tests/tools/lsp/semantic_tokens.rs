@@ -15,7 +15,7 @@ const PASCAL: &str = "Limbo: begin.\n\
     @p program p; const c=1.5; type t=record f:char end;\n\
     var v:t;\n\
     procedure q(n:integer); BEGIN {two\n\
-    lines} @<Fill é...@> end;\n\
+    lines} end;\n\
     begin v.f:='é'; q(twice(size)+\"ab\"); @<Go@>@; end.\n\
     @ @<Go@>= q(1)\n";
 
@@ -70,7 +70,6 @@ fn colours(editor: &mut Editor, name: &str) -> Vec<String> {
 
 #[test]
 fn pascal_has_its_declared_names_by_kind() {
-    let web = PASCAL.replace("@<Fill é...@> ", "");
     let expected = [
         "",
         "@*→keyword Café 𝄞.→class",
@@ -86,7 +85,7 @@ fn pascal_has_its_declared_names_by_kind() {
          \"ab\"→string @<Go@>→namespace @;→keyword end→keyword",
         "@ →keyword @<Go@>→namespace q→function 1→number",
     ];
-    assert_eq!(colours(&mut editor(&[("a.web", &web)]), "a.web"), expected);
+    assert_eq!(colours(&mut editor(&[("a.web", PASCAL)]), "a.web"), expected);
 }
 
 #[test]
@@ -129,7 +128,7 @@ fn a_range_has_the_tokens_that_overlap_it() {
 fn changes_and_included_files_are_coloured_as_parts_of_their_web() {
     let web = "@ Begin in prose,\nand end.\n@p program p; var n:integer;\nbegin\n@i b.web\nend.\n";
     let change = "Pour l'été.\n@x 1\nand end.\n@y\nor end.\n@z\n\
-                  @x\n\nn:=1; {é}\n@y\nn:=2;\n@z\n@x\nif no then match;\n@y\nwhile typing do;\n";
+                  @x\n\nn:=1; {é}\n@y\nn:=2;\n@z\n@x\nif no then match;\n@y\nwhile n do;\n";
     let files = [("a.web", web), ("b.web", "n:=1; {é}\nn:=3\n"), ("a.ch", change)];
     let webs = json!({"webs": [{"web": "a.web", "changes": ["a.ch"]}]});
     let mut editor =
@@ -141,9 +140,17 @@ fn changes_and_included_files_are_coloured_as_parts_of_their_web() {
     let expected = [
         &["Pour l'été.→comment", "@x→keyword  1→comment", "", y, "", z][..],
         &[x, "", replaced, y, "n→variable 2→number", z],
-        &[x, "if→keyword then→keyword", y, "while→keyword do→keyword"],
+        &[x, "if→keyword then→keyword", y, "while→keyword n→variable do→keyword"],
     ];
     assert_eq!(colours(&mut editor, "a.ch"), expected.concat());
+}
+
+#[test]
+fn names_keep_their_colours_on_a_line_that_does_not_parse() {
+    let web = PASCAL.replace("q(1)", "if then then q(v");
+    let expected =
+        "@ →keyword @<Go@>→namespace if→keyword then→keyword then→keyword q→function v→variable";
+    assert_eq!(colours(&mut editor(&[("a.web", &web)]), "a.web")[10], expected);
 }
 
 #[test]
