@@ -12,7 +12,7 @@ const COLD_ROUNDS: usize = 3;
 const EDITS: usize = 21;
 const MODULES: usize = 300;
 
-const CALL: &str = "web_macro::web_include!(\"lib.web\");\n";
+pub const CALL: &str = "web_macro::web_include!(\"lib.web\");\n";
 
 pub fn waits() {
     println!("| wait | peer | peer, ms | litweb, ms | ratio |\n|---|---|--:|--:|--:|");
@@ -105,7 +105,7 @@ fn first_command() {
 }
 
 /// A library with no source yet. `dependencies` is part of its manifest.
-fn project(dependencies: &str) -> Folder {
+pub fn project(dependencies: &str) -> Folder {
     let package = "[package]\nname = \"timed\"\nedition = \"2024\"";
     let manifest = format!("{package}\n{dependencies}\n[workspace]\n");
     let folder = Folder::with(&[("Cargo.toml", &manifest), ("src/lib.rs", "")]);
@@ -113,7 +113,7 @@ fn project(dependencies: &str) -> Folder {
     folder
 }
 
-fn macro_dependency() -> String {
+pub fn macro_dependency() -> String {
     format!("[dependencies.web-macro]\npath = {:?}", repository().join("web-macro"))
 }
 
@@ -125,7 +125,7 @@ fn cold(folder: &Folder, arguments: &[&str]) -> Command {
     cargo(folder, arguments)
 }
 
-fn cargo(folder: &Folder, arguments: &[&str]) -> Command {
+pub fn cargo(folder: &Folder, arguments: &[&str]) -> Command {
     let mut cargo = folder.command(env!("CARGO"));
     cargo.args(arguments).env("CARGO_TARGET_DIR", folder.join("target"));
     cargo.env_remove("CARGO_INCREMENTAL").env_remove("RUSTFLAGS");
@@ -137,7 +137,7 @@ fn append(folder: &Folder, file: &str, text: &str) {
 }
 
 /// Copies what lies under `path` in a crate, except its build directory and its history.
-fn copy_files(original: &Path, copy: &Folder, path: &Path) {
+pub fn copy_files(original: &Path, copy: &Folder, path: &Path) {
     for entry in fs::read_dir(original.join(path)).expect("LITWEB_CRATE is a folder").flatten() {
         let path = path.join(entry.file_name());
         if entry.path().is_file() {

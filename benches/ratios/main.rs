@@ -7,9 +7,11 @@ mod client;
 #[path = "../../tests/common/mod.rs"]
 mod common;
 mod compiling;
+mod completion;
 mod editor;
 mod engine;
 mod rust_webs;
+mod server;
 mod timing;
 mod webs;
 mod workloads;
@@ -19,6 +21,7 @@ const PARTS: &[(&str, fn())] = &[
     ("corpus", engine::corpus),
     ("growth", engine::growth),
     ("editor", editor::edit_to_diagnostics),
+    ("completion", completion::beside_rust_analyzer),
     ("workloads", workloads::beside_fpc),
     ("compiling", compiling::waits),
 ];

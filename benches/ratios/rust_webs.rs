@@ -68,3 +68,25 @@ fn sections(head: &str, code: &str, folder: &Path) -> String {
     }
     section + &others
 }
+
+/// A web with a module for the body of each function whose signature is on one line. The code must
+/// be in rustfmt's layout.
+pub fn split_functions(web: &str) -> String {
+    let (mut outer, mut bodies, mut lines) =
+        (String::new(), String::new(), web.lines().enumerate());
+    while let Some((number, line)) = lines.next() {
+        outer += &format!("{line}\n");
+        let code = line.trim_start();
+        if code.ends_with('{') && !code.starts_with("//") && code.split(' ').any(|it| it == "fn") {
+            let margin = &line[..line.len() - code.len()];
+            let (name, end) = (format!("@<Body {number} of a function@>"), format!("{margin}}}"));
+            let indent = format!("{margin}    ");
+            outer += &format!("{indent}{name}\n{end}\n");
+            bodies += &format!("\n@ One function.\n{name}=\n");
+            for (_, line) in lines.by_ref().take_while(|it| it.1 != end) {
+                bodies += &format!("{}\n", line.strip_prefix(&indent).unwrap_or(line));
+            }
+        }
+    }
+    outer + &bodies
+}
