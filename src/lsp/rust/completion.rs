@@ -16,6 +16,7 @@ use crate::analysis::index::macro_definitions;
 use crate::lsp::navigate::word_at;
 
 const FURTHER_EDITS: &str = "additionalTextEdits";
+const IMPORT: &str = "Add the import";
 
 /// The list without the items that do not fit the web, and with the web's macros.
 pub fn list(mut answer: Value, context: &Context<'_>) -> Result<Value, String> {
@@ -50,25 +51,33 @@ pub fn unresolved(item: &Value) -> Option<Value> {
     Some(item.into())
 }
 
-/// An item may edit only its own file. So a command adds an import that belongs in another.
-pub fn resolved(mut item: Value, context: &Context<'_>) -> Result<Value, String> {
-    let earlier: Option<Vec<TextEdit>> = read(context.request[FURTHER_EDITS].clone())?;
-    let mut edits = earlier.unwrap_or_default();
-    if let Some(theirs) = item.get_mut(FURTHER_EDITS).map(Value::take) {
-        match further_edits(read(theirs)?, context) {
-            Ok(Ok(here)) => edits.extend(here),
-            Ok(Err(elsewhere)) => {
-                item["command"] = json!(commands::apply("Add the import", elsewhere))
-            }
-            Err(reason) => item["command"] = json!(commands::refuse("Add the import", &reason)),
+/// The editor's item with what was left out of it. An item may edit only its own file, so a command
+/// adds an import that belongs in another.
+pub fn resolved(mut theirs: Value, context: &Context<'_>) -> Result<Value, String> {
+    let mut item = context.request.clone();
+    for key in ["documentation", "detail", "labelDetails", "filterText", "tags"] {
+        if let Some(value) = theirs.get_mut(key) {
+            item[key] = value.take();
         }
     }
-    item[FURTHER_EDITS] = json!(edits);
+    let edits = |item: &Value| read::<Option<Vec<TextEdit>>>(item[FURTHER_EDITS].clone());
+    let (known, mut imports) =
+        (edits(&item)?.unwrap_or_default(), edits(&theirs)?.unwrap_or_default());
+    imports.retain(|it| {
+        !known.iter().any(|known| Some(known.range) == near_cursor(it.range, context))
+    });
+    if !imports.is_empty() {
+        match import(imports, context) {
+            Ok(Ok(here)) => item[FURTHER_EDITS] = json!([known, here].concat()),
+            Ok(Err(elsewhere)) => item["command"] = json!(commands::apply(IMPORT, elsewhere)),
+            Err(reason) => item["command"] = json!(commands::refuse(IMPORT, &reason)),
+        }
+    }
     Ok(item)
 }
 
 /// The edits to the file that was asked about, or else the edit that also needs other files.
-fn further_edits(
+fn import(
     theirs: Vec<TextEdit>,
     context: &Context<'_>,
 ) -> Result<Result<Vec<TextEdit>, WorkspaceEdit>, String> {

@@ -11,7 +11,7 @@
 //! | run the server and keep it up to date | `process`, `config`, `shown`, `session` |
 //! | ask, and translate the answer | `exchange`, `questions`, `places`, `answers`, `completion`, `actions` |
 //! | carry edits back | `edits`, `variants`, `commands` |
-//! | show diagnostics | `reports`, `loose` |
+//! | show diagnostics | `reports`, `rustc` |
 
 mod actions;
 mod answers;
@@ -22,13 +22,13 @@ mod completion;
 mod config;
 mod edits;
 mod exchange;
-mod loose;
 mod overlay;
 mod places;
 mod plan;
 mod process;
 mod questions;
 mod reports;
+mod rustc;
 mod session;
 mod shown;
 mod tangled;

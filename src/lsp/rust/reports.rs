@@ -46,7 +46,7 @@ impl Reports {
         let is_own = |it: &Diagnostic| it.source.as_deref() == Some("rust-analyzer");
         let (own, compilers): (Vec<_>, Vec<_>) = all.into_iter().partition(is_own);
         self.analysis.insert(path.clone(), own);
-        if self.published.get(&path) == Some(&compilers) {
+        if self.published.get(&path).map_or(&[][..], Vec::as_slice) == compilers {
             return;
         }
         let compiled = match (saved, places.plan.overlay(&path)) {
@@ -63,8 +63,8 @@ impl Reports {
     }
 
     /// Takes what rustc says of a web in no crate.
-    pub fn receive_compiled(&mut self, root: &Path, compiled: Vec<Compiled>) {
-        self.compiled.insert(root.with_extension("rustc"), compiled);
+    pub fn receive_compiled(&mut self, root: PathBuf, compiled: Vec<Compiled>) {
+        self.compiled.insert(root, compiled);
     }
 
     /// Each diagnostic with its file, for the webs as they are now.
@@ -84,7 +84,7 @@ impl Reports {
 }
 
 /// The present text of a file of a web.
-pub fn present<'a>(path: &Path, places: &Places<'a>) -> Option<&'a Arc<File>> {
+fn present<'a>(path: &Path, places: &Places<'a>) -> Option<&'a Arc<File>> {
     let wanted = identity(path);
     let mut files = places.plan.webs.iter().flat_map(|it| it.parsed().source.files());
     files.find(|file| identity(&file.path) == wanted)

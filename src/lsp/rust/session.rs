@@ -1,7 +1,7 @@
 //! The life of rust-analyzer, from the first Rust web that is opened.
 
-use std::collections::{BTreeMap, HashMap};
-use std::path::{Path, PathBuf};
+use std::collections::HashMap;
+use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -14,11 +14,11 @@ use serde_json::{Value, json};
 
 use super::config::Config;
 use super::exchange::{Exchange, Subject};
-use super::loose::{self, Fix};
 use super::places::Places;
 use super::plan::{Plan, Planner};
 use super::process::{self, Process};
-use super::reports::{self, Reports};
+use super::reports::Reports;
+use super::rustc::{Checked, Checks};
 use super::shown::Shown;
 use super::{completion, questions};
 use crate::lsp::capabilities::Capabilities;
@@ -35,12 +35,7 @@ pub enum Event {
     Message(Message),
     /// rust-analyzer has ended, with these last words.
     Ended(String),
-    /// rustc has checked a web in no crate, after the save with this number.
-    Checked {
-        root: PathBuf,
-        save: u32,
-        found: Vec<tangle_core::Diagnostic>,
-    },
+    Checked(Checked),
 }
 
 /// rust-analyzer, and all that depends on it.
@@ -67,10 +62,7 @@ pub struct Session {
     /// An item is resolved without saying where it was offered.
     last_completion: Option<Subject>,
     reports: Reports,
-    /// The number of saves so far.
-    saves: u32,
-    /// For each web in no crate: the save after which rustc was last started, and its fixes.
-    checks: BTreeMap<PathBuf, (u32, Vec<Fix>)>,
+    checks: Checks,
 }
 
 enum State {
@@ -97,8 +89,7 @@ impl Session {
             last_id: INITIALIZE,
             last_completion: None,
             reports: Reports::default(),
-            saves: 0,
-            checks: BTreeMap::new(),
+            checks: Checks::default(),
         }
     }
 
@@ -125,7 +116,10 @@ impl Session {
                         json!({ "settings": null }),
                     );
                 }
-                self.check_loose_webs();
+                if self.config.checks_on_save() {
+                    let post = Arc::clone(&self.post);
+                    self.checks.start(&self.plan, move |it| post(Event::Checked(it)));
+                }
             }
             _ if has_new_projects => self.start(),
             _ => {}
@@ -160,7 +154,7 @@ impl Session {
         let mut exchange = Exchange { request, subject, questions, answer: Ok(Value::Null) };
         match exchange.request.method.as_str() {
             request::Completion::METHOD => self.last_completion = Some(exchange.subject.clone()),
-            request::CodeActionRequest::METHOD => self.add_compiler_fixes(&mut exchange, workspace),
+            request::CodeActionRequest::METHOD => self.add_compiler_fixes(&mut exchange),
             _ => {}
         }
         self.ask(exchange);
@@ -176,7 +170,7 @@ impl Session {
 
     /// Has the compiler check the files as they now are on the disk.
     pub fn saved(&mut self, workspace: &mut Workspace) {
-        self.saves += 1;
+        self.checks.saved();
         self.shown.forget_saved();
         self.planner.forget();
         self.update(workspace);
@@ -218,13 +212,8 @@ impl Session {
                 self.fail(&format!("has stopped{separator}{last_words}"));
                 workspace.dirty.get_or_insert_default();
             }
-            Event::Checked { root, save, found } => {
-                let Some((_, fixes)) = self.checks.get_mut(&root).filter(|it| it.0 == save) else {
-                    return;
-                };
-                let compiled;
-                (compiled, *fixes) = loose::read(&found, &Places::new(&self.plan, workspace));
-                self.reports.receive_compiled(&root, compiled);
+            Event::Checked(checked) => {
+                self.checks.finish(checked, &mut self.reports, &Places::new(&self.plan, workspace));
                 workspace.dirty.get_or_insert_default();
             }
         }
@@ -319,44 +308,24 @@ impl Session {
         workspace.dirty.get_or_insert_default();
     }
 
-    fn check_loose_webs(&mut self) {
-        for (root, tangled) in self.plan.loose.iter().filter(|_| self.config.checks_on_save()) {
-            if self.checks.get(root).is_none_or(|(save, _)| *save != self.saves) {
-                self.checks.insert(root.clone(), (self.saves, Vec::new()));
-                let (post, input) = (Arc::clone(&self.post), tangled.web.input.clone());
-                let (root, save) = (root.clone(), self.saves);
-                std::thread::spawn(move || {
-                    post(Event::Checked { root, save, found: loose::check(&input) })
-                });
-            }
-        }
-    }
-
     /// The compiler's fixes have places in the saved files, so they are offered only until an edit.
-    fn add_compiler_fixes(&self, exchange: &mut Exchange, workspace: &Workspace) {
+    /// rust-analyzer keeps cargo's with the file's stand-in.
+    fn add_compiler_fixes(&self, exchange: &mut Exchange) {
         let (params, file) = (&exchange.request.params, &exchange.subject.file);
-        let places = Places::new(&self.plan, workspace);
-        let is_saved = |path: &Path| {
-            let texts = self.shown.saved(&identity(path)).zip(reports::present(path, &places));
-            texts.is_some_and(|(saved, present)| saved.text == present.text)
-        };
-        let path = identity(&uri::to_path(file.as_str()));
+        let (path, kinds) =
+            (identity(&uri::to_path(file.as_str())), params["context"]["only"].as_array());
         let mut webs = self.plan.webs.iter().filter(|it| it.web.identities.contains(&path));
-        let kinds = params["context"]["only"].as_array();
-        let Ok(range) = Range::deserialize(&params["range"]) else { return };
-        if !webs.all(|it| it.parsed().paths().all(is_saved))
-            || kinds.is_some_and(|kinds| !kinds.contains(&json!("quickfix")))
+        if webs.all(|it| it.parsed().source.files().iter().all(|file| self.shown.is_saved(file)))
+            && kinds.is_none_or(|kinds| kinds.contains(&json!("quickfix")))
+            && let Ok(range) = Range::deserialize(&params["range"])
         {
-            return;
+            exchange.answer = Ok(json!(self.checks.fixes(file, range)));
+            exchange.questions.push(json!({
+                "textDocument": { "uri": uri::from_path(&path) },
+                "range": range,
+                "context": { "diagnostics": [], "only": ["quickfix"] },
+            }));
         }
-        let fixes = self.checks.values().flat_map(|(_, fixes)| fixes);
-        exchange.answer =
-            Ok(fixes.filter(|it| it.is_for(file, range)).map(|it| json!(it.action)).collect());
-        exchange.questions.push(json!({
-            "textDocument": { "uri": uri::from_path(&path) },
-            "range": range,
-            "context": { "diagnostics": [], "only": ["quickfix"] },
-        }));
     }
 
     fn notify(&self, method: &str, params: Value) {

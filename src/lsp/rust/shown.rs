@@ -76,6 +76,12 @@ impl Shown {
         self.stand_ins.get(identity).map(|(saved, _)| saved)
     }
 
+    /// Whether a file of a web has no unsaved edits.
+    pub fn is_saved(&self, file: &File) -> bool {
+        let saved = self.saved(&identity(&file.path));
+        file.role == FileRole::Define || saved.is_some_and(|saved| saved.text == file.text)
+    }
+
     /// Has the next update read the saved files again.
     pub fn forget_saved(&mut self) {
         self.stand_ins.clear();

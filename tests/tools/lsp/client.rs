@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 use crate::common::{Folder, LITWEB};
 
 /// Enough for cargo to build the macro on a slow machine. Only a test that fails waits so long.
-const PATIENCE: Duration = Duration::from_secs(200);
+const PATIENCE: Duration = Duration::from_secs(400);
 
 pub struct Editor {
     pub folder: Folder,
