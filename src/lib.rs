@@ -12,6 +12,6 @@ mod analysis;
 mod args;
 mod compile;
 mod lsp;
-#[allow(dead_code, unused_imports)]
 mod map;
 mod system;
+mod tangled;

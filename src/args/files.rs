@@ -38,12 +38,17 @@ impl FileArgs {
 
     /// The path of the main output, given its usual extension.
     pub fn output(&self, extension: &str) -> PathBuf {
-        if let Some(out) = &self.out {
-            return with_default_extension(out, extension);
+        match &self.out {
+            Some(out) => with_default_extension(out, extension),
+            None => default_output(&self.web, extension),
         }
-        let web = with_default_extension(&self.web, "web");
-        let is_web = web.extension().is_some_and(|it| it == "web");
-        let name = if is_web { web.file_stem() } else { web.file_name() };
-        with_suffix(Path::new(name.unwrap_or_default()), extension)
     }
+}
+
+/// The name that a web's main output has unless it is given another.
+pub fn default_output(web: &Path, extension: &str) -> PathBuf {
+    let web = with_default_extension(web, "web");
+    let is_web = web.extension().is_some_and(|it| it == "web");
+    let name = if is_web { web.file_stem() } else { web.file_name() };
+    with_suffix(Path::new(name.unwrap_or_default()), extension)
 }

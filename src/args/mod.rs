@@ -5,7 +5,7 @@ mod spelling;
 
 use std::path::{Path, PathBuf};
 
-pub use files::FileArgs;
+pub use files::{FileArgs, default_output};
 pub use spelling::{parse, parse_like_tex_live};
 use tangle_core::{Case, Dialect, Input, TangleOptions, Web, translate};
 

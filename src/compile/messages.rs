@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 use tangle_core::internal::{
-    DiagnosticExt, File, FileRole, Kind, Listing, PlaceExt, Remark, RustProgram, Span, Suggestion,
-    normalize,
+    DiagnosticExt, File, FileRole, ParsedWeb, PlaceExt, Remark, Suggestion, normalize,
 };
 use tangle_core::{Diagnostic, Place};
 
 use super::rustc::SOURCE_NAME;
 use super::suggestions;
+use crate::map::Map;
 
 /// How many enclosing modules are named under one diagnostic, so that it fits on a screen.
 const MAX_TRACE_STEPS: usize = 12;
@@ -58,8 +58,8 @@ struct Expansion {
     macro_decl_name: String,
 }
 
-/// A Rust web's program, and the text of it that rustc was given.
-pub type ListedWeb<'w> = (&'w RustProgram<'w>, &'w Listing);
+/// A Rust web, and the map of the text that rustc was given.
+pub type ListedWeb<'w> = (&'w ParsedWeb, &'w Map);
 
 pub fn read(messages: &str, listed: Option<ListedWeb<'_>>) -> Vec<Diagnostic> {
     let mut reader = Reader { listed, files: HashMap::new() };
@@ -137,8 +137,8 @@ impl Reader<'_> {
         let changes = in_listing
             .into_iter()
             .map(|(it, text): (&RustcSpan, _)| (it.byte_start..it.byte_end, text));
-        let (program, listing) = self.listed?;
-        let mut suggestion = suggestions::in_web(program, listing, &changes.collect::<Vec<_>>())?;
+        let (web, map) = self.listed?;
+        let mut suggestion = suggestions::in_web(web, map, &changes.collect::<Vec<_>>())?;
         for (span, text) in elsewhere {
             suggestion.push((self.place(span)?, text.to_owned()));
         }
@@ -155,27 +155,24 @@ impl Reader<'_> {
             diagnostic = diagnostic.with_label(place, "in this macro invocation");
         }
         let span = span.outward().find(|span| span.file_name == SOURCE_NAME);
-        let Some(((program, listing), span)) = self.listed.zip(span) else { return diagnostic };
-        let (web, piece) = (program.web, &program.pieces[listing.piece_at(span.byte_start)]);
-        for name in program.traces.uses(web, piece.origin.trace).take(MAX_TRACE_STEPS) {
-            let Kind::Module(id) = name.kind else { continue };
+        let Some(((web, map), span)) = self.listed.zip(span) else { return diagnostic };
+        for (section, site) in map.uses_at(span.byte_start).take(MAX_TRACE_STEPS) {
+            let code = web.syntax.sections[section].code.as_ref();
+            let Some(id) = code.and_then(|it| it.module) else { continue };
             let step = format!("in {}, used", web.syntax.modules[id].title());
-            diagnostic = diagnostic.with_step(web.source.place(name.span), step);
+            diagnostic = diagnostic.with_step(web.source.place(site), step);
         }
         diagnostic
     }
 
     fn place(&mut self, span: &RustcSpan) -> Option<Place> {
-        let (program, listing) = self.listed?;
+        let (web, map) = self.listed?;
         if span.file_name == SOURCE_NAME {
-            let last = span.byte_end.saturating_sub(1).max(span.byte_start);
-            let (first, last) =
-                (listing.site(program, span.byte_start), listing.site(program, last));
-            return Some(program.web.source.place(Span::to(first, last)));
+            return Some(web.source.place(map.to_web(span.byte_start..span.byte_end)));
         }
         let file = self.files.entry(span.file_name.clone()).or_insert_with(|| {
             // rustc ran in the web's folder.
-            let folder = program.web.source.files()[0].path.parent().unwrap_or(Path::new(""));
+            let folder = web.source.files()[0].path.parent().unwrap_or(Path::new(""));
             let path = folder.join(&span.file_name);
             let text = normalize(std::fs::read(&path).ok()?)?;
             Some(File::new(path, FileRole::Included, text))
@@ -192,13 +189,14 @@ impl Reader<'_> {
 
     /// rustc's words, with the web in place of the listing, as in `{closure@<anon>:3:9: 3:11}`.
     fn text(&self, text: &str) -> String {
-        let Some((program, listing)) = self.listed else { return text.to_owned() };
-        let source = &program.web.source;
+        let Some((web, map)) = self.listed else { return text.to_owned() };
+        let source = &web.source;
         let mut parts = text.split(SOURCE_NAME);
         let mut moved = parts.next().unwrap_or_default().to_owned();
         for part in parts {
             let located = line_and_column(part, ":").and_then(|(line, column, rest)| {
-                let site = listing.site(program, offset(listing.text.as_bytes(), line, column)?);
+                let start = offset(map.text.as_bytes(), line, column)?;
+                let site = map.to_web(start..start + 1);
                 let rest = line_and_column(rest, ": ").map_or(rest, |(.., after_end)| after_end);
                 Some(format!("{}{rest}", source.place(site)))
             });

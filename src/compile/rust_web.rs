@@ -10,6 +10,7 @@ use super::instrument::instrument;
 use super::messages;
 use super::rewrite::Scope;
 use super::rustc::{Goal, Input, Outcome, Rustc};
+use crate::map::Map;
 use crate::system::Failure;
 
 /// A Rust web's program, in the two forms that rustc may be given.
@@ -48,7 +49,10 @@ impl<'w> RustWeb<'w> {
     }
 
     fn read(&self, outcome: &Outcome) -> Vec<Diagnostic> {
-        messages::read(&outcome.messages, Some((&self.program, &self.listing)))
+        if outcome.messages.is_empty() {
+            return Vec::new();
+        }
+        messages::read(&outcome.messages, Some((self.program.web, &Map::of_program(&self.program))))
     }
 
     /// This takes one run of rustc if rustc has nothing to say.

@@ -9,6 +9,7 @@ mod expand;
 mod manuals;
 mod merge;
 mod run;
+mod stitch;
 
 use std::process::ExitCode;
 
@@ -31,6 +32,7 @@ enum Command {
     Expand(expand::Expand),
     Run(run::Run),
     Build(build::Build),
+    Stitch(stitch::Stitch),
     Merge(merge::Merge),
     Diff(diff::Diff),
     /// Serve an editor by the Language Server Protocol, on standard input and output
@@ -58,6 +60,7 @@ impl Litweb {
             Command::Expand(expand) => exit_code(expand.run()),
             Command::Run(run) => run.run().unwrap_or_else(|failure| exit_code(Err(failure))),
             Command::Build(build) => exit_code(build.run()),
+            Command::Stitch(stitch) => exit_code(stitch.run()),
             Command::Merge(merge) => exit_code(merge.run()),
             Command::Diff(diff) => exit_code(diff.run()),
             Command::Lsp { check_args, .. } => exit_code(lsp::serve(check_args.checker())),

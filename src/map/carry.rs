@@ -7,13 +7,21 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use tangle_core::Diagnostic;
-use tangle_core::internal::{DiagnosticExt, ParsedWeb, Source, Span};
+use tangle_core::internal::{DiagnosticExt, ParsedWeb, Source, Span, decode};
 
-use super::diff::{self, Edit};
-use super::{Entry, Map, Role};
+use super::diff::{self, Edit, Hunk};
+use super::{Entry, Map, Role, Syntax};
 
 /// New texts for spans of a web. They are in order, do not overlap, and each lies in one file.
 pub type WebEdits = Vec<(Span, String)>;
+
+/// Why some hunks cannot be carried back.
+pub struct Refusal {
+    /// Its place is in the web.
+    pub reason: Diagnostic,
+    /// Where they are in the edited text.
+    pub hunks: Vec<Range<usize>>,
+}
 
 /// One hunk as an edit of the web.
 pub(super) struct Moved {
@@ -32,26 +40,51 @@ impl Map {
     ///
     /// This judges by the map alone. [`Map::verify`] finds what only tangling again can show.
     pub fn carry_back(&self, web: &ParsedWeb, edits: &[Edit]) -> Result<WebEdits, Vec<Diagnostic>> {
-        let edited = self.edited(edits)?;
-        let (mut places, mut refusals) = (BTreeMap::<_, Vec<Moved>>::new(), Vec::new());
-        for hunk in diff::hunks(&self.text, &edited, diff::rust_tokens) {
-            match self.move_rust(web, hunk.old, &edited[hunk.new]) {
-                Ok(Some(moved)) => places.entry(moved.core).or_default().push(moved),
+        let carried = self.carry_text(web, &self.edited(edits)?);
+        carried.map_err(|refusals| refusals.into_iter().map(|it| it.reason).collect())
+    }
+
+    /// The same, given the whole of the edited text.
+    pub fn carry_text(&self, web: &ParsedWeb, edited: &str) -> Result<WebEdits, Vec<Refusal>> {
+        let (mut places, mut refusals) = (BTreeMap::<_, (Vec<_>, Vec<_>)>::new(), Vec::new());
+        for Hunk { old, new } in self.hunks(edited) {
+            let text = &edited[new.clone()];
+            let moved = match self.syntax {
+                Syntax::Rust => self.move_rust(web, old, text),
+                Syntax::Text => self.move_text(web, old, text).map(Some),
+            };
+            match moved {
+                Ok(Some(moved)) => {
+                    let (versions, hunks) = places.entry(moved.core).or_default();
+                    versions.push(moved);
+                    hunks.push(new);
+                }
                 Ok(None) => {}
-                Err(refusal) => refusals.push(refusal),
+                Err(reason) => refusals.push(Refusal { reason, hunks: vec![new] }),
             }
         }
         let mut carried = WebEdits::new();
-        for versions in places.into_values() {
+        for (versions, hunks) in places.into_values() {
             let is_optional = versions.iter().all(|it| it.is_optional);
             match agreed(&web.source, versions, carried.last().map_or(0, |(span, _)| span.end)) {
                 Ok(edit) => carried.push(edit),
                 Err(_) if is_optional => {}
-                Err(refusal) => refusals.push(refusal),
+                Err(reason) => refusals.push(Refusal { reason, hunks }),
             }
         }
-        refusals.dedup();
+        refusals.dedup_by(|a, b| a.reason == b.reason);
         if refusals.is_empty() { Ok(carried) } else { Err(refusals) }
+    }
+
+    /// Where another text differs from this one.
+    pub fn hunks(&self, other: &str) -> Vec<Hunk> {
+        match self.syntax {
+            Syntax::Rust => diff::hunks(&self.text, other, diff::rust_tokens),
+            Syntax::Text => {
+                let hunks = diff::hunks(&self.text, other, diff::text_tokens).into_iter();
+                hunks.flat_map(|it| diff::by_lines(&self.text, other, it)).collect()
+            }
+        }
     }
 
     pub(super) fn edited(&self, edits: &[Edit]) -> Result<String, Vec<Diagnostic>> {
@@ -65,8 +98,7 @@ impl Map {
         {
             return self.entries.iter().filter(|it| it.typed == entry.typed).count();
         }
-        let section = self.instances[instance].section;
-        self.instances.iter().filter(|it| it.section == section).count()
+        self.instances[instance].count
     }
 
     /// The span of the web that a range is a copy of. Nothing but white space may differ, which
@@ -80,13 +112,8 @@ impl Map {
         if let Some(entry) = entries.iter().find(|it| it.role != Role::Typed) {
             return Err(self.refusal(web, entry));
         }
-        let is_adjacent = |pair: &[Entry]| {
-            let between =
-                web.source.text().get(pair[0].site.end as usize..pair[1].site.start as usize);
-            between.is_some_and(|it| it.trim_ascii().is_empty())
-        };
         let span = self.to_web(range.clone());
-        match entries.windows(2).all(is_adjacent) {
+        match are_adjacent(web, entries) {
             true => Ok(span),
             false => {
                 Err(web.source.error(span, "the edit covers a control code or a macro's call"))
@@ -110,6 +137,14 @@ impl Map {
                 ),
         }
     }
+}
+
+/// Whether some entries were typed in this order, with only white space between them.
+pub(super) fn are_adjacent(web: &ParsedWeb, entries: &[Entry]) -> bool {
+    entries.windows(2).all(|pair| {
+        let between = pair[0].typed.end as usize..pair[1].typed.start as usize;
+        web.source.text().get(between).is_some_and(|it| it.trim_ascii().is_empty())
+    })
 }
 
 /// The one edit that all appearances of a place got. It may not start before `free`.
@@ -141,47 +176,35 @@ fn agreed(
     }
 }
 
-/// An edit with the same effect that does not cross the border of a change or an included file,
-/// nor take away the line feed before that border.
-fn within_one_file(source: &Source, mut span: Span, mut text: &str) -> Option<(Span, String)> {
+/// An edit with the same effect that does not cross the border of a change or an included file, nor
+/// join a line to what follows that border, such as an `@z`.
+fn within_one_file(source: &Source, span: Span, text: &str) -> Option<(Span, String)> {
     let bytes = source.text();
-    let is_whole = |span: Span| {
-        let (file, start) = source.locate(span.start);
-        source.locate(span.end) == (file, start + span.range().len())
+    let is_whole = |start: usize, end: usize| {
+        let (file, offset) = source.locate(start as u32);
+        source.locate(end as u32) == (file, offset + end - start)
     };
-    let is_lines = |span: Span, text: &str| {
-        let starts_line = span.start == 0 || bytes[span.start as usize - 1] == b'\n';
-        (text.ends_with('\n') || text.is_empty() && starts_line)
-            && is_whole(Span { end: span.end - 1, ..span })
-    };
-    while !is_whole(span) && !is_lines(span, text) {
-        let last = bytes[span.end as usize - 1];
-        if let Some(rest) = text.strip_suffix(char::from(last)).filter(|_| last.is_ascii()) {
-            (text, span.end) = (rest, span.end - 1);
-        } else if text.is_empty() && bytes[..span.start as usize].ends_with(&[last]) {
-            span = Span { start: span.start - 1, end: span.end - 1 };
-        } else {
-            let first = bytes[span.start as usize];
-            match text.strip_prefix(char::from(first)).filter(|_| first.is_ascii()) {
-                Some(rest) => (text, span.start) = (rest, span.start + 1),
-                None => return slid_right(source, span, is_whole).filter(|_| text.is_empty()),
-            }
-        }
+    let Range { start, end } = span.range();
+    if is_whole(start, end) {
+        return Some((span, text.to_owned()));
     }
-    Some((span, text.to_owned()))
-}
-
-fn slid_right(
-    source: &Source,
-    mut span: Span,
-    is_whole: impl Fn(Span) -> bool,
-) -> Option<(Span, String)> {
-    while !is_whole(span) {
-        source
-            .text()
-            .get(span.end as usize)
-            .filter(|&&it| it == source.text()[span.start as usize])?;
-        span = Span { start: span.start + 1, end: span.end + 1 };
+    // Widen it to whole lines, and then leave out the lines at either end that stay the same.
+    let start = bytes[..start].iter().rposition(|&it| it == b'\n').map_or(0, |at| at + 1);
+    let end = bytes[end..].iter().position(|&it| it == b'\n').map_or(end, |at| end + at + 1);
+    let new = [&bytes[start..span.start as usize], text.as_bytes(), &bytes[span.end as usize..end]]
+        .concat();
+    let is_line_feed = |it: &u8| *it == b'\n';
+    let (mut old, mut new) = (start..end, &new[..]);
+    while let Some(line) = new.split_inclusive(is_line_feed).next()
+        && bytes[old.clone()].starts_with(line)
+    {
+        (old.start, new) = (old.start + line.len(), &new[line.len()..]);
     }
-    Some((span, String::new()))
+    while let Some(line) = new.split_inclusive(is_line_feed).next_back()
+        && bytes[old.clone()].split_inclusive(is_line_feed).next_back() == Some(line)
+    {
+        (old.end, new) = (old.end - line.len(), &new[..new.len() - line.len()]);
+    }
+    let fits = old.is_empty() || is_whole(old.start, old.end - 1);
+    fits.then(|| (Span::new(old.start, old.end), decode(new).into_owned()))
 }

@@ -1,10 +1,8 @@
 //! Narrowing edits to the tokens that they change.
 //!
 //! A tool often replaces a whole function to change two words, and `stitch` has only the whole file.
-//! Lines are compared first, so that a new line is found as a whole; then the tokens of the lines
-//! that differ.
+//! The texts are compared at three [levels](Level), each within what the one before left unmatched.
 
-use std::hash::Hash;
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
@@ -30,6 +28,15 @@ pub struct Hunk {
     pub new: Range<usize>,
 }
 
+#[derive(Clone, Copy)]
+enum Level {
+    /// Code that is moved past a mark must not be taken for a mark that is moved past the code.
+    Marks,
+    /// A new line is found as a whole, though it may begin as its neighbour does.
+    Lines,
+    Tokens,
+}
+
 /// A text after some edits. `None` if they overlap, or one is not a range of the text.
 pub fn apply(text: &str, edits: &[Edit]) -> Option<String> {
     let mut edits: Vec<&Edit> = edits.iter().collect();
@@ -46,21 +53,14 @@ pub fn apply(text: &str, edits: &[Edit]) -> Option<String> {
 /// Where two texts differ, in order. `tokens` splits a text, and leaves out only white space.
 pub fn hunks(old: &str, new: &str, tokens: fn(&str) -> Vec<Range<usize>>) -> Vec<Hunk> {
     let (old, new) = (Side::new(old, tokens(old)), Side::new(new, tokens(new)));
-    let deadline = Instant::now() + PATIENCE;
-    let (old_lines, new_lines) = (old.lines(), new.lines());
-    let lines =
-        common(Algorithm::Patience, &old.words_of(&old_lines), &new.words_of(&new_lines), deadline);
-    let lines = lines.into_iter().map(|(a, b)| (old_lines[a].clone(), new_lines[b].clone()));
-
-    let (old_end, new_end) = (old.words.len(), new.words.len());
-    let (mut pairs, mut read) = (Vec::new(), (0, 0));
-    for (a, b) in lines.chain([(old_end..old_end, new_end..new_end)]) {
-        let between = (&old.words[read.0..a.start], &new.words[read.1..b.start]);
-        let within = common(Algorithm::Myers, between.0, between.1, deadline);
-        pairs.extend(within.into_iter().map(|(a, b)| (read.0 + a, read.1 + b)));
-        read = (a.end, b.end);
-        pairs.extend(a.zip(b));
-    }
+    let mut matcher =
+        Matcher { old: &old, new: &new, deadline: Instant::now() + PATIENCE, pairs: Vec::new() };
+    matcher.compare(
+        0..old.words.len(),
+        0..new.words.len(),
+        &[Level::Marks, Level::Lines, Level::Tokens],
+    );
+    let pairs = matcher.pairs;
 
     let (mut hunks, mut read) = (Vec::new(), (0, 0));
     let ends = (old.text.len()..old.text.len(), new.text.len()..new.text.len());
@@ -72,6 +72,32 @@ pub fn hunks(old: &str, new: &str, tokens: fn(&str) -> Vec<Range<usize>>) -> Vec
         read = (a.end, b.end);
     }
     hunks
+}
+
+/// Splits a hunk at its line breaks, if both texts have the same ones. Edits to two neighbouring
+/// lines may then go to two code parts.
+pub fn by_lines(old: &str, new: &str, hunk: Hunk) -> Vec<Hunk> {
+    let breaks = |text: &str, within: &Range<usize>| {
+        let tokens = text_tokens(&text[within.clone()]);
+        let gaps = tokens.windows(2).map(|it| within.start + it[0].end..within.start + it[1].start);
+        gaps.filter(|it| text[it.clone()].contains('\n')).collect::<Vec<_>>()
+    };
+    let (in_old, in_new) = (breaks(old, &hunk.old), breaks(new, &hunk.new));
+    if !in_old.iter().map(|it| &old[it.clone()]).eq(in_new.iter().map(|it| &new[it.clone()])) {
+        return vec![hunk];
+    }
+    let (mut hunks, mut rest) = (Vec::new(), hunk);
+    for (a, b) in in_old.into_iter().zip(in_new) {
+        hunks.push(Hunk { old: rest.old.start..a.start, new: rest.new.start..b.start });
+        (rest.old.start, rest.new.start) = (a.end, b.end);
+    }
+    hunks.push(rest);
+    hunks
+}
+
+/// Whether a comment is of the form that tangling gives to a section mark.
+pub fn is_mark(comment: &str) -> bool {
+    ["// §", "// end of §", "// with §"].iter().any(|it| comment.starts_with(it))
 }
 
 /// The tokens and comments of Rust, which need not be valid.
@@ -99,6 +125,22 @@ pub fn rust_tokens(text: &str) -> Vec<Range<usize>> {
     }
 }
 
+/// The words of a text in any language, and each other character that is not white space.
+pub fn text_tokens(text: &str) -> Vec<Range<usize>> {
+    let (mut tokens, mut in_word) = (Vec::<Range<usize>>::new(), false);
+    for (start, character) in text.char_indices() {
+        let (end, is_letter) =
+            (start + character.len_utf8(), character.is_alphanumeric() || character == '_');
+        match tokens.last_mut() {
+            Some(word) if in_word && is_letter => word.end = end,
+            _ if character.is_ascii_whitespace() => {}
+            _ => tokens.push(start..end),
+        }
+        in_word = is_letter;
+    }
+    tokens
+}
+
 /// One of the two texts.
 struct Side<'t> {
     text: &'t str,
@@ -112,30 +154,54 @@ impl<'t> Side<'t> {
         Side { text, words: tokens.iter().map(|it| &text[it.clone()]).collect(), tokens }
     }
 
-    /// The indices of the tokens of each line that has any.
-    fn lines(&self) -> Vec<Range<usize>> {
-        let mut end = 0;
-        let lines = self.tokens.chunk_by(|a, b| !self.text[a.end..b.start].contains('\n'));
-        let indices = |line: &[_]| {
-            end += line.len();
-            end - line.len()..end
-        };
-        lines.map(indices).collect()
+    /// What a level compares among some tokens, each as a range of tokens.
+    fn units(&self, tokens: Range<usize>, level: Level) -> Vec<Range<usize>> {
+        let mut units: Vec<Range<usize>> = Vec::new();
+        let gap_before = |at: usize| &self.text[self.tokens[at - 1].end..self.tokens[at].start];
+        for at in tokens {
+            match (level, units.last_mut()) {
+                (Level::Marks, _) if !is_mark(self.words[at]) => {}
+                (Level::Lines, Some(line)) if !gap_before(at).contains('\n') => line.end = at + 1,
+                _ => units.push(at..at + 1),
+            }
+        }
+        units
     }
 
-    fn words_of(&self, lines: &[Range<usize>]) -> Vec<&[&'t str]> {
-        lines.iter().map(|it| &self.words[it.clone()]).collect()
+    fn words_of(&self, units: &[Range<usize>]) -> Vec<&[&'t str]> {
+        units.iter().map(|it| &self.words[it.clone()]).collect()
     }
 }
 
-/// The two indices of each item of a common subsequence.
-fn common<T: Hash + Ord>(
-    algorithm: Algorithm,
-    old: &[T],
-    new: &[T],
+/// Finds the tokens that two texts have in common.
+struct Matcher<'s> {
+    old: &'s Side<'s>,
+    new: &'s Side<'s>,
     deadline: Instant,
-) -> Vec<(usize, usize)> {
-    let steps = capture_diff_slices_deadline(algorithm, old, new, Some(deadline));
-    let equal = steps.iter().filter(|it| matches!(it, DiffOp::Equal { .. }));
-    equal.flat_map(|it| it.old_range().zip(it.new_range())).collect()
+    /// The two indices of each, in order.
+    pairs: Vec<(usize, usize)>,
+}
+
+impl Matcher<'_> {
+    fn compare(&mut self, mut old: Range<usize>, mut new: Range<usize>, levels: &[Level]) {
+        if self.old.words[old.clone()] == self.new.words[new.clone()] {
+            return self.pairs.extend(old.zip(new));
+        }
+        let [level, finer @ ..] = levels else { return };
+        let (old_units, new_units) =
+            (self.old.units(old.clone(), *level), self.new.units(new.clone(), *level));
+        let (old_words, new_words) = (self.old.words_of(&old_units), self.new.words_of(&new_units));
+        let algorithm =
+            if let Level::Lines = level { Algorithm::Patience } else { Algorithm::Myers };
+        let steps =
+            capture_diff_slices_deadline(algorithm, &old_words, &new_words, Some(self.deadline));
+        let equal = steps.iter().filter(|it| matches!(it, DiffOp::Equal { .. }));
+        for (a, b) in equal.flat_map(|it| it.old_range().zip(it.new_range())) {
+            let (a, b) = (old_units[a].clone(), new_units[b].clone());
+            self.compare(old.start..a.start, new.start..b.start, finer);
+            (old.start, new.start) = (a.end, b.end);
+            self.pairs.extend(a.zip(b));
+        }
+        self.compare(old, new, finer);
+    }
 }

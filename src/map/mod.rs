@@ -1,20 +1,35 @@
 //! The map between a web and a text that was tangled from it, in both directions.
 //!
-//! `program` builds it. `places` carries positions across. An edit to the text is narrowed to what
-//! it changes by `diff`, turned into an edit of the web by `carry`, and tried out by `verify`.
+//! | File | Job |
+//! |---|---|
+//! | `program`, `files` | build the map of a Rust web's program, and of each `@(` file |
+//! | `places` | carries positions across |
+//! | `diff` | narrows an edit of the text to the hunks that really change |
+//! | `move_rust`, `move_text` | turn one hunk into an edit of the web, or refuse it |
+//! | `carry` | does that for all hunks, and checks that they agree |
+//! | `suggest` | places a compiler's suggestion, which is only shown |
+//! | `verify` | tangles the edited web, to see that it gives the edited text |
 
 mod carry;
 mod diff;
+mod files;
+mod move_rust;
+mod move_text;
 mod places;
 mod program;
-mod rust;
+mod suggest;
+#[cfg(test)]
+mod tests;
 mod verify;
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use tangle_core::internal::Span;
 
-pub use diff::{Edit, apply};
+pub use carry::WebEdits;
+pub use diff::{Edit, apply, is_mark};
+pub use verify::{by_file, edited_web};
 
 /// A tangled text, and where each piece of it came from.
 ///
@@ -27,13 +42,23 @@ pub use diff::{Edit, apply};
 pub struct Map {
     /// What `tangle` writes.
     pub text: String,
+    syntax: Syntax,
     /// In the order of the text. They do not overlap.
     entries: Vec<Entry>,
     /// In the order in which they begin.
     instances: Vec<Instance>,
 }
 
-/// A token, a comment or a section mark.
+/// How a text was tangled, and so what an edit to it means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Syntax {
+    /// As tokens, laid out anew and with section marks.
+    Rust,
+    /// As it was typed, with each module indented like its use. There are no marks and no macros.
+    Text,
+}
+
+/// A token, a comment or a section mark of Rust, or up to a line of an `@(` file.
 struct Entry {
     role: Role,
     range: Range<usize>,
@@ -55,27 +80,58 @@ enum Role {
     Supplied,
     /// Nobody typed it: it is a numeric macro's value, or what `@&` joined.
     Computed,
-    /// The mark with which its instance begins.
+    /// Where its instance begins. The range is the mark that says so, or is empty.
     Begin,
     /// Where its instance ends. The range is the mark that says so, or is empty.
     End,
-    /// The mark of an end, where it is put off until after a `;` or a comment of the outer part.
-    LateMark,
+    /// A mark that stands apart from what it marks: `// with §2` above a statement, or the mark of
+    /// an end that is put off until after a `;`.
+    Note,
 }
 
 /// One appearance of a code part in the text.
 struct Instance {
     /// An index into the web's sections.
     section: usize,
-    /// The part from its first token to its last.
+    /// The part without the blanks around it.
     code: Span,
     /// The instance that uses this one. The parts of the program itself have none.
     parent: Option<usize>,
-    /// The use in the parent, or with no parent the part's own `@p`.
+    /// The use in the parent, or with no parent the part's own `@p` or name.
     site: Span,
+    /// How many instances the part has in this text.
+    count: usize,
+    /// Whether it has another instance, here or in another file.
+    is_shared: bool,
 }
 
 impl Map {
+    fn new(text: String, syntax: Syntax) -> Map {
+        Map { text, syntax, entries: Vec::new(), instances: Vec::new() }
+    }
+
+    /// Adds an instance, and gives its index.
+    fn add_instance(
+        &mut self,
+        section: usize,
+        code: Span,
+        parent: Option<usize>,
+        site: Span,
+    ) -> usize {
+        self.instances.push(Instance { section, code, parent, site, count: 1, is_shared: false });
+        self.instances.len() - 1
+    }
+
+    /// Sets [`Instance::count`] once all instances are known.
+    fn count_instances(&mut self) {
+        let mut counts = HashMap::<usize, usize>::new();
+        self.instances.iter().for_each(|it| *counts.entry(it.section).or_default() += 1);
+        for instance in &mut self.instances {
+            instance.count = counts[&instance.section];
+            instance.is_shared = instance.count > 1;
+        }
+    }
+
     /// The indices of the entries that share a byte with a range, or lie strictly inside it.
     fn overlapping(&self, range: &Range<usize>) -> Range<usize> {
         let first = self.entries.partition_point(|it| it.range.end <= range.start);

@@ -62,6 +62,16 @@ impl Map {
         self.entries[self.overlapping(&range)].iter().all(is_typed)
     }
 
+    /// The uses of modules that the text at an offset came through, the innermost first. Each is the
+    /// index of the section that it brought in, and where it is.
+    pub fn uses_at(&self, offset: usize) -> impl Iterator<Item = (usize, Span)> {
+        let entry =
+            self.entries[..self.entries.partition_point(|it| it.range.start <= offset)].last();
+        let instances = successors(entry.map(|it| it.instance), |&it| self.instances[it].parent);
+        let used = instances.map(|it| &self.instances[it]).filter(|it| it.parent.is_some());
+        used.map(|it| (it.section, it.site))
+    }
+
     /// An entry's place in its own instance, and then in each instance around that.
     fn outward(&self, entry: &Entry, range: &Range<usize>) -> impl Iterator<Item = (usize, Span)> {
         successors(Some((entry.instance, entry.site_of(range))), |&(inner, _)| {

@@ -6,13 +6,13 @@ use std::ops::Range;
 use tangle_core::internal::{Kind, ParsedWeb, Piece, PieceKind, RustProgram, Span, Token};
 
 use super::diff::rust_tokens;
-use super::{Entry, Instance, Map, Role, point};
+use super::{Entry, Map, Role, Syntax, point};
 
 impl Map {
     /// The map of a program's listing. The program need not be valid Rust.
     pub fn of_program(program: &RustProgram<'_>) -> Map {
         let listing = program.listing();
-        let map = Map { text: listing.text, entries: Vec::new(), instances: Vec::new() };
+        let map = Map::new(listing.text, Syntax::Rust);
         let mut builder = Builder { program, map, open: Vec::new() };
         let pieces = || program.pieces.iter().zip(listing.starts.iter().map(|&it| it as usize));
         // An end takes no room in the listing, so its mark is looked for up to the next other piece.
@@ -24,15 +24,16 @@ impl Map {
                 builder.end(section, limit);
                 continue;
             }
-            builder.late_marks(start);
+            builder.notes(start);
             limit = limits.next().unwrap_or(builder.map.text.len());
             match piece.kind {
                 PieceKind::Begin(section) => builder.begin(piece, section, start..limit),
                 _ => builder.token(piece, start..limit),
             }
         }
-        builder.late_marks(builder.map.text.len());
+        builder.notes(builder.map.text.len());
         widen_to_calls(program.web, &mut builder.map.entries);
+        builder.map.count_instances();
         builder.map
     }
 }
@@ -58,16 +59,16 @@ impl Builder<'_> {
             tokens => tokens[0].span.to(tokens[tokens.len() - 1].span),
         });
         self.open_instance(section as usize, code, site);
-        let mark = self.first_token(room.clone()).unwrap_or(room.start..room.start);
+        let is_own = |mark: &Range<usize>| self.map.text[mark.clone()].starts_with("// §");
+        let mark = self.first_token(room.clone()).filter(is_own).unwrap_or(room.start..room.start);
         self.push(Role::Begin, mark, site, site);
     }
 
     fn end(&mut self, section: u32, limit: usize) {
         let Some(&instance) = self.open.last() else { return };
         let (read, site) = (self.read(), self.map.instances[instance].site);
-        let number = format!("§{}", section + 1);
-        let mark =
-            self.first_token(read..limit).filter(|it| self.map.text[it.clone()].ends_with(&number));
+        let own = format!("// end of §{}", section + 1);
+        let mark = self.first_token(read..limit).filter(|it| self.map.text[it.clone()] == own);
         self.push(Role::End, mark.unwrap_or(read..read), site, site);
         self.open.pop();
     }
@@ -95,21 +96,16 @@ impl Builder<'_> {
     }
 
     /// Whatever the listing has before an offset, and no piece accounts for, is a mark.
-    fn late_marks(&mut self, limit: usize) {
+    fn notes(&mut self, limit: usize) {
         while let Some(mark) = self.first_token(self.read()..limit) {
             let site = self.map.entries.last().map_or(Span::default(), |it| it.site);
-            self.push(Role::LateMark, mark, site, site);
+            self.push(Role::Note, mark, site, site);
         }
     }
 
     fn open_instance(&mut self, section: usize, code: Span, site: Span) {
-        self.map.instances.push(Instance {
-            section,
-            code,
-            parent: self.open.last().copied(),
-            site,
-        });
-        self.open.push(self.map.instances.len() - 1);
+        let parent = self.open.last().copied();
+        self.open.push(self.map.add_instance(section, code, parent, site));
     }
 
     fn push(&mut self, role: Role, range: Range<usize>, typed: Span, site: Span) {

@@ -4,20 +4,21 @@
 //! begins a module's name, and a change file may match the old line. No list of such cases would be
 //! complete, so the edited web is tangled, in memory, and compared.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::io::ErrorKind;
+use std::mem::replace;
 use std::ops::Range;
 use std::path::Path;
 
 use tangle_core::internal::{DiagnosticExt, ParsedWeb, RustProgram, Span, abridge, parsed};
 use tangle_core::{Diagnostic, Input, Web};
 
-use super::Map;
-use super::diff::{Edit, rust_tokens};
+use super::diff::{Edit, is_mark, rust_tokens};
+use super::{Entry, Map, Role, Syntax};
 
 impl Map {
-    /// Refuses `carried`, which [`Map::carry_back`] made of `edits`, unless the web then tangles to
-    /// the tokens and comments of the edited text. `input` is what `web` was read from.
+    /// Refuses `carried`, which [`Map::carry_back`] made of `edits`, unless the program then
+    /// has the tokens and comments of the edited text. `input` is what `web` was read from.
     pub fn verify(
         &self,
         web: &ParsedWeb,
@@ -26,16 +27,24 @@ impl Map {
         carried: &[(Span, String)],
     ) -> Result<(), Vec<Diagnostic>> {
         let edited = edited_web(web, input, carried)?;
-        self.compare(parsed(&edited), &self.edited(edits)?).map_err(|it| vec![it])
+        let made = Map::of_program(&RustProgram::unchecked(parsed(&edited)));
+        self.compare(parsed(&edited), &made, &self.edited(edits)?).map_err(|it| vec![it])
     }
 
-    /// Checks that an edited web tangles to the text that is wanted in place of this one.
-    fn compare(&self, edited: &ParsedWeb, wanted: &str) -> Result<(), Diagnostic> {
-        let made = Map::of_program(&RustProgram::unchecked(edited));
-        let marks: HashSet<&str> = self.marks().chain(made.marks()).collect();
+    /// Checks that the text `made`, which an edited web gives in place of this one, is as `wanted`.
+    pub fn compare(&self, edited: &ParsedWeb, made: &Map, wanted: &str) -> Result<(), Diagnostic> {
+        let difference = match self.syntax {
+            Syntax::Rust => self.different_token(made, wanted),
+            Syntax::Text => different_line(&made.text, wanted),
+        };
+        difference.map_or(Ok(()), |(a, b)| Err(made.mismatch(edited, b, &wanted[a])))
+    }
+
+    /// Marks are not compared, since they follow from the layout.
+    fn different_token(&self, made: &Map, wanted: &str) -> Option<(Range<usize>, Range<usize>)> {
         let code = |text: &str| {
             let mut tokens = rust_tokens(text);
-            tokens.retain(|it| !marks.contains(&text[it.clone()]));
+            tokens.retain(|it| !is_mark(&text[it.clone()]));
             tokens.push(text.len()..text.len());
             tokens
         };
@@ -44,17 +53,7 @@ impl Map {
             a == b || a.starts_with("/*") && a.split_whitespace().eq(b.split_whitespace())
         };
         let mut pairs = code(wanted).into_iter().zip(code(&made.text));
-        match pairs.find(|(a, b)| !is_same(&wanted[a.clone()], &made.text[b.clone()])) {
-            None => Ok(()),
-            Some((a, b)) => Err(made.mismatch(edited, b, &wanted[a])),
-        }
-    }
-
-    fn marks(&self) -> impl Iterator<Item = &str> {
-        self.entries
-            .iter()
-            .filter(|it| !it.is_code() && !it.range.is_empty())
-            .map(|it| self.text_of(it))
+        pairs.find(|(a, b)| !is_same(&wanted[a.clone()], &made.text[b.clone()]))
     }
 
     fn mismatch(&self, edited: &ParsedWeb, found: Range<usize>, wanted: &str) -> Diagnostic {
@@ -65,11 +64,30 @@ impl Map {
         let (wanted, made) = (quoted(wanted), quoted(&self.text[found.clone()]));
         let message = format!("with the edit, the web would give {made} here, and not {wanted}");
         let error = edited.source.error(self.to_web(found.clone()), message);
-        match self.is_typed(found) {
-            true => error,
-            false => error.with_help("a macro replaces its name everywhere in the code"),
+        let is_from_macro = |it: &Entry| matches!(it.role, Role::Supplied | Role::Computed);
+        match self.entries[self.overlapping(&found)].iter().any(is_from_macro) {
+            true => error.with_help("a macro replaces its name everywhere in the code"),
+            false => error,
         }
     }
+}
+
+/// The first lines that differ, of `wanted` and of `made`. A line of blanks is like an empty one,
+/// and those at the end do not count: a module indents no empty line, and no file ends in one.
+fn different_line(made: &str, wanted: &str) -> Option<(Range<usize>, Range<usize>)> {
+    let lines = |text: &str| {
+        let ends = text.match_indices('\n').map(|(at, _)| at).chain([text.len()]);
+        let mut lines: Vec<_> =
+            ends.scan(0, |start, end| Some(replace(start, end + 1)..end)).collect();
+        while lines.pop_if(|it| text[it.clone()].trim_ascii().is_empty()).is_some() {}
+        lines.into_iter().chain(std::iter::once(text.len()..text.len()))
+    };
+    let is_same =
+        |a: &str, b: &str| a == b || a.trim_ascii().is_empty() && b.trim_ascii().is_empty();
+    let is_end = |text: &str, line: &Range<usize>| line.start == text.len();
+    lines(wanted).zip(lines(made)).find(|(a, b)| {
+        !is_same(&wanted[a.clone()], &made[b.clone()]) || is_end(wanted, a) != is_end(made, b)
+    })
 }
 
 /// The web as it would be after some edits. It is refused if it has an error that the web has not.

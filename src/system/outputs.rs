@@ -109,22 +109,21 @@ impl Outputs {
     }
 
     /// Adds a file whose name comes from a web, and so is not trusted: it must lie inside `folder`,
-    /// also when links are followed. A file that has these contents already is left alone.
+    /// also when links are followed. A script is made executable. A file that is [current](is_current)
+    /// already is left alone.
     pub fn add_inside(&mut self, folder: &Path, name: &Path, bytes: &[u8]) -> Result<(), Failure> {
         let path = folder.join(name);
         let target = real_path(&path);
         if !target.starts_with(real_path(folder)) {
             return Err(cannot_write(&path, "it lies outside the output folder"));
         }
-        let has_size = |old: fs::Metadata| old.is_file() && old.len() == bytes.len() as u64;
-        let is_current = fs::metadata(&path).is_ok_and(has_size)
-            && fs::read(&path).is_ok_and(|old| old == bytes);
-        if is_current && self.target(&path).is_ok() && self.claim(&path) {
+        let is_script = is_script(bytes);
+        if is_current(&path, bytes, is_script) && self.target(&path).is_ok() && self.claim(&path) {
             return Ok(());
         }
         let parent = target.parent().unwrap_or(folder);
         fs::create_dir_all(parent).map_err(|it| cannot_write(&path, it))?;
-        self.add(&path, bytes)
+        if is_script { self.add_executable(&path, bytes) } else { self.add(&path, bytes) }
     }
 
     /// Puts each file in its place. If one fails, those before it are put back where possible.
@@ -177,6 +176,29 @@ impl Outputs {
     fn claim(&mut self, path: &Path) -> bool {
         hard_links(path).is_none_or(|(id, _)| self.claimed.insert(id))
     }
+}
+
+/// Whether a file's first line names its interpreter. Rust's `#![…]` does not.
+pub fn is_script(bytes: &[u8]) -> bool {
+    bytes.strip_prefix(b"#!").is_some_and(|rest| !rest.starts_with(b"["))
+}
+
+/// Whether a file has these contents, and can be executed if it has to be.
+pub fn is_current(path: &Path, bytes: &[u8], is_executable: bool) -> bool {
+    let may_be = |old: fs::Metadata| {
+        old.is_file() && old.len() == bytes.len() as u64 && (!is_executable || can_execute(&old))
+    };
+    fs::metadata(path).is_ok_and(may_be) && fs::read(path).is_ok_and(|old| old == bytes)
+}
+
+#[cfg(unix)]
+fn can_execute(file: &fs::Metadata) -> bool {
+    std::os::unix::fs::PermissionsExt::mode(&file.permissions()) & 0o111 != 0
+}
+
+#[cfg(not(unix))]
+fn can_execute(_: &fs::Metadata) -> bool {
+    true
 }
 
 /// A file's identity and its number of hard links, where the standard library can tell.

@@ -30,7 +30,7 @@ pub use crate::expand::{Watcher, resolve_macros};
 pub use crate::fold::{Gap, Glyph, GlyphRun, Item, Sign, Sink, SinkError};
 pub use crate::fold::{Spellings, Term, TermKind, fold};
 
-pub use crate::backend::output_files::copy_text;
+pub use crate::backend::output_files::{Copied, copy_text, logged_files};
 #[cfg(feature = "for-macro")]
 pub use crate::backend::rust_web::{
     Listing, Piece, PieceKind, RustProgram, anchor_paths, string_value,

@@ -59,7 +59,10 @@ fn files_go_beside_the_program_and_only_when_changed() {
     open("out/deep/a.txt").set_modified(SystemTime::UNIX_EPOCH).unwrap();
     folder.write("a.web", web("new"));
     folder.run(TANGLE, &["a", "-", "out/a.p"]).is_silent();
-    assert_eq!(folder.names(), ["a.web", "out/a.p", "out/b.txt", "out/deep/a.txt", "out/other"]);
+    assert_eq!(
+        folder.names(),
+        ["a.web", "out/.litweb.sum", "out/a.p", "out/b.txt", "out/deep/a.txt", "out/other"]
+    );
     assert_eq!(folder.text("out/b.txt"), "new\n");
     assert_eq!(
         open("out/deep/a.txt").metadata().unwrap().modified().unwrap(),
@@ -75,7 +78,7 @@ fn a_web_may_be_files_alone() {
             &format!("{limbo}@ @(hello.icn@>=\nprocedure main()\nend\n"),
         )]);
         folder.run(TANGLE, options).is_silent();
-        assert_eq!(folder.names(), ["a.web", "hello.icn"]);
+        assert_eq!(folder.names(), [".litweb.sum", "a.web", "hello.icn"]);
     }
 }
 

@@ -33,11 +33,11 @@ fn a_name_cannot_end_its_comment() {
 fn the_command_writes_the_listing() {
     let folder = Folder::with(&[("a.web", "@l rust\n@ @d n = 1\n@p const C: u8 = n; // why\n")]);
     folder.run(TANGLE, &["a", "--define", "n=2"]).is_silent();
-    assert_eq!(folder.names(), ["a.rs", "a.web"]);
+    assert_eq!(folder.names(), [".litweb.sum", "a.rs", "a.web"]);
     assert_eq!(folder.text("a.rs"), "// §1\nconst C: u8 = 2; // why\n");
     folder.run(TANGLE, &["a", "--to=pascal"]).fails_with(&["Rust, not Pascal", "a.web:1:1"]);
     folder.run(TANGLE, &["a", "--real32"]).fails_with(&["need a Pascal web"]);
-    assert_eq!(folder.names(), ["a.rs", "a.web"]);
+    assert_eq!(folder.names(), [".litweb.sum", "a.rs", "a.web"]);
 }
 
 #[test]

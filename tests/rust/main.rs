@@ -14,6 +14,7 @@ mod prose;
 mod run_cache;
 mod run_messages;
 mod run_places;
+mod tangled_files;
 
 use tangle_core::{Rust, RustOptions, Web};
 

@@ -20,12 +20,14 @@ fn linked(pairs: &[(&str, &str)]) -> Folder {
 #[test]
 fn every_link_gets_the_new_text() {
     let folder = linked(&[("a.p", "copy.p"), ("one.txt", "copy.txt"), ("a.tex", "copy.tex")]);
-    folder.run(TANGLE, &["a"]).is_silent();
+    let warnings = folder.run(TANGLE, &["a"]).succeeds().stderr;
+    assert!(warnings.contains("`one.txt.saved`") && !warnings.contains("link"), "{warnings}");
+    assert!(folder.text("one.txt.saved").starts_with("an old text"));
     folder.run(WEAVE, &["a"]).is_silent();
     assert_eq!(folder.text("copy.p"), "{1:}new{:1}\n");
     assert_eq!(folder.text("copy.txt"), "one\n");
     assert!(folder.text("copy.tex").starts_with("\\input webmac"));
-    assert!(!folder.names().iter().any(|name| name.starts_with(".litweb")));
+    assert!(!folder.names().iter().any(|name| name.starts_with(".litweb-")));
 }
 
 #[test]

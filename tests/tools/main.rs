@@ -12,6 +12,8 @@ mod manuals;
 mod merge;
 mod pascal_text;
 mod slips;
+mod stitch;
+mod stitch_random;
 
 use common::{Folder, LITWEB, Run};
 

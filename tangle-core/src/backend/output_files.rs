@@ -21,8 +21,42 @@ pub struct OutputFile {
     pub contents: Vec<u8>,
 }
 
+/// One step in the making of a file, for those who map it back to the web.
+#[derive(Clone, Copy, Debug)]
+pub enum Copied {
+    /// A code part begins, and the one before it in its module has ended.
+    Begin {
+        /// The index of its section.
+        section: u32,
+        /// What is copied of it.
+        code: Span,
+        /// The module's use, or the file's name.
+        site: Span,
+    },
+    /// At most one line of the web is written. What lies between two of these is indentation, or
+    /// the line feed after a code part.
+    Text {
+        /// Where it is in the file.
+        output: Span,
+        /// Where it is in the web.
+        typed: Span,
+    },
+    /// The code part ends.
+    End,
+}
+
 /// The files of a web, in the order of their first mention, and what is wrong with them.
 pub fn write(web: &ParsedWeb) -> (Vec<OutputFile>, Vec<Diagnostic>) {
+    let (files, diagnostics) = write_files(web, false);
+    (files.into_iter().map(|(file, _)| file).collect(), diagnostics)
+}
+
+/// The same files, each with the steps that made it.
+pub fn logged_files(web: &ParsedWeb) -> Vec<(OutputFile, Vec<Copied>)> {
+    write_files(web, true).0
+}
+
+fn write_files(web: &ParsedWeb, logs: bool) -> (Vec<(OutputFile, Vec<Copied>)>, Vec<Diagnostic>) {
     if !web.has_output_files() || web.syntax.is_foreign {
         return Default::default();
     }
@@ -32,12 +66,12 @@ pub fn write(web: &ParsedWeb) -> (Vec<OutputFile>, Vec<Diagnostic>) {
     let mut bytes_left = limits::OUTPUT_BYTES;
     for (id, file) in web.syntax.modules.iter().filter(|(_, module)| module.is_file) {
         expander.continue_with(id);
-        let Some(contents) = copy_text(web, &mut expander, bytes_left) else { break };
+        let Some((contents, log)) = copy(web, &mut expander, bytes_left, logs) else { break };
         bytes_left -= contents.len();
         match path_of(file).and_then(|path| claim(path, &mut paths)) {
             Ok(path) => {
                 problems.extend(warning_about_path(web, file));
-                files.push(OutputFile { path, contents });
+                files.push((OutputFile { path, contents }, log));
             }
             Err(problem) => problems
                 .push(web.source.error(file.first_mention, format!("{} {problem}", file.title()))),
@@ -115,8 +149,18 @@ pub fn copy_text(
     expander: &mut Expander<'_>,
     bytes_left: usize,
 ) -> Option<Vec<u8>> {
+    copy(web, expander, bytes_left, false).map(|(text, _)| text)
+}
+
+fn copy(
+    web: &ParsedWeb,
+    expander: &mut Expander<'_>,
+    bytes_left: usize,
+    logs: bool,
+) -> Option<(Vec<u8>, Vec<Copied>)> {
+    let (text, line_start, open, pending_margin) = Default::default();
     let mut copier =
-        Copier { web, text: Vec::new(), line_start: 0, open: Vec::new(), pending_margin: None };
+        Copier { web, text, line_start, open, pending_margin, log: logs.then(Vec::new) };
     while let Some(step) = expander.next() {
         copier.take(step, expander);
         if copier.text.len() >= bytes_left {
@@ -127,7 +171,7 @@ pub fn copy_text(
         }
     }
     copier.text.extend((!copier.text.is_empty()).then_some(b'\n'));
-    Some(copier.text)
+    Some((copier.text, copier.log.unwrap_or_default()))
 }
 
 /// Copies text, and indents each line of a module as far as the module's use was indented.
@@ -138,6 +182,7 @@ struct Copier<'w> {
     open: Vec<Part>,
     /// The indentation that this line gets if it turns out not to be empty.
     pending_margin: Option<Span>,
+    log: Option<Vec<Copied>>,
 }
 
 /// A code part that is being copied.
@@ -159,23 +204,29 @@ impl Copier<'_> {
                 let is_first =
                     code.module.is_none_or(|id| syntax.modules[id].sections[0] == section);
                 let rest = trimmed(self.web.source.text(), code.span);
+                let name = expander.traces().uses(self.web, origin.trace).next().map(|it| it.span);
                 match self.open.last_mut() {
                     Some(part) if !is_first => {
                         let has_text = part.start < self.text.len();
                         part.rest = rest;
-                        self.write(if has_text && rest.start < rest.end { b"\n" } else { b"" });
+                        self.write(
+                            if has_text && rest.start < rest.end { b"\n" } else { b"" },
+                            None,
+                        );
                     }
                     _ => {
-                        if let Some(name) = expander.traces().uses(self.web, origin.trace).next() {
-                            self.consume(name.span);
+                        if let Some(name) = name {
+                            self.consume(name);
                         }
                         let margin = Span::new(self.line_start, self.text.len());
                         let margin = self.pending_margin.unwrap_or(margin);
                         self.open.push(Part { rest, margin, start: self.text.len() });
                     }
                 }
+                self.note(Copied::Begin { section, code: rest, site: name.unwrap_or(origin.span) });
             }
             Event::End(section) => {
+                self.note(Copied::End);
                 let module =
                     syntax.sections[section as usize].code.as_ref().and_then(|it| it.module);
                 if module.is_none_or(|id| syntax.modules[id].sections.last() == Some(&section)) {
@@ -184,11 +235,11 @@ impl Copier<'_> {
             }
             Event::Token(Kind::Punct(b'@')) => {
                 self.consume(origin.span);
-                self.write(b"@");
+                self.write(b"@", Some(origin.span));
             }
             Event::Token(_) | Event::Number(_) => {
                 let inside = self.consume(origin.span);
-                self.write(self.web.source.bytes(inside));
+                self.write(self.web.source.bytes(inside), Some(inside));
             }
         }
     }
@@ -202,11 +253,15 @@ impl Copier<'_> {
         let before = self.web.source.bytes(Span { start: rest.start, end: inside.start });
         rest.start = inside.end;
         let blanks = before.iter().rposition(|byte| !byte.is_ascii_whitespace());
-        self.write(&before[blanks.map_or(0, |at| at + 1)..]);
+        let blanks = &before[blanks.map_or(0, |at| at + 1)..];
+        self.write(
+            blanks,
+            Some(Span { start: inside.start - blanks.len() as u32, end: inside.start }),
+        );
         inside
     }
 
-    fn write(&mut self, text: &[u8]) {
+    fn write(&mut self, text: &[u8], mut typed: Option<Span>) {
         for line in text.split_inclusive(|&byte| byte == b'\n') {
             // Margins can make one token far longer than the limit.
             if self.text.len() > limits::OUTPUT_BYTES {
@@ -217,11 +272,24 @@ impl Copier<'_> {
                 let blanks = before.chars().map(|it| if it == '\t' { b'\t' } else { b' ' });
                 self.text.extend(blanks.collect::<Vec<_>>());
             }
+            let output = Span::new(self.text.len(), self.text.len() + line.len());
             self.text.extend(line);
+            if let Some(rest) = &mut typed {
+                let end =
+                    if line.ends_with(b"\n") { rest.start + line.len() as u32 } else { rest.end };
+                self.note(Copied::Text { output, typed: Span { end, ..*rest } });
+                rest.start = end;
+            }
             if line.ends_with(b"\n") {
                 self.line_start = self.text.len();
                 self.pending_margin = self.open.last().map(|part| part.margin);
             }
+        }
+    }
+
+    fn note(&mut self, step: Copied) {
+        if let Some(log) = &mut self.log {
+            log.push(step);
         }
     }
 }

@@ -6,7 +6,6 @@ use super::spacing::Spacing;
 use super::{Piece, PieceKind, RustProgram};
 use crate::diagnostic::abridge;
 use crate::expand::{Origin, Trace};
-use crate::source::Span;
 
 /// One level of indentation, as rustfmt has it by default, and the width of a tab.
 const STEP: usize = 4;
@@ -25,22 +24,6 @@ impl Listing {
     /// The index of the last piece that starts at or before an offset.
     pub fn piece_at(&self, offset: usize) -> usize {
         self.starts.partition_point(|&start| start as usize <= offset).saturating_sub(1)
-    }
-
-    /// Where in the web an offset of the text came from. Inside a token that stands as it was
-    /// typed, such as a format string, it is exact to the character.
-    pub fn site(&self, program: &RustProgram<'_>, offset: usize) -> Span {
-        let index = self.piece_at(offset);
-        let (piece, within) = (&program.pieces[index], offset - self.starts[index] as usize);
-        let site = program.site(piece);
-        let is_as_typed = program.web.source.bytes(site) == piece.text.as_bytes();
-        match piece.text.get(within..).and_then(|rest| rest.chars().next()) {
-            Some(character) if is_as_typed => {
-                let start = site.start as usize + within;
-                Span::new(start, start + character.len_utf8())
-            }
-            _ => site,
-        }
     }
 }
 

@@ -17,18 +17,18 @@ const SUFFIXES: [char; 9] = ['.', ',', ';', ':', '?', ')', ']', '}', '>'];
 
 /// A text split into the white space at its two ends and what is between. If it is all white space,
 /// that counts as both ends.
-struct Padded<'t> {
-    before: &'t str,
-    core: &'t str,
-    after: &'t str,
+pub(super) struct Padded<'t> {
+    pub before: &'t str,
+    pub core: &'t str,
+    pub after: &'t str,
 }
 
 /// Where in the web a hunk's tokens go.
-struct Target<'m> {
-    span: Span,
-    instance: usize,
+pub(super) struct Target<'m> {
+    pub span: Span,
+    pub instance: usize,
     /// The entry that it is in or beside.
-    entry: &'m Entry,
+    pub entry: &'m Entry,
     /// For an insertion, whether it goes with the token before it, and not the one after.
     follows: Option<bool>,
 }
@@ -69,15 +69,14 @@ impl Map {
 
     /// Two entries that are neighbours in the text may be far apart in the web, so text that comes
     /// between them must go with one or the other.
-    fn insertion(
+    pub(super) fn insertion(
         &self,
         web: &ParsedWeb,
         gap: &Range<usize>,
         new: &Padded<'_>,
     ) -> Result<Target<'_>, Diagnostic> {
-        let is_solid = |&it: &usize| {
-            !self.entries[it].range.is_empty() && self.entries[it].role != Role::LateMark
-        };
+        let is_solid =
+            |&it: &usize| !self.entries[it].range.is_empty() && self.entries[it].role != Role::Note;
         let split = self.entries.partition_point(|it| it.range.end <= gap.start);
         let (previous, next) =
             ((0..split).rfind(is_solid), (split..self.entries.len()).find(is_solid));
@@ -89,16 +88,17 @@ impl Map {
         }
         let after_previous = previous.and_then(|it| self.after(it));
         let before_next = next.and_then(|it| self.before(it));
+        let follows_note = self.entries[..split].last().is_some_and(|it| it.role == Role::Note);
         let is_prefix = !new.core.starts_with(SUFFIXES)
             && (new.after.is_empty() || new.before.contains('\n') && !new.after.contains('\n'));
-        // A module that has no mark at its end does not take what its other uses would get too.
+        let prefers_next = !new.core.is_empty() && (is_prefix || follows_note);
+        let mut targets = [after_previous, before_next];
+        if prefers_next {
+            targets.reverse();
+        }
+        // At a border that has no mark, a module does not take what its other uses would get too.
         let is_shared = |it: &Target<'_>| self.appearances(it.entry, it.instance, it.span) > 1;
-        let leaves_shared = after_previous.as_ref().is_some_and(is_shared)
-            && before_next.as_ref().is_some_and(|it| !is_shared(it));
-        let target = match !new.core.is_empty() && (is_prefix || leaves_shared) {
-            true => before_next.or(after_previous),
-            false => after_previous.or(before_next),
-        };
+        let target = targets.into_iter().flatten().min_by_key(is_shared);
         // What comes before the first mark goes after it.
         let target = target.or_else(|| self.after(next.filter(|_| previous.is_none())?));
         target.ok_or_else(|| match previous.or(next) {
@@ -108,7 +108,7 @@ impl Map {
     }
 
     /// The place in the web just after an entry, unless that is inside what a macro supplied.
-    fn after(&self, index: usize) -> Option<Target<'_>> {
+    pub(super) fn after(&self, index: usize) -> Option<Target<'_>> {
         let entry = &self.entries[index];
         let inner = &self.instances[entry.instance];
         let ends_call = self.entries.get(index + 1).is_none_or(|it| it.call != entry.call);
@@ -128,7 +128,7 @@ impl Map {
     }
 
     /// The place just before an entry. There is none between two parts of a module.
-    fn before(&self, index: usize) -> Option<Target<'_>> {
+    pub(super) fn before(&self, index: usize) -> Option<Target<'_>> {
         let entry = &self.entries[index];
         let inner = &self.instances[entry.instance];
         let begins_call = self.entries[..index].last().is_none_or(|it| it.call != entry.call);
@@ -201,7 +201,7 @@ impl Map {
     }
 
     /// New text as it must be typed at a span: its lines at the web's depth and not the text's, and
-    /// an `@` that starts one doubled. Strings and comments keep their insides.
+    /// an `@` that starts one doubled. The lines inside a string stay as they are.
     fn indented(&self, web: &ParsedWeb, target: &Target<'_>, span: Span, text: &str) -> String {
         let (in_text, in_web) = self.depths(web, target);
         let starts_line = web.source.text()[..span.start as usize].ends_with(b"\n");
@@ -223,7 +223,16 @@ impl Map {
                 typed.push('@');
             }
             read = token.end;
-            typed += &text[token];
+            // Tangling moves the later lines of a block comment with its first.
+            let added = if text[token.clone()].starts_with("/*") {
+                in_text.saturating_sub(in_web.len())
+            } else {
+                0
+            };
+            for line in text[token].split_inclusive('\n') {
+                let blanks = line.bytes().take(added).take_while(|it| matches!(it, b' ' | b'\t'));
+                typed += &line[blanks.count()..];
+            }
         }
         typed
     }
@@ -265,7 +274,7 @@ fn indentation(text: &[u8], offset: usize) -> Option<String> {
 }
 
 impl<'t> Padded<'t> {
-    fn of(text: &'t str) -> Padded<'t> {
+    pub(super) fn of(text: &'t str) -> Padded<'t> {
         let before = &text[..text.len() - text.trim_ascii_start().len()];
         Padded { before, core: text.trim_ascii(), after: &text[text.trim_ascii_end().len()..] }
     }
