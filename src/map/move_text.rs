@@ -135,11 +135,13 @@ impl Map {
         let emptied =
             || text.strip_prefix(before.strip_suffix(&margin)?).filter(|it| it.starts_with('\n'));
         let text = text.strip_prefix(before).or_else(emptied)?.strip_suffix(after)?;
-        let mut lines = text.split('\n');
+        let mut lines = text.split('\n').peekable();
         let mut typed = lines.next().unwrap_or_default().to_owned();
-        for line in lines {
+        let ends_line = self.text[stretch.range.end..].starts_with('\n');
+        while let Some(line) = lines.next() {
+            let is_empty = line.trim_ascii().is_empty() && (ends_line || lines.peek().is_some());
             typed.push('\n');
-            typed += line.strip_prefix(&margin).or(line.trim_ascii().is_empty().then_some(""))?;
+            typed += line.strip_prefix(&margin).or(is_empty.then_some(""))?;
         }
         // Tangling drops the empty lines at a part's end, and the blanks after its `=`.
         let ends_in_empty_line =
