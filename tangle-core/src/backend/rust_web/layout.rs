@@ -6,6 +6,7 @@ use super::spacing::Spacing;
 use super::{Piece, PieceKind, RustProgram};
 use crate::diagnostic::abridge;
 use crate::expand::{Origin, Trace};
+use crate::syntax::{Mode, Token};
 
 /// One level of indentation, as rustfmt has it by default, and the width of a tab.
 const STEP: usize = 4;
@@ -61,14 +62,15 @@ impl RustProgram<'_> {
     }
 
     fn is_indented_by_tabs(&self) -> bool {
-        let lines = self.pieces.iter().filter(|it| matches!(it.spacing, Spacing::Line { .. }));
-        let text = self.web.source.text();
-        let vote = |piece: &Piece<'_>| match text[..piece.origin.span.start as usize] {
+        let (web, text) = (self.web, self.web.source.text());
+        let parts = web.syntax.sections.iter().filter_map(|section| section.code.as_ref());
+        let tokens = parts.filter(|it| it.mode == Mode::Rust).flat_map(|it| web.tokens(it.body));
+        let vote = |token: &Token| match text[..token.span.start as usize] {
             [.., b'\t'] => 1,
             [.., b' ', b' '] => -1,
             _ => 0,
         };
-        lines.map(vote).sum::<isize>() > 0
+        tokens.map(vote).sum::<isize>() > 0
     }
 }
 
@@ -103,6 +105,10 @@ struct NotePlace {
 
 struct Bracket {
     is_brace: bool,
+    /// Its lines may be no further in than its own. rustfmt has them so in a macro's call, and
+    /// where the code starts on the bracket's line.
+    may_be_flush: bool,
+    has_arms: bool,
     /// The line that it stands on.
     line: Line,
     outside: Margin,
@@ -152,6 +158,9 @@ struct Formatter<'p> {
 
 impl<'p> Formatter<'p> {
     fn token(&mut self, piece: &'p Piece<'p>) {
+        if !matches!(piece.kind, PieceKind::Close(_)) {
+            self.continue_list();
+        }
         let closed =
             matches!(piece.kind, PieceKind::Close(_)).then(|| self.brackets.pop()).flatten();
         let is_trailing = matches!(piece.kind, PieceKind::Punct(b';' | b',') | PieceKind::Comment);
@@ -159,11 +168,20 @@ impl<'p> Formatter<'p> {
         let spacing = self.spacing.take().unwrap_or(piece.spacing);
         let starts_line = self.must_break || is_after_section || self.breaks(spacing);
         if let Some(bracket) = closed.as_ref().filter(|_| starts_line) {
+            // rustfmt would move the marks up to the brace of the last arm.
+            if bracket.has_arms && self.text.ends_with('}') {
+                self.ended.clear();
+            }
             self.new_line(bracket.line, false);
         } else if starts_line {
             self.start_line(spacing, continues(piece));
         } else if self.last.is_some_and(|last| is_spaced(last, spacing, piece)) {
-            self.text.push(' ');
+            self.text += self.blanks_before(piece);
+        }
+        let (last, is_joint) = (self.last.map(|it| &*it.text), piece.continues_operator());
+        if let Some(bracket) = self.brackets.last_mut().filter(|_| closed.is_none()) {
+            bracket.has_arms |= last == Some("=") && piece.text == ">" && is_joint;
+            bracket.may_be_flush |= !starts_line && last == Some("(");
         }
         if !starts_line && piece.kind == PieceKind::Punct(b';') {
             // The marks come after the statement, so they are indented as it is.
@@ -180,9 +198,20 @@ impl<'p> Formatter<'p> {
             (self.line, self.margin) = (bracket.line, bracket.outside);
         } else if let PieceKind::Open(open) = piece.kind {
             let (line, outside) = (self.line, self.margin);
-            self.brackets.push(Bracket { is_brace: open == b'{', line, outside });
+            let (is_brace, may_be_flush) = (open == b'{', last == Some("!"));
+            self.brackets.push(Bracket { is_brace, may_be_flush, has_arms: false, line, outside });
             self.margin = Margin { indent: line.indent + self.step, statement: None, ..outside };
         }
+    }
+
+    /// The blanks before a piece in mid-line. They may align a comment or a table.
+    fn blanks_before(&self, piece: &Piece<'_>) -> &'p str {
+        let before = &self.program.web.source.text()[..piece.origin.span.start as usize];
+        let count = before.iter().rev().take(DEEPEST_INDENT).take_while(|&&it| it == b' ').count();
+        let (before, blanks) = before.split_at(before.len() - count);
+        let is_next = self.last.is_some_and(|it| it.origin.span.end as usize == before.len());
+        let is_typed = count > 0 && (is_next || piece.kind == PieceKind::Comment);
+        str::from_utf8(blanks).ok().filter(|_| is_typed).unwrap_or(" ")
     }
 
     /// The later lines of a block comment move with its first.
@@ -204,6 +233,7 @@ impl<'p> Formatter<'p> {
         let code = web.syntax.sections[section as usize].code.as_ref();
         let module = code.and_then(|code| code.module).map(|id| &web.syntax.modules[id]);
         let is_first = module.is_some_and(|module| module.sections[0] == section);
+        self.continue_list();
         let spacing = self.spacing.take().unwrap_or(piece.spacing);
         let starts_line = self.must_break || !self.ended.is_empty() || self.breaks(spacing);
         let used = Use { before: self.last_token, is_in_braces: self.is_in_braces(), starts_line };
@@ -225,10 +255,16 @@ impl<'p> Formatter<'p> {
                 self.ended.pop_if(|_| module.is_some());
             }
             let follows_block = !self.ended.is_empty() && self.text.ends_with('}');
-            let is_apart = !is_first || follows_block || self.has_trailing_comment;
-            // The module around this one may have started the line.
-            if self.last.is_some() {
-                self.new_line(line, is_apart || self.wants_empty_line(spacing));
+            // rustfmt keeps no empty line between the elements of a list.
+            let is_apart = self.has_trailing_comment
+                || !self.ends_element()
+                    && (!is_first || follows_block || self.wants_empty_line(spacing));
+            if self.joins_row(index, &mark) {
+                self.text.push(' ');
+                self.line = line;
+            } else if self.last.is_some() {
+                // Otherwise the module around this one has started the line.
+                self.new_line(line, is_apart);
             }
             self.starts.push(self.text.len() as u32);
             self.text += &format!("// {mark}");
@@ -282,6 +318,28 @@ impl<'p> Formatter<'p> {
         self.brackets.last().is_none_or(|bracket| bracket.is_brace)
     }
 
+    fn ends_element(&self) -> bool {
+        !self.is_in_braces() && self.last.is_some_and(|it| it.kind == PieceKind::Punct(b','))
+    }
+
+    /// No end is marked between two elements, which rustfmt may put on one line.
+    fn continue_list(&mut self) {
+        if self.ends_element() {
+            self.ended.clear();
+        }
+    }
+
+    /// rustfmt fills lines with short elements, and puts a comment among them at the end of a line.
+    fn joins_row(&self, begin: usize, mark: &str) -> bool {
+        /// rustfmt's defaults for the width of a short element and of a line.
+        const SHORT: usize = 10;
+        const WIDTH: usize = 100;
+        let is_short = matches!(&self.program.pieces[begin + 1..], [element, comma, ..]
+            if element.text.len() <= SHORT && comma.kind == PieceKind::Punct(b','));
+        let line = || self.text.bytes().rev().take(WIDTH).take_while(|&it| it != b'\n').count();
+        self.ends_element() && is_short && line() + " // ".len() + mark.len() <= WIDTH
+    }
+
     /// Starts a line of code, which may be the first of a statement.
     fn start_line(&mut self, spacing: Spacing, continues: bool) {
         let line = if self.follows_mark() { self.line } else { self.line_for(spacing) };
@@ -313,10 +371,11 @@ impl<'p> Formatter<'p> {
         }
         let opened_here = self.sections.last().map_or(0, |section| section.brackets);
         if let Some(bracket) = self.brackets.get(opened_here..).and_then(<[_]>::last)
-            && let Some(step @ 1..) = beyond(bracket.line.typed)
+            && let Some(step) = beyond(bracket.line.typed)
+            && (step > 0 || bracket.may_be_flush)
         {
             self.margin.indent = bracket.line.indent + step;
-            self.step = if bracket.is_brace { step } else { self.step };
+            self.step = if bracket.is_brace && !bracket.may_be_flush { step } else { self.step };
         }
         self.margin.statement = typed;
         Line { indent: self.margin.indent, typed }
@@ -329,9 +388,7 @@ impl<'p> Formatter<'p> {
     }
 
     fn new_line(&mut self, line: Line, after_empty: bool) {
-        // rustfmt would move these marks: up to a row of short elements, or out to a comment.
-        let is_in_row = !self.is_in_braces() && self.text.ends_with(',');
-        if is_in_row || self.has_trailing_comment {
+        if self.has_trailing_comment {
             self.ended.clear();
         }
         for (section, indent) in std::mem::take(&mut self.ended) {
