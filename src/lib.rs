@@ -11,6 +11,7 @@ pub mod weave;
 mod analysis;
 mod args;
 mod compile;
+mod format;
 mod lsp;
 mod map;
 mod system;

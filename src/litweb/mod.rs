@@ -6,6 +6,7 @@ mod check;
 mod destination;
 mod diff;
 mod expand;
+mod fmt;
 mod manuals;
 mod merge;
 mod run;
@@ -33,6 +34,7 @@ enum Command {
     Run(run::Run),
     Build(build::Build),
     Stitch(stitch::Stitch),
+    Fmt(fmt::Fmt),
     Merge(merge::Merge),
     Diff(diff::Diff),
     /// Serve an editor by the Language Server Protocol, on standard input and output
@@ -61,6 +63,7 @@ impl Litweb {
             Command::Run(run) => run.run().unwrap_or_else(|failure| exit_code(Err(failure))),
             Command::Build(build) => exit_code(build.run()),
             Command::Stitch(stitch) => exit_code(stitch.run()),
+            Command::Fmt(fmt) => exit_code(fmt.run()),
             Command::Merge(merge) => exit_code(merge.run()),
             Command::Diff(diff) => exit_code(diff.run()),
             Command::Lsp { check_args, .. } => exit_code(lsp::serve(check_args.checker())),

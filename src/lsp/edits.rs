@@ -43,18 +43,21 @@ pub fn read_edited(view: &View<'_>, edits: &[FileEdit]) -> Option<Web> {
 /// read, as they would then damage it.
 pub fn workspace_edit(view: &View<'_>, edits: &[FileEdit]) -> Option<WorkspaceEdit> {
     let mut changes: HashMap<_, Vec<_>> = HashMap::new();
-    for FileEdit { file, range, text } in edits {
-        let bytes = view.bytes_if_current(file)?;
+    // Formatting makes thousands of edits, and the file is read once for all of them.
+    for edits in edits.chunk_by(|a, b| Arc::ptr_eq(&a.file, &b.file)) {
+        let bytes = view.bytes_if_current(&edits[0].file)?;
         let line_end = match memchr::memchr2(b'\r', b'\n', &bytes).map(|at| &bytes[at..]) {
             Some([b'\r', b'\n', ..] | [b'\r', 0, b'\n', ..]) => "\r\n",
             Some([b'\r', ..]) => "\r",
             _ => "\n",
         };
-        let Location { uri, range } = view.location_in(file, range.clone())?;
-        changes
-            .entry(uri)
-            .or_default()
-            .push(TextEdit::new(range, decode(text).replace('\n', line_end)));
+        for FileEdit { file, range, text } in edits {
+            let Location { uri, range } = view.location_in(file, range.clone())?;
+            changes
+                .entry(uri)
+                .or_default()
+                .push(TextEdit::new(range, decode(text).replace('\n', line_end)));
+        }
     }
     Some(WorkspaceEdit::new(changes))
 }

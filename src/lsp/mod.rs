@@ -16,6 +16,7 @@ mod documents;
 mod edits;
 mod extract;
 mod folding;
+mod format;
 mod hover;
 mod navigate;
 mod new_section;

@@ -32,6 +32,7 @@ pub fn offered(editor: Capabilities) -> Value {
         "workspaceSymbolProvider": true,
         "semanticTokensProvider": semantic_tokens::capability(),
         "foldingRangeProvider": true,
+        "documentFormattingProvider": true,
         "codeActionProvider": true,
         "executeCommandProvider": { "commands": [commands::APPLY, commands::REFUSE] },
         "renameProvider": { "prepareProvider": true },

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 
 use super::capabilities::Capabilities;
 use super::diagnostics::Published;
+use super::format::Formatter;
 use super::requests::{self, Reply, error};
 use super::rust::{self, Exchange, Session, commands};
 use super::watch::Watches;
@@ -32,6 +33,7 @@ pub struct Server {
     /// `None` until the editor is initialized, and if it cannot watch files.
     watches: Option<Watches>,
     rust: Session,
+    formatter: Formatter,
     outbox: Vec<Message>,
 }
 
@@ -46,8 +48,17 @@ impl Server {
     /// Other threads call `post` with the events that are to come to [`Server::handle_rust`].
     pub fn new(checker: Checker, post: impl Fn(rust::Event) + Send + Sync + 'static) -> Server {
         let (workspace, rust) = (Workspace::new(checker), Session::new(Arc::new(post)));
-        let (published, capabilities, watches, outbox) = Default::default();
-        Server { state: State::Starting, workspace, published, capabilities, watches, rust, outbox }
+        let (published, capabilities, watches, formatter, outbox) = Default::default();
+        Server {
+            state: State::Starting,
+            workspace,
+            published,
+            capabilities,
+            watches,
+            rust,
+            formatter,
+            outbox,
+        }
     }
 
     pub fn is_shut_down(&self) -> bool {
@@ -111,6 +122,7 @@ impl Server {
                 Ok(Value::Null)
             }
             (State::Running, request::ExecuteCommand::METHOD) => self.execute(&id, &params),
+            (State::Running, request::Formatting::METHOD) => self.format(&params),
             (State::Running, _) => {
                 requests::answer(&mut self.workspace, self.capabilities, &method, params)
             }
@@ -188,6 +200,17 @@ impl Server {
             _ => return Err(error(ErrorCode::InvalidParams, "litweb has no such command")),
         }
         Ok(Value::Null)
+    }
+
+    fn format(&mut self, params: &Value) -> Reply {
+        let uri = lsp_types::Uri::deserialize(&params["textDocument"]["uri"]);
+        let uri = uri.map_err(|it| error(ErrorCode::InvalidParams, it))?;
+        let (edits, message) = self.formatter.format(&mut self.workspace, &uri);
+        if let Some(message) = message {
+            let params = json!({ "type": MessageType::WARNING, "message": message });
+            self.notify(notification::ShowMessage::METHOD, params);
+        }
+        Ok(json!(edits))
     }
 
     fn collect_from_rust(&mut self) {

@@ -106,6 +106,11 @@ impl<'a> View<'a> {
         self.web.source.files().iter().position(|file| identity(&file.path) == wanted)
     }
 
+    /// A file's bytes as the editor or the disk has them.
+    pub fn load(&self, path: &Path) -> std::io::Result<Vec<u8>> {
+        self.documents.load(path)
+    }
+
     pub fn is_open(&self, file: &File) -> bool {
         self.documents.get(&file.path).is_some()
     }

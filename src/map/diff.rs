@@ -3,6 +3,7 @@
 //! A tool often replaces a whole function to change two words, and `stitch` has only the whole file.
 //! The texts are compared at three [levels](Level), each within what the one before left unmatched.
 
+use std::hash::Hash;
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
@@ -193,10 +194,7 @@ impl Matcher<'_> {
         let (old_words, new_words) = (self.old.words_of(&old_units), self.new.words_of(&new_units));
         let algorithm =
             if let Level::Lines = level { Algorithm::Patience } else { Algorithm::Myers };
-        let steps =
-            capture_diff_slices_deadline(algorithm, &old_words, &new_words, Some(self.deadline));
-        let equal = steps.iter().filter(|it| matches!(it, DiffOp::Equal { .. }));
-        for (a, b) in equal.flat_map(|it| it.old_range().zip(it.new_range())) {
+        for (a, b) in common(algorithm, &old_words, &new_words, self.deadline) {
             let (a, b) = (old_units[a].clone(), new_units[b].clone());
             self.compare(old.start..a.start, new.start..b.start, finer);
             (old.start, new.start) = (a.end, b.end);
@@ -204,4 +202,20 @@ impl Matcher<'_> {
         }
         self.compare(old, new, finer);
     }
+}
+
+/// The two indices of each item that two lists share, in order.
+pub fn common_items<T: Hash + Ord>(old: &[T], new: &[T]) -> Vec<(usize, usize)> {
+    common(Algorithm::Myers, old, new, Instant::now() + PATIENCE)
+}
+
+fn common<T: Hash + Ord>(
+    algorithm: Algorithm,
+    old: &[T],
+    new: &[T],
+    deadline: Instant,
+) -> Vec<(usize, usize)> {
+    let steps = capture_diff_slices_deadline(algorithm, old, new, Some(deadline));
+    let equal = steps.iter().filter(|it| matches!(it, DiffOp::Equal { .. }));
+    equal.flat_map(|it| it.old_range().zip(it.new_range())).collect()
 }

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `program`, `files` | build the map of a Rust web's program, and of each `@(` file |
 //! | `places` | carries positions across |
+//! | `steps` | lists the whole map, for `fmt` |
 //! | `diff` | narrows an edit of the text to the hunks that really change |
 //! | `move_rust`, `move_text` | turn one hunk into an edit of the web, or refuse it |
 //! | `carry` | does that for all hunks, and checks that they agree |
@@ -17,6 +18,7 @@ mod move_rust;
 mod move_text;
 mod places;
 mod program;
+mod steps;
 mod suggest;
 #[cfg(test)]
 mod tests;
@@ -28,7 +30,8 @@ use std::ops::Range;
 use tangle_core::internal::Span;
 
 pub use carry::WebEdits;
-pub use diff::{Edit, apply, is_mark};
+pub use diff::{Edit, apply, common_items, hunks, is_mark, rust_tokens};
+pub use steps::Step;
 pub use verify::{by_file, edited_web};
 
 /// A tangled text, and where each piece of it came from.
@@ -73,7 +76,7 @@ struct Entry {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+pub enum Role {
     /// The author typed it in a code part, perhaps as a macro's argument.
     Typed,
     /// It is a copy of a token in a macro's definition.
@@ -143,9 +146,15 @@ impl Map {
     }
 }
 
+impl Role {
+    pub fn is_code(self) -> bool {
+        matches!(self, Role::Typed | Role::Supplied | Role::Computed)
+    }
+}
+
 impl Entry {
     fn is_code(&self) -> bool {
-        matches!(self.role, Role::Typed | Role::Supplied | Role::Computed)
+        self.role.is_code()
     }
 
     /// Whether its bytes are those that were typed. `@@` and Latin-1 text have other lengths.

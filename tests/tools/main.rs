@@ -7,6 +7,8 @@ mod common;
 mod diff;
 mod expand;
 mod expand_layout;
+mod fmt;
+mod fmt_generated;
 mod lsp;
 mod manuals;
 mod merge;

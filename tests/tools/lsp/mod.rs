@@ -5,6 +5,7 @@ mod capabilities;
 mod client;
 mod features;
 mod folding;
+mod format;
 #[cfg(unix)]
 mod links;
 mod neovim;
