@@ -292,12 +292,7 @@ impl Draft {
     fn add_marks(&mut self, code: &str) {
         let (start, site) = (self.text.len(), Span::default());
         let ranges = align::tokens(code).into_iter().map(|it| start + it.start..start + it.end);
-        self.steps.extend(ranges.map(|range| Step {
-            role: Role::LateMark,
-            range,
-            site,
-            section: 0,
-        }));
+        self.steps.extend(ranges.map(|range| Step { role: Role::Note, range, site, section: 0 }));
         self.text += code;
     }
 

@@ -77,7 +77,7 @@ pub fn layouts(web: &ParsedWeb, parts: &[Part], draft: &Draft, formatted: &str) 
         match step.role {
             Role::Begin => reader.begin(step, upcoming().unwrap_or(reader.new.len())),
             Role::End => reader.end(upcoming().unwrap_or(reader.new.len())),
-            Role::LateMark => {}
+            Role::Note => {}
             _ if step.range.is_empty() => {}
             _ => reader.token(step, old[read], partners[read]),
         }
