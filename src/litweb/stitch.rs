@@ -1,4 +1,7 @@
 //! `litweb stitch`.
+//!
+//! The record shows that a file was edited from the text that the web still gives. The map carries
+//! the edits back, and the edited web is tangled to check them. Only then is anything written.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -90,22 +93,7 @@ impl Stitch {
 
         let mut transaction = Outputs::protecting([]);
         add_web(parsed(&web), &edits, &mut transaction)?;
-        let mut warnings = Vec::new();
-        for it in &found {
-            let Output { file, map } = &made[it.output];
-            let mut file = Tangled { name: it.name.clone(), ..file.clone() };
-            if it.has_directives {
-                file = file.with_directives(parsed(&stitched), map);
-            }
-            if file.sums().file != it.sum {
-                file.add_to(&mut transaction, &it.folder)?;
-                warnings.extend(it.lost_layout(map));
-            }
-            records
-                .entry(real_path(&it.folder))
-                .and_modify(|record| record.set(&it.name, file.sums()));
-        }
-        records.values().for_each(|record| record.add_to(&mut transaction));
+        let warnings = add_files(parsed(&stitched), &made, &found, &mut records, &mut transaction)?;
         transaction.commit()?;
         report(&warnings)
     }
@@ -281,6 +269,31 @@ fn add_web(web: &ParsedWeb, edits: &WebEdits, transaction: &mut Outputs) -> Resu
         transaction.add(&file.path, &apply_edits(&bytes, &edits))?;
     }
     Ok(())
+}
+
+/// Adds the tangled files as the stitched web makes them, and their records. Gives the warnings.
+fn add_files(
+    stitched: &ParsedWeb,
+    made: &[Output],
+    found: &[Found],
+    records: &mut BTreeMap<PathBuf, Record>,
+    transaction: &mut Outputs,
+) -> Result<Vec<Diagnostic>, Failure> {
+    let mut warnings = Vec::new();
+    for it in found {
+        let Output { file, map } = &made[it.output];
+        let mut file = Tangled { name: it.name.clone(), ..file.clone() };
+        if it.has_directives {
+            file = file.with_directives(stitched, map);
+        }
+        if file.sums().file != it.sum {
+            file.add_to(transaction, &it.folder)?;
+            warnings.extend(it.lost_layout(map));
+        }
+        records.entry(real_path(&it.folder)).and_modify(|record| record.set(&it.name, file.sums()));
+    }
+    records.values().for_each(|record| record.add_to(transaction));
+    Ok(warnings)
 }
 
 impl Found {

@@ -15,6 +15,7 @@ use tangle_core::{Diagnostic, Input, Web};
 
 use super::diff::{Edit, is_mark, rust_tokens};
 use super::{Entry, Map, Role, Syntax};
+use crate::system::edit::apply_edits;
 
 impl Map {
     /// Refuses `carried`, which [`Map::carry_back`] made of `edits`, unless the program then
@@ -99,14 +100,7 @@ pub fn edited_web(
     let (files, edits) = (web.source.files(), by_file(web, edits));
     let mut load = |path: &Path| {
         let index = files.iter().position(|it| it.path == path).ok_or(ErrorKind::NotFound)?;
-        let (mut text, mut read) = (Vec::new(), 0);
-        for (range, new) in edits.get(&index).into_iter().flatten() {
-            text.extend(files[index].text.get(read..range.start).ok_or(ErrorKind::InvalidData)?);
-            text.extend(new.as_bytes());
-            read = range.end;
-        }
-        text.extend(&files[index].text[read..]);
-        Ok(text)
+        Ok(apply_edits(&files[index].text, edits.get(&index).map_or(&[], Vec::as_slice)))
     };
     let edited = Web::read(input, &mut load).map_err(|it| vec![it])?;
     let is_old =

@@ -271,6 +271,16 @@ fn further_files_keep_their_white_space() {
 }
 
 #[test]
+fn a_further_file_stays_in_latin_1() {
+    let folder = Folder::new();
+    folder.write("a.web", b"@ @(a.txt@>=\n\xe9t\xe9 un\n");
+    folder.run(TANGLE, &["a"]).is_silent();
+    folder.write("a.txt", b"\xe9t\xe9 d\xe8s\n");
+    stitch(&folder, &[]).is_silent();
+    assert_eq!(folder.bytes("a.web").unwrap(), b"@ @(a.txt@>=\n\xe9t\xe9 d\xe8s\n");
+}
+
+#[test]
 fn files_that_share_a_module_must_agree() {
     let folder = tangled(FILES);
     edit(&folder, "src/a.py", "Free", "Libre");
