@@ -16,14 +16,14 @@ begin write('é', size, lost) end.
 
 @* Été. Some prose.
 
-@p
+@p mod plain;
 fn main() {
     let words = vec!["é𝄞"]; // remark
     @<Count them@>
 }
 
 @ @<Count them@>=
-let é = "é𝄞"; let _ = words;
+let é = "é𝄞"; let _ = words
 `,
   'plain.rs': 'fn   plain() {}\n',
 };
@@ -47,7 +47,7 @@ test('without litweb, it says so, and still colours webs', async () => {
 });
 
 test('once the path is set, it jumps to an error', async () => {
-  editor.configure({ 'litweb.path': installed.litweb() });
+  editor.configure({ 'litweb.path': installed.litweb(), 'rust-analyzer.cachePriming.enable': false });
   await editor.page.locator('.squiggly-error').waitFor();
   await editor.page.keyboard.press('F8');
   assert.match(await editor.page.locator('.marker-widget .message').innerText(), /lost/);
@@ -67,9 +67,38 @@ test('a comment is written in the language at the cursor', async () => {
   }
 });
 
-test('a Rust file gets no formatter', async () => {
+test('it completes a method of a variable that another section declares', async () => {
+  const { page } = editor;
+  await page.locator('.view-line', { hasText: 'Vec<&' }).waitFor(); // An inlay hint: rust-analyzer has loaded.
+  await page.keyboard.press('End');
+  await page.keyboard.type('.is_em');
+  await page.locator('.suggest-widget .monaco-list-row.focused', { hasText: 'is_empty' }).waitFor();
+  await page.keyboard.press('Tab');
+  await page.locator('.view-line', { hasText: 'words.is_empty()' }).waitFor();
+});
+
+test("it jumps to the compiler's error after a save", async () => {
+  const { page } = editor;
+  await page.keyboard.type('; drop(words); drop(words);');
+  await page.keyboard.press('Control+S');
+  await editor.goTo(1, 1);
+  await editor.until('the error is shown', async () => {
+    await page.keyboard.press('Alt+F8');
+    return page.locator('.marker-widget .message', { hasText: 'use of moved value' }).isVisible();
+  });
+  assert.equal(await editor.cursor(), 'Ln 12, Col 59');
+});
+
+test("a Rust file's unsaved text is seen, and the file gets no formatter", async () => {
+  const { page } = editor;
   await editor.open('plain.rs');
-  await editor.page.keyboard.press('Control+Shift+I');
-  await editor.page.getByText("There is no formatter for 'rust' files").first().waitFor();
-  await editor.page.keyboard.press('Escape');
+  await page.keyboard.insertText('pub const UNSAVED: u8 = 0;');
+  await editor.open('words.web');
+  await editor.goTo(13, 1);
+  await page.keyboard.type('plain::UN');
+  await page.locator('.suggest-widget .monaco-list-row', { hasText: 'UNSAVED' }).waitFor();
+
+  await editor.open('plain.rs');
+  await page.keyboard.press('Control+Shift+I');
+  await page.getByText("There is no formatter for 'rust' files").first().waitFor();
 });

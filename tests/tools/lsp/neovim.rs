@@ -162,3 +162,67 @@ for _, phrase in ipairs({ [[add(n,\zssize]], [[\zsshow('x')]], [[add(\zsn,]] }) 
     // Neovim's own columns are bytes, from zero.
     assert_eq!(said, "error 10 28\nsize a.web:2:3\nshow a.web:7:10\nn a.web:6:13\n");
 }
+
+const RUST_WEB: &str = r#"@l rust
+@* Été 𝄞.
+@p
+mod plain;
+fn main() {
+    let _ = "é𝄞"; let durée = String::from("é");
+    @<Compté à part@>
+}
+
+@ Prose   stays.
+@<Compté à part@>=
+let _ = ("é𝄞",   durée.len(), plain::unsaved());
+@<À écrire@>
+"#;
+
+#[test]
+#[ignore = "needs Neovim, rust-analyzer and rustfmt"]
+fn neovim_has_rust_analyzer_in_a_web() {
+    let script = r#"
+local function text() return table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, false), '\n') end
+local function edit(what, action)
+  local before = text()
+  action()
+  wait(what, function() return text() ~= before end)
+end
+local function client() return (vim.lsp.get_clients or vim.lsp.get_active_clients)()[1] end
+-- Asks until the answer has some words in it, since rust-analyzer answers nothing while it loads.
+local function answer(method, phrase, words)
+  go(phrase)
+  local params = vim.lsp.util.make_position_params(0, client().offset_encoding)
+  wait(words, function()
+    local answers = vim.lsp.buf_request_sync(0, 'textDocument/' .. method, params, 60000)
+    return vim.inspect(answers):find(words, 1, true) ~= nil
+  end)
+end
+
+vim.cmd('edit a.web')
+wait('server', client)
+vim.cmd('edit plain.rs')
+vim.fn.append(1, 'pub fn unsaved() {}')
+vim.cmd('buffer a.web')
+answer('hover', [[\zsdurée.len]], 'let durée: String')
+answer('completion', [[durée.\zslen]], 'push_str')
+jump([[\zsdurée.len]])
+jump([[plain::\zsunsaved]])
+vim.cmd('buffer a.web')
+
+go('durée.len')
+edit('rename', function() vim.lsp.buf.rename('âge') end)
+go('À écrire')
+vim.ui.select = function(items, options, choose)
+  for _, item in ipairs(items) do
+    if options.format_item(item):find('À écrire') then choose(item) end
+  end
+end
+edit('action', vim.lsp.buf.code_action)
+edit('formatting', vim.lsp.buf.format or vim.lsp.buf.formatting)
+say(text())
+"#;
+    let said = neovim(&[("a.web", RUST_WEB), ("plain.rs", "// é\n")], script);
+    let web = RUST_WEB.replace("durée", "âge").replace("; let", ";\n    let").replace(",   ", ", ");
+    assert_eq!(said, format!("durée a.web:6:26\nunsaved plain.rs:2:7\n{web}\n@ @<À écrire@>=\n"));
+}
