@@ -1,7 +1,7 @@
 //! The life of rust-analyzer, from the first Rust web that is opened.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -182,10 +182,12 @@ impl Session {
         }
     }
 
-    /// Any Rust file may have begun to call a web. One that was tangled is checked again.
+    /// A change to a web or a tangled file counts as a save. Any other Rust file may have begun to
+    /// call a web.
     pub fn disk_changed(&mut self, paths: &[PathBuf], workspace: &mut Workspace) {
-        let mut overlays = paths.iter().filter_map(|path| self.plan.overlay(&identity(path)));
-        if overlays.any(|it| it.real.is_none()) {
+        let is_tangled = |path: &Path| self.plan.overlay(path).is_some_and(|it| it.real.is_none());
+        let mut files = paths.iter().map(|path| identity(path));
+        if files.any(|path| is_tangled(&path) || self.shown.was_saved_anew(&path)) {
             workspace.reload();
             self.saved(workspace);
         } else if paths.iter().any(|it| is_rust_source(it) || may_be_a_web_or_change(it)) {

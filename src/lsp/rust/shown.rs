@@ -82,14 +82,26 @@ impl Shown {
         file.role == FileRole::Define || saved.is_some_and(|saved| saved.text == file.text)
     }
 
+    /// Whether a file of a web, given by its identity, has another text on the disk than it had.
+    pub fn was_saved_anew(&self, identity: &Path) -> bool {
+        self.saved(identity)
+            .is_some_and(|old| read(identity).is_none_or(|new| new.text != old.text))
+    }
+
     /// Has the next update read the saved files again.
     pub fn forget_saved(&mut self) {
         self.stand_ins.clear();
     }
 }
 
+/// A buffer that was never saved has a name that is not absolute.
+fn read(path: &Path) -> Option<Arc<File>> {
+    (path.is_absolute() && path.is_file())
+        .then(|| load(path, FileRole::Web, &mut disk::read).ok())?
+}
+
 fn stand_in(path: &Path, encoding: Encoding) -> Option<(Arc<File>, Arc<File>)> {
-    let saved = load(path, FileRole::Web, &mut disk::read).ok().filter(|_| path.is_absolute())?;
+    let saved = read(path)?;
     let blank = |line: &[u8]| " ".repeat(encoding.width(line) as usize);
     let lines: Vec<_> = saved.text.split(|&byte| byte == b'\n').map(blank).collect();
     let blank = File::new(path.to_owned(), FileRole::Web, lines.join("\n").into_bytes());

@@ -44,7 +44,7 @@ impl Tangled {
         let program = RustProgram::unchecked(web);
         let map = Map::of_program(&program);
         let first_item = first_item(&program.pieces).map(|piece| program.site(piece).start);
-        let mut files = Vec::<(PathBuf, Map)>::new(); // OF_FILES;
+        let mut files = Map::of_files(web);
         files.retain(|(path, _)| path.extension().is_some_and(|it| it == "rs"));
         Some(Tangled {
             web: Rc::clone(cached),
