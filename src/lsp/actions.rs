@@ -49,7 +49,7 @@ fn extract_module(views: &[View<'_>], params: &CodeActionParams) -> Option<CodeA
     Some(CodeAction {
         title: "Turn the selection into a module".to_owned(),
         kind: Some(CodeActionKind::REFACTOR_EXTRACT),
-        edit: Some(workspace_edit(view, &edits)?),
+        edit: Some(workspace_edit(view.documents, &edits)?),
         ..CodeAction::default()
     })
 }
@@ -110,7 +110,7 @@ fn write_section(
         title: format!("Write the section for ⟨{}⟩", abridge(&module.name)),
         kind: Some(CodeActionKind::QUICKFIX),
         diagnostics: Some(diagnostics).filter(|it| !it.is_empty()),
-        edit: Some(workspace_edit(&views[0], &harmless.next()?)?),
+        edit: Some(workspace_edit(views[0].documents, &harmless.next()?)?),
         ..CodeAction::default()
     })
 }

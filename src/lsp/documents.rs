@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use lsp_types::{Position, TextDocumentContentChangeEvent, Uri};
 use tangle_core::internal::normalize_path;
 
-use super::position::Encoding;
+use super::position::{Encoding, PositionFinder};
 use super::uri;
 use crate::system::disk;
 
@@ -51,6 +51,10 @@ impl Documents {
     /// The buffer of a file, if it is open under any path.
     pub fn get(&self, path: &Path) -> Option<&Document> {
         self.open.get(&self.editor_path(path))
+    }
+
+    pub fn positions(&self, path: &Path) -> PositionFinder {
+        PositionFinder::new(self.encoding, self.get(path).map(|document| document.text.as_str()))
     }
 
     pub fn uri_of(&self, path: &Path) -> Option<Uri> {

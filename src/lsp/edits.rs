@@ -6,10 +6,11 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use lsp_types::{Location, TextEdit, WorkspaceEdit};
+use lsp_types::{TextEdit, WorkspaceEdit};
 use tangle_core::Web;
-use tangle_core::internal::{File, decode};
+use tangle_core::internal::{File, decode, normalize};
 
+use super::documents::Documents;
 use super::view::View;
 
 /// New text for a range of a file. Like the engine's text, it ends its lines with line feeds.
@@ -39,25 +40,30 @@ pub fn read_edited(view: &View<'_>, edits: &[FileEdit]) -> Option<Web> {
     Web::read(view.input, &mut load).ok()
 }
 
-/// The edits with each file's own line ends. `None` if a file has changed on the disk since it was
-/// read, as they would then damage it.
-pub fn workspace_edit(view: &View<'_>, edits: &[FileEdit]) -> Option<WorkspaceEdit> {
+/// The edits with each file's own line ends. `None` if a file that is not open has changed on the
+/// disk since it was read, as they would then damage it.
+pub fn workspace_edit(documents: &Documents, edits: &[FileEdit]) -> Option<WorkspaceEdit> {
     let mut changes: HashMap<_, Vec<_>> = HashMap::new();
     // Formatting makes thousands of edits, and the file is read once for all of them.
     for edits in edits.chunk_by(|a, b| Arc::ptr_eq(&a.file, &b.file)) {
-        let bytes = view.bytes_if_current(&edits[0].file)?;
+        let file = &edits[0].file;
+        let bytes = documents.load(&file.path).ok()?;
         let line_end = match memchr::memchr2(b'\r', b'\n', &bytes).map(|at| &bytes[at..]) {
             Some([b'\r', b'\n', ..] | [b'\r', 0, b'\n', ..]) => "\r\n",
             Some([b'\r', ..]) => "\r",
             _ => "\n",
         };
-        for FileEdit { file, range, text } in edits {
-            let Location { uri, range } = view.location_in(file, range.clone())?;
-            changes
-                .entry(uri)
-                .or_default()
-                .push(TextEdit::new(range, decode(text).replace('\n', line_end)));
+        if documents.get(&file.path).is_none() && normalize(bytes)? != file.text {
+            return None;
         }
+        let positions = documents.positions(&file.path);
+        let edits = edits.iter().map(|FileEdit { range, text, .. }| {
+            TextEdit::new(
+                positions.range(file, range.clone()),
+                decode(text).replace('\n', line_end),
+            )
+        });
+        changes.entry(documents.uri_of(&file.path)?).or_default().extend(edits);
     }
     Some(WorkspaceEdit::new(changes))
 }

@@ -46,8 +46,9 @@ impl Formatter {
                 };
                 let edits: Vec<_> =
                     files.into_iter().flat_map(|(_, edits)| edits).map(edit).collect();
-                let changes =
-                    workspace_edit(view, &edits).and_then(|it| it.changes).unwrap_or_default();
+                let changes = workspace_edit(view.documents, &edits)
+                    .and_then(|it| it.changes)
+                    .unwrap_or_default();
                 (changes.into_values().flatten().collect(), summary(&warnings))
             }
             Err(error) => {

@@ -7,9 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lsp_types::{Location, Position, TextDocumentPositionParams, Uri};
-use tangle_core::internal::{
-    File, FileRole, ParsedWeb, PlaceExt, Span, normalize, normalize_path, parsed,
-};
+use tangle_core::internal::{File, FileRole, ParsedWeb, PlaceExt, Span, normalize_path, parsed};
 use tangle_core::{Diagnostic, Input, Language, Place, TangleOptions, Web};
 
 use super::documents::{Documents, identity};
@@ -40,7 +38,7 @@ pub struct View<'a> {
     pub web: &'a ParsedWeb,
     pub options: &'a TangleOptions,
     index: &'a OnceCell<Index>,
-    documents: &'a Documents,
+    pub documents: &'a Documents,
     /// The web's real files, by their addresses.
     files: HashMap<*const File, (Uri, PositionFinder)>,
 }
@@ -81,8 +79,7 @@ impl CachedWeb {
     pub fn view<'a>(&'a self, documents: &'a Documents, checker: &'a Checker) -> Option<View<'a>> {
         let web = parsed(self.web.as_ref().ok()?);
         let files = web.source.files().iter().filter_map(|file| {
-            let buffer = documents.get(&file.path).map(|document| document.text.as_str());
-            let positions = PositionFinder::new(documents.encoding, buffer);
+            let positions = documents.positions(&file.path);
             Some((Arc::as_ptr(file), (documents.uri_of(&file.path)?, positions)))
         });
         let (options, index) = (&checker.options, &self.index);
@@ -118,12 +115,6 @@ impl<'a> View<'a> {
     /// Whether the web is read with no change file.
     pub fn is_unchanged(&self) -> bool {
         self.web.source.files().iter().all(|file| file.role != FileRole::Change)
-    }
-
-    /// A file's bytes as the editor or the disk has them, unless they have changed since it was read.
-    pub fn bytes_if_current(&self, file: &File) -> Option<Vec<u8>> {
-        let bytes = self.documents.load(&file.path).ok()?;
-        (normalize(bytes.clone())? == file.text).then_some(bytes)
     }
 
     pub fn cursor(&self, at: &TextDocumentPositionParams) -> Option<Cursor<'a>> {

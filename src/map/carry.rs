@@ -38,7 +38,7 @@ pub(super) struct Moved {
 impl Map {
     /// The edits of the web that make these edits of the text, or the reason for each refusal.
     ///
-    /// This judges by the map alone. [`Map::verify`] finds what only tangling again can show.
+    /// This judges by the map alone. [`Map::compare`] finds what only tangling again can show.
     pub fn carry_back(&self, web: &ParsedWeb, edits: &[Edit]) -> Result<WebEdits, Vec<Diagnostic>> {
         let carried = self.carry_text(web, &self.edited(edits)?);
         carried.map_err(|refusals| refusals.into_iter().map(|it| it.reason).collect())
@@ -87,7 +87,7 @@ impl Map {
         }
     }
 
-    pub(super) fn edited(&self, edits: &[Edit]) -> Result<String, Vec<Diagnostic>> {
+    fn edited(&self, edits: &[Edit]) -> Result<String, Vec<Diagnostic>> {
         let misfit = || vec![Diagnostic::error("the edits do not fit the tangled text")];
         diff::apply(&self.text, edits).ok_or_else(misfit)
     }

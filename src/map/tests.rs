@@ -1,7 +1,7 @@
 use std::ops::Range;
 
+use tangle_core::Web;
 use tangle_core::internal::{RustProgram, parsed};
-use tangle_core::{Input, Web};
 
 use super::{Edit, Map};
 
@@ -97,7 +97,6 @@ fn a_use_item_lands_in_a_code_part_wherever_it_is_put() {
     {
         let edits = [Edit { range: find(&map.text, place), text: item.to_owned() }];
         let carried = map.carry_back(parsed(&web), &edits).unwrap();
-        map.verify(parsed(&web), &Input::new("a.web"), &edits, &carried).unwrap();
         let [(span, new)] = &carried[..] else { panic!("{carried:?}") };
         assert_eq!((span.range(), &**new), (find(text, "«»fn"), "use a::b;\n\n"), "{place}");
     }

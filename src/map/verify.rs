@@ -10,28 +10,14 @@ use std::mem::replace;
 use std::ops::Range;
 use std::path::Path;
 
-use tangle_core::internal::{DiagnosticExt, ParsedWeb, RustProgram, Span, abridge, parsed};
+use tangle_core::internal::{DiagnosticExt, ParsedWeb, Span, abridge};
 use tangle_core::{Diagnostic, Input, Web};
 
-use super::diff::{Edit, is_mark, rust_tokens};
+use super::diff::{is_mark, rust_tokens};
 use super::{Entry, Map, Role, Syntax};
 use crate::system::edit::apply_edits;
 
 impl Map {
-    /// Refuses `carried`, which [`Map::carry_back`] made of `edits`, unless the program then
-    /// has the tokens and comments of the edited text. `input` is what `web` was read from.
-    pub fn verify(
-        &self,
-        web: &ParsedWeb,
-        input: &Input,
-        edits: &[Edit],
-        carried: &[(Span, String)],
-    ) -> Result<(), Vec<Diagnostic>> {
-        let edited = edited_web(web, input, carried)?;
-        let made = Map::of_program(&RustProgram::unchecked(parsed(&edited)));
-        self.compare(parsed(&edited), &made, &self.edited(edits)?).map_err(|it| vec![it])
-    }
-
     /// Checks that the text `made`, which an edited web gives in place of this one, is as `wanted`.
     pub fn compare(&self, edited: &ParsedWeb, made: &Map, wanted: &str) -> Result<(), Diagnostic> {
         let difference = match self.syntax {

@@ -71,9 +71,9 @@ impl<'a> Context<'a> {
 
     /// The edit for the editor, once it has been tried on the webs and their change files.
     pub fn checked(&self, mut carried: Carried) -> Result<WorkspaceEdit, String> {
-        carried.verify()?;
+        carried.verify(self.places.plan)?;
         variants::keep_changes_matching(&mut carried, self.places)?;
-        carried.into_edit(self.places)
+        carried.into_edit(&self.places.workspace.documents)
     }
 }
 

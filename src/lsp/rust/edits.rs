@@ -1,6 +1,6 @@
 //! rust-analyzer's edits as edits of the user's files: all of them, or a reason for none.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -11,13 +11,15 @@ use lsp_types::{
     ResourceOp, TextDocumentEdit, TextEdit, Uri, WorkspaceEdit,
 };
 use tangle_core::Diagnostic;
-use tangle_core::internal::{File, Span};
+use tangle_core::internal::{File, RustProgram, parsed};
 
 use super::overlay::{Origin, Overlay, Part};
 use super::places::Places;
-use super::tangled::{Tangled, Text};
-use crate::lsp::documents::identity;
-use crate::map::Edit;
+use super::plan::Plan;
+use super::tangled::{self, Tangled, Text};
+use crate::lsp::documents::{Documents, identity};
+use crate::lsp::edits::{FileEdit, workspace_edit};
+use crate::map::{self, Edit, Map, WebEdits, edited_web};
 
 /// An edit on its way to the editor.
 #[derive(Default)]
@@ -25,7 +27,7 @@ pub struct Carried {
     /// The files of webs, and the files that call them, by their identities.
     pub files: BTreeMap<PathBuf, FileEdits>,
     /// What was asked of each tangled text, and what that became in its web.
-    texts: Vec<(TextEdits, Vec<(Span, String)>)>,
+    texts: Vec<(TextEdits, WebEdits)>,
     /// The edits of files that have no overlay.
     others: Vec<(Uri, Vec<TextEdit>)>,
     operations: Vec<ResourceOp>,
@@ -125,33 +127,51 @@ impl Carried {
         }
     }
 
-    /// Tangles each edited web, and refuses unless it gives the code that rust-analyzer meant.
-    pub fn verify(&self) -> Result<(), String> {
-        let mut in_output = self.texts.iter().filter(|(it, _)| !matches!(it.text, Text::Unused(_)));
-        in_output.try_for_each(|(TextEdits { tangled, text, edits }, moved)| {
-            tangled
-                .map(*text)
-                .verify(tangled.parsed(), &tangled.web.input, edits, moved)
-                .map_err(reason)
-        })
+    /// Tangles each edited web, and refuses unless it gives the code that rust-analyzer meant. A
+    /// module may be in several outputs, so those that were not edited are compared too.
+    pub fn verify(&self, plan: &Plan) -> Result<(), String> {
+        for tangled in &plan.webs {
+            let texts = || self.texts.iter().filter(|(it, _)| Rc::ptr_eq(&it.tangled, tangled));
+            let moved: Vec<_> = texts().flat_map(|(_, moved)| moved.iter().cloned()).collect();
+            if moved.is_empty() {
+                continue;
+            }
+            let edited =
+                edited_web(tangled.parsed(), &tangled.web.input, &moved).map_err(reason)?;
+            let program = Map::of_program(&RustProgram::unchecked(parsed(&edited)));
+            let files = tangled::rust_files(parsed(&edited)).into_iter().take(tangled.files.len());
+            let files = files.enumerate().map(|(index, (_, made))| (Text::File(index), made));
+            for (text, made) in files.chain([(Text::Program, program)]) {
+                let map = tangled.map(text);
+                let edits =
+                    texts().find(|(it, _)| it.text == text).map_or(&[][..], |(it, _)| &it.edits);
+                let wanted = map::apply(&map.text, edits).unwrap_or_default();
+                map.compare(parsed(&edited), &made, &wanted).map_err(|it| reason(vec![it]))?;
+            }
+        }
+        Ok(())
     }
 
     /// The edit for the editor. Files are made before they are edited, and moved after.
-    pub fn into_edit(self, places: &Places<'_>) -> Result<WorkspaceEdit, String> {
-        let mut changes: HashMap<Uri, Vec<TextEdit>> = HashMap::new();
+    pub fn into_edit(self, documents: &Documents) -> Result<WorkspaceEdit, String> {
+        let mut all = Vec::new();
         for FileEdits { file, edits } in self.files.into_values() {
-            let name = file.path.display();
             if edits.windows(2).any(|pair| pair[0].range.end > pair[1].range.start) {
+                let name = file.path.display();
                 return Err(format!(
                     "the code of `{name}` is used twice, and is edited differently"
                 ));
             }
-            for Edit { range, text } in edits {
-                let at = places.in_file(&file, range);
-                let at = at.ok_or_else(|| format!("`{name}` is not a file that can be edited"))?;
-                changes.entry(at.uri).or_default().push(TextEdit::new(at.range, text));
-            }
+            let edit = |Edit { range, text }| FileEdit {
+                file: Arc::clone(&file),
+                range,
+                text: text.into(),
+            };
+            all.extend(edits.into_iter().map(edit));
         }
+        let edit =
+            workspace_edit(documents, &all).ok_or("a file has changed on the disk; try again")?;
+        let mut changes = edit.changes.unwrap_or_default();
         for (uri, edits) in self.others {
             changes.entry(uri).or_default().extend(edits);
         }

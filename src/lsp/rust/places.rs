@@ -1,7 +1,6 @@
 //! Places in the user's files as places in the overlays, and back.
 
 use std::ops::Range;
-use std::path::Path;
 use std::rc::Rc;
 
 use lsp_types::{Location, Position, Uri};
@@ -11,7 +10,6 @@ use super::overlay::{Origin, Overlay, Part};
 use super::plan::Plan;
 use super::tangled::Tangled;
 use crate::lsp::documents::identity;
-use crate::lsp::position::PositionFinder;
 use crate::lsp::uri;
 use crate::lsp::view::View;
 use crate::lsp::workspace::Workspace;
@@ -112,7 +110,7 @@ impl<'a> Places<'a> {
     pub fn in_file(&self, file: &File, range: Range<usize>) -> Option<Location> {
         Some(Location::new(
             self.workspace.documents.uri_of(&file.path)?,
-            self.positions(&file.path).range(file, range),
+            self.workspace.documents.positions(&file.path).range(file, range),
         ))
     }
 
@@ -126,17 +124,12 @@ impl<'a> Places<'a> {
 
     fn in_real_file(&self, overlay: &'a Overlay, position: Position) -> Option<Spot<'a>> {
         let real = overlay.real.as_ref()?;
-        let offset = self.positions(&real.path).offset(real, position);
+        let offset = self.workspace.documents.positions(&real.path).offset(real, position);
         overlay.parts.iter().find_map(|part| {
             let Origin::Real(start) = part.origin else { return None };
             let within = offset.checked_sub(start).filter(|&it| it <= part.range.len())?;
             Some(Spot { overlay, part, offset: part.range.start + within })
         })
-    }
-
-    fn positions(&self, path: &Path) -> PositionFinder {
-        let buffer = self.workspace.documents.get(path).map(|document| document.text.as_str());
-        PositionFinder::new(self.workspace.documents.encoding, buffer)
     }
 }
 

@@ -44,15 +44,13 @@ impl Tangled {
         let program = RustProgram::unchecked(web);
         let map = Map::of_program(&program);
         let first_item = first_item(&program.pieces).map(|piece| program.site(piece).start);
-        let mut files = Map::of_files(web);
-        files.retain(|(path, _)| path.extension().is_some_and(|it| it == "rs"));
         Some(Tangled {
             web: Rc::clone(cached),
             first_item: first_item.and_then(|it| map.to_tangled(web, it)).unwrap_or_default(),
             program: map,
             modules: declared_modules(&program),
             unused: unused_modules(web),
-            files,
+            files: rust_files(web),
         })
     }
 
@@ -67,6 +65,12 @@ impl Tangled {
             Text::File(index) => &self.files[index].1,
         }
     }
+}
+
+pub fn rust_files(web: &ParsedWeb) -> Vec<(PathBuf, Map)> {
+    let mut files = Map::of_files(web);
+    files.retain(|(path, _)| path.extension().is_some_and(|it| it == "rs"));
+    files
 }
 
 /// The first token after the inner attributes.
