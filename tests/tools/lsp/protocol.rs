@@ -44,7 +44,7 @@ fn nonsense_is_survived() {
     editor.edit("never opened.web", Value::Null, "");
     editor.edit("a.web", range((9, 9), (0, 0)), "\n");
     assert_eq!(editor.request("textDocument/hover", json!({})).unwrap_err().0, -32602);
-    assert_eq!(editor.request("textDocument/formatting", json!({})).unwrap_err().0, -32601);
+    assert_eq!(editor.request("textDocument/moniker", json!({})).unwrap_err().0, -32601);
     for uri in [editor.uri("a.web"), editor.uri("absent.web"), "untitled:1".to_owned()] {
         let params = json!({"textDocument": {"uri": uri}, "position": {"line": u32::MAX, "character": u32::MAX}});
         assert_eq!(editor.request("textDocument/hover", params), Ok(Value::Null));
