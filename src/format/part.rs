@@ -6,6 +6,8 @@ use tangle_core::internal::{
     Boundary, CodePart, Hint, Kind, Lexer, Mode, ParsedWeb, Span, Symbols, Token,
 };
 
+use crate::map::rust_tokens;
+
 /// The width of a tab, as the tangler counts it.
 const TAB: usize = 4;
 
@@ -99,7 +101,8 @@ pub fn moved(code: &str, from: &str, to: &str) -> String {
         return code.to_owned();
     }
     let is_string = |it: &Range<usize>| !code[it.clone()].starts_with("/*");
-    let strings: Vec<_> = crate::map::rust_tokens(code).into_iter().filter(is_string).collect();
+    let tokens = if code.contains('"') { rust_tokens(code) } else { Vec::new() };
+    let strings: Vec<_> = tokens.into_iter().filter(is_string).collect();
     let (mut text, mut offset) = (String::new(), 0);
     for line in code.split_inclusive('\n') {
         let string = strings.get(strings.partition_point(|it| it.end <= offset));

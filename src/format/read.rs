@@ -40,7 +40,7 @@ pub struct Slot {
     pub text: Option<String>,
 }
 
-/// The layout of each appearance of a part in a draft.
+/// The layout of each appearance of a part in a draft, where rustfmt has given it one.
 pub fn layouts(web: &ParsedWeb, parts: &[Part], draft: &Draft, formatted: &str) -> Vec<Layout> {
     let ranges = align::tokens(formatted);
     let new: Vec<&str> = ranges.iter().map(|it| &formatted[it.clone()]).collect();
@@ -113,6 +113,8 @@ struct Reader<'a> {
 struct Instance<'a> {
     layout: Layout,
     has_own_lines: bool,
+    /// It is in a statement that rustfmt has passed over, so the output says nothing of it.
+    is_skipped: bool,
     /// The indentation of the present line.
     line: String,
     /// For each token, the name of the macro whose argument it is in.
@@ -135,6 +137,8 @@ impl<'a> Reader<'a> {
         let outer = self.open.last().map(|it| it.line.as_str());
         let own = indentation(self.blanks(self.next)).filter(|_| has_own_lines);
         let margin = own.or(outer).unwrap_or("").to_owned();
+        let is_skipped = has_own_lines && self.follows_let(upcoming)
+            || self.open.last().is_some_and(|it| it.is_skipped);
         let part = &self.parts[step.section];
         let layout = Layout {
             section: step.section,
@@ -149,6 +153,7 @@ impl<'a> Reader<'a> {
         self.open.push(Instance {
             layout,
             has_own_lines,
+            is_skipped,
             line: margin,
             calls,
             is_met,
@@ -256,6 +261,14 @@ impl<'a> Reader<'a> {
         &self.formatted[start..self.ranges.get(index).map_or(self.formatted.len(), |it| it.start)]
     }
 
+    /// Whether a mark comes after the `=` of a `let` statement, which rustfmt then leaves as it is.
+    fn follows_let(&self, mark: usize) -> bool {
+        let before = &self.new[..mark];
+        let is_border = |it: &&str| matches!(*it, ";" | "{" | "}") || it.starts_with("//");
+        let statement = || before.rsplit(is_border).next().unwrap_or_default();
+        before.last() == Some(&"=") && statement().first() == Some(&"let")
+    }
+
     /// Whether a token starts a macro's argument or follows `@&`. The gap before it in the output
     /// is then not the one before it in the web.
     fn follows_hidden_sign(&self, part: &Part, index: usize) -> bool {
@@ -291,7 +304,7 @@ impl<'a> Reader<'a> {
             layout.is_torn |= gains.iter().any(|(word, &gain)| gain != 0 && moved.contains(word));
             layout
         };
-        self.done.into_iter().map(finished).collect()
+        self.done.into_iter().filter(|it| !it.is_skipped).map(finished).collect()
     }
 }
 

@@ -5,14 +5,12 @@ use std::path::{Path, PathBuf};
 
 use similar::TextDiff;
 use tangle_core::Input;
-use tangle_core::internal::{
-    Diagnostics, File, FileRole, Includes, decode, normalize, read_source,
-};
+use tangle_core::internal::{Diagnostics, File, FileRole, Includes, decode, read_source};
 
 use crate::args::WebArgs;
 use crate::format::{FileEdits, Request, format};
 use crate::system::disk::{self, real_path};
-use crate::system::edit::apply_edits;
+use crate::system::edit::{apply_edits, edited_file};
 use crate::system::{Failure, Outputs, print, report};
 
 /// Format the code of Rust webs with rustfmt
@@ -81,13 +79,7 @@ impl Fmt {
         }
         let mut outputs = Outputs::protecting([]);
         for (file, edits) in &formatted.files {
-            let is_as_read =
-                |bytes: &Vec<u8>| normalize(bytes.clone()).as_ref() == Some(&file.text);
-            let Some(bytes) = disk::read(&file.path).ok().filter(is_as_read) else {
-                let name = file.path.display();
-                return Err(Failure::new(format!("`{name}` has changed since it was read")));
-            };
-            outputs.add(&file.path, &apply_edits(&bytes, edits))?;
+            outputs.add(&file.path, &edited_file(file, edits)?)?;
         }
         outputs.commit()
     }

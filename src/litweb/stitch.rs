@@ -18,7 +18,7 @@ use tangle_core::{Diagnostic, Language, Place, Web};
 use crate::args::{WebArgs, default_output};
 use crate::map::{Map, WebEdits, by_file, edited_web, is_mark};
 use crate::system::disk::real_path;
-use crate::system::edit::apply_edits;
+use crate::system::edit::edited_file;
 use crate::system::{Failure, Outputs, disk, report};
 use crate::tangled::{Kind, Record, Tangled, checksum, read_file, without_directives};
 
@@ -259,14 +259,7 @@ fn carry_all(
 fn add_web(web: &ParsedWeb, edits: &WebEdits, transaction: &mut Outputs) -> Result<(), Failure> {
     for (index, edits) in by_file(web, edits) {
         let file = &web.source.files()[index];
-        let is_as_read = |bytes: &Vec<u8>| normalize(bytes.clone()).as_ref() == Some(&file.text);
-        let Some(bytes) = read_file(&file.path).filter(is_as_read) else {
-            return Err(Failure::new(format!(
-                "`{}` has changed since it was read",
-                file.path.display()
-            )));
-        };
-        transaction.add(&file.path, &apply_edits(&bytes, &edits))?;
+        transaction.add(&file.path, &edited_file(file, &edits)?)?;
     }
     Ok(())
 }

@@ -2,12 +2,27 @@
 
 use std::ops::Range;
 
-use tangle_core::internal::utf16_order;
+use tangle_core::internal::{File, normalize, utf16_order};
+
+use super::{Failure, disk};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// What old systems put after a file's last line.
 const CONTROL_Z: u8 = 0x1a;
+
+/// The bytes that a file of a web is to have after some edits. It is an error if the file on the
+/// disk is not as it was read, since the edits would then damage it.
+pub fn edited_file(file: &File, edits: &[(Range<usize>, String)]) -> Result<Vec<u8>, Failure> {
+    let is_as_read = |bytes: &Vec<u8>| normalize(bytes.clone()).as_ref() == Some(&file.text);
+    // To read a pipe again could block.
+    match file.path.is_file().then(|| disk::read(&file.path).ok()).flatten().filter(is_as_read) {
+        Some(bytes) => Ok(apply_edits(&bytes, edits)),
+        None => {
+            Err(Failure::new(format!("`{}` has changed since it was read", file.path.display())))
+        }
+    }
+}
 
 /// A file's bytes after some edits, which are in order and do not overlap.
 ///

@@ -99,6 +99,19 @@ fn a_list_may_grow_over_several_sections() {
 
 #[test]
 #[ignore = "needs rustfmt"]
+fn a_module_may_be_any_piece_of_a_statement() {
+    let user =
+        "@ @p\nfn f() {\n    let a: Vec<@<T@>> = &@<P@>;\n    let b =\n        @<Why@>;\n}\n";
+    let folder = check(
+        &format!("{user}@ @<T@>= & str\n@ @<P@>= * p\n@ @<Why@>=\n// Why.\ng(1+2)\n"),
+        &format!("{user}@ @<T@>= &str\n@ @<P@>= *p\n@ @<Why@>=\n// Why.\ng(1 + 2)\n"),
+        &[],
+    );
+    assert_tangles_to_formatted_rust(&folder, "a.rs");
+}
+
+#[test]
+#[ignore = "needs rustfmt"]
 fn what_rustfmt_skips_keeps_its_blanks() {
     let table = "@ @p\n#[rustfmt::skip]\nconst T: [u8; 4] = [\n      1,   2,\n    100, 200,\n];\n";
     check(table, table, &[]);

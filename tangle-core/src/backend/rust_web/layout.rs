@@ -438,7 +438,12 @@ impl<'p> Formatter<'p> {
 fn is_spaced(left: &Piece<'_>, spacing: Spacing, right: &Piece<'_>) -> bool {
     let is_word = |piece: &Piece<'_>| matches!(piece.kind, PieceKind::Word | PieceKind::Literal);
     let is_edge = is_word(left) && is_word(right) && left.origin.trace != right.origin.trace;
-    is_edge || separates(left, spacing, right)
+    // These signs begin an operand, and make no operator with the sign before: `&*p`, `Vec<&str>`.
+    let is_prefix = matches!(
+        (&*left.text, &*right.text),
+        ("&" | "*" | "!" | "-", "*" | "!" | "-") | ("<" | "*", "&")
+    );
+    is_edge || separates(left, spacing, right) && !(is_prefix && spacing == Spacing::Tight)
 }
 
 pub(super) fn needs_space(left: &Piece<'_>, right: &Piece<'_>) -> bool {
