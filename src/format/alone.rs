@@ -115,7 +115,8 @@ pub fn continued_sections(web: &ParsedWeb, parts: &[Part]) -> HashSet<usize> {
     sections
 }
 
-fn module_at(web: &ParsedWeb, section: usize, span: Span) -> Option<ModuleId> {
+/// The module that a token of a section uses, if it is a use and the name is known.
+pub fn module_at(web: &ParsedWeb, section: usize, span: Span) -> Option<ModuleId> {
     if !web.source.bytes(span).starts_with(b"@<") {
         return None;
     }
@@ -194,8 +195,9 @@ impl<'a> Drafter<'a> {
             if token.kind == Kind::Boundary(Boundary::ModuleName) || self.is_macro(text) {
                 // A comment may stand among any phrases, and keeps the braces around it.
                 if self.is_whole_phrase(section, index..end) {
-                    draft.text.truncate(draft.text.trim_end_matches([' ', '\t']).len());
-                    draft.text += if draft.text.ends_with('\n') { "" } else { "\n" };
+                    if !draft.text.trim_end_matches([' ', '\t']).ends_with('\n') {
+                        draft.text += &format!("\n{margin}");
+                    }
                     draft.add(
                         Role::Supplied,
                         &format!("// {}", token.span.start),

@@ -3,13 +3,15 @@
 //! A module's code lands deeper in the tangled file than it stands in the web, so rustfmt is given
 //! the tangled program itself. `align` pairs its tokens with those that come back, `read` finds the
 //! layout of each code part, and `write` makes edits of that. `alone` stands in for the program
-//! where that does not reach a part. `pass` does all this once, and decides which edits may be made.
+//! where that does not reach a part, and `pruned` where it has an error. `pass` does all this once,
+//! and decides which edits may be made.
 
 mod align;
 mod alone;
 mod files;
 mod part;
 mod pass;
+mod pruned;
 mod read;
 mod rustfmt;
 mod write;

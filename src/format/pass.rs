@@ -12,9 +12,12 @@ use super::files::Quoted;
 use super::part::Part;
 use super::read::{Draft, Layout, layouts};
 use super::rustfmt::Rustfmt;
-use super::write;
+use super::{pruned, write};
 use crate::map::{Map, WebEdits, hunks, rust_tokens};
 use crate::system::disk::real_path;
+
+/// The layouts of each section: one for each time that it is used.
+type BySection = BTreeMap<usize, Vec<Layout>>;
 
 /// What one pass has found.
 pub struct Pass<'w> {
@@ -37,13 +40,11 @@ impl<'w> Pass<'w> {
         let paths = web.source.files().iter().map(|it| real_path(&it.path)).collect();
         let mut pass =
             Pass { web, parts: Part::all(web), paths, program, refusals, edits, is_plain: true };
-        let mut by_section: BTreeMap<usize, Vec<Layout>> = BTreeMap::new();
-        for layout in pass.in_program(rustfmt)? {
-            by_section.entry(layout.section).or_default().push(layout);
-        }
+        let mut by_section = grouped(pass.in_program(rustfmt)?);
         let reached: BTreeSet<usize> = by_section.keys().copied().collect();
-        for layout in pass.alone(rustfmt, &reached)? {
-            by_section.entry(layout.section).or_default().push(layout);
+        by_section.extend(grouped(pass.alone(rustfmt, &reached)?));
+        if !pass.is_valid() {
+            by_section.extend(pass.in_pruned_program(rustfmt)?);
         }
         for (section, layouts) in by_section {
             match pass.edits_of(section, &layouts, quoted) {
@@ -72,15 +73,43 @@ impl<'w> Pass<'w> {
     /// Formats the tangled program, so that each part has the depth and the context of its use.
     fn in_program(&mut self, rustfmt: &Rustfmt) -> Result<Vec<Layout>, Diagnostic> {
         let program = RustProgram::unchecked(self.web);
-        if program.has_errors() || program.pieces.is_empty() {
+        if program.has_errors() {
             return Ok(Vec::new());
         }
-        let map = Map::of_program(&program);
-        let Some(formatted) = rustfmt.format(&map.text)? else { return Ok(Vec::new()) };
-        let draft = Draft { text: map.text.clone(), steps: map.steps().collect() };
-        let layouts = layouts(self.web, &self.parts, &draft, &formatted);
+        let Some((map, formatted, layouts)) = self.format(&program, rustfmt)? else {
+            return Ok(Vec::new());
+        };
         self.program = Some((map, formatted));
         Ok(layouts)
+    }
+
+    /// Formats the program without the parts that have been refused. What is missing from it could
+    /// mislead rustfmt, so only layouts that change no more than white space and commas are taken.
+    fn in_pruned_program(&self, rustfmt: &Rustfmt) -> Result<BySection, Diagnostic> {
+        let bad: BTreeSet<usize> = self.refusals.keys().copied().collect();
+        let result = self.format(&pruned::program(self.web, &bad), rustfmt)?;
+        let mut by_section = grouped(result.map(|(.., layouts)| layouts).unwrap_or_default());
+        by_section.retain(|&section, layouts| {
+            pruned::is_whole(self.web, &self.parts, &bad, section)
+                && !layouts.iter().any(|it| it.is_reworded)
+        });
+        Ok(by_section)
+    }
+
+    /// A program's map, its text as rustfmt has it, and the layouts of its parts.
+    fn format(
+        &self,
+        program: &RustProgram<'_>,
+        rustfmt: &Rustfmt,
+    ) -> Result<Option<(Map, String, Vec<Layout>)>, Diagnostic> {
+        if program.pieces.is_empty() {
+            return Ok(None);
+        }
+        let map = Map::of_program(program);
+        let Some(formatted) = rustfmt.format(&map.text)? else { return Ok(None) };
+        let draft = Draft { text: map.text.clone(), steps: map.steps().collect() };
+        let layouts = layouts(self.web, &self.parts, &draft, &formatted);
+        Ok(Some((map, formatted, layouts)))
     }
 
     /// Formats the parts that the program did not reach, all in one run if rustfmt can read them all.
@@ -188,7 +217,7 @@ impl<'w> Pass<'w> {
         if warnings.is_empty() && !self.is_valid() && !syntax.program.is_empty() {
             let keyword =
                 syntax.sections[syntax.program[0] as usize].code.iter().map(|it| it.keyword);
-            let message = "the program has an error, so each part was formatted by itself";
+            let message = "the program has an error, so its layout may change once that is mended";
             warnings.extend(
                 keyword.map(|it| {
                     source.warning(it, message).with_help("`litweb check` shows the error")
@@ -197,6 +226,12 @@ impl<'w> Pass<'w> {
         }
         warnings
     }
+}
+
+fn grouped(layouts: Vec<Layout>) -> BySection {
+    let mut by_section = BySection::new();
+    layouts.into_iter().for_each(|it| by_section.entry(it.section).or_default().push(it));
+    by_section
 }
 
 /// The tokens of some code, without what depends on where its lines break.

@@ -129,7 +129,7 @@ fn a_bad_part_is_named_and_the_others_are_formatted() {
         &format!(
             "@ @d m(#) == #;\n@p\nstruct S {{\n    @<Fields@>\n}}\nfn f() {{\n    @<Bad@>\n    match @<Value@> {{\n        \
              @<Arms@>\n    }}\n}}\n{bad}@ @<Fields@>=\na: u8,\nb: u8,\n@ @<Value@>= 1 + 2\n@ @<Arms@>=\n\
-             1 => {{\n    m(let  y = 1)\n}}\n_ => 2,\n"
+             1 => {{\n    m(let y = 1)\n}}\n_ => 2,\n"
         ),
         &["`@<Bad@>` in section 2 is not formatted"],
     );
@@ -145,6 +145,21 @@ fn a_bad_part_is_named_and_the_others_are_formatted() {
             &format!("@ @p fn g() {{}}\n{rest}"),
             &["a.web:3:3"],
         );
+    }
+}
+
+#[test]
+#[ignore = "needs rustfmt"]
+fn an_error_does_not_disturb_distant_parts() {
+    // The call fits on its line only because the macro stands for a short number.
+    let name = "n".repeat(40);
+    let good = format!("@ @d {name} = 1\n@p\nfn f() {{\n    g({name}, {name});\n}}\n");
+    for (rest, warning) in [
+        ("@ @p fn  h( {\n", "section 2 is not formatted"),
+        ("@ @p const C: u8 = @<A@>;\n@ @<A@>= 1 +\n", "section 3 is not formatted"),
+        ("@ @p\nfn h() {\n    @<Undefined@>\n}\n", "the program has an error"),
+    ] {
+        check(&(good.replace(", ", " ,") + rest), &(good.clone() + rest), &[warning]);
     }
 }
 
