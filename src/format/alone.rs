@@ -8,7 +8,8 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use tangle_core::internal::{
-    Boundary, DefinitionKind, Form, Kind, Mode, ModuleId, ParsedWeb, RustProgram, Span, parsed,
+    Boundary, DefinitionKind, Form, Kind, Mode, ModuleId, ParsedWeb, RustProgram, Span, Token,
+    parsed,
 };
 use tangle_core::{Input, Web};
 
@@ -148,6 +149,18 @@ impl<'a> Drafter<'a> {
 
     /// A group as a whole file of Rust, if it is Rust in any context.
     pub fn draft(&self, group: &Group) -> Option<Draft> {
+        // A name and `=` start a code part that lacks its `@ `, though they read as an assignment.
+        let text = self.web.source.text();
+        let is_head = |it: &Token| {
+            it.kind == Kind::Boundary(Boundary::ModuleName)
+                && matches!(
+                    text[it.span.end as usize..],
+                    [b'=', b'\n', ..] | [b'+', b'=', b'\n', ..]
+                )
+        };
+        if group.sections.iter().any(|&it| self.parts[it].tokens.iter().any(is_head)) {
+            return None;
+        }
         // Items are laid out in a function as they are in a module, but statements are not.
         let contexts = CONTEXTS.iter().filter(|it| group.depth == 0 || !it.is_empty());
         contexts.map(|context| self.in_context(group, context)).find(|it| is_rust(&it.text))

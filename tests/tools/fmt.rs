@@ -138,7 +138,9 @@ fn a_bad_part_is_named_and_the_others_are_formatted() {
     folder.run(LITWEB, &["fmt", "--check", "a"]).fails_with(&["a.web:3:3"]);
     assert!(folder.run(LITWEB, &["fmt", "a"]).succeeds().stderr.contains("a.web:5:3"));
 
-    for open in ["fn  f( {", "fn  f() { \"", "fn  f() { @<A", "fn  f() { /*"] {
+    for open in
+        ["fn  f( {", "fn  f() { \"", "fn  f() { @<A", "fn  f() { /*", "fn  f() {}\n@<A@>=\n1"]
+    {
         let rest = format!("@ @p\n{open}\n");
         check(
             &format!("@ @p fn  g( ){{}}\n{rest}"),
