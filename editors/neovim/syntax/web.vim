@@ -71,7 +71,8 @@ else
   syntax match webControlText /@[.:^tT=]\%(@@\|[^@]\)*@>/ contained
   syntax match webNumber /@'\o\+\|@"\x\+\|@\$\|\<\d\+\%(\.\d\+\)\=\%([eE][-+]\=\d\+\)\=/ contained
   syntax match webString /'[^']*'\|"[^"]*"/ contained
-  call s:Part('webComment', 'start=/{/ skip=/\\[^@]\|@[^ \t*xXyYzZ]/', '', 'end=/}/ contained contains=webComment,@Spell')
+  syntax match webCommentEscape /\\[^@]\|@[@{}]/ contained transparent contains=NONE
+  call s:Part('webComment', 'start=/{/', '', 'end=/}/ contained contains=webComment,webCommentEscape,@Spell')
   syntax cluster webCodeItems add=webKeyword,webType,webNumber,webString,webComment
 endif
 

@@ -29,7 +29,7 @@ colours(
   String.raw`«comment.line|% limbo, by me@@here»
 «support.function.tex|\def»\title{«!comment|Été»}
 «keyword.control|@*» «markup.heading|Été 𝄞.» We «!keyword|begin» with |«keyword.control.pascal|if» x| and «support.class.math|$n^2$», at 5\% «!comment|off»
-«keyword.control|@d» «entity.name.function.macro|size»=«constant.numeric|@'17» «comment|{a {nested} \} |@}| comment}»
+«keyword.control|@d» «entity.name.function.macro|size»=«constant.numeric|@'17» «comment|{a {nested} \} |@}| \{ |@{| comment}»
 «keyword.control|@P» «storage.type|program» p; «keyword.control|BEGIN» s:=«string|'@@ {'»; «entity.name.tag|@<Print |x|»
 «entity.name.tag|and y@>»; «comment.other|@^index@>» «keyword.control|end». «keyword.control|@» «meta.prose.tex|Prose, in the same line.»
 @ See |«entity.name.tag|@<Print...@>»|, «meta.prose|and» «entity.name.tag|@<Print...@>»«keyword.control|=» «keyword.control.pascal|while» x

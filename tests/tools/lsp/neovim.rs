@@ -82,7 +82,7 @@ const COLOURED: [(&str, &str); 4] = [
         "pascal.web",
         r#"«TexComment|% limbo, by me@@here»
 «Control|@*» «Title|Été 𝄞.» We «Prose|begin» with «Span||x|» and «Formula|$n^2$», at 5«TexCommand|\%» «Prose|off»
-«Define|@d» «Macro|size»=«Number|@'17» «Comment|{a {nested} \} |@}| comment}»
+«Define|@d» «Macro|size»=«Number|@'17» «Comment|{a {nested} \} |@}| \{ |@{| comment}»
 «Control|@P» «Keyword|BEGIN» s:=«String|'@@ {'»; «Module|@<Print |x|»
 «Module|and y@>»; «ControlText|@^index@>» «Keyword|end». «Control|@» «Prose|In the same line.»
 @ See |«Module|@<Print...@>»|, «Prose|and» «Module|@<Print...@>=» «Keyword|while» x «Comment|{open»
