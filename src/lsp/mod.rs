@@ -50,6 +50,9 @@ use transport::Malformed;
 /// should not wait for them.
 const DELAY: Duration = Duration::from_millis(20);
 
+/// How long they wait if such a request has come, and is not yet answered.
+const LONG_DELAY: Duration = Duration::from_millis(500);
+
 enum Event {
     Editor(Result<Message, Malformed>),
     EditorLeft,
@@ -63,10 +66,11 @@ pub fn serve(checker: Checker) -> Result<(), Failure> {
     let (sender, inbox) = mpsc::channel();
     listen_to_editor(sender.clone());
     let mut server = Server::new(checker, move |event| _ = sender.send(Event::Rust(event)));
-    let mut due = None;
+    let mut stale_since: Option<Instant> = None;
     loop {
         let (mut output, mut written) = (io::stdout().lock(), Ok(()));
-        match next(&inbox, due) {
+        let delay = if server.is_completing() { LONG_DELAY } else { DELAY };
+        match next(&inbox, stale_since.map(|since| since + delay)) {
             Event::Editor(Ok(Message::Notification(it))) if it.method == Exit::METHOD => {
                 return if server.is_shut_down() { Ok(()) } else { Err(Failure::default()) };
             }
@@ -76,7 +80,7 @@ pub fn serve(checker: Checker) -> Result<(), Failure> {
             Event::Rust(event) => server.handle_rust(event),
             Event::DelayOver => server.publish(),
         }
-        due = server.has_unpublished().then(|| due.unwrap_or_else(|| Instant::now() + DELAY));
+        stale_since = server.has_unpublished().then(|| stale_since.unwrap_or_else(Instant::now));
         let mut messages = server.take_messages().into_iter();
         match written.and_then(|()| messages.try_for_each(|it| it.write(&mut output))) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(()),

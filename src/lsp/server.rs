@@ -70,6 +70,10 @@ impl Server {
         self.workspace.dirty.is_some()
     }
 
+    pub fn is_completing(&self) -> bool {
+        self.rust.is_completing()
+    }
+
     pub fn handle(&mut self, message: Message) {
         match message {
             Message::Request(it) => {

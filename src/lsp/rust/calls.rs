@@ -11,6 +11,8 @@ use tangle_core::internal::{
 /// A call, from the start of the macro's path to the end of its `;`.
 pub struct Call {
     pub range: Range<usize>,
+    /// Whether it is in no brackets.
+    pub is_top_level: bool,
     pub source: Source,
 }
 
@@ -48,8 +50,9 @@ pub fn find(text: &[u8], folder: &Path, package: &Path) -> Vec<Call> {
         };
         let first = path_start(&tokens, at - 1);
         at = end + usize::from(tokens.get(end).is_some_and(|it| it.kind == Kind::Punct(b';')));
+        let is_top_level = tokens[..first].iter().map(nesting).sum::<isize>() == 0;
         let range = tokens[first].span.to(tokens[at - 1].span).range();
-        calls.extend(source.map(|source| Call { range, source }));
+        calls.extend(source.map(|source| Call { range, is_top_level, source }));
     }
     calls
 }
@@ -186,6 +189,7 @@ mod tests {
         let calls = find(text.as_bytes(), &src, package);
         let texts: Vec<_> = calls.iter().map(|call| &text[call.range.clone()]).collect();
         assert_eq!(texts, [first, second, third]);
+        assert!(calls[0].is_top_level && !calls[1].is_top_level);
         let changed = Input::new(package.join("b.web")).change(package.join("b.ch"));
         let changed = changed.define("size", "f(1, 2)").define("on", "true");
         assert!(matches!(&calls[0].source, Source::Web(it) if it.web == src.join("a.web")));

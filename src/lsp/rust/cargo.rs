@@ -77,7 +77,7 @@ impl Sources {
             // A pipe could block.
             Some("rs") if path.is_file() => {
                 let text = disk::read(&path).unwrap_or_default();
-                if ["// §", "/* §"].iter().any(|mark| text.starts_with(mark.as_bytes())) {
+                if text.starts_with("// §".as_bytes()) {
                     self.tangled.push(path);
                 } else if calls::may_be_in(&text) {
                     self.callers.push(path);

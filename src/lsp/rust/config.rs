@@ -7,6 +7,7 @@ use std::{env, process};
 
 use serde_json::{Value, json};
 
+use super::builder::module_folder;
 use super::cargo;
 use super::plan::Plan;
 use crate::lsp::position::Encoding;
@@ -105,7 +106,7 @@ impl Config {
         let folder = root.parent().unwrap_or(root);
         let files =
             modules.iter().flat_map(|it| [folder.join(it), folder.join(format!("{it}.rs"))]);
-        let files: Vec<_> = files.chain([root.to_owned()]).collect();
+        let files: Vec<_> = files.chain([root.to_owned(), module_folder(root)]).collect();
         self.sysroot = self.sysroot.take().or_else(|| sysroot(folder));
         let library = self.sysroot.as_ref().map(|it| it.join("lib/rustlib/src/rust/library"));
         let library = env::var_os("RUST_SRC_PATH").map(PathBuf::from).or(library);

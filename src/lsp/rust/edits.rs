@@ -52,7 +52,14 @@ pub fn carry_back(
     asked: Option<&Part>,
     places: &Places<'_>,
 ) -> Result<Carried, String> {
-    let (by_file, operations) = split(edit);
+    let (by_file, mut operations) = split(edit);
+    // Renaming a module would also rename the file that we have moved it to.
+    operations.retain(|operation| match operation {
+        ResourceOp::Rename(it) => {
+            places.overlay(&it.old_uri).is_none_or(|it| it.file.path.exists())
+        }
+        _ => true,
+    });
     let mut carried = Carried { operations, ..Carried::default() };
     for (uri, edits) in by_file {
         let Some(overlay) = places.overlay(&uri) else {
@@ -205,17 +212,17 @@ impl Carried {
             let range = overlay.offsets(range);
             let part = overlay.part_with(&range);
             let part = part.ok_or("this edit lies partly in the web and partly outside it")?;
-            let (range, trimmed) = (part.relative(&range), text.trim());
+            let (range, trimmed) = (part.to_origin(&range), text.trim());
             let is_import =
                 range.is_empty() && trimmed.starts_with("use ") && trimmed.ends_with(';');
             let (tangled, which, edit) = match (&part.origin, home, &overlay.real) {
                 (Origin::Web(tangled, which), ..) => (tangled, *which, Edit { range, text }),
-                (Origin::Real(_), Some((_, tangled, _)), _) if is_import => {
+                (Origin::Real, Some((_, tangled, _)), _) if is_import => {
                     let range = tangled.first_item..tangled.first_item;
                     (tangled, Text::Program, Edit { range, text: format!("{trimmed}\n\n") })
                 }
-                (Origin::Real(start), _, Some(real)) => {
-                    self.add(real, start + range.start..start + range.end, &text);
+                (Origin::Real, _, Some(real)) => {
+                    self.add(real, range, &text);
                     continue;
                 }
                 _ => return Err("this edit is outside the web's code".to_owned()),

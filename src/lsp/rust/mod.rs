@@ -7,7 +7,7 @@
 //! | Step | Files |
 //! |---|---|
 //! | find where each web is compiled | `cargo`, `calls`, `plan` |
-//! | make the overlays | `tangled`, `overlay` |
+//! | make the overlays | `tangled`, `inline_modules`, `overlay`, `builder` |
 //! | run the server and keep it up to date | `process`, `config`, `shown`, `session` |
 //! | ask, and translate the answer | `exchange`, `questions`, `places`, `answers`, `completion`, `actions` |
 //! | carry edits back | `edits`, `variants`, `commands` |
@@ -15,6 +15,7 @@
 
 mod actions;
 mod answers;
+mod builder;
 mod calls;
 mod cargo;
 pub mod commands;
@@ -22,6 +23,7 @@ mod completion;
 mod config;
 mod edits;
 mod exchange;
+mod inline_modules;
 mod overlay;
 mod places;
 mod plan;

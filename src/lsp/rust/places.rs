@@ -55,15 +55,15 @@ impl<'a> Places<'a> {
         if let Some(overlay) = self.plan.overlay(&file) {
             return self.in_real_file(overlay, position);
         }
-        let in_web = |overlay: &'a Overlay| {
-            let mut webs = overlay.webs().filter(|(_, it, _)| it.web.identities.contains(&file));
-            webs.find_map(|(part, tangled, map)| {
-                let offset = self.view(tangled).cursor_at(uri, position)?.merged_offset?;
-                let offset = part.range.start + map.to_tangled(tangled.parsed(), offset)?;
-                Some(Spot { overlay, part, offset })
+        self.plan.webs_with(&file).find_map(|tangled| {
+            let offset = self.view(tangled).cursor_at(uri, position)?.merged_offset?;
+            tangled.texts().find_map(|text| {
+                let at = tangled.map(text).to_tangled(tangled.parsed(), offset)?;
+                let (overlay, part, range) =
+                    self.plan.copies(tangled, text, at..at).into_iter().next()?;
+                Some(Spot { overlay, part, offset: range.start })
             })
-        };
-        self.plan.overlays.iter().find_map(in_web)
+        })
     }
 
     /// Where the user has what rust-analyzer sees at a location. `None` for tokens of ours.
@@ -77,11 +77,9 @@ impl<'a> Places<'a> {
             Some(part) => (part, range),
             None => (overlay.part_with(&(range.start..range.start))?, range.start..range.start),
         };
-        let range = part.relative(&range);
+        let range = part.to_origin(&range);
         match &part.origin {
-            Origin::Real(start) => {
-                self.in_file(overlay.real.as_ref()?, start + range.start..start + range.end)
-            }
+            Origin::Real => self.in_file(overlay.real.as_ref()?, range),
             Origin::Web(tangled, text) => {
                 self.view(tangled).location(tangled.map(*text).to_web(range))
             }
@@ -99,7 +97,7 @@ impl<'a> Places<'a> {
         let offsets = overlay.offsets(range);
         let part = overlay.part_with(&offsets)?;
         if let Origin::Web(tangled, text) = &part.origin
-            && !tangled.map(*text).is_typed(part.relative(&offsets))
+            && !tangled.map(*text).is_typed(part.to_origin(&offsets))
         {
             return None;
         }
@@ -125,10 +123,9 @@ impl<'a> Places<'a> {
     fn in_real_file(&self, overlay: &'a Overlay, position: Position) -> Option<Spot<'a>> {
         let real = overlay.real.as_ref()?;
         let offset = self.workspace.documents.positions(&real.path).offset(real, position);
-        overlay.parts.iter().find_map(|part| {
-            let Origin::Real(start) = part.origin else { return None };
-            let within = offset.checked_sub(start).filter(|&it| it <= part.range.len())?;
-            Some(Spot { overlay, part, offset: part.range.start + within })
+        let mut parts = overlay.parts.iter().filter(|part| matches!(part.origin, Origin::Real));
+        parts.find_map(|part| {
+            Some(Spot { overlay, part, offset: part.to_overlay(&(offset..offset))?.start })
         })
     }
 }

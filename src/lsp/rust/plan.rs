@@ -1,15 +1,17 @@
 //! What rust-analyzer is to be shown: which crates, and which files in our versions.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use tangle_core::Input;
 use tangle_core::internal::{FileRole, load};
 
+use super::builder::Builder;
 use super::calls::{self, Source};
 use super::cargo::{self, Sources};
-use super::overlay::Overlay;
+use super::overlay::{Overlay, Part};
 use super::tangled::{Tangled, Text};
 use crate::lsp::documents::identity;
 use crate::lsp::workspace::Workspace;
@@ -64,6 +66,26 @@ impl Planner {
 }
 
 impl Plan {
+    /// The webs that are read from a file, which is given by its identity.
+    pub fn webs_with(&self, file: &Path) -> impl Iterator<Item = &Rc<Tangled>> {
+        self.webs.iter().filter(move |it| it.web.identities.contains(file))
+    }
+
+    /// The copies, whole or partial, that the overlays have of a range of a web's text.
+    pub fn copies(
+        &self,
+        tangled: &Rc<Tangled>,
+        text: Text,
+        range: Range<usize>,
+    ) -> Vec<(&Overlay, &Part, Range<usize>)> {
+        let mut copies = Vec::new();
+        for overlay in &self.overlays {
+            let parts = overlay.webs().filter(|it| Rc::ptr_eq(it.1, tangled) && it.2 == text);
+            copies.extend(parts.filter_map(|(it, ..)| Some((overlay, it, it.to_overlay(&range)?))));
+        }
+        copies
+    }
+
     pub fn overlay(&self, path: &Path) -> Option<&Overlay> {
         self.overlays.iter().find(|overlay| overlay.file.path == path)
     }
@@ -79,12 +101,7 @@ impl Draft<'_> {
     fn add_workspace(&mut self, root: &Path, sources: &Sources, open_rust: &[PathBuf]) {
         let before = self.plan.overlays.len();
         let open_here = || open_rust.iter().filter(|path| path.starts_with(root));
-        for path in &sources.tangled {
-            let input = sources.web_behind(path).map(|web| self.as_opened(web));
-            if let Some(tangled) = input.and_then(|input| self.tangle(&input)) {
-                self.add_web(path.clone(), &tangled, Text::Program);
-            }
-        }
+        sources.tangled.iter().for_each(|path| self.add_tangled_file(path, sources));
         for path in sources.callers.iter().chain(open_here()) {
             self.add_rust_file(path, Some(sources));
         }
@@ -108,26 +125,47 @@ impl Draft<'_> {
         let real = load(path, FileRole::Included, &mut |path: &Path| documents.load(path));
         // An offset must mean the same to rust-analyzer, which reads only UTF-8.
         let Some(real) = real.ok().filter(|it| str::from_utf8(&it.text).is_ok()) else { return };
-        let (is_open, encoding) = (documents.get(path).is_some(), documents.encoding);
-        let mut calls = Vec::new();
+        let is_open = documents.get(path).is_some();
+        let (mut builder, mut copied) = (self.builder(path.to_owned()), 0);
         if let Some(sources) = sources.filter(|_| calls::may_be_in(&real.text))
             && let Some((folder, package)) = path.parent().zip(cargo::package_of(path))
         {
             for call in calls::find(&real.text, folder, package) {
-                let input = match call.source {
-                    Source::Web(input) => Some(input),
-                    Source::Built(name) => {
-                        let file = name.file_name().map(|name| package.join(name));
-                        let web = file.as_ref().and_then(|file| sources.web_behind(file));
-                        let web = web.filter(|web| web.file_stem() == name.file_stem());
-                        web.map(|web| self.as_opened(web))
-                    }
-                };
-                calls.extend(input.and_then(|it| self.tangle(&it)).map(|it| (call.range, it)));
+                let input = self.input_of(call.source, sources, package);
+                let Some(tangled) = input.and_then(|it| self.tangle(&it)) else { continue };
+                builder.add_real(&real, copied..call.range.start);
+                match call.is_top_level {
+                    true => builder.add_split_program(&tangled),
+                    false => builder.add_text(&tangled, Text::Program),
+                }
+                builder.add_unused_modules(&tangled);
+                copied = call.range.end;
             }
         }
-        if is_open || !calls.is_empty() {
-            self.plan.overlays.extend(Overlay::of_caller(path.to_owned(), real, &calls, encoding));
+        if is_open || copied > 0 {
+            builder.add_real(&real, copied..real.text.len());
+            self.plan.overlays.extend(builder.finish(Some(real)));
+        }
+    }
+
+    fn input_of(&self, source: Source, sources: &Sources, package: &Path) -> Option<Input> {
+        match source {
+            Source::Web(input) => Some(input),
+            Source::Built(name) => {
+                let web = sources.web_behind(&package.join(name.file_name()?))?;
+                (web.file_stem() == name.file_stem()).then(|| self.as_opened(web))
+            }
+        }
+    }
+
+    /// The compiler's messages have places in the file as `tangle` writes it, so it is not split.
+    fn add_tangled_file(&mut self, path: &Path, sources: &Sources) {
+        let input = sources.web_behind(path).map(|web| self.as_opened(web));
+        if let Some(tangled) = input.and_then(|input| self.tangle(&input)) {
+            let mut builder = self.builder(path.to_owned());
+            builder.add_text(&tangled, Text::Program);
+            builder.add_unused_modules(&tangled);
+            self.plan.overlays.extend(builder.finish(None));
         }
     }
 
@@ -142,7 +180,10 @@ impl Draft<'_> {
         let mut path = folder.join(web).into_os_string();
         path.push(".rs");
         if let Some(tangled) = self.tangle(input) {
-            self.add_web(path.clone().into(), &tangled, Text::Program);
+            let mut builder = self.builder(path.clone().into());
+            builder.add_split_program(&tangled);
+            builder.add_unused_modules(&tangled);
+            self.plan.overlays.extend(builder.finish(None));
             self.plan.loose.insert(path.into(), tangled);
         }
     }
@@ -159,14 +200,15 @@ impl Draft<'_> {
                 };
                 self.plan.packages.extend(cargo::package_of(path).map(Path::to_owned));
                 self.plan.overlays.retain(|overlay| overlay.file.path != *path);
-                self.add_web(path.clone(), &tangled, Text::File(index));
+                let mut builder = self.builder(path.clone());
+                builder.add_text(&tangled, Text::File(index));
+                self.plan.overlays.extend(builder.finish(None));
             }
         }
     }
 
-    fn add_web(&mut self, path: PathBuf, tangled: &Rc<Tangled>, text: Text) {
-        let encoding = self.workspace.documents.encoding;
-        self.plan.overlays.extend(Overlay::of_web(path, tangled, text, encoding));
+    fn builder(&self, path: PathBuf) -> Builder {
+        Builder::new(path, self.workspace.documents.encoding)
     }
 
     /// A web as it is described, if it is open.

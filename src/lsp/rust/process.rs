@@ -1,13 +1,15 @@
 //! rust-analyzer as a child process.
 
 use std::ffi::OsString;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 use std::{env, thread};
 
-use lsp_server::Message;
+use lsp_server::{Message, Notification, Request};
+use lsp_types::notification::{Exit, Notification as _};
+use lsp_types::request::{Request as _, Shutdown};
 
 /// How long the process is given to end by itself, so that it can stop the cargo that it runs.
 const GRACE: Duration = Duration::from_secs(1);
@@ -16,7 +18,7 @@ const POLL: Duration = Duration::from_millis(10);
 /// A running server. Threads do the reading and writing, so one that hangs cannot block us.
 pub struct Process {
     child: Child,
-    /// Dropping this closes the server's input, which ends it.
+    /// Dropping this closes the server's input.
     input: Option<Sender<Message>>,
 }
 
@@ -30,7 +32,7 @@ impl Process {
     /// `receive` is given each message, and at the end an `Err` with the server's last words.
     pub fn start(
         receive: impl Fn(Result<Message, String>) + Send + 'static,
-    ) -> std::io::Result<Process> {
+    ) -> io::Result<Process> {
         let mut command = Command::new(program());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn()?;
@@ -61,6 +63,8 @@ impl Process {
 
 impl Drop for Process {
     fn drop(&mut self) {
+        self.send(Request::new("last".to_owned().into(), Shutdown::METHOD.to_owned(), ()));
+        self.send(Notification::new(Exit::METHOD.to_owned(), ()));
         self.input = None;
         for _ in 0..GRACE.as_millis() / POLL.as_millis() {
             if !matches!(self.child.try_wait(), Ok(None)) {
@@ -79,7 +83,7 @@ fn pass_on_log(log: impl Read) -> String {
     let mut last = String::new();
     for line in BufReader::new(log).split(b'\n').map_while(Result::ok) {
         let line = String::from_utf8_lossy(line.trim_ascii_end());
-        let _ = std::io::Write::write_all(&mut std::io::stderr(), format!("{line}\n").as_bytes());
+        let _ = writeln!(io::stderr(), "{line}");
         if is_error(&line) || !is_error(&last) && !line.is_empty() {
             last = line.into_owned();
         }

@@ -12,7 +12,9 @@ use super::overlay::{Origin, Overlay};
 use super::places::Places;
 use crate::analysis::index::find_macro;
 use crate::lsp::complete::name_being_typed;
+use crate::lsp::documents::identity;
 use crate::lsp::navigate::word_at;
+use crate::lsp::uri;
 use crate::lsp::view::View;
 
 /// The requests that are answered in a `.rs` file. The user's own rust-analyzer gives all else
@@ -89,23 +91,26 @@ pub fn selection<'a>(places: &Places<'a>, file: &Uri, range: Range) -> Option<St
     (is_whole && is_web).then_some((start.overlay, start.offset..end.offset))
 }
 
-/// For each overlay, a stretch that holds all the code parts in a range of a web's file.
+/// Stretches that hold all the code parts in a range of a web's file.
 fn code_in<'a>(places: &Places<'a>, file: &Uri, range: Range) -> Vec<Stretch<'a>> {
-    let stretch = |overlay: &'a Overlay| {
-        let mut offsets = Vec::new();
-        for (part, tangled, map) in overlay.webs() {
-            let view = places.view(tangled);
-            let is_shown = |place: Place| {
-                let shown = view.location_of(&place).filter(|it| it.uri == *file);
-                shown.is_some_and(|it| it.range.start <= range.end && range.start <= it.range.end)
-            };
-            let parts = view.web.syntax.sections.iter().filter_map(|it| it.code.as_ref());
-            let parts = parts.filter(|code| view.places(code.span).any(is_shown));
-            let ends = parts.flat_map(|code| [code.span.start, code.span.end - 1]);
-            let ends = ends.filter_map(|end| map.to_tangled(view.web, end));
-            offsets.extend(ends.map(|end| part.range.start + end));
+    let mut stretches = Vec::new();
+    for tangled in places.plan.webs_with(&identity(&uri::to_path(file.as_str()))) {
+        let view = places.view(tangled);
+        let is_shown = |place: Place| {
+            let shown = view.location_of(&place).filter(|it| it.uri == *file);
+            shown.is_some_and(|it| it.range.start <= range.end && range.start <= it.range.end)
+        };
+        let parts = view.web.syntax.sections.iter().filter_map(|it| it.code.as_ref());
+        let parts = parts.filter(|code| view.places(code.span).any(is_shown));
+        let ends: Vec<_> = parts.flat_map(|code| [code.span.start, code.span.end - 1]).collect();
+        for text in tangled.texts() {
+            let ends = ends.iter().filter_map(|&end| tangled.map(text).to_tangled(view.web, end));
+            let ends: Vec<_> = ends.collect();
+            if let Some((&first, &last)) = ends.iter().min().zip(ends.iter().max()) {
+                let copies = places.plan.copies(tangled, text, first..last).into_iter();
+                stretches.extend(copies.map(|(overlay, _, range)| (overlay, range)));
+            }
         }
-        Some((overlay, *offsets.iter().min()?..*offsets.iter().max()?))
-    };
-    places.plan.overlays.iter().filter_map(stretch).collect()
+    }
+    stretches
 }

@@ -114,7 +114,7 @@ fn in_web(
 /// The compiler read the tangled file on the disk, which the map fits only if it is up to date.
 fn in_tangled_file(overlay: &Overlay, all: &[Diagnostic], places: &Places<'_>) -> Vec<Compiled> {
     let on_disk = disk::read(&overlay.file.path).ok().and_then(tangle_core::internal::normalize);
-    let text = overlay.webs().next().map(|(_, _, map)| map.text.as_bytes());
+    let text = overlay.webs().next().map(|(_, it, text)| it.map(text).text.as_bytes());
     if overlay.real.is_some() || on_disk.as_deref() != text {
         return Vec::new();
     }

@@ -161,6 +161,11 @@ impl Session {
         None
     }
 
+    /// Whether the user may be waiting for completions.
+    pub fn is_completing(&self) -> bool {
+        self.waiting.values().any(|it| it.request.method == request::Completion::METHOD)
+    }
+
     /// Gives up the editor's request with this id, and says whether it was waiting.
     pub fn cancel(&mut self, id: &RequestId) -> bool {
         let found = self.waiting.extract_if(|_, exchange| exchange.request.id == *id).next();
@@ -175,7 +180,7 @@ impl Session {
         self.planner.forget();
         self.update(workspace);
         for overlay in self.plan.overlays.iter().filter(|it| it.webs().next().is_some()) {
-            if !self.plan.loose.contains_key(&overlay.file.path) {
+            if overlay.file.path.exists() {
                 let params = json!({ "textDocument": { "uri": overlay.uri } });
                 self.notify(notification::DidSaveTextDocument::METHOD, params);
             }
@@ -316,7 +321,7 @@ impl Session {
         let (params, file) = (&exchange.request.params, &exchange.subject.file);
         let (path, kinds) =
             (identity(&uri::to_path(file.as_str())), params["context"]["only"].as_array());
-        let mut webs = self.plan.webs.iter().filter(|it| it.web.identities.contains(&path));
+        let mut webs = self.plan.webs_with(&path);
         if webs.all(|it| it.parsed().source.files().iter().all(|file| self.shown.is_saved(file)))
             && kinds.is_none_or(|kinds| kinds.contains(&json!("quickfix")))
             && let Ok(range) = Range::deserialize(&params["range"])

@@ -9,6 +9,7 @@ use tangle_core::internal::{
     resolve_macros,
 };
 
+use super::inline_modules::{self, InlineModule};
 use crate::lsp::view::CachedWeb;
 use crate::map::Map;
 
@@ -21,6 +22,7 @@ pub struct Tangled {
     pub program: Map,
     /// The place in the program's text for a new `use`: after any `//!` and `#![...]`.
     pub first_item: usize,
+    pub long_modules: Vec<InlineModule>,
     /// The names in the program's `mod name;` items.
     pub modules: Vec<String>,
     /// The modules that nothing uses yet. Their code is being written too.
@@ -47,6 +49,7 @@ impl Tangled {
         Some(Tangled {
             web: Rc::clone(cached),
             first_item: first_item.and_then(|it| map.to_tangled(web, it)).unwrap_or_default(),
+            long_modules: inline_modules::find(&map.text),
             program: map,
             modules: declared_modules(&program),
             unused: unused_modules(web),
@@ -56,6 +59,12 @@ impl Tangled {
 
     pub fn parsed(&self) -> &ParsedWeb {
         parsed(self.web.web.as_ref().expect("only a web that was read is tangled"))
+    }
+
+    /// The program first.
+    pub fn texts(&self) -> impl Iterator<Item = Text> {
+        let (files, unused) = (0..self.files.len(), 0..self.unused.len());
+        [Text::Program].into_iter().chain(files.map(Text::File)).chain(unused.map(Text::Unused))
     }
 
     pub fn map(&self, text: Text) -> &Map {

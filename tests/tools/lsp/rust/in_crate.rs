@@ -73,6 +73,7 @@ fn a_web_in_a_crate_has_rusts_intelligence() {
     completion(editor);
     imports(editor);
     rename(editor);
+    long_module(editor);
     let _ =
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| diagnostics_and_fixes(editor)))
             .map_err(|_| eprintln!("FAILED"));
@@ -200,6 +201,36 @@ fn rename(editor: &mut Editor) {
     assert!(reason.contains("2 places") && reason.contains("café.web:24"), "{reason}");
     let reason = refusal("let si‸ze", "usual");
     assert!(reason.contains("a macro replaces its name"), "{reason}");
+}
+
+/// rust-analyzer is shown such a module as a file of its own.
+fn long_module(editor: &mut Editor) {
+    let padding = "// é\n".repeat(400);
+    let web = format!(
+        "{WEB}@ @p\npub(crate) mod till {{\n    @<The till@>\n}}\nconst SUM: u32 = till::add(1);\n\
+         @ @<The till@>=\n/// Adds.\npub const fn add(é: u32) -> u32 {{ let sum = é + super::RATE; sum }}\n{padding}"
+    );
+    editor.folder.write(NAME, &web);
+    editor.revert(NAME);
+    editor.eventually(|it| it.hover_text(NAME, "till::a‸dd").contains("Adds.").then_some(()));
+    assert!(editor.hover_text(NAME, "; s‸um }").contains("sum: u32"));
+    assert_eq!(editor.places("definition", NAME, "super::RA‸TE"), ["src/café.web:6 RATE"]);
+    assert_eq!(editor.places("references", NAME, "fn a‸dd"), ["src/café.web:32 add"]);
+    let params =
+        json!({"textDocument": {"uri": editor.uri(NAME)}, "range": range((34, 0), (35, 0))});
+    assert_eq!(
+        editor.ask("inlayHint", params).unwrap()[0]["position"],
+        range((34, 41), (0, 0))["start"]
+    );
+    let renamed = web.replace("mod till", "mod desk").replace("till::", "desk::");
+    assert_eq!(editor.renamed(NAME, "mod ti‸ll", "desk"), Ok(vec![(NAME.to_owned(), renamed)]));
+    let typing = web.replace("é + super::RATE", "HashMa‸");
+    let item = editor.completion(NAME, &typing, "HashMap");
+    let item = editor.request("completionItem/resolve", item).unwrap();
+    let imported = typing.replace("/// Adds", "use std::collections::HashMap;\n\n/// Adds");
+    assert_eq!(accepted(&typing, &item), imported.replace("Ma‸", "Map"));
+    editor.folder.write(NAME, WEB);
+    editor.revert(NAME);
 }
 
 fn diagnostics_and_fixes(editor: &mut Editor) {
