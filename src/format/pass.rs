@@ -159,6 +159,9 @@ impl<'w> Pass<'w> {
         if layouts.iter().any(|it| it.is_torn) {
             return Err("rustfmt would move code across the edge of a module or a macro".to_owned());
         }
+        if layouts.iter().any(|it| it.loses_comment) {
+            return Err("rustfmt would drop a comment".to_owned());
+        }
         let Some(layout) = layouts.iter().rev().max_by_key(|it| it.margin.len()) else {
             return Ok(Vec::new());
         };

@@ -29,6 +29,8 @@ pub struct Layout {
     pub is_reworded: bool,
     /// rustfmt moved code into or out of the part, so this layout must not be used.
     pub is_torn: bool,
+    /// rustfmt dropped a comment, as it does with one in `fn /* this */ name`.
+    pub loses_comment: bool,
 }
 
 #[derive(Clone, Default)]
@@ -147,6 +149,7 @@ impl<'a> Reader<'a> {
             margin: margin.clone(),
             is_reworded: false,
             is_torn: false,
+            loses_comment: false,
         };
         let (calls, is_met) = (self.calls(part), vec![false; part.tokens.len()]);
         let (balance, gains) = Default::default();
@@ -302,6 +305,9 @@ impl<'a> Reader<'a> {
         let finished = |Instance { mut layout, balance, gains, .. }| {
             layout.is_torn |= balance != 0;
             layout.is_torn |= gains.iter().any(|(word, &gain)| gain != 0 && moved.contains(word));
+            let comments =
+                gains.iter().filter(|(it, _)| it.starts_with("//") || it.starts_with("/*"));
+            layout.loses_comment = comments.map(|(_, gain)| gain).sum::<isize>() < 0;
             layout
         };
         self.done.into_iter().filter(|it| !it.is_skipped).map(finished).collect()

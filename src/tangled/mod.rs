@@ -47,7 +47,10 @@ pub fn with_directives(web: &ParsedWeb, files: Vec<OutputFile>) -> Vec<Tangled> 
 /// Writes the files of a web into a folder. One that may hold somebody's edits is saved first.
 pub fn write(web: &Web, folder: &Path, files: &[Tangled]) -> Result<(), Failure> {
     let mut outputs = Outputs::protecting(web.paths());
-    let recorded = || files.iter().filter(|it| it.kind != Kind::Pascal);
+    // A device or a pipe keeps nothing that could be edited.
+    let is_stored =
+        |it: &Tangled| fs::metadata(folder.join(&it.name)).map_or(true, |it| it.is_file());
+    let recorded = || files.iter().filter(|it| it.kind != Kind::Pascal && is_stored(it));
     let mut record = recorded().next().map(|_| Record::open(folder));
     let mut warnings = Vec::new();
     if let Some(record) = &mut record {

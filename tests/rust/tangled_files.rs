@@ -194,3 +194,15 @@ fn the_compiler_names_the_webs_lines() {
     folder.run(TANGLE, &["--line-directives", name]).is_silent();
     folder.run("g++", &["-fsyntax-only", "a.cc"]).fails_with(&[&format!("{name}:20:")]);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_pipe_gets_no_record() {
+    let folder = Folder::with(&[("a.web", "@l rust\n@ @p fn f() {}\n")]);
+    folder.run("mkfifo", &["a.rs"]).succeeds();
+    let pipe = folder.join("a.rs");
+    let reader = std::thread::spawn(|| fs::read_to_string(pipe).unwrap());
+    folder.run(TANGLE, &["a"]).is_silent();
+    assert!(reader.join().unwrap().contains("fn f"));
+    assert!(!folder.join(".litweb.sum").exists());
+}

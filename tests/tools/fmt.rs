@@ -41,6 +41,17 @@ fn a_module_is_formatted_at_the_depth_of_its_use() {
 
 #[test]
 #[ignore = "needs rustfmt"]
+fn a_comment_is_never_dropped() {
+    let kept = "@ @p\nfn /* why */ f( ) {}\n";
+    check(
+        &format!("{kept}@ @p\nfn g( ) {{}}\n"),
+        &format!("{kept}@ @p\nfn g() {{}}\n"),
+        &["drop a comment"],
+    );
+}
+
+#[test]
+#[ignore = "needs rustfmt"]
 fn control_codes_and_macros_stay() {
     let macros = "@ @d n =  1+2\n@d add(a, b) == a + b\n@d old(#) == old_ @& #\n@p\n";
     let folder = check(

@@ -64,6 +64,10 @@ pub fn of(request: &Request, places: &Places<'_>) -> Option<Vec<Value>> {
         return Some(stretches.into_iter().map(ask).collect());
     }
     let position = Position::deserialize(&params["position"]).ok()?;
+    // `<` is a trigger for a module's name. In Rust it is too often a comparison.
+    if method == request::Completion::METHOD && params["context"]["triggerCharacter"] == "<" {
+        return None;
+    }
     let spot = places.to_overlay(&file, position)?;
     let is_for_rust = match &spot.part.origin {
         Origin::Web(tangled, _) => !is_ours(method, places.view(tangled), &file, position)?,
