@@ -13,7 +13,7 @@ use super::capabilities::Capabilities;
 use super::diagnostics::Published;
 use super::format::Formatter;
 use super::requests::{self, Reply, error};
-use super::rust::{self, Exchange, Session, commands};
+use super::rust::{self, Bridge, Exchange, commands};
 use super::watch::Watches;
 use super::workspace::Workspace;
 use super::{discover, uri};
@@ -32,7 +32,7 @@ pub struct Server {
     capabilities: Capabilities,
     /// `None` until the editor is initialized, and if it cannot watch files.
     watches: Option<Watches>,
-    rust: Session,
+    rust: Bridge,
     formatter: Formatter,
     outbox: Vec<Message>,
 }
@@ -47,7 +47,7 @@ enum State {
 impl Server {
     /// Other threads call `post` with the events that are to come to [`Server::handle_rust`].
     pub fn new(checker: Checker, post: impl Fn(rust::Event) + Send + Sync + 'static) -> Server {
-        let (workspace, rust) = (Workspace::new(checker), Session::new(Arc::new(post)));
+        let (workspace, rust) = (Workspace::new(checker), Bridge::new(Arc::new(post)));
         let (published, capabilities, watches, formatter, outbox) = Default::default();
         Server {
             state: State::Starting,

@@ -62,7 +62,7 @@ impl<'p> Analyzer<'p> {
         let options = json!({
             "cachePriming": {"enable": false},
             "checkOnSave": false,
-            // As the manual advises, since the server reads an open web as Rust.
+            // The server reads an open web as Rust.
             "diagnostics": {"disabled": ["syntax-error", "unlinked-file"]},
         });
         let params = json!({

@@ -8,13 +8,14 @@
 //! |---|---|
 //! | find where each web is compiled | `cargo`, `calls`, `plan` |
 //! | make the overlays | `tangled`, `inline_modules`, `overlay`, `builder` |
-//! | run the server and keep it up to date | `process`, `config`, `shown`, `session` |
+//! | run the server and keep it up to date | `process`, `config`, `shown`, `bridge` |
 //! | ask, and translate the answer | `exchange`, `questions`, `places`, `answers`, `completion`, `actions` |
 //! | carry edits back | `edits`, `variants`, `commands` |
 //! | show diagnostics | `reports`, `rustc` |
 
 mod actions;
 mod answers;
+mod bridge;
 mod builder;
 mod calls;
 mod cargo;
@@ -31,11 +32,10 @@ mod process;
 mod questions;
 mod reports;
 mod rustc;
-mod session;
 mod shown;
 mod tangled;
 mod variants;
 
+pub use bridge::{Bridge, Event};
 pub use exchange::Exchange;
 pub use questions::is_asked;
-pub use session::{Event, Session};

@@ -46,6 +46,7 @@ impl RustProgram<'_> {
             notes: Vec::new(),
             last: None,
             last_token: None,
+            is_infix: false,
             spacing: None,
             must_break: false,
             has_trailing_comment: false,
@@ -148,6 +149,8 @@ struct Formatter<'p> {
     /// The last piece that was written, or the `Begin` of a mark. `None` on a line still empty.
     last: Option<&'p Piece<'p>>,
     last_token: Option<&'p Piece<'p>>,
+    /// The last token follows an operand, so if it is a sign it is a binary operator.
+    is_infix: bool,
     /// The spacing of a use, which stands for that of the module's first piece.
     spacing: Option<Spacing>,
     /// The line ends in a comment.
@@ -175,7 +178,7 @@ impl<'p> Formatter<'p> {
             self.new_line(bracket.line, false);
         } else if starts_line {
             self.start_line(spacing, continues(piece));
-        } else if self.last.is_some_and(|last| is_spaced(last, spacing, piece)) {
+        } else if self.last.is_some_and(|last| is_spaced(last, self.is_infix, spacing, piece)) {
             self.text += self.blanks_before(piece);
         }
         let (last, is_joint) = (self.last.map(|it| &*it.text), piece.continues_operator());
@@ -193,7 +196,9 @@ impl<'p> Formatter<'p> {
         self.write(piece);
         self.must_break = piece.text.starts_with("//");
         self.last = Some(piece);
-        self.last_token = self.last.filter(|it| it.is_token()).or(self.last_token);
+        if piece.is_token() {
+            self.is_infix = self.last_token.replace(piece).is_some_and(Piece::ends_operand);
+        }
         if let Some(bracket) = closed {
             (self.line, self.margin) = (bracket.line, bracket.outside);
         } else if let PieceKind::Open(open) = piece.kind {
@@ -435,14 +440,14 @@ impl<'p> Formatter<'p> {
 }
 
 /// Two words that touch in the web are on either side of a module's edge, and must stay two.
-fn is_spaced(left: &Piece<'_>, spacing: Spacing, right: &Piece<'_>) -> bool {
+fn is_spaced(left: &Piece<'_>, is_infix: bool, spacing: Spacing, right: &Piece<'_>) -> bool {
     let is_word = |piece: &Piece<'_>| matches!(piece.kind, PieceKind::Word | PieceKind::Literal);
     let is_edge = is_word(left) && is_word(right) && left.origin.trace != right.origin.trace;
     // These signs begin an operand, and make no operator with the sign before: `&*p`, `Vec<&str>`.
-    let is_prefix = matches!(
-        (&*left.text, &*right.text),
-        ("&" | "*" | "!" | "-", "*" | "!" | "-") | ("<" | "*", "&")
-    );
+    let is_prefix = match (&*left.text, &*right.text) {
+        ("&" | "*" | "!" | "-", "*" | "!" | "-") | ("*", "&") => !is_infix,
+        pair => pair == ("<", "&"),
+    };
     is_edge || separates(left, spacing, right) && !(is_prefix && spacing == Spacing::Tight)
 }
 

@@ -30,7 +30,7 @@ use crate::lsp::workspace::Workspace;
 /// The id of our `initialize`. Questions count up from the next.
 const INITIALIZE: i32 = 0;
 
-/// What happens on other threads, and is to be given to [`Session::handle`].
+/// What happens on other threads, and is to be given to [`Bridge::handle`].
 pub enum Event {
     Message(Message),
     /// rust-analyzer has ended, with these last words.
@@ -40,9 +40,9 @@ pub enum Event {
 
 /// rust-analyzer, and all that depends on it.
 ///
-/// Nothing here waits. A request that is [forwarded](Session::forward) comes out of `finished` when
+/// Nothing here waits. A request that is [forwarded](Bridge::forward) comes out of `finished` when
 /// its answer has come, or with no answer if rust-analyzer ends. It is started at most once.
-pub struct Session {
+pub struct Bridge {
     /// The exchanges that are over, for the server to answer.
     pub finished: Vec<Exchange>,
     /// Messages for the editor.
@@ -72,9 +72,9 @@ enum State {
     Ended,
 }
 
-impl Session {
-    pub fn new(post: Arc<dyn Fn(Event) + Send + Sync>) -> Session {
-        Session {
+impl Bridge {
+    pub fn new(post: Arc<dyn Fn(Event) + Send + Sync>) -> Bridge {
+        Bridge {
             finished: Vec::new(),
             outbox: Vec::new(),
             state: State::Unneeded,
