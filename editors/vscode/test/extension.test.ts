@@ -82,11 +82,12 @@ test("it jumps to the compiler's error after a save", async () => {
   await page.keyboard.type('; drop(words); drop(words);');
   await page.keyboard.press('Control+S');
   await editor.goTo(1, 1);
-  await editor.until('the error is shown', async () => {
+  // Errors of the half-typed line may still be there, so a jump may first land on one of those.
+  await editor.until('the cursor is at the error', async () => {
     await page.keyboard.press('Alt+F8');
-    return page.locator('.marker-widget .message', { hasText: 'use of moved value' }).isVisible();
+    const message = page.locator('.marker-widget .message', { hasText: 'use of moved value' });
+    return (await message.isVisible()) && (await editor.cursor()) === 'Ln 12, Col 59';
   });
-  assert.equal(await editor.cursor(), 'Ln 12, Col 59');
 });
 
 test("a Rust file's unsaved text is seen, and the file gets no formatter", async () => {

@@ -71,6 +71,9 @@ impl<'a> Context<'a> {
 
     /// The edit for the editor, once it has been tried on the webs and their change files.
     pub fn checked(&self, mut carried: Carried) -> Result<WorkspaceEdit, String> {
+        if carried.moves_files() && !self.capabilities.moves_files {
+            return Err("this would make or move a file, which the editor cannot do".to_owned());
+        }
         carried.verify(self.places.plan)?;
         variants::keep_changes_matching(&mut carried, self.places)?;
         carried.into_edit(&self.places.workspace.documents)

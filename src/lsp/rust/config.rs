@@ -18,8 +18,6 @@ const PASSED_ON: &[&[&str]] = &[
     &["textDocument", "signatureHelp"],
     &["textDocument", "completion", "completionItem"],
     &["workspace", "inlayHint"],
-    &["workspace", "workspaceEdit", "documentChanges"],
-    &["workspace", "workspaceEdit", "resourceOperations"],
     &["window", "workDoneProgress"],
     &["experimental", "serverStatusNotification"],
 ];
@@ -75,7 +73,10 @@ impl Config {
     pub fn initialize_params(&self, encoding: Encoding) -> Value {
         let mut capabilities = json!({
             "general": { "positionEncodings": [encoding.name()] },
-            "workspace": { "configuration": true },
+            "workspace": {
+                "configuration": true,
+                "workspaceEdit": { "resourceOperations": ["create", "rename", "delete"] },
+            },
             "textDocument": {
                 "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } } },
             },

@@ -134,6 +134,10 @@ impl Carried {
         }
     }
 
+    pub fn moves_files(&self) -> bool {
+        !self.operations.is_empty()
+    }
+
     /// Tangles each edited web, and refuses unless it gives the code that rust-analyzer meant. A
     /// module may be in several outputs, so those that were not edited are compared too.
     pub fn verify(&self, plan: &Plan) -> Result<(), String> {

@@ -199,6 +199,7 @@ fn rename(editor: &mut Editor) {
     assert!(reason.contains("macro supplied") && reason.contains("café.web:15"), "{reason}");
     let reason = refusal("let no‸te = 1u8", "memo");
     assert!(reason.contains("2 places") && reason.contains("café.web:24"), "{reason}");
+    assert!(refusal("sh‸op::price", "store").contains("move a file"));
     let reason = refusal("let si‸ze", "usual");
     assert!(reason.contains("a macro replaces its name"), "{reason}");
 }
