@@ -214,12 +214,19 @@ impl Carried {
         let mut texts: Vec<TextEdits> = Vec::new();
         for TextEdit { range, new_text: text } in edits {
             let range = overlay.offsets(range);
-            let part = overlay.part_with(&range);
+            let (part, at_top) = (overlay.part_with(&range), range.start == 0);
             let part = part.ok_or("this edit lies partly in the web and partly outside it")?;
             let (range, trimmed) = (part.to_origin(&range), text.trim());
             let is_import =
                 range.is_empty() && trimmed.starts_with("use ") && trimmed.ends_with(';');
             let (tangled, which, edit) = match (&part.origin, home, &overlay.real) {
+                // A module that we have made a file begins with the line break after its `{`.
+                (Origin::Web(tangled, which), ..) if is_import && at_top => {
+                    let rest = &tangled.map(*which).text[range.start..];
+                    let blanks = &rest[..rest.len() - rest.trim_start().len()];
+                    let (at, indent) = (range.start + blanks.len(), blanks.rsplit('\n').next());
+                    (tangled, *which, Edit { range: at..at, text: text + indent.unwrap_or("") })
+                }
                 (Origin::Web(tangled, which), ..) => (tangled, *which, Edit { range, text }),
                 (Origin::Real, Some((_, tangled, _)), _) if is_import => {
                     let range = tangled.first_item..tangled.first_item;

@@ -228,7 +228,7 @@ fn long_module(editor: &mut Editor) {
     let typing = web.replace("é + super::RATE", "HashMa‸");
     let item = editor.completion(NAME, &typing, "HashMap");
     let item = editor.request("completionItem/resolve", item).unwrap();
-    let imported = typing.replace("/// Adds", "use std::collections::HashMap;\n\n/// Adds");
+    let imported = typing.replace("till {\n", "till {\n    use std::collections::HashMap;\n\n");
     assert_eq!(accepted(&typing, &item), imported.replace("Ma‸", "Map"));
     editor.folder.write(NAME, WEB);
     editor.revert(NAME);
