@@ -53,7 +53,8 @@ pub fn carry_back(
     places: &Places<'_>,
 ) -> Result<Carried, String> {
     let (by_file, mut operations) = split(edit);
-    // Renaming a module would also rename the file that we have moved it to.
+    // A long inline module is shown as a file that is not on the disk. Renaming the module must
+    // not try to rename that file.
     operations.retain(|operation| match operation {
         ResourceOp::Rename(it) => {
             places.overlay(&it.old_uri).is_none_or(|it| it.file.path.exists())
@@ -70,9 +71,10 @@ pub fn carry_back(
             let web = wanted.tangled.parsed();
             let moved =
                 wanted.tangled.map(wanted.text).carry_back(web, &wanted.edits).map_err(reason)?;
-            for (span, text) in &moved {
-                let (file, start) = web.source.locate(span.start);
-                carried.add(&web.source.files()[file], start..start + span.range().len(), text);
+            for (file, edits) in map::by_file(web, &moved) {
+                for (range, text) in edits {
+                    carried.add(&web.source.files()[file], range, &text);
+                }
             }
             carried.texts.push((wanted, moved));
         }
@@ -202,7 +204,8 @@ impl Carried {
         Ok(WorkspaceEdit { document_changes: Some(all), ..WorkspaceEdit::default() })
     }
 
-    /// Takes the edits of an overlay's real file, and gives the others by the text that they are in.
+    /// Adds the edits that fall in the overlay's real file. Returns those that fall in webs, grouped
+    /// by tangled text.
     fn add_real_edits(
         &mut self,
         overlay: &Overlay,
@@ -220,7 +223,8 @@ impl Carried {
             let is_import =
                 range.is_empty() && trimmed.starts_with("use ") && trimmed.ends_with(';');
             let (tangled, which, edit) = match (&part.origin, home, &overlay.real) {
-                // A module that we have made a file begins with the line break after its `{`.
+                // In the overlay of an inline module, offset 0 is just after the `{`. The import
+                // goes on the module's first line of code.
                 (Origin::Web(tangled, which), ..) if is_import && at_top => {
                     let rest = &tangled.map(*which).text[range.start..];
                     let blanks = &rest[..rest.len() - rest.trim_start().len()];

@@ -34,7 +34,7 @@ pub struct Plan {
 #[derive(Default)]
 pub struct Planner {
     /// What was found in each cargo workspace, by its folder.
-    searched: BTreeMap<PathBuf, Rc<Sources>>,
+    searched: BTreeMap<PathBuf, Sources>,
 }
 
 impl Planner {
@@ -53,13 +53,13 @@ impl Planner {
 
         let mut draft = Draft { workspace, last, plan: Plan::default() };
         for root in roots.collect::<BTreeSet<_>>() {
-            let search = || Rc::new(Sources::search(root));
+            let search = || Sources::search(root);
             let sources = self.searched.entry(root.to_owned()).or_insert_with(search);
             draft.add_workspace(root, sources, &open_rust);
         }
         open_webs.iter().for_each(|input| draft.add_if_loose(input));
         draft.add_output_files();
-        // Their unsaved text counts too.
+        // rust-analyzer must also see the unsaved text of the open files that are in no workspace.
         open_rust.iter().for_each(|path| draft.add_rust_file(path, None));
         draft.plan
     }
@@ -211,15 +211,15 @@ impl Draft<'_> {
         Builder::new(path, self.workspace.documents.encoding)
     }
 
-    /// A web as it is described, if it is open.
+    /// The input that an open file of this web has, with its changes and defines, or else the web alone.
     fn as_opened(&self, web: &Path) -> Input {
         let mut open = self.workspace.open_inputs().map(|(_, input)| input);
         let found = open.find(|input| identity(&input.web) == identity(web));
         found.cloned().unwrap_or_else(|| Input::new(web))
     }
 
-    /// If a change file of the web is open that the input lacks, its code is what the user is
-    /// writing. So the web is read as that file has it.
+    /// Tangles a web, or reuses an earlier result. If the user has opened a change file that `input`
+    /// lacks, the web is read with that one, so that its code gets answers.
     fn tangle(&mut self, input: &Input) -> Option<Rc<Tangled>> {
         let mut cached = self.workspace.web(input).filter(|it| it.rust().is_some())?;
         let web = identity(&input.web);
