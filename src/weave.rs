@@ -7,7 +7,7 @@ use weave_core::internal::weave_into;
 use weave_core::{Format, Options, Woven};
 
 use crate::args::{FileArgs, parse_like_tex_live};
-use crate::system::{Failure, Outputs, exit_code, print, report};
+use crate::system::{Failure, Outputs, disk, exit_code, print, report};
 
 /// Turn a web into a document
 ///
@@ -61,7 +61,7 @@ impl Weave {
         let (mut woven, mut has_text) = (Woven::default(), false);
         let staged = outputs.add_with(&self.files.output(extension), |file| {
             let mut written = Ok(());
-            woven = weave_into(&web, &options, &mut |chunk| {
+            woven = weave_into(&web, &options, Some(&mut disk::beside(&web)), &mut |chunk| {
                 has_text = true;
                 if written.is_ok() {
                     written = file.write_all(chunk);

@@ -7,6 +7,7 @@ use tangle_core::internal::{DiagnosticExt, PlaceExt, RustProgram, Tokens, analyz
 use tangle_core::{Diagnostic, Language, TangleOptions, Web};
 
 use super::unused;
+use crate::system::disk;
 
 /// The rules by which webs are checked.
 pub struct Checker {
@@ -28,7 +29,7 @@ impl Checker {
             _ => tangle_diagnostics(web, &self.options),
         };
         add_distinct(&mut found, web.output_files().diagnostics);
-        add_distinct(&mut found, weave_core::check(web));
+        add_distinct(&mut found, weave_core::check_with(web, &mut disk::beside(web)));
         add_distinct(&mut found, unused::warnings(parsed(web)));
         parsed(web).explain(found)
     }

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
+use tangle_core::Web;
 use tangle_core::internal::{normalize_path, read_bounded};
 
 /// How many symbolic links one path may lead through, as on Linux. Links may form a cycle.
@@ -13,6 +14,23 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
     let size = file.metadata()?.len();
     read_bounded(file, size)
+}
+
+/// A loader for the files that the prose of `web` names. They are copied into its page, so it reads
+/// only ordinary files, and none that a symbolic link puts outside the web's folder.
+pub fn beside(web: &Web) -> impl FnMut(&Path) -> io::Result<Vec<u8>> + use<> {
+    let folder = web.paths().next().and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
+    move |path| {
+        let real = fs::canonicalize(path)?;
+        if !real.starts_with(real_path(&folder)) {
+            return Err(io::Error::other("a symbolic link puts it outside the web's folder"));
+        }
+        if real.is_file() {
+            read(&real)
+        } else {
+            Err(io::Error::other("it is not an ordinary file"))
+        }
+    }
 }
 
 /// The absolute path with links followed, though the file or its folders may not exist yet.

@@ -12,6 +12,7 @@
 //! ```
 
 // The layers, from the bottom up. Each imports only those before it.
+mod files;
 mod limits;
 mod options;
 
@@ -32,5 +33,5 @@ pub mod internal;
 #[path = "../../tests/weave/generator.rs"]
 mod generator;
 
-pub use api::{Woven, check, weave};
+pub use api::{Woven, check, check_with, weave, weave_with};
 pub use options::{Format, Options};

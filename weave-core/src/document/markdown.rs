@@ -23,6 +23,15 @@ pub(crate) enum MarkdownItem {
     Event(Event<'static>),
     /// `Code`, `Typed` or `Module`.
     Phrase(Phrase),
+    Formula(Formula),
+}
+
+/// A formula in Markdown.
+pub(crate) struct Formula {
+    /// What is between the dollar signs.
+    pub source: String,
+    pub is_display: bool,
+    pub place: Span,
 }
 
 /// Hides control codes from Markdown's parser: each is replaced by its index between two of these
@@ -82,8 +91,13 @@ impl DocumentBuilder<'_, '_> {
                     items.push(MarkdownItem::Phrase(phrase));
                     continue;
                 }
-                Event::InlineMath(math) => Event::InlineMath(as_typed(&math)),
-                Event::DisplayMath(math) => Event::DisplayMath(as_typed(&math)),
+                Event::InlineMath(ref math) | Event::DisplayMath(ref math) => {
+                    let is_display = matches!(event, Event::DisplayMath(_));
+                    let source = self.restore(math, &codes);
+                    let place = Span { end: parts[parts.len() - 1].end, ..start };
+                    items.push(MarkdownItem::Formula(Formula { source, is_display, place }));
+                    continue;
+                }
                 other => other.into_static(),
             };
             in_code_block = match event {

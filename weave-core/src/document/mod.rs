@@ -20,7 +20,7 @@ use tangle_core::internal::{
 };
 
 pub(crate) use index::{Index, IndexEntry, IndexKind};
-pub(crate) use markdown::{Markdown, MarkdownItem};
+pub(crate) use markdown::{Formula, Markdown, MarkdownItem};
 pub(crate) use words::WordClass;
 use words::WordClasses;
 pub use words::reserved_words;

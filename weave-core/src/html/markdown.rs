@@ -1,10 +1,8 @@
 //! Markdown as HTML. Raw HTML has already become text, and links are checked here.
 
 use pulldown_cmark::{Alignment, Event, LinkType, Tag, TagEnd};
-use tangle_core::internal::Span;
 
 use super::markup::{Html, html, put};
-use super::tex_interpreter::FragmentKind;
 use super::{HtmlWriter, links};
 use crate::document::MarkdownItem;
 
@@ -25,20 +23,21 @@ struct OpenElements<'m> {
 }
 
 impl HtmlWriter<'_> {
-    pub(super) fn markdown(&mut self, items: &[MarkdownItem], origin: Span) -> Html {
+    pub(super) fn markdown(&mut self, items: &[MarkdownItem]) -> Html {
         let mut tree = OpenElements::default();
         for item in items {
             let next = match item {
                 MarkdownItem::Phrase(it) if tree.link.is_some() => self.phrase(*it).unlinked(),
                 MarkdownItem::Phrase(it) => self.phrase(*it),
-                MarkdownItem::Event(event) => self.event(event, &mut tree, origin),
+                MarkdownItem::Event(event) => self.event(event, &mut tree),
+                MarkdownItem::Formula(formula) => self.formula(formula),
             };
             tree.out.push(&next);
         }
         tree.out
     }
 
-    fn event<'m>(&mut self, event: &'m Event, tree: &mut OpenElements<'m>, origin: Span) -> Html {
+    fn event<'m>(&mut self, event: &'m Event, tree: &mut OpenElements<'m>) -> Html {
         match event {
             Event::Start(tag) => tree.open(tag),
             Event::End(TagEnd::Paragraph) => tree.take_block().into_paragraph(),
@@ -49,12 +48,6 @@ impl HtmlWriter<'_> {
             }
             Event::End(_) => tree.close(),
             Event::Text(text) => Html::text(text),
-            Event::InlineMath(math) => {
-                self.typeset_str(&format!("${math} $"), origin, FragmentKind::Inline)
-            }
-            Event::DisplayMath(math) => {
-                self.typeset_str(&format!("$${math} $$"), origin, FragmentKind::Block)
-            }
             Event::SoftBreak => html!("\n"),
             Event::HardBreak => html!("<br>"),
             Event::Rule => html!("<hr>"),

@@ -15,6 +15,7 @@ mod links;
 mod map;
 mod markdown;
 mod markup;
+mod math;
 mod outline;
 mod page;
 mod pascal;
@@ -30,6 +31,7 @@ use tangle_core::Language;
 use tangle_core::internal::{Diagnostics, Markup, Span, decode};
 
 use crate::document::Document;
+use crate::files::LocalFiles;
 use crate::format::CodeFormatter;
 use crate::limits;
 use crate::options::Options;
@@ -43,6 +45,7 @@ use tex_interpreter::Interpreter;
 pub(crate) fn write(
     document: &Document,
     options: &Options,
+    _files: &mut LocalFiles,
     diagnostics: &mut Diagnostics,
 ) -> Vec<u8> {
     let mut tex = Interpreter::new(limits::tex_steps(document.web.source.text().len()));

@@ -53,8 +53,8 @@ impl HtmlWriter<'_> {
                 self.typeset(source, kind)
             }
             Prose::Markdown(markdown) => ProseHtml {
-                title: self.markdown(&markdown.title, origin),
-                body: self.markdown(&markdown.body, origin),
+                title: self.markdown(&markdown.title),
+                body: self.markdown(&markdown.body),
             },
         }
     }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use pulldown_cmark::{Alignment, Event, LinkType, Tag, TagEnd};
 
-use super::{TexWriter, escape, math};
+use super::{TexWriter, escape};
 use crate::document::{Markdown, MarkdownItem, Phrase};
 
 /// TeX limits how deep groups can nest, so markup below this depth is dropped and its text kept.
@@ -69,6 +69,12 @@ impl TexWriter<'_> {
                     self.phrase(*phrase);
                     continue;
                 }
+                MarkdownItem::Formula(formula) => {
+                    // TeX allows no display in a box or a title, so only a paragraph gets one.
+                    let may_display = matches!(open.last(), Some(OpenTag::Until(PARAGRAPH_END)));
+                    self.formula(formula, may_display);
+                    continue;
+                }
             };
             match event {
                 Event::Start(tag) if open.len() >= MAX_NESTING && can_nest(tag) => {
@@ -83,12 +89,6 @@ impl TexWriter<'_> {
                     Some(OpenTag::CodeBlock) => self.code_block(text),
                     Some(OpenTag::Address) => escape::in_typewriter(&mut self.out, text.as_bytes()),
                     _ => escape::roman(&mut self.out, text.as_bytes()),
-                },
-                Event::InlineMath(formula) => self.formula(formula, "$"),
-                // TeX allows no display in a box or a title, so only a paragraph gets one.
-                Event::DisplayMath(formula) => match open.last() {
-                    Some(OpenTag::Until(PARAGRAPH_END)) => self.formula(formula, "$$"),
-                    _ => self.formula(formula, "$"),
                 },
                 Event::SoftBreak => self.out.put(" "),
                 Event::HardBreak => self.out.put("\\hfil\\break "),
@@ -168,15 +168,6 @@ impl TexWriter<'_> {
         }
     }
 
-    fn formula(&mut self, formula: &str, dollars: &str) {
-        if math::is_safe(formula) {
-            let words: Vec<_> = formula.split_ascii_whitespace().collect();
-            self.out.put([dollars, &words.join(" "), " ", dollars].concat());
-        } else {
-            escape::in_typewriter(&mut self.out, [dollars, formula, dollars].concat().as_bytes());
-        }
-    }
-
     /// Begins a table. If it is too wide for the page, its cells are paragraphs, and its columns
     /// share the width by the length of their longest cells.
     fn table(&mut self, alignments: &[Alignment], rest: &[MarkdownItem]) {
@@ -211,9 +202,8 @@ impl TexWriter<'_> {
                     let widest = &mut widths[cells % columns];
                     (*widest, cells, width) = (width.max(*widest), cells + 1, 0);
                 }
-                MarkdownItem::Event(Event::Text(text) | Event::InlineMath(text)) => {
-                    width += text.len()
-                }
+                MarkdownItem::Event(Event::Text(text)) => width += text.len(),
+                MarkdownItem::Formula(formula) => width += formula.source.len(),
                 MarkdownItem::Phrase(Phrase::Typed(text)) => width += text.range().len(),
                 MarkdownItem::Phrase(Phrase::Module(module)) => {
                     width += self.names.module(*module).len()

@@ -1,9 +1,25 @@
 //! Checks the formulas in Markdown. They are copied into the TeX, so they must not run any other
 //! command.
 
+use super::{TexWriter, escape};
+use crate::document::Formula;
+
+impl TexWriter<'_> {
+    pub(super) fn formula(&mut self, formula: &Formula, may_display: bool) {
+        let dollars = if formula.is_display && may_display { "$$" } else { "$" };
+        let formula = formula.source.as_str();
+        if is_safe(formula) {
+            let words: Vec<_> = formula.split_ascii_whitespace().collect();
+            self.out.put([dollars, &words.join(" "), " ", dollars].concat());
+        } else {
+            escape::in_typewriter(&mut self.out, [dollars, formula, dollars].concat().as_bytes());
+        }
+    }
+}
+
 /// Whether a formula can do nothing but show itself: its braces pair up, and it uses only
 /// commands that are known to be mathematics.
-pub(super) fn is_safe(formula: &str) -> bool {
+fn is_safe(formula: &str) -> bool {
     let mut depth = 0_usize;
     let mut rest = formula;
     while let Some(character) = rest.chars().next() {
