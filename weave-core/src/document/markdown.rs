@@ -1,12 +1,14 @@
 //! Markdown prose, parsed once for every writer.
 
-use memchr::memchr;
-use pulldown_cmark::{CowStr, Event, Options, Parser, Tag, TagEnd, TextMergeStream};
-use tangle_core::internal::{Section, Span, decode};
+use pulldown_cmark::{
+    CodeBlockKind, CowStr, Event, Options, Parser, Tag, TagEnd, TextMergeWithOffset,
+};
+use tangle_core::internal::{Section, Span};
 
 use super::Phrase;
 use super::builder::DocumentBuilder;
 use super::prose::TextKind;
+use super::source::MarkdownSource;
 use crate::limits;
 
 #[derive(Default)]
@@ -28,15 +30,12 @@ pub(crate) enum MarkdownItem {
 
 /// A formula in Markdown.
 pub(crate) struct Formula {
-    /// What is between the dollar signs.
+    /// What is between its dollar signs, or in its `math` fence.
     pub source: String,
     pub is_display: bool,
+    /// The whole of it, with those signs or fences.
     pub place: Span,
 }
-
-/// Hides control codes from Markdown's parser: each is replaced by its index between two of these
-/// characters. It is applied if it turns out to lie in text, and restored if in code or a formula.
-const PLACEHOLDER: char = '\u{fffc}';
 
 const EXTENSIONS: Options =
     Options::ENABLE_TABLES.union(Options::ENABLE_STRIKETHROUGH).union(Options::ENABLE_MATH);
@@ -62,26 +61,30 @@ impl DocumentBuilder<'_, '_> {
             self.report_limit(start, &limit);
             return Vec::new();
         }
-        let (mut text, mut codes) = (String::new(), Vec::new());
-        for &part in parts {
-            self.replace_control_codes(part, &mut text, &mut codes);
-        }
+        // Prose such as "`@<` and `@>`" only looks as if it cited a module.
+        let source = MarkdownSource::new(self.web, parts, |text, at| {
+            let code = self.find_rust_control_code(text, at)?;
+            (!text[code.range()].contains(&b'`') || self.find_module(code).is_some())
+                .then_some(code)
+        });
 
         let mut items = Vec::new();
         let mut in_code_block = false;
-        let events = Parser::new_ext(text.trim_start_matches(' '), EXTENSIONS).map(without_html);
-        for event in TextMergeStream::new(events) {
+        let events = Parser::new_ext(&source.text, EXTENSIONS).into_offset_iter();
+        let mut events = TextMergeWithOffset::new(events.map(|(it, at)| (without_html(it), at)));
+        while let Some((event, range)) = events.next() {
+            let place = source.place(range);
             self.items += 1;
             if self.items > limits::MARKDOWN_ITEMS {
                 let limit = format!("{} elements of Markdown", limits::MARKDOWN_ITEMS);
                 self.report_limit(start, &limit);
                 break;
             }
-            let as_typed = |text: &str| CowStr::from(self.restore(text, &codes));
+            let as_typed = |text: &str| CowStr::from(source.restore(text));
             let event = match event {
                 Event::Text(text) if in_code_block => Event::Text(as_typed(&text)),
                 Event::Text(text) => {
-                    self.text_and_codes(&text, &codes, &mut items);
+                    self.text_and_codes(&text, &source, &mut items);
                     continue;
                 }
                 Event::Code(code) => {
@@ -93,9 +96,25 @@ impl DocumentBuilder<'_, '_> {
                 }
                 Event::InlineMath(ref math) | Event::DisplayMath(ref math) => {
                     let is_display = matches!(event, Event::DisplayMath(_));
-                    let source = self.restore(math, &codes);
-                    let place = Span { end: parts[parts.len() - 1].end, ..start };
+                    let quoted = math.strip_prefix('`').and_then(|rest| rest.strip_suffix('`'));
+                    let source = source.restore(quoted.unwrap_or(math));
                     items.push(MarkdownItem::Formula(Formula { source, is_display, place }));
+                    continue;
+                }
+                Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) if &*info == "math" => {
+                    let lines = events.by_ref().map_while(|(event, _)| match event {
+                        Event::Text(text) => Some(source.restore(&text)),
+                        _ => None,
+                    });
+                    items.extend([
+                        MarkdownItem::Event(Event::Start(Tag::Paragraph)),
+                        MarkdownItem::Formula(Formula {
+                            source: lines.collect(),
+                            is_display: true,
+                            place,
+                        }),
+                        MarkdownItem::Event(Event::End(TagEnd::Paragraph)),
+                    ]);
                     continue;
                 }
                 other => other.into_static(),
@@ -110,33 +129,13 @@ impl DocumentBuilder<'_, '_> {
         items
     }
 
-    fn replace_control_codes(&self, part: Span, replaced: &mut String, codes: &mut Vec<Span>) {
-        let text = &self.web.source.text()[..part.end as usize];
-        let copy = |replaced: &mut String, bytes: &[u8]| {
-            *replaced += &decode(bytes).replace(PLACEHOLDER, "\u{fffd}");
-        };
-        let (mut unread, mut from) = (part.start as usize, part.start as usize);
-        while let Some(at) = memchr(b'@', &text[from..]).map(|length| from + length) {
-            from = at + 1;
-            // Prose such as "`@<` and `@>`" only looks as if it cited a module.
-            let is_code = |code: &Span| {
-                !text[code.range()].contains(&b'`') || self.find_module(*code).is_some()
-            };
-            if text.get(from) == Some(&b'@') {
-                copy(replaced, &text[unread..from]);
-                (unread, from) = (at + 2, at + 2);
-            } else if let Some(code) = self.find_rust_control_code(text, at).filter(is_code) {
-                copy(replaced, &text[unread..at]);
-                *replaced += &format!("{PLACEHOLDER}{}{PLACEHOLDER}", codes.len());
-                codes.push(code);
-                (unread, from) = (code.end as usize, code.end as usize);
-            }
-        }
-        copy(replaced, &text[unread..]);
-    }
-
-    fn text_and_codes(&mut self, text: &str, codes: &[Span], items: &mut Vec<MarkdownItem>) {
-        for (text, code) in split_at_codes(text, codes) {
+    fn text_and_codes(
+        &mut self,
+        text: &str,
+        source: &MarkdownSource,
+        items: &mut Vec<MarkdownItem>,
+    ) {
+        for (text, code) in source.split_at_codes(text) {
             if !text.is_empty() {
                 items.push(MarkdownItem::Event(Event::Text(CowStr::from(text).into_static())));
             }
@@ -144,24 +143,6 @@ impl DocumentBuilder<'_, '_> {
             items.extend(phrase.map(MarkdownItem::Phrase));
         }
     }
-
-    fn restore(&self, text: &str, codes: &[Span]) -> String {
-        let source = |code: Option<Span>| self.web.source.decoded(code.unwrap_or_default());
-        split_at_codes(text, codes).flat_map(|(text, code)| [text.into(), source(code)]).collect()
-    }
-}
-
-/// Each run of text, with the control code that follows it.
-fn split_at_codes<'t>(
-    text: &'t str,
-    codes: &[Span],
-) -> impl Iterator<Item = (&'t str, Option<Span>)> {
-    let mut parts = text.split(PLACEHOLDER);
-    std::iter::from_fn(move || {
-        let text = parts.next()?;
-        let code = parts.next().and_then(|number| codes.get(number.parse::<usize>().ok()?));
-        Some((text, code.copied()))
-    })
 }
 
 fn without_html(event: Event<'_>) -> Event<'_> {

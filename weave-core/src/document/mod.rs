@@ -10,6 +10,7 @@ mod indexer;
 mod inline;
 mod markdown;
 mod prose;
+mod source;
 mod words;
 
 use std::ops::Range;
