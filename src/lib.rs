@@ -14,5 +14,6 @@ mod compile;
 mod format;
 mod lsp;
 mod map;
+mod serve;
 mod system;
 mod tangled;

@@ -1,6 +1,7 @@
 //! The command `weave`.
 
 use std::io::Write;
+use std::path::Path;
 use std::process::ExitCode;
 
 use weave_core::internal::weave_into;
@@ -59,9 +60,11 @@ impl Weave {
         let web = self.files.read("weave")?;
         let mut outputs = Outputs::protecting(web.paths());
         let (mut woven, mut has_text) = (Woven::default(), false);
+        let (mut load, mut also_read) = (disk::beside(&web), Vec::new());
+        let mut loader = |path: &Path| load(path).inspect(|_| also_read.push(path.to_owned()));
         let staged = outputs.add_with(&self.files.output(extension), |file| {
             let mut written = Ok(());
-            woven = weave_into(&web, &options, Some(&mut disk::beside(&web)), &mut |chunk| {
+            woven = weave_into(&web, &options, Some(&mut loader), &mut |chunk| {
                 has_text = true;
                 if written.is_ok() {
                     written = file.write_all(chunk);
@@ -75,6 +78,7 @@ impl Weave {
 
         let reported = report(&woven.diagnostics);
         staged?;
+        also_read.iter().try_for_each(|path| outputs.check_not_replaced(path))?;
         if reported.is_ok() || (self.files.keep_going && has_text) {
             outputs.commit()?;
         }

@@ -10,6 +10,7 @@ mod fmt;
 mod manuals;
 mod merge;
 mod run;
+mod serve;
 mod stitch;
 
 use std::process::ExitCode;
@@ -33,6 +34,7 @@ enum Command {
     Expand(expand::Expand),
     Run(run::Run),
     Build(build::Build),
+    Serve(serve::Serve),
     Stitch(stitch::Stitch),
     Fmt(fmt::Fmt),
     Merge(merge::Merge),
@@ -62,6 +64,7 @@ impl Litweb {
             Command::Expand(expand) => exit_code(expand.run()),
             Command::Run(run) => run.run().unwrap_or_else(|failure| exit_code(Err(failure))),
             Command::Build(build) => exit_code(build.run()),
+            Command::Serve(serve) => exit_code(serve.run()),
             Command::Stitch(stitch) => exit_code(stitch.run()),
             Command::Fmt(fmt) => exit_code(fmt.run()),
             Command::Merge(merge) => exit_code(merge.run()),

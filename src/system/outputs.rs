@@ -55,6 +55,14 @@ impl Outputs {
         Outputs { inputs, staged: Vec::new(), targets: HashSet::new(), claimed }
     }
 
+    /// Fails if an output that has been added would take the place of an input that was found later.
+    pub fn check_not_replaced(&self, input: &Path) -> Result<(), Failure> {
+        match self.targets.contains(&real_path(input)) {
+            true => Err(cannot_write(input, "it is one of the inputs")),
+            false => Ok(()),
+        }
+    }
+
     /// The path with its links followed, or an error if it is an input or another output.
     pub fn target(&self, path: &Path) -> Result<PathBuf, Failure> {
         let target = real_path(path);

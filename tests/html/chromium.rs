@@ -68,6 +68,12 @@ impl Chromium {
     }
 
     pub fn call(&mut self, method: &str, parameters: Value) -> Value {
+        let message = self.exchange(method, parameters);
+        assert!(message["error"].is_null(), "{method}: {message}");
+        message["result"].clone()
+    }
+
+    fn exchange(&mut self, method: &str, parameters: Value) -> Value {
         self.calls += 1;
         let mut command = json!({"id": self.calls, "method": method, "params": parameters});
         if let Some(session) = &self.session {
@@ -77,8 +83,7 @@ impl Chromium {
         loop {
             let message = self.messages.recv_timeout(PATIENCE).expect("Chromium answers");
             if message["id"] == self.calls {
-                assert!(message["error"].is_null(), "{method}: {message}");
-                return message["result"].clone();
+                return message;
             }
             self.events.push(message);
         }
@@ -91,22 +96,35 @@ impl Chromium {
     }
 
     pub fn open(&mut self, page: &Path) {
-        self.call("Page.navigate", json!({"url": format!("file://{}", page.display())}));
-        self.wait_for("location.protocol == 'file:' && document.readyState == 'complete'");
+        self.visit(&format!("file://{}", page.display()));
+    }
+
+    pub fn visit(&mut self, address: &str) {
+        self.call("Page.navigate", json!({"url": address}));
+        self.wait_for(&format!(
+            "location.href == '{address}' && document.readyState == 'complete'"
+        ));
     }
 
     pub fn evaluate(&mut self, expression: &str) -> Value {
-        let answer =
-            self.call("Runtime.evaluate", json!({"expression": expression, "returnByValue": true}));
+        let request =
+            json!({"expression": expression, "returnByValue": true, "awaitPromise": true});
+        let answer = self.call("Runtime.evaluate", request);
         assert!(answer["exceptionDetails"].is_null(), "{expression}: {answer}");
         answer["result"]["value"].clone()
     }
 
+    /// The condition may fail to run for a time, as it does while the page reloads.
     #[track_caller]
     pub fn wait_for(&mut self, condition: &str) {
         let start = Instant::now();
-        while self.evaluate(&format!("Boolean({condition})")) != true {
-            assert!(start.elapsed() < PATIENCE, "never true: {condition}");
+        loop {
+            let request = json!({"expression": format!("Boolean({condition})")});
+            let answer = self.exchange("Runtime.evaluate", request);
+            if answer["result"]["result"]["value"] == true {
+                return;
+            }
+            assert!(start.elapsed() < PATIENCE, "never true: {condition}: {answer}");
             std::thread::sleep(Duration::from_millis(20));
         }
     }

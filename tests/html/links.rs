@@ -83,6 +83,6 @@ fn chapters_make_the_contents() {
 fn the_map_unfolds_each_module_once_even_in_a_cycle() {
     let page = Page::of("@* Top. @p procedure go; @<A@> @<B@>\n@ @<A@>= @<B@>\n@ @<B@>= @<A@>\n");
     let map = page.element("class=\"branch\"");
-    assert_eq!(text_of(map), "Top Section 1: go ⟨A 2⟩ ⟨B 3⟩ ⟨A 2⟩ ⟨B 3⟩");
+    assert_eq!(text_of(map), "Top Section 1: go uses 2 ⟨A 2⟩ uses 1 ⟨B 3⟩ uses 1 ⟨A 2⟩ ⟨B 3⟩");
     assert_eq!(map.matches("class=\"again\"").count(), 2);
 }

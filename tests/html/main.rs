@@ -1,6 +1,8 @@
 //! `weave --to html`
 
 #[cfg(unix)]
+mod accessibility;
+#[cfg(unix)]
 mod browser;
 #[cfg(unix)]
 mod chromium;
@@ -10,7 +12,11 @@ mod command;
 mod common;
 mod limits;
 mod links;
+#[cfg(unix)]
+mod live;
 mod markdown;
 mod page;
 mod safety;
+mod serve;
+mod server;
 mod tex;

@@ -5,3 +5,5 @@
 
 pub use crate::api::weave_into;
 pub use crate::document::reserved_words;
+#[cfg(feature = "html")]
+pub use crate::html::escape_html;

@@ -84,7 +84,9 @@ impl HtmlWriter<'_> {
             return put!(map.out, "<li><span>{}</span></li>\n", label);
         }
         let open = if depth == 0 { " open" } else { map.open };
-        put!(map.out, "<li><details{}><summary>{}</summary><ul>\n", open, label);
+        // A screen reader takes a summary for a button, and would not find a link inside it.
+        put!(map.out, "<li><span>{}</span>\n", label);
+        put!(map.out, "<details{}><summary>uses {}</summary><ul>\n", open, uses.len());
         for module in uses {
             if depth < MAX_DEPTH && !std::mem::replace(&mut map.is_placed[module.index()], true) {
                 self.tree(MapNode::Module(module), depth + 1, map);

@@ -72,6 +72,11 @@ pub(crate) fn write(
     if is_whole { page.into_string().into_bytes() } else { Vec::new() }
 }
 
+/// Text as it can stand in an element or in a quoted attribute.
+pub fn escape_html(text: &str) -> String {
+    Html::text(text).into_string()
+}
+
 /// Writes one page.
 ///
 /// Unlike the TeX writer, it must take the sections in order, because their TeX runs in one

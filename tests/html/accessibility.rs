@@ -1,0 +1,38 @@
+//! What axe-core finds in whole pages, light and dark, wide and narrow.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::chromium::Chromium;
+use crate::common::{Folder, WEAVE, repository, webs_under};
+
+/// Each violation of a rule that axe-core rates serious or critical, with some of its elements.
+const SERIOUS: &str = "axe.run({resultTypes: ['violations']}).then(({violations}) => violations
+    .filter(({impact}) => impact == 'serious' || impact == 'critical')
+    .map(({id, nodes}) => [id, ...nodes.slice(0, 3).map(node => node.html + node.failureSummary)]))";
+
+#[test]
+#[ignore = "needs Chromium, and `npm ci --prefix tests/html`"]
+fn axe_finds_nothing_serious() {
+    let axe = repository().join("tests/html/node_modules/axe-core/axe.min.js");
+    let axe = fs::read_to_string(axe).expect("axe-core is installed");
+    let (folder, mut browser) = (Folder::new(), Chromium::start());
+    let mut found = Vec::new();
+    for (number, web) in webs_under(&repository().join("examples")).iter().enumerate() {
+        let page = format!("{number}.html");
+        folder.run(WEAVE, &["--to", "html", web.to_str().unwrap(), "-", &page]).succeeds();
+        browser.open(&folder.join(page));
+        browser.evaluate(&format!("{axe}; for (const it of all('details')) it.open = true"));
+        for (scheme, width) in [("light", 1280), ("dark", 360)] {
+            let features = json!([{"name": "prefers-color-scheme", "value": scheme}]);
+            browser.call("Emulation.setEmulatedMedia", json!({"features": features}));
+            browser.resize(width, 800);
+            let violations = browser.evaluate(SERIOUS);
+            if violations != json!([]) {
+                found.push(format!("{}, {scheme}: {violations:#}", web.display()));
+            }
+        }
+    }
+    assert!(found.is_empty(), "{}", found.join("\n"));
+}
