@@ -11,9 +11,9 @@ pub struct Project {
     pub folder: Folder,
 }
 
-/// All projects share this, so that the macro is compiled once.
+/// All projects share this, so that the macro is compiled once. trybuild uses it for `tests/ui` too.
 pub fn target_dir() -> PathBuf {
-    Path::new(env!("CARGO_TARGET_TMPDIR")).join("projects")
+    Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("tests").join("trybuild")
 }
 
 /// The name must be one that no other test uses. `more` is appended to the dependencies.
