@@ -53,8 +53,8 @@ fn rust_keeps_its_lines_and_blanks() {
     assert_has(code, "<b>fn</b>");
     assert_eq!(
         between(code, "--h:4\">", "</div>"),
-        "    <var>g</var>(<span class=\"literal\">&quot;&lt;é&gt;&quot;</span>,  \
-         <span class=\"literal\">1</span>); <span class=\"comment\">// &amp; so</span>"
+        "    <var class=\"function\">g</var>(<span class=\"literal\">&quot;&lt;é&gt;&quot;</span>,  \
+         <span class=\"numeral\">1</span>); <span class=\"comment\">// &amp; so</span>"
     );
     assert_has(code, "<div class=\"l\"><br></div><div class=\"l\">}</div>");
 }

@@ -31,9 +31,9 @@ fn a_pascal_name_leads_to_the_definition_in_scope() {
 }
 
 #[test]
-fn a_rust_name_leads_to_its_definition_or_to_all_of_them() {
+fn a_rust_name_leads_to_its_definition_in_another_section() {
     let page = Page::of(
-        "@l rust\n@ @p struct Point { across: u8 } impl Point { fn new() {} }\n\
+        "@l rust\n@ @p struct Point { across: u8 } impl Point { fn new() -> Self {} }\n\
          @ @p impl Line { fn new() {} }\n\
          @ @p fn other() { let total = 1; }\n\
          @ @p fn main() { let total = 0; @<Add@> }\n\
@@ -42,7 +42,12 @@ fn a_rust_name_leads_to_its_definition_or_to_all_of_them() {
     assert_leads(
         &page,
         5,
-        &[("Point", "#s1"), ("across", "#s1"), ("total", "#s4"), ("new", "#x-new")],
+        &[
+            ("Point", "#s1-Point"),
+            ("across", "#s1-across"),
+            ("total", "#s4-total"),
+            ("new", "#s1-new"),
+        ],
     );
 }
 

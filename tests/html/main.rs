@@ -7,6 +7,7 @@ mod browser;
 #[cfg(unix)]
 mod chromium;
 mod code;
+mod colours;
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
@@ -15,6 +16,7 @@ mod links;
 #[cfg(unix)]
 mod live;
 mod markdown;
+mod names;
 mod page;
 mod safety;
 mod serve;

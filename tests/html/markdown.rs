@@ -15,7 +15,7 @@ fn blocks_and_spans() {
             "*a* **b** ~~c~~ `ls -l`",
             "<p><em>a</em> <strong>b</strong> <del>c</del> <code>ls -l</code></p>",
         ),
-        ("`main`", "<span class=\"c typed\"><a href=\"#s1\">main</a></span>"),
+        ("`main`", "<span class=\"c typed\"><a href=\"#s1-main\">main</a></span>"),
         ("x\n\n3. a\n   - b", "<ol start=\"3\"><li>a<ul><li>b</li></ul></li></ol>"),
         ("> a", "<blockquote><p>a</p>\n</blockquote>"),
         ("x\n```\na < b\n```", "<pre><code>a &lt; b\n</code></pre>"),

@@ -29,3 +29,15 @@ pub const TEX_DEPTH: usize = 100;
 pub fn tex_steps(web_bytes: usize) -> usize {
     (1_000_000 + 20 * web_bytes).min(30_000_000)
 }
+
+/// Bytes in a fenced block or an output file that a grammar colours. A longer one stays plain.
+#[cfg(feature = "html")]
+pub const COLOURED_BYTES: usize = 256 << 10;
+
+/// Bytes in a line that a grammar colours, since its time can grow as the square of that or worse.
+#[cfg(feature = "html")]
+pub const COLOURED_LINE_BYTES: usize = 1_000;
+
+/// The time that grammars may take for one page. The rest of their text stays plain.
+#[cfg(feature = "html")]
+pub const COLOURING_TIME: std::time::Duration = std::time::Duration::from_secs(8);

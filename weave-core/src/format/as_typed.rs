@@ -100,7 +100,7 @@ impl<'a> AsTypedFormatter<'a> {
             match (self.document.name_of(token), token.kind) {
                 (Some(_), _) if text == b"_" => self.punctuation(span),
                 (Some(name), _) if self.document.word_class(name) == WordClass::Plain => {
-                    self.put(Element::Identifier(name));
+                    self.put(Element::RustName(name, span.start));
                 }
                 (Some(name), _) => self.put(Element::Keyword(name)),
                 (_, Kind::Module(module)) => self.put(Element::Module(module)),

@@ -53,6 +53,8 @@ pub(crate) enum Element {
     OptionalBreak(u8),
     Break(Break),
 
+    /// Rust: a name that is not reserved, and the offset where it was typed.
+    RustName(Symbol, u32),
     /// Rust: an operator or a bracket.
     Punctuation(Span),
     /// Rust: a lifetime or a label, with its quote.

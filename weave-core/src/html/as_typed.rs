@@ -1,6 +1,9 @@
-//! Rust and the text of output files, in the author's own lines.
+//! Rust, the text of output files and fenced blocks, in the author's own lines.
+
+use tangle_core::internal::{TokenRange, decode};
 
 use super::HtmlWriter;
+use super::colours::Colour;
 use super::markup::{Html, html, put};
 use crate::format::{Break, Element, Special};
 
@@ -8,8 +11,17 @@ use crate::format::{Break, Element, Special};
 const MARGIN: u32 = 2;
 
 impl HtmlWriter<'_> {
-    pub(super) fn inline_typed(&mut self, elements: &[Element]) -> Html {
-        html!("<span class=\"c typed\">{}</span>", self.typed_line(elements))
+    pub(super) fn inline_rust(&mut self, code: TokenRange) -> Html {
+        let tokens = self.document.tokens(code);
+        self.colours.add_rust(self.document, tokens);
+        self.names.add_quoted(self.document, tokens, self.section);
+        let elements = self.formatter.inline(code).to_vec();
+        html!("<span class=\"c typed\">{}</span>", self.typed_line(&elements))
+    }
+
+    /// The text of a fenced block, in the colours of the language that its info string names.
+    pub(super) fn fenced_code(&mut self, info: &str, text: &str) -> Html {
+        coloured(text.as_bytes(), &self.colours.of_block(info, text))
     }
 
     pub(super) fn typed_block(&mut self, elements: &[Element]) -> Html {
@@ -41,17 +53,16 @@ impl HtmlWriter<'_> {
                 Element::Module(heading) if elements[..place] == [Element::MathStart] => {
                     put!(line, "{} ", self.module(heading));
                 }
-                Element::Identifier(name) => line.push(&self.identifier(name)),
+                Element::RustName(name, start) => line.push(&self.rust_name(name, start)),
+                Element::Lifetime(span) => line.push(&self.lifetime(span)),
                 Element::Keyword(name) => line.push(&self.keyword(name)),
                 Element::Module(module) => line.push(&self.module(module)),
-                Element::Number(text) | Element::String(text) => {
-                    put!(line, "<span class=\"literal\">{}</span>", self.text(text));
-                }
-                Element::RustComment(text) => {
-                    put!(line, "<span class=\"comment\">{}</span>", self.text(text))
-                }
-                Element::Punctuation(text) | Element::Lifetime(text) | Element::Typed(text) => {
-                    put!(line, "{}", self.text(text));
+                Element::Number(span)
+                | Element::String(span)
+                | Element::RustComment(span)
+                | Element::Punctuation(span)
+                | Element::Typed(span) => {
+                    line.push(&coloured(self.document.bytes(span), self.colours.of_span(span)));
                 }
                 Element::Blanks(columns) => put!(line, "{}", " ".repeat(columns as usize)),
                 Element::Char(character) => put!(line, "{}", char::from(character)),
@@ -64,4 +75,19 @@ impl HtmlWriter<'_> {
         }
         line
     }
+}
+
+/// Text with a span for each run of one colour. Bytes that have no colour are plain.
+fn coloured(mut text: &[u8], colours: &[Colour]) -> Html {
+    let mut html = Html::default();
+    for run in colours.chunk_by(Colour::eq) {
+        let (part, rest) = text.split_at(run.len());
+        match run[0].class() {
+            Some(class) => put!(html, "<span class=\"{}\">{}</span>", class, decode(part)),
+            None => put!(html, "{}", decode(part)),
+        }
+        text = rest;
+    }
+    put!(html, "{}", decode(text));
+    html
 }

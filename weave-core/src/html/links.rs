@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use tangle_core::internal::{ModuleId, Symbol};
+use tangle_core::internal::{ModuleId, Span, Symbol};
 
 use super::HtmlWriter;
 use super::markup::{Html, html, put};
@@ -46,12 +46,49 @@ pub(super) fn resolve_fragment(fragment: &str) -> String {
 impl HtmlWriter<'_> {
     pub(super) fn identifier(&self, symbol: Symbol) -> Html {
         let name = self.document.symbols.decoded(symbol);
-        match self.targets.of(symbol, self.section) {
+        let target = self.targets.of(symbol, self.section);
+        if let Some(anchor) = self.names.only_target(self.document.symbols.name(symbol))
+            && target != LinkTarget::Macro
+        {
+            return html!("<a href=\"#{}\">{}</a>", anchor, name);
+        }
+        match target {
             LinkTarget::Nowhere => html!("<var>{}</var>", name),
             LinkTarget::Index => html!("<a href=\"#x-{0}\">{0}</a>", name),
             LinkTarget::Macro => html!("<a href=\"#d-{0}\">{0}</a>", name),
             LinkTarget::Section(section) => html!("<a href=\"#s{}\">{}</a>", section + 1, name),
         }
+    }
+
+    /// A name in Rust, which was typed at this offset.
+    pub(super) fn rust_name(&self, symbol: Symbol, start: u32) -> Html {
+        let name = self.document.symbols.decoded(symbol);
+        let target = match (self.names.target_of(start), self.targets.of(symbol, None)) {
+            (Some(anchor), LinkTarget::Index | LinkTarget::Nowhere) => Some(anchor.to_owned()),
+            (_, LinkTarget::Macro) => Some(format!("d-{name}")),
+            (_, LinkTarget::Index) => Some(format!("x-{name}")),
+            _ => None,
+        };
+        match (target, self.name_attributes(start)) {
+            (Some(target), more) => html!("<a href=\"#{}\"{}>{}</a>", target, more, name),
+            (None, more) => html!("<var{}>{}</var>", more, name),
+        }
+    }
+
+    pub(super) fn lifetime(&self, span: Span) -> Html {
+        let (name, more) = (self.text(span), self.name_attributes(span.start));
+        match self.names.target_of(span.start) {
+            Some(target) => html!("<a href=\"#{}\"{}>{}</a>", target, more, name),
+            None => html!("<var{}>{}</var>", more, name),
+        }
+    }
+
+    /// The colour of the name at an offset, and its anchor if it is a definition.
+    fn name_attributes(&self, start: u32) -> Html {
+        let colour = self.colours.of_span(Span { start, end: start + 1 }).first();
+        let class = colour.and_then(|it| it.class()).map(|it| html!(" class=\"{}\"", it));
+        let id = self.names.anchor_at(start).map(|it| html!(" id=\"{}\"", it));
+        class.into_iter().chain(id).collect()
     }
 
     /// A reserved word. If it is also a macro, it links to its definition.

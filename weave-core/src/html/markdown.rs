@@ -1,6 +1,6 @@
 //! Markdown as HTML. Raw HTML has already become text, and links are checked here.
 
-use pulldown_cmark::{Alignment, Event, LinkType, Tag, TagEnd};
+use pulldown_cmark::{Alignment, CodeBlockKind, Event, LinkType, Tag, TagEnd};
 
 use super::markup::{Html, html, put};
 use super::{HtmlWriter, links};
@@ -18,6 +18,8 @@ struct OpenElements<'m> {
     /// The depth of the link that we are in. Links do not nest.
     link: Option<usize>,
     alignments: &'m [Alignment],
+    /// The info string and the text so far of the fenced block that we are in.
+    fenced: Option<(&'m str, String)>,
     column: usize,
     in_head: bool,
 }
@@ -39,6 +41,18 @@ impl HtmlWriter<'_> {
 
     fn event<'m>(&mut self, event: &'m Event, tree: &mut OpenElements<'m>) -> Html {
         match event {
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => {
+                tree.fenced = Some((info, String::new()));
+                Html::default()
+            }
+            Event::Text(text) if tree.fenced.is_some() => {
+                tree.fenced.iter_mut().for_each(|(_, code)| code.push_str(text));
+                Html::default()
+            }
+            Event::End(TagEnd::CodeBlock) if tree.fenced.is_some() => {
+                let (info, code) = tree.fenced.take().unwrap_or_default();
+                html!("<pre><code>{}</code></pre>", self.fenced_code(info, &code))
+            }
             Event::Start(tag) => tree.open(tag),
             Event::End(TagEnd::Paragraph) => tree.take_block().into_paragraph(),
             Event::End(TagEnd::Heading(level)) => {

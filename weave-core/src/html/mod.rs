@@ -2,13 +2,14 @@
 //!
 //! ```text
 //! page -+-> section -+-> prose (tex_interpreter), markdown
-//!       |            +-> pascal (lines), as_typed -> links (targets, outline)
+//!       |            +-> pascal (lines), as_typed (colours) -> links (targets, outline, names)
 //!       +-> map, index
 //! ```
 //!
 //! All of it is built as [`Html`], which takes markup only from literals in this source.
 
 mod as_typed;
+mod colours;
 mod index;
 mod lines;
 mod links;
@@ -16,6 +17,7 @@ mod map;
 mod markdown;
 mod markup;
 mod math;
+mod names;
 mod outline;
 mod page;
 mod pascal;
@@ -35,8 +37,10 @@ use crate::files::LocalFiles;
 use crate::format::CodeFormatter;
 use crate::limits;
 use crate::options::Options;
+use colours::Colours;
 use links::UsedAnchors;
 use markup::Html;
+use names::Names;
 use outline::Outline;
 use problems::Problems;
 use targets::LinkTargets;
@@ -59,6 +63,11 @@ pub(crate) fn write(
         formatter: CodeFormatter::new(document),
         tex,
         targets: LinkTargets::new(document, &outline, options.index),
+        names: match document.web.language() {
+            Language::Rust => Names::of(document),
+            _ => Names::default(),
+        },
+        colours: Colours::of(document),
         outline: &outline,
         anchors: UsedAnchors::default(),
         module_names: vec![None; document.modules.len()],
@@ -90,6 +99,8 @@ struct HtmlWriter<'d> {
     tex: Interpreter,
     outline: &'d Outline,
     targets: LinkTargets,
+    names: Names<'d>,
+    colours: Colours,
     anchors: UsedAnchors,
     /// Each name is typeset on first use and not before, since it may need a `\def` from a late
     /// section.

@@ -1,7 +1,6 @@
-//! What the code of each section declares and uses, judged from its keywords. Weaving does not
-//! parse, so that a web with fragments or mistakes in it can still be read.
+//! What the code of each section declares and uses, judged from its keywords. Nothing is parsed
+//! here, so that a web with fragments or mistakes in it can still be read.
 
-use tangle_core::Language;
 use tangle_core::internal::{Kind, ModuleId, Symbol, Token};
 
 use crate::document::{Document, WordClass};
@@ -14,8 +13,6 @@ pub(super) struct Outline {
 pub(super) struct SectionOutline {
     /// Routines; in Rust, also types, constants and other items.
     pub items: Vec<Symbol>,
-    /// Names before a colon in Rust: fields and parameters, which the index does not underline.
-    pub labels: Vec<Symbol>,
     pub uses: Vec<ModuleId>,
     /// How many of the uses come before the first routine, if there is one.
     pub routine: Option<usize>,
@@ -64,12 +61,9 @@ pub(super) fn is_root(document: &Document, section: u32) -> bool {
 
 impl SectionOutline {
     fn of(document: &Document, tokens: &[Token]) -> SectionOutline {
-        let is_rust = document.web.language() == Language::Rust;
-        let is_colon = |at: usize| tokens.get(at).is_some_and(|it| it.kind == Kind::Punct(b':'));
-        let is_label = |at: usize| is_rust && is_colon(at + 1) && !is_colon(at + 2);
         let mut part = SectionOutline::default();
         let mut awaits_item = false;
-        for (at, token) in tokens.iter().enumerate() {
+        for token in tokens {
             let was_awaited = std::mem::take(&mut awaits_item);
             match token.kind {
                 Kind::Module(module) => part.uses.push(module),
@@ -77,7 +71,6 @@ impl SectionOutline {
                 Kind::Identifier(name) => {
                     match (document.word_class(name), document.symbols.name(name)) {
                         (WordClass::Plain, _) if was_awaited => part.items.push(name),
-                        (WordClass::Plain, _) if is_label(at) => part.labels.push(name),
                         (WordClass::Procedure, b"program") | (WordClass::Declaration, b"let") => {}
                         (WordClass::Procedure, _) | (WordClass::Declaration, b"fn") => {
                             part.routine.get_or_insert(part.uses.len());

@@ -5,7 +5,11 @@ use super::markup::{Html, html, put};
 use super::prose::ProseHtml;
 use super::tex_interpreter::FragmentKind;
 
-const STYLE: &str = concat!(include_str!("assets/page.css"), include_str!("assets/text.css"));
+const STYLE: &str = concat!(
+    include_str!("assets/page.css"),
+    include_str!("assets/text.css"),
+    include_str!("assets/code.css")
+);
 const SCRIPT: &str = concat!(
     include_str!("assets/page.js"),
     include_str!("assets/preview.js"),

@@ -123,13 +123,10 @@ impl HtmlWriter<'_> {
             Phrase::Module(module) => self.module(module),
             Phrase::Octal(digits) => self.inline_pascal(&[Element::Octal(digits)]),
             Phrase::Hex(digits) => self.inline_pascal(&[Element::Hex(digits)]),
+            Phrase::Code(code) if self.is_rust() => self.inline_rust(code),
             Phrase::Code(code) => {
                 let elements = self.formatter.inline(code).to_vec();
-                if self.is_rust() {
-                    self.inline_typed(&elements)
-                } else {
-                    self.inline_pascal(&elements)
-                }
+                self.inline_pascal(&elements)
             }
         }
     }

@@ -1,4 +1,5 @@
-//! Decides which definition each use of a name links to.
+//! Decides which definition each use of a name links to. In Rust it knows only of macros and the
+//! index, and `names` does the rest.
 
 use std::collections::HashMap;
 
@@ -41,30 +42,8 @@ impl LinkTargets {
         for entry in &document.index().entries {
             targets.global[entry.symbol.index()] = undecided;
         }
-        let parts = (0..outline.sections.len() as u32).zip(&outline.sections);
-        let mut declared: Vec<(Symbol, u32)> = Vec::new();
-        for (section, part) in parts.clone() {
-            declared.extend(part.labels.iter().map(|&name| (name, section)));
-        }
-        for entry in &document.index().entries {
-            let definitions =
-                document.index().references(entry).iter().filter(|it| it.is_definition);
-            declared.extend(definitions.map(|it| (entry.symbol, it.section)));
-        }
-        targets.add_declarations(declared);
-
-        let mut is_item = vec![false; targets.global.len()];
-        for (section, part) in parts {
-            for name in &part.items {
-                // In Pascal, the first of two is a `forward`. In Rust, they are two things.
-                let is_second = std::mem::replace(&mut is_item[name.index()], true);
-                let target = &mut targets.global[name.index()];
-                let is_ambiguous = is_second && *target != LinkTarget::Section(section);
-                *target = match document.web.language() {
-                    Language::Rust if is_ambiguous => undecided,
-                    _ => LinkTarget::Section(section),
-                };
-            }
+        if document.web.language() == Language::Pascal {
+            targets.add_pascal(document, outline);
         }
         for definition in &document.web.syntax.definitions {
             if let DefinitionKind::Macro(defined) = &definition.kind {
@@ -72,6 +51,22 @@ impl LinkTargets {
             }
         }
         targets
+    }
+
+    fn add_pascal(&mut self, document: &Document, outline: &Outline) {
+        let mut declared: Vec<(Symbol, u32)> = Vec::new();
+        for entry in &document.index().entries {
+            let definitions =
+                document.index().references(entry).iter().filter(|it| it.is_definition);
+            declared.extend(definitions.map(|it| (entry.symbol, it.section)));
+        }
+        self.add_declarations(declared);
+        // Of two routines with one name, the first is a `forward`.
+        for (section, part) in (0..).zip(&outline.sections) {
+            for name in &part.items {
+                self.global[name.index()] = LinkTarget::Section(section);
+            }
+        }
     }
 
     fn add_declarations(&mut self, mut declared: Vec<(Symbol, u32)>) {

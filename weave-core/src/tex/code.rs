@@ -31,7 +31,9 @@ impl Encoder for TexEncoder<'_> {
     fn put(&self, out: &mut LineBuffer, element: Element) {
         let TexEncoder { document, names } = *self;
         match element {
-            Element::Identifier(name) => names.put_identifier(out, name),
+            Element::Identifier(name) | Element::RustName(name, _) => {
+                names.put_identifier(out, name)
+            }
             Element::Keyword(name) => names.put_keyword(out, name),
             Element::Char(special @ (b'#' | b'$' | b'%' | b'^' | b'_')) => {
                 out.put([b'\\', special])

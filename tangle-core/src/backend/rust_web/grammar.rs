@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 use syn::parse::{ParseStream, Parser};
 
-use super::{Piece, RustProgram};
+use super::{Listing, Piece, RustProgram, depth};
 use crate::diagnostic::{Diagnostic, DiagnosticExt};
 use crate::stack::with_stack;
 
@@ -23,10 +23,7 @@ struct SyntaxError {
 /// Reports the first syntax error only, since what follows one cannot be read with any trust.
 pub(super) fn check(program: &RustProgram<'_>, depth: usize) -> Result<(), Diagnostic> {
     let listing = program.listing();
-    // The end of the thread also frees the text that proc-macro2 keeps for spans.
-    let bytes = depth.saturating_mul(STACK_PER_LEVEL).saturating_add(STACK);
-    let result = with_own_tokens(|| with_stack(bytes, || parse(&listing.text)));
-    let SyntaxError { message, offset } = match result {
+    let SyntaxError { message, offset } = match on_parser_stack(depth, || parse(&listing.text)) {
         Ok(Ok(())) => return Ok(()),
         Ok(Err(problem)) => problem,
         Err(error) => return Err(Diagnostic::error(format!("cannot check the code: {error}"))),
@@ -45,6 +42,26 @@ pub(super) fn check(program: &RustProgram<'_>, depth: usize) -> Result<(), Diagn
         Some(before) => error.with_label(before, "it comes after this"),
         None => error,
     })
+}
+
+impl RustProgram<'_> {
+    /// Gives the listing, and what `read` makes of its tokens on a stack that is deep enough for
+    /// syn. Their spans are offsets in the listing, and hold only within `read`. There is nothing
+    /// if the program is not tokens, or nests deeper than the limit.
+    pub fn read_syntax<T: Send>(
+        &self,
+        read: impl FnOnce(TokenStream) -> T + Send,
+    ) -> Option<(Listing, T)> {
+        let (depth, listing) = (depth::measure(self).ok()?, self.listing());
+        let result = on_parser_stack(depth, || listing.text.parse().ok().map(read)).ok()??;
+        Some((listing, result))
+    }
+}
+
+/// The end of the thread also frees the text that proc-macro2 keeps for spans.
+fn on_parser_stack<T: Send>(depth: usize, work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
+    let bytes = depth.saturating_mul(STACK_PER_LEVEL).saturating_add(STACK);
+    with_own_tokens(|| with_stack(bytes, work))
 }
 
 /// In a procedural macro, proc-macro2 uses the compiler's tokens, which work on no other thread.

@@ -19,6 +19,9 @@ let previewed = null;
 function definitionLines(link, target) {
   if (target.matches(".definition")) return all(".l", target);
   if (link.matches(".module")) return all(".part .l", target);
+  // In Rust, the target is the very name.
+  const own = target.closest(".l");
+  if (own) return [own];
   // A name is declared before it is used, so its first line in its section is the declaration.
   const address = link.getAttribute("href");
   const names = all(".l > a, .run > a", target).filter((name) => !name.matches(".module"));
@@ -61,6 +64,7 @@ function previewOf(link) {
 
   const code = element("div", { class: lines[0].closest(".code")?.className ?? "" });
   code.append(...lines.slice(0, PREVIEW_LINES).map((line) => line.cloneNode(true)));
+  for (const named of all("[id]", code)) named.removeAttribute("id");
   if (lines.length === 1) code.firstElementChild?.removeAttribute("style");
   if (lines.length > PREVIEW_LINES) code.append("⋮");
   return [code, ...notes];
