@@ -11,6 +11,8 @@ mod colours;
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
+mod contents;
+mod github;
 mod limits;
 mod links;
 #[cfg(unix)]
@@ -18,6 +20,7 @@ mod live;
 mod markdown;
 mod names;
 mod page;
+mod pictures;
 mod safety;
 mod serve;
 mod server;

@@ -18,11 +18,11 @@ fn blocks_and_spans() {
         ("`main`", "<span class=\"c typed\"><a href=\"#s1-main\">main</a></span>"),
         ("x\n\n3. a\n   - b", "<ol start=\"3\"><li>a<ul><li>b</li></ul></li></ol>"),
         ("> a", "<blockquote><p>a</p>\n</blockquote>"),
-        ("x\n```\na < b\n```", "<pre><code>a &lt; b\n</code></pre>"),
+        ("x\n```\na < b\n```", "<pre tabindex=\"0\"><code>a &lt; b\n</code></pre>"),
         ("x\n\n|a|b|\n|-|-:|\n|c|d|", "<th>a</th><th class=\"right\">b</th></tr><tr><td>c</td>"),
         (
             "[a](#some-words)\n\n## Some words",
-            "href=\"#h-some-words\">a</a></p>\n<h3 id=\"h-some-words\">",
+            "href=\"#h-some-words\">a</a></p>\n<h2 id=\"h-some-words\">",
         ),
         ("[`main`](https://example.org/ \"t\")", "href=\"https://example.org/\" title=\"t\"><span"),
         ("![a plan](plan.png)", "<a class=\"link\" href=\"plan.png\">a plan</a>"),

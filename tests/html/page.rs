@@ -9,8 +9,9 @@ const ELEMENTS: &str = "a abbr b blockquote button code del details dialog div e
     h4 h5 h6 header i kbd li main nav ol p pre section small span strong summary sup table td th tr \
     u ul var math mfrac mi mn mo mover mrow msqrt msub msubsup msup mtable mtd mtext mtr munder \
     munderover";
-const VOID_ELEMENTS: &str = "br hr input mspace wbr";
-const ATTRIBUTES: &str = "class colspan href id start style title role type autocomplete \
+const VOID_ELEMENTS: &str = "br hr img input mspace wbr";
+const ATTRIBUTES: &str = "alt checked disabled src tabindex \
+    class colspan href id start style title role type autocomplete \
     placeholder spellcheck accent display displaystyle linethickness lspace mathvariant maxsize \
     minsize movablelimits rspace scriptlevel stretchy symmetric width";
 

@@ -6,6 +6,7 @@ mod common;
 mod departures;
 mod errors;
 mod generator;
+mod github;
 mod limits;
 mod oracle;
 mod rust;

@@ -60,7 +60,10 @@ pub fn weave_into(
     if let Some(document) = Document::read(parsed(web), &mut diagnostics) {
         trace = format::trace(&document);
         match options.format {
-            Format::Tex => tex::write(&document, options, output, &mut diagnostics),
+            Format::Tex => {
+                document.read_pictures(&mut files, &mut diagnostics, |_, _| {});
+                tex::write(&document, options, output, &mut diagnostics)
+            }
             #[cfg(feature = "html")]
             Format::Html => {
                 output(&crate::html::write(&document, options, &mut files, &mut diagnostics))
@@ -80,9 +83,10 @@ pub fn check_with(web: &Web, loader: &mut dyn Loader) -> Vec<Diagnostic> {
     check_files(web, LocalFiles::new(parsed(web), Some(loader)))
 }
 
-fn check_files(web: &Web, _files: LocalFiles) -> Vec<Diagnostic> {
+fn check_files(web: &Web, mut files: LocalFiles) -> Vec<Diagnostic> {
     let mut diagnostics = Diagnostics::default();
     if let Some(document) = Document::read(parsed(web), &mut diagnostics) {
+        document.read_pictures(&mut files, &mut diagnostics, |_, _| {});
         tex::write(&document, &Options::new().index(false), &mut |_| {}, &mut diagnostics);
     }
     diagnostics.into_vec()

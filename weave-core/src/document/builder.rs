@@ -6,6 +6,8 @@ use tangle_core::internal::{
     Token, TokenRange, unused_modules,
 };
 
+use super::contents::{self, Nesting, Rank};
+use super::markdown::ParsedMarkdown;
 use super::prose::{Passage, TextKind};
 use super::{Document, ModuleInfo, Phrase, Phrases, Prose, SectionInfo, WordClass, WordClasses};
 use crate::limits;
@@ -26,8 +28,9 @@ pub(super) struct DocumentBuilder<'w, 'd> {
     pub diagnostics: &'d mut Diagnostics,
     /// The total length of module names so far, counted in full at each mention.
     pub name_bytes: usize,
-    /// How many items of Markdown have been read.
-    pub items: usize,
+    /// The Markdown that has not yet joined the document.
+    pub markdown: ParsedMarkdown,
+    pub contents: Nesting,
     /// A limit has been reported, so the document is not to be written.
     pub is_too_large: bool,
 }
@@ -37,20 +40,38 @@ pub(super) fn read<'w>(web: &'w ParsedWeb, diagnostics: &mut Diagnostics) -> Opt
         return None;
     }
     let mut builder = DocumentBuilder::new(web, diagnostics);
-    builder.document.limbo = builder.limbo();
-    web.syntax.sections.iter().for_each(|section| builder.section(section));
+    let (limbo, sections) = (limbo_parts(web), contents::ranks(web));
+    if web.syntax.markup == Markup::Markdown {
+        let prose = sections.iter().map(|(_, prose)| std::slice::from_ref(prose));
+        builder.parse_markdown(&std::iter::once(&limbo[..]).chain(prose).collect::<Vec<_>>());
+    }
+    builder.document.limbo = builder.limbo(limbo);
+    for (section, (rank, prose)) in web.syntax.sections.iter().zip(sections) {
+        builder.section(section, rank, prose);
+    }
     builder.module_names();
     builder.check_modules();
     builder.check_lengths();
 
-    let DocumentBuilder { mut document, is_too_large, .. } = builder;
+    let document = &mut builder.document;
     // Comments were met out of order if a `--define` replaced a macro, since its text lies after
     // the web's.
     document.comments.sort_by_key(|(start, _)| *start);
     document.trace_levels.sort_unstable();
     let is_changed = document.sections.iter().any(|section| section.changed);
     document.sections.last_mut()?.changed = is_changed;
-    (!is_too_large).then_some(document)
+    if builder.is_too_large {
+        return None;
+    }
+    builder.finish_markdown();
+    Some(builder.document)
+}
+
+/// Limbo, before and after its `@l` line.
+fn limbo_parts(web: &ParsedWeb) -> [Span; 2] {
+    let limbo = web.syntax.limbo;
+    let omitted = web.syntax.language_line.unwrap_or(Span { start: limbo.end, ..limbo });
+    [Span { end: omitted.start, ..limbo }, Span { start: omitted.end, ..limbo }]
 }
 
 impl<'w, 'd> DocumentBuilder<'w, 'd> {
@@ -67,6 +88,8 @@ impl<'w, 'd> DocumentBuilder<'w, 'd> {
             modules: web.syntax.modules.iter().map(module).collect(),
             index: Default::default(),
             trace_levels: Vec::new(),
+            anchors: Default::default(),
+            footnote_marks: Vec::new(),
             text,
             extra_text: Vec::new(),
             tokens: Vec::with_capacity(text.len() / BYTES_PER_PHRASE),
@@ -75,15 +98,13 @@ impl<'w, 'd> DocumentBuilder<'w, 'd> {
             classes,
         };
         let mode = if web.language() == Language::Pascal { Mode::Pascal } else { Mode::Rust };
-        Self { web, mode, document, diagnostics, name_bytes: 0, items: 0, is_too_large: false }
+        let (name_bytes, markdown, contents, is_too_large) = Default::default();
+        Self { web, mode, document, diagnostics, name_bytes, markdown, contents, is_too_large }
     }
 
-    fn limbo(&mut self) -> Prose {
-        let limbo = self.web.syntax.limbo;
-        let omitted = self.web.syntax.language_line.unwrap_or(Span { start: limbo.end, ..limbo });
-        let parts = [Span { end: omitted.start, ..limbo }, Span { start: omitted.end, ..limbo }];
+    fn limbo(&mut self, parts: [Span; 2]) -> Prose {
         match self.web.syntax.markup {
-            Markup::Markdown => Prose::Markdown(Box::new(self.markdown_limbo(&parts))),
+            Markup::Markdown => Prose::Markdown(Box::new(self.markdown_limbo())),
             Markup::Tex => {
                 let [before, after] = parts.map(|part| self.tex_at(part, TextKind::Limbo));
                 Prose::Tex(Phrases(before.0.start..after.0.end))
@@ -91,11 +112,13 @@ impl<'w, 'd> DocumentBuilder<'w, 'd> {
         }
     }
 
-    fn section(&mut self, section: &Section) {
+    fn section(&mut self, section: &Section, rank: Option<Rank>, prose: Span) {
+        let nesting = rank.map_or(0, |rank| self.contents.add(rank));
+        let depth_mark = Span { end: prose.start, ..section.prose };
         let first_token = self.document.tokens.len();
         let prose = match self.web.syntax.markup {
-            Markup::Tex => Prose::Tex(self.tex_at(section.prose, TextKind::Prose)),
-            Markup::Markdown => Prose::Markdown(Box::new(self.markdown_prose(section))),
+            Markup::Tex => Prose::Tex(self.tex_at(prose, TextKind::Prose)),
+            Markup::Markdown => Prose::Markdown(Box::new(self.markdown_prose(section.starred))),
         };
         let quoted = TokenRange::new(first_token, self.document.tokens.len());
 
@@ -114,7 +137,7 @@ impl<'w, 'd> DocumentBuilder<'w, 'd> {
             self.code(self.web.tokens(code.body));
         }
         let changed = self.web.source.is_changed(section.span);
-        self.document.sections.push(SectionInfo { changed, prose, quoted });
+        self.document.sections.push(SectionInfo { changed, nesting, depth_mark, prose, quoted });
         self.check_names(Span { end: section.prose.start, ..section.span });
     }
 

@@ -2,15 +2,19 @@
 //!
 //! This layer knows nothing of any output format.
 
+mod anchors;
 mod builder;
 mod code;
 mod collate;
+mod contents;
 mod index;
 mod indexer;
 mod inline;
+mod items;
 mod markdown;
+mod pictures;
 mod prose;
-mod source;
+mod title;
 mod words;
 
 use std::ops::Range;
@@ -20,8 +24,10 @@ use tangle_core::internal::{
     Diagnostics, Kind, ModuleId, ParsedWeb, Span, Symbol, Symbols, Token, TokenRange,
 };
 
+pub(crate) use anchors::{Anchors, is_in_back_matter, slug};
 pub(crate) use index::{Index, IndexEntry, IndexKind};
-pub(crate) use markdown::{Formula, Markdown, MarkdownItem};
+pub(crate) use items::{Footnote, Markdown, MarkdownItem, alert_title};
+pub(crate) use markdown::{CodeBlock, FootnoteMark, Formula, Picture};
 pub(crate) use words::WordClass;
 use words::WordClasses;
 pub use words::reserved_words;
@@ -44,6 +50,9 @@ pub(crate) struct Document<'w> {
     pub modules: Vec<ModuleInfo>,
     /// The offset and the digit of each `@0`, `@1` and `@2`, in order.
     pub trace_levels: Vec<(u32, u8)>,
+    pub anchors: Anchors,
+    /// How many marks each footnote has, in order of number.
+    pub footnote_marks: Vec<usize>,
     text: &'w [u8],
     /// Text that was made while reading, such as a module name with its blanks normalised. Its
     /// offsets carry on from the end of the web's text, so one kind of span serves for both.
@@ -62,6 +71,10 @@ pub(crate) struct SectionInfo {
     /// Whether a change file altered it. If any section is changed, the last counts as changed too,
     /// since it holds the index.
     pub changed: bool,
+    /// For a starred section, how many entries of the contents enclose its own.
+    pub nesting: usize,
+    /// The `1` of `@*1` or the second star of `@**`, which is no part of the prose. It may be empty.
+    pub depth_mark: Span,
     pub prose: Prose,
     /// All the tokens in the prose.
     quoted: TokenRange,
@@ -109,6 +122,16 @@ impl<'w> Document<'w> {
     /// The index, which is built on first use.
     pub fn index(&self) -> &Index {
         self.index.get_or_init(|| indexer::index(self))
+    }
+
+    /// Every item of Markdown, in limbo and then in the sections.
+    pub fn markdown_items(&self) -> impl Iterator<Item = &MarkdownItem> {
+        let prose = std::iter::once(&self.limbo).chain(self.sections.iter().map(|it| &it.prose));
+        let markdown = prose.filter_map(|prose| match prose {
+            Prose::Markdown(markdown) => Some(markdown.items()),
+            Prose::Tex(_) => None,
+        });
+        markdown.flatten()
     }
 
     /// The text of a span, which may lie in the web or in the extra text.

@@ -7,9 +7,7 @@ use tangle_core::internal::{ModuleId, Span, Symbol};
 use super::HtmlWriter;
 use super::markup::{Html, html, put};
 use super::targets::LinkTarget;
-
-/// An anchor takes this much of a title, which keeps addresses short enough to share.
-const MAX_SLUG_CHARS: usize = 80;
+use crate::document::slug;
 
 /// The anchors made so far from a web's own words. Words can repeat, but an `id` must not.
 #[derive(Default)]
@@ -23,24 +21,10 @@ impl UsedAnchors {
         if self.0.insert(id) { attribute } else { Html::default() }
     }
 
-    /// Claims the anchor of a title: its words in lower case, joined by hyphens.
+    /// Claims the anchor of a title.
     pub fn claim_title(&mut self, prefix: &str, title: &Html) -> Html {
-        let text = title.plain_text().to_lowercase();
-        let words = text.split([' ', '\n', '\u{A0}', '-', '/']).map(|word| {
-            word.chars().filter(|&c| c.is_alphanumeric() || c == '_').collect::<String>()
-        });
-        let slug = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
-        self.claim(prefix, &slug.chars().take(MAX_SLUG_CHARS).collect::<String>())
+        self.claim(prefix, &slug(&title.plain_text()))
     }
-}
-
-/// Where a Markdown link to `#fragment` leads: to that anchor if it has one of our forms, and
-/// otherwise to the heading of that name.
-pub(super) fn resolve_fragment(fragment: &str) -> String {
-    let is_ours = ["", "top", "contents", "changes", "map", "modules", "index"].contains(&fragment)
-        || ["d-", "h-", "m-", "x-"].iter().any(|prefix| fragment.starts_with(prefix))
-        || fragment.strip_prefix('s').is_some_and(|number| number.parse::<u32>().is_ok());
-    if is_ours { format!("#{fragment}") } else { format!("#h-{fragment}") }
 }
 
 impl HtmlWriter<'_> {

@@ -1,10 +1,11 @@
 //! Markdown as HTML. Raw HTML has already become text, and links are checked here.
 
-use pulldown_cmark::{Alignment, CodeBlockKind, Event, LinkType, Tag, TagEnd};
+use pulldown_cmark::{Alignment, BlockQuoteKind, Event, Tag, TagEnd};
 
+use super::contents::{self, Entry};
 use super::markup::{Html, html, put};
-use super::{HtmlWriter, links};
-use crate::document::MarkdownItem;
+use super::{HtmlWriter, footnotes};
+use crate::document::{CodeBlock, MarkdownItem, Picture, alert_title, is_in_back_matter};
 
 const SAFE_SCHEMES: &[&str] = &["http", "https", "mailto", "ftp"];
 
@@ -15,17 +16,17 @@ struct OpenElements<'m> {
     closings: Vec<Html>,
     /// What came before the current paragraph or heading, whose tag depends on its contents.
     before_block: Html,
+    /// The nesting and the anchor of the current heading.
+    heading: (usize, &'m str),
     /// The depth of the link that we are in. Links do not nest.
     link: Option<usize>,
     alignments: &'m [Alignment],
-    /// The info string and the text so far of the fenced block that we are in.
-    fenced: Option<(&'m str, String)>,
     column: usize,
     in_head: bool,
 }
 
-impl HtmlWriter<'_> {
-    pub(super) fn markdown(&mut self, items: &[MarkdownItem]) -> Html {
+impl<'d> HtmlWriter<'d> {
+    pub(super) fn markdown(&mut self, items: &'d [MarkdownItem]) -> Html {
         let mut tree = OpenElements::default();
         for item in items {
             let next = match item {
@@ -33,6 +34,13 @@ impl HtmlWriter<'_> {
                 MarkdownItem::Phrase(it) => self.phrase(*it),
                 MarkdownItem::Event(event) => self.event(event, &mut tree),
                 MarkdownItem::Formula(formula) => self.formula(formula),
+                MarkdownItem::Heading { nesting, anchor } => {
+                    tree.heading = (*nesting, anchor);
+                    tree.begin_block()
+                }
+                MarkdownItem::CodeBlock(block) => self.code_block(block),
+                MarkdownItem::Picture(picture) => self.picture(picture, tree.link.is_some()),
+                MarkdownItem::FootnoteMark(mark) => footnotes::mark(*mark),
             };
             tree.out.push(&next);
         }
@@ -41,33 +49,65 @@ impl HtmlWriter<'_> {
 
     fn event<'m>(&mut self, event: &'m Event, tree: &mut OpenElements<'m>) -> Html {
         match event {
-            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => {
-                tree.fenced = Some((info, String::new()));
-                Html::default()
-            }
-            Event::Text(text) if tree.fenced.is_some() => {
-                tree.fenced.iter_mut().for_each(|(_, code)| code.push_str(text));
-                Html::default()
-            }
-            Event::End(TagEnd::CodeBlock) if tree.fenced.is_some() => {
-                let (info, code) = tree.fenced.take().unwrap_or_default();
-                html!("<pre><code>{}</code></pre>", self.fenced_code(info, &code))
+            Event::Start(Tag::Paragraph) => tree.begin_block(),
+            Event::Start(Tag::Link { dest_url, title, .. }) => {
+                let (opening, closing) = self.link(dest_url, title, tree.link.is_some());
+                tree.link.get_or_insert(tree.closings.len());
+                tree.closings.push(closing);
+                opening
             }
             Event::Start(tag) => tree.open(tag),
             Event::End(TagEnd::Paragraph) => tree.take_block().into_paragraph(),
-            Event::End(TagEnd::Heading(level)) => {
-                // The web and its chapters have the first two levels.
-                let (title, level) = (tree.take_block(), (*level as usize + 1).clamp(3, 6));
-                html!("<h{0}{1}>{2}</h{0}>", level, self.anchors.claim_title("h", &title), title)
-            }
+            Event::End(TagEnd::Heading(_)) => self.heading(tree.heading, &tree.take_block()),
             Event::End(_) => tree.close(),
             Event::Text(text) => Html::text(text),
             Event::SoftBreak => html!("\n"),
             Event::HardBreak => html!("<br>"),
             Event::Rule => html!("<hr>"),
-            // The rest belong to extensions that are not turned on.
+            Event::TaskListMarker(is_done) => task(*is_done),
+            // The rest are items of their own, or belong to extensions that are not turned on.
             _ => Html::default(),
         }
+    }
+
+    fn heading(&mut self, (nesting, anchor): (usize, &str), title: &Html) -> Html {
+        let (section, label) = (self.section, contents::label(title));
+        self.contents.add(Entry { nesting, anchor: anchor.to_owned(), section, label });
+        contents::heading(nesting, &html!(" id=\"{}\"", anchor), title)
+    }
+
+    /// A block may scroll, so the keyboard must be able to reach it.
+    fn code_block(&mut self, CodeBlock { language, text }: &CodeBlock) -> Html {
+        html!("<pre tabindex=\"0\"><code>{}</code></pre>", self.fenced_code(language, text))
+    }
+
+    /// A link to a picture, which gives way to the picture itself if that can be embedded.
+    fn picture(&mut self, picture: &'d Picture, in_link: bool) -> Html {
+        let Picture { description, address, title, .. } = picture;
+        let text = if description.trim().is_empty() { address } else { description };
+        let (opening, closing) =
+            if in_link { Default::default() } else { self.link(address, title, false) };
+        // An empty description says that a picture is only ornament, but a link must have a name.
+        let alt = if in_link { text } else { description };
+        self.pictures.mark(picture, alt, &html!("{}{}{}", opening, text, closing))
+    }
+
+    /// What stands before and after the text of a link. A dead link is only its text.
+    fn link(&self, address: &str, title: &str, in_link: bool) -> (Html, Html) {
+        if in_link || !is_safe(address) {
+            return (Html::default(), html!(" (<code>{}</code>)", address));
+        }
+        let is_on_page = |anchor: &str| self.has_index || !is_in_back_matter(anchor);
+        let address = match address.strip_prefix('#').map(|it| self.document.anchors.target(it)) {
+            Some(Some(anchor)) if is_on_page(anchor) => html!("#{}", anchor),
+            Some(_) => return Default::default(),
+            None => Html::text(address),
+        };
+        let mut opening = html!("<a class=\"link\" href=\"{}\"", address);
+        if !title.is_empty() {
+            put!(opening, " title=\"{}\"", title);
+        }
+        (html!("{}>", opening), html!("</a>"))
     }
 }
 
@@ -75,12 +115,8 @@ impl<'m> OpenElements<'m> {
     fn open(&mut self, tag: &'m Tag) -> Html {
         let pair = |name: &'static str| (html!("<{}>", name), html!("</{}>", name));
         let (opening, closing) = match tag {
-            Tag::Paragraph | Tag::Heading { .. } => {
-                self.before_block = std::mem::take(&mut self.out);
-                return Html::default();
-            }
-            Tag::BlockQuote(_) => pair("blockquote"),
-            Tag::CodeBlock(_) => (html!("<pre><code>"), html!("</code></pre>")),
+            Tag::BlockQuote(None) => pair("blockquote"),
+            Tag::BlockQuote(Some(kind)) => (alert(*kind), html!("</blockquote>")),
             Tag::List(Some(first)) => (html!("<ol start=\"{}\">", first), html!("</ol>")),
             Tag::List(None) => pair("ul"),
             Tag::Item => pair("li"),
@@ -89,20 +125,16 @@ impl<'m> OpenElements<'m> {
             Tag::Strikethrough => pair("del"),
             Tag::Table(alignments) => {
                 self.alignments = alignments;
-                (html!("<div class=\"scroll\"><table class=\"grid\">"), html!("</table></div>"))
+                (
+                    html!("<div class=\"scroll\" tabindex=\"0\"><table class=\"grid\">"),
+                    html!("</table></div>"),
+                )
             }
             Tag::TableHead | Tag::TableRow => {
                 (self.column, self.in_head) = (0, *tag == Tag::TableHead);
                 pair("tr")
             }
             Tag::TableCell => self.cell(),
-            Tag::Link { link_type: LinkType::Email, dest_url, .. } => {
-                self.link(&format!("mailto:{dest_url}"), "")
-            }
-            // The page asks for no other file, so a picture is a link to it.
-            Tag::Link { dest_url, title, .. } | Tag::Image { dest_url, title, .. } => {
-                self.link(dest_url, title)
-            }
             _ => Default::default(),
         };
         self.closings.push(closing);
@@ -113,6 +145,11 @@ impl<'m> OpenElements<'m> {
         let closing = self.closings.pop().unwrap_or_default();
         self.link.take_if(|depth| *depth == self.closings.len());
         closing
+    }
+
+    fn begin_block(&mut self) -> Html {
+        self.before_block = std::mem::take(&mut self.out);
+        Html::default()
     }
 
     fn take_block(&mut self) -> Html {
@@ -129,19 +166,23 @@ impl<'m> OpenElements<'m> {
         self.column += 1;
         (opening, html!("</{}>", name))
     }
+}
 
-    fn link(&mut self, address: &str, title: &str) -> (Html, Html) {
-        if self.link.is_some() || !is_safe(address) {
-            return (Html::default(), html!(" (<code>{}</code>)", address));
-        }
-        self.link = Some(self.closings.len());
-        let address = address.strip_prefix('#').map_or(address.to_owned(), links::resolve_fragment);
-        let mut opening = html!("<a class=\"link\" href=\"{}\"", address);
-        if !title.is_empty() {
-            put!(opening, " title=\"{}\"", title);
-        }
-        (html!("{}>", opening), html!("</a>"))
-    }
+fn task(is_done: bool) -> Html {
+    let state = match is_done {
+        true => html!("checked=\"\" aria-label=\"Done\""),
+        false => html!("aria-label=\"To do\""),
+    };
+    html!("<input class=\"task\" type=\"checkbox\" disabled=\"\" {}>", state)
+}
+
+fn alert(kind: BlockQuoteKind) -> Html {
+    let title = alert_title(kind);
+    html!(
+        "<blockquote class=\"alert alert-{}\"><p class=\"alert-title\">{}</p>",
+        title.to_lowercase(),
+        title
+    )
 }
 
 /// Whether an address is relative or has a scheme that runs nothing. Browsers overlook blanks and

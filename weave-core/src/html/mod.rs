@@ -1,15 +1,17 @@
 //! Writes a document as one web page that needs no other file.
 //!
 //! ```text
-//! page -+-> section -+-> prose (tex_interpreter), markdown
+//! page -+-> section -+-> prose (tex_interpreter), markdown (footnotes, pictures)
 //!       |            +-> pascal (lines), as_typed (colours) -> links (targets, outline, names)
-//!       +-> map, index
+//!       +-> contents, map, index
 //! ```
 //!
 //! All of it is built as [`Html`], which takes markup only from literals in this source.
 
 mod as_typed;
 mod colours;
+mod contents;
+mod footnotes;
 mod index;
 mod lines;
 mod links;
@@ -21,6 +23,7 @@ mod names;
 mod outline;
 mod page;
 mod pascal;
+mod pictures;
 mod problems;
 mod prose;
 mod section;
@@ -38,10 +41,12 @@ use crate::format::CodeFormatter;
 use crate::limits;
 use crate::options::Options;
 use colours::Colours;
+use contents::Contents;
 use links::UsedAnchors;
 use markup::Html;
 use names::Names;
 use outline::Outline;
+use pictures::MarkedPictures;
 use problems::Problems;
 use targets::LinkTargets;
 use tex_interpreter::Interpreter;
@@ -49,7 +54,7 @@ use tex_interpreter::Interpreter;
 pub(crate) fn write(
     document: &Document,
     options: &Options,
-    _files: &mut LocalFiles,
+    files: &mut LocalFiles,
     diagnostics: &mut Diagnostics,
 ) -> Vec<u8> {
     let mut tex = Interpreter::new(limits::tex_steps(document.web.source.text().len()));
@@ -72,13 +77,18 @@ pub(crate) fn write(
         anchors: UsedAnchors::default(),
         module_names: vec![None; document.modules.len()],
         chapters: Vec::new(),
+        contents: Contents::default(),
+        pictures: MarkedPictures::default(),
         section: None,
         problems: Problems::new(document.web),
     };
     let page = writer.page();
     let is_whole = !writer.problems.is_too_large;
     diagnostics.extend(writer.problems.finish());
-    if is_whole { page.into_string().into_bytes() } else { Vec::new() }
+    if !is_whole {
+        return Vec::new();
+    }
+    writer.pictures.embed(page, document, files, diagnostics).into_string().into_bytes()
 }
 
 /// Text as it can stand in an element or in a quoted attribute.
@@ -107,6 +117,8 @@ struct HtmlWriter<'d> {
     module_names: Vec<Option<Html>>,
     /// The starred sections so far, with their titles.
     chapters: Vec<(u32, Html)>,
+    contents: Contents,
+    pictures: MarkedPictures<'d>,
     /// The section being written.
     section: Option<u32>,
     problems: Problems<'d>,

@@ -1,14 +1,15 @@
 //! The page around the sections: its head, title, navigation and contents.
 
-use super::HtmlWriter;
 use super::markup::{Html, html, put};
 use super::prose::ProseHtml;
 use super::tex_interpreter::FragmentKind;
+use super::{HtmlWriter, contents};
 
 const STYLE: &str = concat!(
     include_str!("assets/page.css"),
     include_str!("assets/text.css"),
-    include_str!("assets/code.css")
+    include_str!("assets/code.css"),
+    include_str!("assets/markdown.css")
 );
 const SCRIPT: &str = concat!(
     include_str!("assets/page.js"),
@@ -17,7 +18,8 @@ const SCRIPT: &str = concat!(
 );
 
 /// The page needs no other file, so it has the browser refuse every request.
-const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+const POLICY: &str =
+    "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
 /// A page with more bytes of sections than this is laid out only where it is in view.
 const LARGE_PAGE: usize = 500_000;
@@ -27,6 +29,7 @@ impl HtmlWriter<'_> {
         let (web, limbo) = (self.document.web, self.document.web.syntax.limbo);
         let ProseHtml { title, body: preface } =
             self.prose(&self.document.limbo, limbo, FragmentKind::Block);
+        let footnotes = self.footnotes(&self.document.limbo);
         let mut sections = Html::default();
         for (index, section) in (0..).zip(&web.syntax.sections) {
             self.section(index, &mut sections);
@@ -43,14 +46,21 @@ impl HtmlWriter<'_> {
         let title = [title, tex_title].into_iter().find(|title| !title.is_blank());
         let title = title.unwrap_or_else(|| Html::text(&file.to_string_lossy()));
 
-        let mut page = head(&title);
+        let label = contents::label(&title);
+        let mut page = head(&label);
         let language = if self.is_rust() { "rust" } else { "pascal" };
         let size = if sections.len() > LARGE_PAGE { " large" } else { "" };
         put!(page, "<body class=\"{}{}\">\n", language, size);
         let back = self.back_matter(sections.len());
-        self.bar(&title, &back, &mut page);
+        self.bar(&label, &back, &mut page);
         put!(page, "<header id=\"top\"><h1>{}</h1>\n", title);
-        put!(page, "<div class=\"cover\">{}</div><div>{}</div></header>\n", cover, preface);
+        put!(
+            page,
+            "<div class=\"cover\">{}</div><div>{}{}</div></header>\n",
+            cover,
+            preface,
+            footnotes
+        );
         self.contents(&back, &mut page);
         put!(page, "<main>\n{}", sections);
         for BackMatter { anchor, title, body } in &back {
@@ -89,7 +99,7 @@ impl HtmlWriter<'_> {
 
     fn bar(&self, title: &Html, back: &[BackMatter], out: &mut Html) {
         put!(out, "<nav class=\"bar\" aria-label=\"Page\">");
-        put!(out, "<a class=\"home\" href=\"#top\">{}</a>", title.unlinked());
+        put!(out, "<a class=\"home\" href=\"#top\">{}</a>", title);
         put!(out, "<a href=\"#contents\">Contents</a>");
         for part in back {
             put!(out, "<a href=\"#{}\">{}</a>", part.anchor, part.title);
@@ -102,16 +112,9 @@ impl HtmlWriter<'_> {
     }
 
     fn contents(&self, back: &[BackMatter], out: &mut Html) {
-        put!(out, "<nav id=\"contents\" aria-label=\"Contents\"><h2>Contents</h2><ol>\n");
-        for (section, title) in &self.chapters {
-            put!(
-                out,
-                "<li><a href=\"#s{0}\"><span>{1}</span><span>{0}</span></a></li>\n",
-                section + 1,
-                title
-            );
-        }
-        put!(out, "</ol><ul>");
+        put!(out, "<nav id=\"contents\" aria-label=\"Contents\"><h2>Contents</h2>");
+        self.contents.write(out);
+        put!(out, "<ul>");
         for part in back {
             put!(out, "<li><a href=\"#{}\">{}</a></li>", part.anchor, part.title);
         }
@@ -126,9 +129,10 @@ struct BackMatter {
     body: Html,
 }
 
+/// A web does not state its language, so `lang` is that of the words that the page adds.
 fn head(title: &Html) -> Html {
     html!(
-        "<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\"utf-8\">\n\
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"{}\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{}</title>\n<style>\n{}</style>\n<script>\n{}</script>\n</head>\n",

@@ -45,8 +45,13 @@ pub(super) struct ProseHtml {
     pub body: Html,
 }
 
-impl HtmlWriter<'_> {
-    pub(super) fn prose(&mut self, prose: &Prose, origin: Span, kind: FragmentKind) -> ProseHtml {
+impl<'d> HtmlWriter<'d> {
+    pub(super) fn prose(
+        &mut self,
+        prose: &'d Prose,
+        origin: Span,
+        kind: FragmentKind,
+    ) -> ProseHtml {
         match prose {
             Prose::Tex(phrases) => {
                 let source = self.tex_source(self.document.phrases(phrases), origin);

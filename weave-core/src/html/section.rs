@@ -3,9 +3,11 @@
 use tangle_core::internal::{CodePart, Definition, DefinitionKind, Mode, ModuleId};
 
 use super::HtmlWriter;
+use super::contents::{self, Entry};
 use super::markup::{Html, html, put};
 use super::prose::ProseHtml;
 use super::tex_interpreter::FragmentKind;
+use crate::document::Prose;
 
 impl HtmlWriter<'_> {
     pub(super) fn section(&mut self, index: u32, out: &mut Html) {
@@ -26,10 +28,10 @@ impl HtmlWriter<'_> {
         put!(out, "<a class=\"number\" href=\"#s{0}\">{0}{1}</a>", index + 1, star);
 
         let prose = &self.document.sections[index as usize].prose;
+        let first_heading = self.contents.len();
         let ProseHtml { title, body } = self.prose(prose, section.prose, kind);
         if section.starred {
-            put!(out, "<h2{}>{}</h2>\n", self.anchors.claim_title("h", &title), title);
-            self.chapters.push((index, title.unlinked()));
+            self.chapter(index, &title, first_heading, out);
         }
         if !body.is_empty() {
             put!(out, "<div class=\"prose\">{}</div>\n", body);
@@ -38,9 +40,23 @@ impl HtmlWriter<'_> {
         if let Some(code) = &section.code {
             self.code_part(index, code, out);
         }
-        put!(out, "</section>\n");
+        put!(out, "{}</section>\n", self.footnotes(prose));
 
         self.section = None;
+    }
+
+    /// Writes the title of a starred section, and enters it at a position in the contents.
+    fn chapter(&mut self, section: u32, title: &Html, position: usize, out: &mut Html) {
+        let info = &self.document.sections[section as usize];
+        let id = match &info.prose {
+            Prose::Tex(_) => self.anchors.claim_title("h", title),
+            Prose::Markdown(markdown) => html!(" id=\"{}\"", markdown.anchor),
+        };
+        put!(out, "{}\n", contents::heading(info.nesting, &id, title));
+        let (anchor, label) = (format!("s{}", section + 1), contents::label(title));
+        self.chapters.push((section, label.clone()));
+        let entry = Entry { nesting: info.nesting, anchor, section: Some(section), label };
+        self.contents.insert(position, entry);
     }
 
     fn definitions(&mut self, definitions: &[Definition], out: &mut Html) {

@@ -5,7 +5,7 @@ use std::path::Path;
 use pulldown_cmark::{Alignment, Event, LinkType, Tag, TagEnd};
 
 use super::{TexWriter, escape};
-use crate::document::{Markdown, MarkdownItem, Phrase};
+use crate::document::{CodeBlock, Footnote, Markdown, MarkdownItem, Phrase, alert_title};
 
 /// TeX limits how deep groups can nest, so markup below this depth is dropped and its text kept.
 const MAX_NESTING: usize = 32;
@@ -29,44 +29,104 @@ enum OpenTag<'m> {
     Link(&'m str),
     /// With the number of the next item, if they are numbered.
     List(Option<u64>),
-    CodeBlock,
     /// A link that shows only its address.
     Address,
 }
 
+/// The footnotes of a section that are still to be written.
+///
+/// TeX loses a footnote that is inside a box, and would repeat one that is in a title. So a footnote
+/// is written at the first point, from its mark on, that is in neither.
+#[derive(Default)]
+struct PendingFootnotes<'m> {
+    footnotes: &'m [Footnote],
+    /// The greatest number that a mark has had so far.
+    last_cited: usize,
+}
+
 impl TexWriter<'_> {
     pub(super) fn markdown_limbo(&mut self, markdown: &Markdown) {
+        let mut pending = PendingFootnotes::default();
         self.out.put("\\webtitle{");
-        self.items(&markdown.title);
+        self.items(&markdown.title, &mut pending);
         if markdown.title.is_empty() {
             let name = self.document.web.paths().next().and_then(Path::file_stem);
             escape::roman(&mut self.out, name.unwrap_or_default().as_encoded_bytes());
         }
         self.out.put("}");
         self.out.end_line();
-        if !markdown.body.is_empty() {
+        if !markdown.body.is_empty() || !markdown.footnotes.is_empty() {
             self.out.put("\\preface ");
-            self.items(&markdown.body);
+            self.body(markdown, pending);
             self.out.put("\\endpreface");
         }
     }
 
     pub(super) fn markdown_prose(&mut self, markdown: &Markdown, is_starred: bool) {
+        let mut pending = PendingFootnotes::default();
         if is_starred {
             self.out.put("{");
-            self.items(&markdown.title);
+            self.items(&markdown.title, &mut pending);
             self.out.put("}");
         }
-        self.items(&markdown.body);
+        self.body(markdown, pending);
     }
 
-    fn items(&mut self, items: &[MarkdownItem]) {
-        let mut open = Vec::new();
+    /// Says how far the next title is to be indented in the contents.
+    pub(super) fn nesting(&mut self, nesting: usize) {
+        self.out.put(format!("\\nested{{{nesting}}}"));
+    }
+
+    fn body(&mut self, markdown: &Markdown, after_title: PendingFootnotes) {
+        let mut pending = PendingFootnotes { footnotes: &markdown.footnotes, ..after_title };
+        self.items(&markdown.body, &mut pending);
+        pending.last_cited = usize::MAX;
+        self.footnotes(&mut pending);
+    }
+
+    /// Writes the footnotes that have been cited so far.
+    fn footnotes(&mut self, pending: &mut PendingFootnotes) {
+        while let [Footnote { number, text }, rest @ ..] = pending.footnotes
+            && *number <= pending.last_cited
+        {
+            self.out.put(format!("\\beginnote{{{number}}}"));
+            self.items(text, &mut PendingFootnotes::default());
+            self.out.put("\\endnote{}");
+            pending.footnotes = rest;
+        }
+    }
+
+    fn items(&mut self, items: &[MarkdownItem], pending: &mut PendingFootnotes) {
+        let (mut open, mut boxes) = (Vec::new(), 0);
         for (place, item) in items.iter().enumerate() {
+            if boxes == 0 {
+                self.footnotes(pending);
+            }
             let event = match item {
                 MarkdownItem::Event(event) => event,
                 MarkdownItem::Phrase(phrase) => {
                     self.phrase(*phrase);
+                    continue;
+                }
+                MarkdownItem::Heading { nesting, .. } => {
+                    self.nesting(*nesting);
+                    self.out.put("\\heading{");
+                    open.push(OpenTag::Until("}"));
+                    boxes += 1;
+                    continue;
+                }
+                MarkdownItem::CodeBlock(block) => {
+                    self.code_block(block);
+                    continue;
+                }
+                MarkdownItem::Picture(picture) => {
+                    escape::roman(&mut self.out, picture.description.as_bytes());
+                    self.address(&picture.address);
+                    continue;
+                }
+                MarkdownItem::FootnoteMark(mark) => {
+                    self.out.put(format!("\\notemark{{{}}}", mark.number));
+                    pending.last_cited = pending.last_cited.max(mark.number);
                     continue;
                 }
                 MarkdownItem::Formula(formula) => {
@@ -77,6 +137,13 @@ impl TexWriter<'_> {
                 }
             };
             match event {
+                Event::Start(Tag::Table(_) | Tag::Strikethrough) => boxes += 1,
+                Event::End(TagEnd::Table | TagEnd::Strikethrough | TagEnd::Heading(_)) => {
+                    boxes -= 1
+                }
+                _ => {}
+            }
+            match event {
                 Event::Start(tag) if open.len() >= MAX_NESTING && can_nest(tag) => {
                     open.push(OpenTag::Until(" "))
                 }
@@ -86,12 +153,13 @@ impl TexWriter<'_> {
                 }
                 Event::End(tag) => self.end(open.pop(), *tag),
                 Event::Text(text) => match open.last() {
-                    Some(OpenTag::CodeBlock) => self.code_block(text),
-                    Some(OpenTag::Address) => escape::in_typewriter(&mut self.out, text.as_bytes()),
+                    Some(OpenTag::Address) => self.breakable_address(text),
                     _ => escape::roman(&mut self.out, text.as_bytes()),
                 },
                 Event::SoftBreak => self.out.put(" "),
                 Event::HardBreak => self.out.put("\\hfil\\break "),
+                Event::TaskListMarker(true) => self.out.put("\\task\\done "),
+                Event::TaskListMarker(false) => self.out.put("\\task\\relax "),
                 Event::Rule => self.out.put("\\divider "),
                 _ => {}
             }
@@ -106,9 +174,13 @@ impl TexWriter<'_> {
     ) -> OpenTag<'m> {
         let (opening, opened) = match tag {
             Tag::Paragraph => ("", OpenTag::Until(PARAGRAPH_END)),
-            Tag::Heading { .. } => ("\\heading{", OpenTag::Until("}")),
-            Tag::BlockQuote(_) => ("\\beginblock ", OpenTag::Until("\\endblock ")),
-            Tag::CodeBlock(_) => ("\\beginblock ", OpenTag::CodeBlock),
+            Tag::BlockQuote(kind) => {
+                self.out.put("\\beginblock ");
+                if let Some(kind) = kind {
+                    self.out.put_argument("\\alert{", alert_title(*kind).as_bytes());
+                }
+                ("", OpenTag::Until("\\endblock "))
+            }
             Tag::List(first) => ("\\beginblock ", OpenTag::List(*first)),
             Tag::Item => {
                 match parent {
@@ -116,6 +188,7 @@ impl TexWriter<'_> {
                         self.out.put(format!("\\listitem{{{number}.}}"));
                         *number += 1;
                     }
+                    _ if is_task(rest) => self.out.put("\\listitem{}"),
                     _ => self.out.put("\\listitem{$\\bullet$}"),
                 }
                 ("", OpenTag::Until(" "))
@@ -133,9 +206,7 @@ impl TexWriter<'_> {
             Tag::Link { link_type: LinkType::Autolink | LinkType::Email, .. } => {
                 ("", OpenTag::Address)
             }
-            Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. } => {
-                ("", OpenTag::Link(dest_url))
-            }
+            Tag::Link { dest_url, .. } => ("", OpenTag::Link(dest_url)),
             _ => ("", OpenTag::Until("")),
         };
         self.out.put(opening);
@@ -145,27 +216,44 @@ impl TexWriter<'_> {
     fn end(&mut self, opened: Option<OpenTag>, tag: TagEnd) {
         match opened {
             Some(OpenTag::Until(closing)) => self.out.put(closing),
-            Some(OpenTag::List(_) | OpenTag::CodeBlock) => self.out.put("\\endblock "),
-            Some(OpenTag::Link(address)) if !address.is_empty() && !address.starts_with('#') => {
-                self.out.put(" (");
-                escape::in_typewriter(&mut self.out, address.as_bytes());
-                self.out.put(")");
-            }
+            Some(OpenTag::List(_)) => self.out.put("\\endblock "),
+            Some(OpenTag::Link(address)) => self.address(address),
             _ => {}
         }
         use TagEnd::*;
-        if !matches!(tag, Emphasis | Strong | Strikethrough | Link | Image | TableCell) {
+        if !matches!(tag, Emphasis | Strong | Strikethrough | Link | TableCell) {
             self.out.end_line();
         }
     }
 
-    fn code_block(&mut self, text: &str) {
-        for line in text.lines() {
+    /// Writes an address after the text of its link or picture.
+    fn address(&mut self, address: &str) {
+        if !address.is_empty() && !address.starts_with('#') {
+            self.out.put(" (");
+            self.breakable_address(address);
+            self.out.put(")");
+        }
+    }
+
+    /// Writes an address as typed. A long one may be broken after a slash.
+    fn breakable_address(&mut self, address: &str) {
+        let is_long = address.len() > LINE_LENGTH / 3;
+        for (place, part) in address.split_inclusive(|c| is_long && c == '/').enumerate() {
+            self.out.put(if place > 0 { "\\addressbreak" } else { "" });
+            escape::in_typewriter(&mut self.out, part.as_bytes());
+        }
+    }
+
+    fn code_block(&mut self, block: &CodeBlock) {
+        self.out.put("\\beginblock ");
+        for line in block.text.lines() {
             self.out.put("\\typedline{");
             escape::typed(&mut self.out, line.replace('\t', "    ").as_bytes());
             self.out.put("}");
             self.out.end_line();
         }
+        self.out.put("\\endblock ");
+        self.out.end_line();
     }
 
     /// Begins a table. If it is too wide for the page, its cells are paragraphs, and its columns
@@ -203,6 +291,7 @@ impl TexWriter<'_> {
                     (*widest, cells, width) = (width.max(*widest), cells + 1, 0);
                 }
                 MarkdownItem::Event(Event::Text(text)) => width += text.len(),
+                MarkdownItem::Picture(it) => width += it.description.len() + it.address.len(),
                 MarkdownItem::Formula(formula) => width += formula.source.len(),
                 MarkdownItem::Phrase(Phrase::Typed(text)) => width += text.range().len(),
                 MarkdownItem::Phrase(Phrase::Module(module)) => {
@@ -217,6 +306,16 @@ impl TexWriter<'_> {
         }
         widths
     }
+}
+
+/// Whether what follows the start of a list's item begins with `[ ]` or `[x]`.
+fn is_task(item: &[MarkdownItem]) -> bool {
+    use MarkdownItem::Event as Is;
+    matches!(
+        item,
+        [Is(Event::TaskListMarker(_)), ..]
+            | [Is(Event::Start(Tag::Paragraph)), Is(Event::TaskListMarker(_)), ..]
+    )
 }
 
 fn can_nest(tag: &Tag) -> bool {

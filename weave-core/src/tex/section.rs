@@ -1,7 +1,7 @@
 //! A section: its prose, definitions and code, and the notes after them.
 
 use tangle_core::Language;
-use tangle_core::internal::{Mode, ModuleId};
+use tangle_core::internal::{Markup, Mode, ModuleId};
 
 use super::code::put_break;
 use super::{TexWriter, as_typed};
@@ -12,12 +12,20 @@ impl TexWriter<'_> {
     pub(super) fn section(&mut self, index: usize) {
         let (document, syntax) = (self.document, &self.document.web.syntax);
         let section = &syntax.sections[index];
+        let info = &document.sections[index];
+        if info.nesting > 0 && syntax.markup == Markup::Markdown {
+            self.nesting(info.nesting);
+        }
         self.out.put(if section.starred { "\\N" } else { "\\M" });
         self.number(index as u32);
         self.out.put(". ");
 
         let start = self.out.checkpoint();
-        match &document.sections[index].prose {
+        // WEAVE knows no depths, and copies the `1` of `@*1` as part of the title.
+        if section.starred && syntax.language == Language::Pascal {
+            self.out.put(document.bytes(info.depth_mark));
+        }
+        match &info.prose {
             Prose::Tex(phrases) => self.prose(phrases),
             Prose::Markdown(markdown) => self.markdown_prose(markdown, section.starred),
         }

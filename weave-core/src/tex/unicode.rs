@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use pulldown_cmark::Event;
 use tangle_core::internal::{Markup, decode};
 
-use crate::document::{Document, MarkdownItem, Prose};
+use crate::document::{Document, MarkdownItem};
 
 /// Definitions for the characters of a document, if its TeX is UTF-8 and not all ASCII.
 pub(super) fn preamble(document: &Document) -> Option<String> {
@@ -15,13 +15,9 @@ pub(super) fn preamble(document: &Document) -> Option<String> {
         return None;
     }
     // Markdown can also name a character, as in `&eacute;`.
-    let prose = document.sections.iter().map(|section| &section.prose).chain([&document.limbo]);
-    let markdown = prose.filter_map(|prose| match prose {
-        Prose::Markdown(markdown) => Some(markdown.title.iter().chain(&markdown.body)),
-        Prose::Tex(_) => None,
-    });
-    let words = markdown.flatten().filter_map(|item| match item {
+    let words = document.markdown_items().filter_map(|item| match item {
         MarkdownItem::Event(Event::Text(text)) => Some(&**text),
+        MarkdownItem::Picture(picture) => Some(&*picture.description),
         _ => None,
     });
     let texts = words.chain([&*source]).filter(|text| !text.is_ascii());

@@ -53,5 +53,20 @@ function markChapter() {
   }
 }
 
+/**
+ * Lets the keyboard reach code, a formula or a table that is too wide and so scrolls. An observer
+ * measures each only once it is laid out, which on a large page is when it comes into view.
+ * @returns {void}
+ */
+function watchScrollingBlocks() {
+  const observer = new ResizeObserver((entries) => {
+    for (const { target } of entries) {
+      if (target.scrollWidth > target.clientWidth) target.setAttribute("tabindex", "0");
+    }
+  });
+  for (const block of all(".code, .display, .scroll")) observer.observe(block);
+}
+
+addEventListener("DOMContentLoaded", watchScrollingBlocks);
 addEventListener("scrollend", markChapter);
 addEventListener("load", markChapter);

@@ -84,6 +84,24 @@ impl Html {
         Html(parts.collect())
     }
 
+    /// A copy in which each element with exactly these tags is replaced by what `with` makes of its
+    /// contents. Such an element must hold no other with the same closing tag.
+    pub fn replace_elements(
+        &self,
+        opening: &'static str,
+        closing: &'static str,
+        mut with: impl FnMut(Html) -> Html,
+    ) -> Html {
+        let (mut replaced, mut rest) = (String::new(), self.0.as_str());
+        while let Some((before, inside)) = rest.split_once(opening)
+            && let Some((contents, after)) = inside.split_once(closing)
+        {
+            replaced.extend([before, &with(Html(contents.to_owned())).0]);
+            rest = after;
+        }
+        Html(replaced + rest)
+    }
+
     /// The text that a reader would see, without the marks that we add as entities.
     pub fn plain_text(&self) -> String {
         let texts =

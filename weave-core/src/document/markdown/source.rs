@@ -13,7 +13,7 @@ const PLACEHOLDER: char = '\u{fffc}';
 ///
 /// It is made of runs, each of which is a copy of the web's bytes or stands for a few of them: a
 /// Latin-1 character, or a control code. So any range of it has a place in the web.
-pub(super) struct MarkdownSource<'w> {
+pub(crate) struct MarkdownSource<'w> {
     web: &'w ParsedWeb,
     pub text: String,
     /// Where each run starts in `text`, and what it was made from.
