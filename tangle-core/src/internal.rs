@@ -11,7 +11,7 @@ pub use crate::text::{decode, first_char, normalize, normalize_path, utf16_order
 pub use crate::diagnostic::{DiagnosticExt, Diagnostics, abridge, nearest};
 pub use crate::diagnostic::{Remark, Suggestion};
 
-pub use crate::source::{Includes, Source, Span, load, read_bounded};
+pub use crate::source::{AppliedChange, Includes, Source, Span, load, read_bounded};
 
 pub use crate::syntax::{Boundary, Hint, Kind, Lexer, Mode, Operator, Token, TokenRange};
 pub use crate::syntax::{CodePart, Definition, DefinitionKind, Form, Macro, Markup, Section};
@@ -47,7 +47,7 @@ pub use crate::api::parsed;
 
 /// The form of a change file, and how its lines are matched.
 pub mod change_file {
-    pub use crate::source::change_file::{Change, lines, parse, trim};
+    pub use crate::source::change_file::{Change, begins_section, lines, parse, trim};
 }
 
 /// The limits of the engine that other crates must keep too.

@@ -7,7 +7,10 @@ use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics};
 use crate::text::{File, Place, PlaceExt, decode};
 
 /// One change. Each range is whole lines of the change file, and `old` is never empty.
+#[derive(Clone)]
 pub struct Change {
+    /// The offset of its `@x`.
+    pub start: usize,
     /// The lines to replace.
     pub old: Range<usize>,
     /// The lines that replace them.
@@ -41,10 +44,12 @@ pub fn parse(file: &Arc<File>, diagnostics: &mut Diagnostics) -> Vec<Change> {
                 let old = first.map_or(line.start, |first| first.start)..line.start;
                 Expecting::Z { x, old, new_start: line.end + 1 }
             }
-            (b'z', Expecting::Z { old, new_start, .. }) => {
-                changes.extend(
-                    (!old.is_empty()).then_some(Change { old, new: new_start..line.start }),
-                );
+            (b'z', Expecting::Z { x, old, new_start }) => {
+                changes.extend((!old.is_empty()).then_some(Change {
+                    start: x.start,
+                    old,
+                    new: new_start..line.start,
+                }));
                 Expecting::X
             }
             (b'y' | b'z', Expecting::X) => {
@@ -79,6 +84,11 @@ pub fn lines(text: &[u8], range: Range<usize>) -> impl Iterator<Item = Range<usi
 pub fn same_line(a: &[u8], b: &[u8]) -> bool {
     let (a, b) = (trim(a), trim(b));
     a == b || (!a.is_ascii() && !b.is_ascii() && decode(a) == decode(b))
+}
+
+/// Whether the first thing in a text, after any blanks, is the beginning of a section.
+pub fn begins_section(text: &[u8]) -> bool {
+    matches!(text.trim_ascii_start(), [b'@'] | [b'@', b' ' | b'\t' | b'\n' | b'*', ..])
 }
 
 /// The part of a line that counts when it is matched.

@@ -23,6 +23,10 @@ pub enum Region {
     Code,
 }
 
+/// The values of [`Line::file`] in the two kinds of mark.
+const CHANGE_MARK: u32 = u32::MAX - 1;
+const EDIT_MARK: u32 = u32::MAX;
+
 /// A line of some file, without its line feed.
 #[derive(Clone, Copy)]
 pub(super) struct Line {
@@ -45,11 +49,21 @@ impl Line {
 
     /// Stands for no text: it only carries `after_edit` to whatever comes next.
     pub fn edit_mark() -> Line {
-        Line { file: u32::MAX, after_edit: true, ..Line::new(0, 0..0, false) }
+        Line { file: EDIT_MARK, after_edit: true, ..Line::new(0, 0..0, false) }
     }
 
-    pub fn is_edit_mark(self) -> bool {
-        self.file == u32::MAX
+    /// Stands for no text: it holds the place of the applied change with this index.
+    pub fn change_mark(index: usize) -> Line {
+        Line::new(CHANGE_MARK as usize, index..index, false)
+    }
+
+    pub fn is_mark(self) -> bool {
+        self.file >= CHANGE_MARK
+    }
+
+    /// The index that a [`Line::change_mark`] holds.
+    pub fn marked_change(self) -> Option<usize> {
+        (self.file == CHANGE_MARK).then_some(self.start as usize)
     }
 }
 
@@ -67,6 +81,8 @@ pub(super) struct Reader<'r, 'l> {
     pub obeys_includes: bool,
     /// Whether a change has asked for a line that an `@i` brought.
     pub matched_included_line: bool,
+    /// The change marks that have been passed and not yet copied.
+    marks: Vec<Line>,
     rule: IncludeRule,
     /// The files being read, each with the lines it has left.
     open: Vec<(Option<usize>, std::vec::IntoIter<Line>)>,
@@ -87,6 +103,7 @@ impl<'r, 'l> Reader<'r, 'l> {
             diagnostics,
             obeys_includes: true,
             matched_included_line: false,
+            marks: Vec::new(),
             rule,
             open: Vec::new(),
             includes: 0,
@@ -104,7 +121,9 @@ impl<'r, 'l> Reader<'r, 'l> {
     /// Copies lines to `copy` up to one that matches `wanted`, and returns that one.
     pub fn copy_until(&mut self, wanted: &[u8], copy: &mut Vec<Line>) -> Option<Line> {
         loop {
-            match self.next_matching(wanted) {
+            let next = self.next_matching(wanted);
+            self.copy_marks(copy);
+            match next {
                 (true, line) => return line,
                 (false, line) => copy.push(line?),
             }
@@ -113,7 +132,15 @@ impl<'r, 'l> Reader<'r, 'l> {
 
     pub fn copy_rest(&mut self, copy: &mut Vec<Line>) {
         while let Some(line) = self.next(|_| false) {
+            self.copy_marks(copy);
             copy.push(line);
+        }
+        self.copy_marks(copy);
+    }
+
+    pub fn copy_marks(&mut self, copy: &mut Vec<Line>) {
+        if !self.marks.is_empty() {
+            copy.append(&mut self.marks);
         }
     }
 
@@ -151,8 +178,10 @@ impl<'r, 'l> Reader<'r, 'l> {
                 if let Err(error) = self.include(line) {
                     self.diagnostics.push(error.at(self.place(line)));
                 }
-            } else if !line.is_edit_mark() {
+            } else if !line.is_mark() {
                 return Some(Line { after_edit, ..line });
+            } else if line.marked_change().is_some() {
+                self.marks.push(line);
             }
         }
     }

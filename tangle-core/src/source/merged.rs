@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::input::Input;
 use super::lines::{IncludeRule, Line};
 use super::load::{Files, Loader};
-use super::patch::{Includes, merge_lines};
+use super::patch::{AppliedChange, Includes, merge_lines};
 use super::span::Span;
 use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics};
 use crate::text::{File, FileRole, Place, PlaceExt, decode};
@@ -34,6 +34,7 @@ pub struct Source {
     defines: Vec<Span>,
     /// In order, the offsets at which a change took lines out or put them in.
     edits: Vec<u32>,
+    changes: Vec<AppliedChange>,
 }
 
 impl Source {
@@ -64,8 +65,10 @@ impl Source {
             segments: vec![Segment { start: 0, file: 0, offset_in_file: 0 }],
             defines: Vec::new(),
             edits: Vec::new(),
+            changes: Vec::new(),
         };
-        if let Some(lines) = lines {
+        if let Some((lines, changes)) = lines {
+            source.changes = changes;
             source.assemble(&lines);
         }
         for (name, text) in &input.defines {
@@ -147,6 +150,11 @@ impl Source {
             || self.files[self.locate(span.start).0].role == FileRole::Change
     }
 
+    /// The changes that were made, in the order in which they were.
+    pub fn changes(&self) -> &[AppliedChange] {
+        &self.changes
+    }
+
     fn segment_at(&self, offset: u32) -> usize {
         self.segments.partition_point(|segment| segment.start <= offset) - 1
     }
@@ -162,7 +170,10 @@ impl Source {
         for segment in lines.chunk_by(continues) {
             let (first, last, start) = (segment[0], segment[segment.len() - 1], text.len() as u32);
             self.edits.extend(first.after_edit.then_some(start));
-            if !first.is_edit_mark() {
+            for change in segment.iter().map_while(|line| line.marked_change()) {
+                self.changes[change].offset = start;
+            }
+            if !first.is_mark() {
                 self.segments.push(Segment {
                     start,
                     file: first.file,

@@ -15,5 +15,5 @@ pub use input::Input;
 pub use lines::{IncludeRule, Region};
 pub use load::{Loader, load, read_bounded};
 pub use merged::Source;
-pub use patch::Includes;
+pub use patch::{AppliedChange, Includes};
 pub use span::Span;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::change_file::{self, Change, same_line, trim};
+use super::change_file::{self, Change, begins_section, same_line, trim};
 use super::lines::{IncludeRule, Line, Reader};
 use super::load::Files;
 use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics};
@@ -32,14 +32,26 @@ pub enum Includes {
     Keep,
 }
 
-/// The lines of the first of the files, with the changes applied.
+/// A change that has been made to a web.
+pub struct AppliedChange {
+    /// The index of its file in [`Source::files`](super::Source::files).
+    pub file: usize,
+    /// Its lines in that file.
+    pub change: Change,
+    /// Where it begins in the merged text. If a later change replaced the lines around it, this is
+    /// where that one begins.
+    pub offset: u32,
+}
+
+/// The lines of the first of the files with the changes applied, and those changes. The lines have
+/// a mark for each, from which its offset is still to be set.
 pub(super) fn merge_lines(
     files: &mut Files<'_>,
     changes: &[usize],
     includes: Includes,
     rule: IncludeRule,
     diagnostics: &mut Diagnostics,
-) -> Vec<Line> {
+) -> (Vec<Line>, Vec<AppliedChange>) {
     let mut errors = Diagnostics::default();
     let mut reader = Reader::new(files, rule, &mut errors);
     let flattened = apply_all(&mut reader, changes);
@@ -56,21 +68,22 @@ pub(super) fn merge_lines(
     flattened
 }
 
-fn apply_all(reader: &mut Reader<'_, '_>, changes: &[usize]) -> Vec<Line> {
+fn apply_all(reader: &mut Reader<'_, '_>, changes: &[usize]) -> (Vec<Line>, Vec<AppliedChange>) {
+    let mut applied = Vec::new();
     for &change in changes {
-        let changed = apply(reader, change);
+        let changed = apply(reader, change, &mut applied);
         reader.put_back(changed);
     }
     let mut lines = Vec::new();
     reader.copy_rest(&mut lines);
-    lines
+    (lines, applied)
 }
 
 /// The lines of `reader`, changed by the change file with the given index.
 ///
 /// As in TANGLE, changes are taken in order, and each applies at the first line that matches its
 /// own first line: the rest must then match too.
-fn apply(reader: &mut Reader<'_, '_>, index: usize) -> Vec<Line> {
+fn apply(reader: &mut Reader<'_, '_>, index: usize, applied: &mut Vec<AppliedChange>) -> Vec<Line> {
     let file = Arc::clone(&reader.files.all[index]);
     let mut merged = Vec::new();
     let mut failures = 0;
@@ -97,11 +110,14 @@ fn apply(reader: &mut Reader<'_, '_>, index: usize) -> Vec<Line> {
             }
         }
         reader.diagnostics.extend(mismatch);
+        reader.copy_marks(&mut merged);
+        merged.push(Line::change_mark(applied.len()));
         merged.extend(alters_section.then(Line::edit_mark));
-        merged.extend(change_file::lines(&file.text, change.new).map(|range| {
+        merged.extend(change_file::lines(&file.text, change.new.clone()).map(|range| {
             let is_include = super::lines::is_include(&file.text[range.clone()]);
             Line::new(index, range, is_include)
         }));
+        applied.push(AppliedChange { file: index, change, offset: 0 });
     }
     reader.copy_rest(&mut merged);
     merged
@@ -109,12 +125,7 @@ fn apply(reader: &mut Reader<'_, '_>, index: usize) -> Vec<Line> {
 
 /// WEAVE does not mark the section before a change whose old and new text both begin a section.
 fn replaces_whole_sections(file: &File, change: &Change) -> bool {
-    [&change.old, &change.new].into_iter().all(|range| {
-        matches!(
-            file.text[range.clone()].trim_ascii_start(),
-            [b'@', b' ' | b'\t' | b'\n' | b'*', ..]
-        )
-    })
+    [&change.old, &change.new].into_iter().all(|range| begins_section(&file.text[range.clone()]))
 }
 
 fn differs(
@@ -154,7 +165,8 @@ fn not_found(
     match closest(reader, wanted, searched) {
         Some(at) => {
             let mut error = error.with_label(reader.place(searched[at]), "the closest line");
-            let pairs = old.iter().zip(&searched[at..]).skip(1);
+            let pairs =
+                old.iter().zip(searched[at..].iter().filter(|line| !line.is_mark())).skip(1);
             let differing = pairs
                 .filter(|(old, line)| !same_line(&file.text[(*old).clone()], reader.text(**line)));
             for (_, &line) in differing.take(DIFFERENCES_SHOWN) {
