@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::chromium::Chromium;
-use crate::common::Folder;
+use crate::common::{Folder, WEAVE};
 use crate::page::Page;
 
 const WEB: &str = r"
@@ -37,9 +37,12 @@ fn a_reader_follows_links_previews_and_searches() {
     assert_eq!(browser.evaluate("document.querySelector('.bar button').checkVisibility()"), false);
     follows_links(&mut browser);
 
-    assert_eq!(json!(browser.complaints()), json!([]));
     let page = format!("file://{}", folder.join("sheep.html").display());
     assert_eq!(browser.requests(), [&page, &page]);
+
+    browser.call("Emulation.setScriptExecutionDisabled", json!({"value": false}));
+    finds_code_as_typed(&mut browser);
+    assert_eq!(json!(browser.complaints()), json!([]));
 }
 
 fn follows_links(browser: &mut Chromium) {
@@ -101,5 +104,45 @@ fn searches(browser: &mut Chromium) {
         browser.wait_for(&format!(
             "location.hash == '#{target}' && !document.querySelector('dialog').open"
         ));
+    }
+}
+
+fn finds_code_as_typed(browser: &mut Chromium) {
+    let pascal = r#"@ Counting.
+@p begin count:=count+step; if count<>step then @<Reset |count| to \.{zero}@> end.
+@ @d top==@'177-@"FF*1.5e3
+@<Reset...@>= if a and not b or (x<=y) then@/ p^.q:=-1;
+retired:=0;
+@ Not a \phantom{ghost}: count = step.
+"#;
+    let rust = "@l rust\n@ @p fn f(a: &Vec<u8>) -> u8 { a.map(|x| x != 1 && b) }\n";
+    let change = "@x\nretired:=0;\n@y\n@z\n";
+    let folder = Folder::with(&[("p.web", pascal), ("p.ch", change), ("r.web", rust)]);
+    folder.run(WEAVE, &["--to", "html", "p", "p"]).is_silent();
+    folder.run(WEAVE, &["--to", "html", "r"]).is_silent();
+    let in_pascal = [
+        ("count := count + step", "count ← count + step"),
+        ("count:=count+step", "count ← count + step"),
+        ("count<>step", "count ≠ step"),
+        ("count=step", "count = step"),
+        ("a and not b or(x <= y)", "a ∧ ¬b ∨ (x ≤ y)"),
+        ("then@/ p^.q:=-1", "then p↑.q ← −1"),
+        ("@d top==@'177-@\"FF*1.5e3", "define top ≡ ′177 − ″FF ∗ 1.5 ⋅ 103"),
+        (r"@<Reset |count| to \.{zero}@>", "⟨ Reset count to zero 2 ⟩"),
+        ("@<Reset...@>=", "⟨ Reset count to zero 2 ⟩ ≡"),
+        ("retired", ""),
+        ("ghost", ""),
+        ("@!", ""),
+    ];
+    let in_rust = [("Vec < u8 >)->u8", "Vec<u8>) -> u8"), ("|x|x!=1&&b", "|x| x != 1 && b")];
+    for (page, queries) in [("p.html", &in_pascal[..]), ("r.html", &in_rust)] {
+        browser.open(&folder.join(page));
+        browser.press("/");
+        for (query, marked) in queries {
+            browser.evaluate("document.querySelector('#search input').select()");
+            browser.type_text(query);
+            let found = "document.querySelector('#results mark')?.textContent ?? ''";
+            assert_eq!(browser.evaluate(found), *marked, "{query}");
+        }
     }
 }

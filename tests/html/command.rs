@@ -11,7 +11,7 @@ fn changed_sections_are_marked() {
     folder.run(WEAVE, &["--to", "html", "a", "a"]).is_silent();
     let page = Page::read(folder.text("a.html"));
     assert_eq!(page.html.matches(" changed\">").count(), 1);
-    assert_eq!(text_of(page.section(2)), "2*Two. b ← 3");
+    assert_eq!(text_of(page.section(2)), "2*Two. b ← 3 What changed a.ch, line 1 @p b:=2 @p b:=3");
     assert_eq!(text_of(page.element("id=\"changes\"")), "Changes Change files altered section 2*.");
 }
 

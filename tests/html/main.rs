@@ -2,8 +2,10 @@
 
 #[cfg(unix)]
 mod accessibility;
+mod boxes;
 #[cfg(unix)]
 mod browser;
+mod changes;
 #[cfg(unix)]
 mod chromium;
 mod code;
@@ -13,6 +15,7 @@ mod command;
 mod common;
 mod contents;
 mod github;
+mod input;
 mod limits;
 mod links;
 #[cfg(unix)]

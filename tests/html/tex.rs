@@ -95,7 +95,7 @@ fn tables() {
         ),
         (r"\halign{#\hskip-200pt&#\cr a&b\cr}", "<td>a</td>"),
         (r"\halign{#\cr a\cr\noalign{\hrule}}", "<hr>"),
-        (r"$$\vbox{\halign{#\cr a\cr}}$$", "<div class=\"display\"><div class=\"vbox\">"),
+        (r"$$\vbox{\halign{#\cr a\cr}}$$", "<div class=\"display\"><div><div class=\"vbox\">"),
         (r"\settabs2\columns\+a&b\cr", "style=\"min-width:21em\"><span>b</span>"),
     ]);
 }

@@ -23,6 +23,14 @@ pub const PAGE_BYTES: usize = 64 << 20;
 #[cfg(feature = "html")]
 pub const TEX_DEPTH: usize = 100;
 
+/// Bytes in all the files that `\input` reads. The largest packages of macros have under 1 MiB.
+#[cfg(feature = "html")]
+pub const TEX_FILE_BYTES: usize = 4 << 20;
+
+/// Files that `\input` may have open at once, as in TeX Live. It stops a file that reads itself.
+#[cfg(feature = "html")]
+pub const TEX_FILE_DEPTH: usize = 15;
+
 /// The steps that the TeX in a web of this size may take, which stops a macro that calls itself.
 /// A step is about one token handled.
 #[cfg(feature = "html")]

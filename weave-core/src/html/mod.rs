@@ -1,7 +1,7 @@
 //! Writes a document as one web page that needs no other file.
 //!
 //! ```text
-//! page -+-> section -+-> prose (tex_interpreter), markdown (footnotes, pictures)
+//! page -+-> section -+-> prose (tex_interpreter), markdown (footnotes, pictures), changes
 //!       |            +-> pascal (lines), as_typed (colours) -> links (targets, outline, names)
 //!       +-> contents, map, index
 //! ```
@@ -9,6 +9,7 @@
 //! All of it is built as [`Html`], which takes markup only from literals in this source.
 
 mod as_typed;
+mod changes;
 mod colours;
 mod contents;
 mod footnotes;
@@ -31,15 +32,17 @@ mod targets;
 mod tex_interpreter;
 
 use std::borrow::Cow;
+use std::cell::{Cell, RefCell};
+use std::path::Path;
 
-use tangle_core::Language;
-use tangle_core::internal::{Diagnostics, Markup, Span, decode};
+use tangle_core::internal::{DiagnosticExt, Diagnostics, Markup, Span, decode};
+use tangle_core::{Diagnostic, Language};
 
 use crate::document::Document;
-use crate::files::LocalFiles;
+use crate::files::{LocalFiles, ReadError};
 use crate::format::CodeFormatter;
-use crate::limits;
 use crate::options::Options;
+use changes::Changes;
 use colours::Colours;
 use contents::Contents;
 use links::UsedAnchors;
@@ -57,7 +60,46 @@ pub(crate) fn write(
     files: &mut LocalFiles,
     diagnostics: &mut Diagnostics,
 ) -> Vec<u8> {
-    let mut tex = Interpreter::new(limits::tex_steps(document.web.source.text().len()));
+    let mut page = write_page(document, options, files, true);
+    // A package of macros may loop on what we do not measure. That must not cost the whole page.
+    if let Some(error) = page.first_error().filter(|_| page.has_input).cloned() {
+        page = write_page(document, options, files, false);
+        if page.first_error().is_none() {
+            let message = format!("{}, so no `\\input` is read", error.message());
+            diagnostics.push(error.into_warning(message));
+        }
+    }
+    diagnostics.extend(page.diagnostics);
+    page.html.into_string().into_bytes()
+}
+
+/// The outcome of writing a page.
+struct WrittenPage {
+    html: Html,
+    diagnostics: Vec<Diagnostic>,
+    /// Whether `\input` read any file.
+    has_input: bool,
+}
+
+impl WrittenPage {
+    fn first_error(&self) -> Option<&Diagnostic> {
+        self.diagnostics.iter().find(|it| it.is_error())
+    }
+}
+
+fn write_page(
+    document: &Document,
+    options: &Options,
+    files: &mut LocalFiles,
+    obeys_input: bool,
+) -> WrittenPage {
+    let (files, has_input) = (RefCell::new(files), Cell::new(false));
+    let read = |name: &Path| match obeys_input {
+        true => files.borrow_mut().read(name).inspect(|_| has_input.set(true)),
+        false => Err(ReadError::NoLoader),
+    };
+    let path = document.web.paths().next().unwrap_or(Path::new(""));
+    let mut tex = Interpreter::new(path, document.web.source.text().len(), &read);
     if document.web.syntax.markup == Markup::Markdown {
         tex.define(include_str!("tex_interpreter/markdown.tex"));
     }
@@ -79,16 +121,19 @@ pub(crate) fn write(
         chapters: Vec::new(),
         contents: Contents::default(),
         pictures: MarkedPictures::default(),
+        changes: Changes::of(document.web),
         section: None,
         problems: Problems::new(document.web),
     };
     let page = writer.page();
     let is_whole = !writer.problems.is_too_large;
+    let mut diagnostics = Diagnostics::default();
     diagnostics.extend(writer.problems.finish());
-    if !is_whole {
-        return Vec::new();
-    }
-    writer.pictures.embed(page, document, files, diagnostics).into_string().into_bytes()
+    let html = match is_whole {
+        true => writer.pictures.embed(page, document, &mut files.borrow_mut(), &mut diagnostics),
+        false => Html::default(),
+    };
+    WrittenPage { html, diagnostics: diagnostics.into_vec(), has_input: has_input.get() }
 }
 
 /// Text as it can stand in an element or in a quoted attribute.
@@ -106,7 +151,7 @@ struct HtmlWriter<'d> {
     document: &'d Document<'d>,
     has_index: bool,
     formatter: CodeFormatter<'d>,
-    tex: Interpreter,
+    tex: Interpreter<'d>,
     outline: &'d Outline,
     targets: LinkTargets,
     names: Names<'d>,
@@ -119,6 +164,7 @@ struct HtmlWriter<'d> {
     chapters: Vec<(u32, Html)>,
     contents: Contents,
     pictures: MarkedPictures<'d>,
+    changes: Changes<'d>,
     /// The section being written.
     section: Option<u32>,
     problems: Problems<'d>,

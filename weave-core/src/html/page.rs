@@ -9,11 +9,13 @@ const STYLE: &str = concat!(
     include_str!("assets/page.css"),
     include_str!("assets/text.css"),
     include_str!("assets/code.css"),
-    include_str!("assets/markdown.css")
+    include_str!("assets/markdown.css"),
+    include_str!("assets/changes.css")
 );
 const SCRIPT: &str = concat!(
     include_str!("assets/page.js"),
     include_str!("assets/preview.js"),
+    include_str!("assets/query.js"),
     include_str!("assets/search.js"),
 );
 
@@ -54,13 +56,8 @@ impl HtmlWriter<'_> {
         let back = self.back_matter(sections.len());
         self.bar(&label, &back, &mut page);
         put!(page, "<header id=\"top\"><h1>{}</h1>\n", title);
-        put!(
-            page,
-            "<div class=\"cover\">{}</div><div>{}{}</div></header>\n",
-            cover,
-            preface,
-            footnotes
-        );
+        put!(page, "<div class=\"cover\">{}</div><div>{}{}</div>", cover, preface, footnotes);
+        put!(page, "{}</header>\n", self.changes.details(None));
         self.contents(&back, &mut page);
         put!(page, "<main>\n{}", sections);
         for BackMatter { anchor, title, body } in &back {

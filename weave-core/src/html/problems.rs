@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use tangle_core::Diagnostic;
 use tangle_core::internal::{DiagnosticExt, ParsedWeb, Span, abridge};
+use tangle_core::{Diagnostic, Place};
 
 use super::markup::Html;
 use super::tex_interpreter::Overflow;
 use crate::limits;
 
-/// How many of the unconverted commands the warning names.
+/// How many of the unconverted commands the warning names, and how many unread files.
 const NAMED_COMMANDS: usize = 10;
 
 /// The diagnostics of a page, and its size so far. All the TeX that cannot be converted makes one
@@ -18,7 +18,9 @@ pub(super) struct Problems<'w> {
     web: &'w ParsedWeb,
     /// How often each command is shown as source.
     unconverted: BTreeMap<String, usize>,
-    first_unconverted: Option<Span>,
+    first_unconverted: Option<Place>,
+    /// Why each file that `\input` names was not read.
+    unread: BTreeMap<String, String>,
     errors: Vec<Diagnostic>,
     /// The total size of module names and inline code. They are counted as they are made, since one
     /// section could make any number of them before it joins the page.
@@ -28,33 +30,34 @@ pub(super) struct Problems<'w> {
 
 impl<'w> Problems<'w> {
     pub fn new(web: &'w ParsedWeb) -> Problems<'w> {
-        let (unconverted, first_unconverted, errors, phrases, is_too_large) = Default::default();
-        Problems { web, unconverted, first_unconverted, errors, phrases, is_too_large }
+        let (unconverted, first_unconverted, unread, errors, phrases, is_too_large) =
+            Default::default();
+        Problems { web, unconverted, first_unconverted, unread, errors, phrases, is_too_large }
     }
 
-    /// Counts a command. `read` gives the part of the web that had been read when it was met.
-    pub fn unconverted(&mut self, command: String, read: impl FnOnce() -> Span) {
-        if self.first_unconverted.is_none() {
-            self.first_unconverted = Some(self.last(command.as_bytes(), read()));
-        }
+    /// Counts a command. Only the first is asked for its place.
+    pub fn unconverted(&mut self, command: String, place: impl FnOnce(&str) -> Place) {
+        self.first_unconverted.get_or_insert_with(|| place(&command));
         *self.unconverted.entry(command).or_default() += 1;
     }
 
-    pub fn overflow(&mut self, overflow: Overflow, read: Span) {
-        let source = &self.web.source;
-        self.errors.push(match overflow {
-            Overflow::Runaway => {
-                let steps = limits::tex_steps(source.text().len());
-                let message = format!("runaway TeX: the web exceeds its limit of {steps} steps");
-                let error = source.error(self.last(b"\\", read), message);
-                error.with_help("look for a `\\def` that uses itself")
-            }
-            Overflow::TooDeep => {
-                let message = format!("TeX nests deeper than the limit of {}", limits::TEX_DEPTH);
-                let error = source.error(self.last(b"", read), message);
-                error.with_help("look for a missing `}`, or a `\\def` that uses itself")
-            }
-        });
+    /// Notes files that `\input` did not read, each with the reason.
+    pub fn unread(&mut self, files: Vec<(String, String)>) {
+        self.unread.extend(files);
+    }
+
+    pub fn overflow(&mut self, overflow: Overflow, place: Place) {
+        let (message, help) = match overflow {
+            Overflow::Runaway { limit } => (
+                format!("runaway TeX: the web exceeds its limit of {limit} steps"),
+                "look for a `\\def` that uses itself",
+            ),
+            Overflow::TooDeep => (
+                format!("TeX nests deeper than the limit of {}", limits::TEX_DEPTH),
+                "look for a missing `}`, or a `\\def` that uses itself",
+            ),
+        };
+        self.errors.push(Diagnostic::error(message).at(place).with_help(help));
     }
 
     /// Checks a size against the limit of the page. An excess is reported at `place`, once.
@@ -84,15 +87,13 @@ impl<'w> Problems<'w> {
         let named = named.map(|(name, count)| format!("`{}` ({count})", abridge(name.as_bytes())));
         let more = if commands.len() > NAMED_COMMANDS { ", ..." } else { "" };
         let help = format!("not converted: {}{more}", named.collect::<Vec<_>>().join(", "));
+        let mut warning =
+            Diagnostic::warning(message).at(first).labelled("the first").with_help(help);
+        for (name, reason) in self.unread.iter().take(NAMED_COMMANDS) {
+            warning =
+                warning.with_help(format!("cannot read `{}`: {reason}", abridge(name.as_bytes())));
+        }
+        self.errors.push(warning);
         self.errors
-            .push(self.web.source.warning(first, message).labelled("the first").with_help(help));
-        self.errors
-    }
-
-    /// The last occurrence of `text` in a span, or the span's end if the text came from a macro.
-    fn last(&self, text: &[u8], within: Span) -> Span {
-        let found = memchr::memmem::rfind(self.web.source.bytes(within), text);
-        let start = found.map_or(within.end as usize, |at| within.start as usize + at);
-        Span::new(start, (start + text.len()).min(within.end as usize))
     }
 }

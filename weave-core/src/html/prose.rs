@@ -1,10 +1,13 @@
 //! Hands a web's TeX to the interpreter, with the code in it already set.
 
-use tangle_core::internal::{Markup, Span};
+use std::ops::Range;
+
+use tangle_core::Place;
+use tangle_core::internal::{Markup, PlaceExt, Span};
 
 use super::HtmlWriter;
 use super::markup::{Html, html};
-use super::tex_interpreter::{Fragment, FragmentKind};
+use super::tex_interpreter::{Fragment, FragmentKind, Overflow, Position};
 use crate::document::{Phrase, Prose};
 use crate::format::Element;
 
@@ -36,6 +39,13 @@ fn source_before(offset: usize, origin: Span, runs: &[(usize, Span)]) -> Span {
     let run = runs.iter().rfind(|(start, _)| *start <= offset);
     let end = run.map(|(start, span)| (span.start + (offset - start) as u32).min(span.end));
     Span { end: end.unwrap_or(origin.end), ..origin }
+}
+
+/// The last occurrence of `word` in the part of `text` that has been read, or the end of that part
+/// if the word came from a macro.
+fn last(word: &str, text: &[u8], read: Range<usize>) -> Range<usize> {
+    let found = memchr::memmem::rfind(&text[read.clone()], word.as_bytes());
+    found.map_or(read.end..read.end, |at| read.start + at..read.start + at + word.len())
 }
 
 /// Prose as HTML.
@@ -83,11 +93,22 @@ impl<'d> HtmlWriter<'d> {
     pub(super) fn typeset(&mut self, source: TexSource, kind: FragmentKind) -> ProseHtml {
         let TexSource { fragment, origin, runs } = source;
         let set = self.tex.typeset(fragment, kind);
-        for (command, offset) in set.unconverted {
-            self.problems.unconverted(command, || source_before(offset, origin, &runs));
+        let web = &self.document.web.source;
+        let place = |text: &str, position: Position| match position.in_file {
+            Some((file, offset)) => Place::new(&file, last(text, &file.text, 0..offset)),
+            None => {
+                let read = source_before(position.offset, origin, &runs);
+                let found = last(text, web.text(), read.range());
+                web.place(Span::new(found.start, found.end))
+            }
+        };
+        for (command, position) in set.unconverted {
+            self.problems.unconverted(command, |command| place(command, position));
         }
-        if let Some((overflow, offset)) = set.overflow {
-            self.problems.overflow(overflow, source_before(offset, origin, &runs));
+        self.problems.unread(set.unread);
+        if let Some((overflow, position)) = set.overflow {
+            let culprit = if overflow == Overflow::TooDeep { "" } else { "\\" };
+            self.problems.overflow(overflow, place(culprit, position));
         }
         ProseHtml { title: set.title, body: set.body }
     }

@@ -14,6 +14,7 @@ impl HtmlWriter<'_> {
         let syntax = &self.document.web.syntax;
         let section = &syntax.sections[index as usize];
         self.section = Some(index);
+        self.tex.begin_section(index + 1);
 
         let (chapter, kind) = if section.starred {
             (" chapter", FragmentKind::Chapter)
@@ -40,7 +41,8 @@ impl HtmlWriter<'_> {
         if let Some(code) = &section.code {
             self.code_part(index, code, out);
         }
-        put!(out, "{}</section>\n", self.footnotes(prose));
+        out.push(&self.footnotes(prose));
+        put!(out, "{}</section>\n", self.changes.details(Some(index)));
 
         self.section = None;
     }

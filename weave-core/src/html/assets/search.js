@@ -13,6 +13,13 @@ const EXCERPT_LENGTH = 150;
  * @property {boolean} isName Whether this is a name or a title, and not a whole section.
  */
 
+/**
+ * @typedef {object} Query
+ * @property {string} text Folded, with single spaces.
+ * @property {RegExp} whole
+ * @property {RegExp[]} words
+ */
+
 /** @type {Entry[] | null} */
 let entries = null;
 
@@ -22,7 +29,9 @@ let entries = null;
  * @returns {string}
  */
 function fold(text) {
-  return text.replace(/[^\0-\x7f]/g, (letter) => letter.normalize("NFD")[0]).toLowerCase();
+  // Only letters: "≠" too is a character and a mark.
+  const plain = (/** @type {string} */ c) => /\p{L}/u.test(c) ? c.normalize("NFD")[0] : c;
+  return text.replace(/[^\0-\x7f]/g, plain).toLowerCase();
 }
 
 /** @returns {Entry[]} */
@@ -39,7 +48,7 @@ function collectEntries() {
     return entry(name.textContent, kind, address, true);
   });
   const sections = all("section.text").map((section) => {
-    const text = [...section.children].slice(1).map((part) => part.textContent).join(" ");
+    const text = all(":scope > :not(.number, .edits)", section).map((it) => it.textContent).join(" ");
     return entry(text, `§${section.id.slice(1)}`, `#${section.id}`, false);
   });
   return [
@@ -51,32 +60,32 @@ function collectEntries() {
 }
 
 /**
- * How well an entry that holds every word answers a query. Lower is better.
+ * How well an entry answers a query. Lower is better, and Infinity is not at all.
  * @param {Entry} entry
- * @param {string} query
+ * @param {Query} query
  * @returns {number}
  */
-function rank({ folded, isName }, query) {
-  const at = folded.indexOf(query);
-  if (!isName) return at < 0 ? 5 : 4;
-  return folded === query ? 0 : at === 0 ? 1 : at > 0 ? 2 : 3;
+function rank({ folded, isName }, { whole, words }) {
+  const match = whole.exec(folded);
+  if (!match) return !words.every((word) => word.test(folded)) ? Infinity : isName ? 3 : 5;
+  if (!isName) return 4;
+  return match[0] === folded ? 0 : match.index === 0 ? 1 : 2;
 }
 
 /**
- * @param {string} query Folded, with single spaces.
+ * @param {Query} query
  * @returns {Entry[]}
  */
 function find(query) {
   // Until the whole page has been read, a list of its entries would be out of date at once.
   const known = entries ?? collectEntries();
   if (document.readyState !== "loading") entries = known;
-  const words = query.split(" ");
-  const address = `#s${query.replace(/^§ ?/, "")}`;
+  const address = `#s${query.text.replace(/^§ ?/, "")}`;
   const numbered = known.filter((entry) => !entry.isName && entry.address === address);
   const matching = known
     .filter((entry) => !numbered.includes(entry))
-    .filter((entry) => words.every((word) => entry.folded.includes(word)))
     .map((entry) => ({ entry, order: rank(entry, query) }))
+    .filter(({ order }) => order < Infinity)
     .sort((a, b) => a.order - b.order);
   return [...numbered, ...matching.map(({ entry }) => entry)];
 }
@@ -84,12 +93,12 @@ function find(query) {
 /**
  * The part of an entry around the query, with the query marked.
  * @param {Entry} entry
- * @param {string} query
+ * @param {Query} query
  * @returns {HTMLElement}
  */
-function excerpt({ text, folded }, query) {
-  const sought = folded.includes(query) ? query : query.split(" ")[0];
-  const at = folded.indexOf(sought);
+function excerpt({ text, folded }, { whole, words }) {
+  const match = whole.exec(folded) ?? words[0].exec(folded);
+  const [sought, at] = match ? [match[0], match.index] : ["", -1];
   const start = at > EXCERPT_BEFORE ? text.lastIndexOf(" ", at - EXCERPT_BEFORE / 2) + 1 : 0;
   const end = Math.max(start + EXCERPT_LENGTH, at + sought.length);
   const parts = at < 0 ? [text.slice(0, end)] : [
@@ -118,8 +127,9 @@ function selectResult(input, index) {
  * @returns {void}
  */
 function showResults(input) {
-  const query = fold(input.value.normalize()).replace(/\s+/g, " ").trim();
-  const found = query ? find(query) : [];
+  const text = fold(input.value.normalize()).replace(/\s+/g, " ").trim();
+  const query = { text, whole: patternOf(text), words: text.split(" ").map(patternOf) };
+  const found = text ? find(query) : [];
   const results = found.slice(0, MOST_RESULTS).map((entry, index) => {
     const attributes = { id: `result-${index}`, href: entry.address, role: "option" };
     return element("a", attributes, excerpt(entry, query), element("small", {}, entry.kind));
@@ -127,7 +137,7 @@ function showResults(input) {
   document.getElementById("results")?.replaceChildren(...results);
   const count = found.length > MOST_RESULTS ? `The first ${MOST_RESULTS} of ` : "";
   const status = `${count}${found.length} ${found.length === 1 ? "result" : "results"}`;
-  document.querySelector("#search p")?.replaceChildren(query ? status : "");
+  document.querySelector("#search p")?.replaceChildren(text ? status : "");
   selectResult(input, 0);
 }
 

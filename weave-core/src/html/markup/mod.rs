@@ -119,6 +119,30 @@ impl Html {
         plain
     }
 
+    /// A copy that takes the same room but shows nothing. Its text is in attributes, where no
+    /// title, search or selection finds it.
+    pub fn invisible(&self) -> Html {
+        let parts = self.unlinked();
+        let parts =
+            parts.tags_and_texts().map(|(_, part)| match part.starts_with('<') || part == "\n" {
+                true => part.to_owned(),
+                false => format!("<span data-text=\"{part}\"></span>"),
+            });
+        html!("<span class=\"phantom\">{}</span>", Html(parts.collect()))
+    }
+
+    /// Makes a space at either end of the text a hard one. MathML would drop it.
+    pub fn with_hard_ends(mut self) -> Html {
+        let texts = self.tags_and_texts().filter(|(_, part)| !part.starts_with('<'));
+        let ends = texts.map(|(at, text)| [at + text.len() - 1, at]);
+        for at in ends.reduce(|[_, first], [last, _]| [last, first]).into_iter().flatten() {
+            if self.0.as_bytes()[at] == b' ' {
+                self.0.replace_range(at..=at, "\u{A0}");
+            }
+        }
+        self
+    }
+
     /// Whether a reader would see no character.
     pub fn is_blank(&self) -> bool {
         self.plain_text().trim().is_empty()

@@ -4,7 +4,7 @@ use super::Interpreter;
 use super::input::ELEMENT_STEPS;
 use super::lexer::{Catcode, TexToken};
 use super::macros::TexMacro;
-use super::meaning::{ListCommand, Meaning};
+use super::meaning::{Assign, ListCommand, Meaning};
 use super::vertical::ListMode;
 use crate::html::markup::{Html, html, put};
 
@@ -47,7 +47,7 @@ enum CellEnd {
     Row,
 }
 
-impl Interpreter {
+impl Interpreter<'_> {
     /// Reads an alignment whose `{` has been read.
     pub(super) fn alignment(&mut self) -> Html {
         self.env.local.in_math = false;
@@ -59,6 +59,8 @@ impl Interpreter {
                 // The `\crcr` that macros put after a table that may have ended its last row.
                 Meaning::List(ListCommand::Cr) if self.spelling(token) == "\\crcr" => {}
                 Meaning::List(ListCommand::Par) => {}
+                // A file may hold whole rows.
+                Meaning::Assign(Assign::Input) if self.assign(&meaning, false) => {}
                 Meaning::List(ListCommand::NoAlign) if self.open_brace() => {
                     let between = self.set_box(ListMode::VBox).finish();
                     let cell = html!("<td colspan=\"{}\">{}</td>", ALL_COLUMNS, between);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Interpreter;
-use super::environment::NameId;
+use super::environment::{NameId, Namespace};
 use super::fonts::Font;
 use super::input::ELEMENT_STEPS;
 use super::lexer::{Catcode, TexToken};
@@ -11,22 +11,40 @@ use super::macros::TexMacro;
 use super::meaning::{Assign, Condition, Expandable, Meaning};
 use super::symbols;
 
-impl Interpreter {
+impl Interpreter<'_> {
     /// Executes `meaning` if it is a command that typesets nothing, and returns whether it was.
     pub(super) fn assign(&mut self, meaning: &Meaning, global: bool) -> bool {
+        let sets_value = match *meaning {
+            Meaning::Assign(command) => command.sets_value(),
+            _ => matches!(
+                meaning,
+                Meaning::Register(..)
+                    | Meaning::Registers(..)
+                    | Meaning::Tokens(_)
+                    | Meaning::TokenRegisters
+                    | Meaning::Font(_)
+            ),
+        };
+        let after = self.after_assignment.take_if(|_| sets_value);
+        let is_done = self.assign_alone(meaning, global);
+        self.input.insert(after.as_slice());
+        is_done
+    }
+
+    fn assign_alone(&mut self, meaning: &Meaning, global: bool) -> bool {
         if let Some((quantity, slot)) = self.register(meaning) {
             self.keyword("=");
             let value = self.value(quantity);
             self.env.define(slot, Meaning::Number(value), global);
             return true;
         }
+        if let Some(slot) = self.token_register(meaning) {
+            let Some(text) = self.assigned_text() else { return false };
+            self.env.define(slot, Meaning::Macro(Rc::new(TexMacro::constant(text))), global);
+            return true;
+        }
         match *meaning {
             Meaning::Assign(command) => self.nested(|tex| tex.execute(command, global)).is_some(),
-            Meaning::Tokens(slot) => {
-                let Some(text) = self.assigned_text() else { return false };
-                self.env.define(slot, Meaning::Macro(Rc::new(TexMacro::constant(text))), global);
-                true
-            }
             Meaning::Font(font) => {
                 self.input.charge(ELEMENT_STEPS);
                 self.env.local.font = font;
@@ -42,6 +60,11 @@ impl Interpreter {
         match command {
             Assign::Relax | Assign::EndCsName => {}
             Assign::IgnoreSpaces => self.skip_spaces(),
+            Assign::AfterAssignment => self.after_assignment = self.next_raw(),
+            Assign::AfterGroup => {
+                let token = self.next_raw()?;
+                self.env.save_for_after_group(token);
+            }
             Assign::Global => {
                 let (token, meaning) = self.next_non_blank()?;
                 if !self.assign(&meaning, true) {
@@ -72,6 +95,12 @@ impl Interpreter {
             }
             Assign::CharDef => self.define_by(global, |tex| Meaning::Glyph(tex.number()))?,
             Assign::MathCharDef => self.define_by(global, |tex| symbols::by_code(tex.number()))?,
+            Assign::RegisterDef(quantity, table) => {
+                self.define_by(global, |tex| Meaning::Register(quantity, tex.slot_in(table)))?
+            }
+            Assign::TokensDef => {
+                self.define_by(global, |tex| Meaning::Tokens(tex.slot_in("toks")))?
+            }
             Assign::Font => self.define_by(global, Interpreter::font)?,
             Assign::Catcode => {
                 let code = self.number();
@@ -86,13 +115,28 @@ impl Interpreter {
                 self.calculate(command, global)?
             }
             Assign::SetBox => {
-                let slot = self.box_slot();
+                let slot = self.slot_in("box");
                 self.keyword("=");
                 let contents = Rc::new(self.next_box()?);
                 self.env.define(slot, Meaning::Box(contents), global);
             }
             Assign::Case { upper } => self.change_case(upper)?,
-            Assign::Input => self.input_format()?,
+            Assign::Input => self.input_file()?,
+            Assign::EndInput => self.input.end_file(),
+            // A stream can only tell whether its file exists, as a test before `\input` does.
+            Assign::OpenIn => {
+                let stream = self.slot_in("stream");
+                self.keyword("=");
+                let name = self.file_name();
+                let exists = self.find_file(&name).is_ok();
+                self.env.define(stream, Meaning::Number(exists.into()), true);
+            }
+            // So this is shown as source. It closes the stream, to end any loop around it.
+            Assign::Read => {
+                let stream = self.slot_in("stream");
+                self.env.define(stream, Meaning::Number(0), true);
+                return None;
+            }
             Assign::Discard => drop(self.assigned_text()?),
         }
         Some(())
@@ -123,15 +167,26 @@ impl Interpreter {
     fn new_register(&mut self, meaning: impl FnOnce(NameId) -> Meaning) -> Option<()> {
         let name = self.name_to_define()?;
         let typed = self.spelling(TexToken::Command(name));
-        let slot = self.env.names.slot(&typed[1..]);
+        let slot = match self.input.lexer.namespace {
+            Namespace::Prelude => self.env.names.slot(&typed[1..]),
+            _ => self.env.names.unique(""),
+        };
         self.env.define(name, meaning(slot), true);
         Some(())
     }
 
-    /// The text in braces that is assigned to something.
+    /// The text that is assigned to something: in braces, or in a token register.
     fn assigned_text(&mut self) -> Option<Vec<TexToken>> {
         self.keyword("=");
-        self.open_brace().then(|| self.rest_of_group())
+        if self.open_brace() {
+            return Some(self.rest_of_group());
+        }
+        let (token, meaning) = self.next()?;
+        let slot = self.token_register(&meaning);
+        if slot.is_none() {
+            self.input.put_back(token);
+        }
+        Some(self.tokens_in(slot?))
     }
 
     fn font(&mut self) -> Meaning {
@@ -142,34 +197,6 @@ impl Interpreter {
             self.number();
         }
         Meaning::Font(Font::resembling(&file))
-    }
-
-    /// No file is read. The prelude stands in for webmac and its variants; any other is shown.
-    fn input_format(&mut self) -> Option<()> {
-        let file = self.file_name();
-        let is_format = file.trim_end_matches(".tex").ends_with("webmac");
-        if !is_format {
-            self.input.insert(&TexToken::spell(&format!("{file} ")).collect::<Vec<_>>());
-        }
-        is_format.then_some(())
-    }
-
-    fn file_name(&mut self) -> String {
-        self.skip_spaces();
-        let mut file = String::new();
-        while let Some((token, _)) = self.next() {
-            match token {
-                TexToken::Char(_, Catcode::Space) => break,
-                TexToken::Char(c, Catcode::Letter | Catcode::Other | Catcode::Subscript) => {
-                    file.push(c)
-                }
-                _ => {
-                    self.input.put_back(token);
-                    break;
-                }
-            }
-        }
-        file
     }
 
     /// `\newif\iffoo` also defines `\footrue` and `\foofalse`.
@@ -207,13 +234,20 @@ impl Interpreter {
 
     fn change_case(&mut self, upper: bool) -> Option<()> {
         let mut tokens = self.open_brace().then(|| self.rest_of_group())?;
-        let change = |c: char| if upper { c.to_ascii_uppercase() } else { c.to_ascii_lowercase() };
         for token in &mut tokens {
-            match *token {
-                TexToken::Char(c, category) => *token = TexToken::Char(change(c), category),
-                TexToken::Active(c, _) => *token = self.env.names.active(change(c)),
-                _ => {}
-            }
+            let (TexToken::Char(c, _) | TexToken::Active(c, _)) = *token else { continue };
+            let slot =
+                self.env.names.numbered_slot(if upper { "uccode" } else { "lccode" }, c as i32);
+            let changed = match *self.env.meaning(slot) {
+                Meaning::Number(0) => c,
+                Meaning::Number(code) => char::from_u32(code as u32).unwrap_or(c),
+                _ if upper => c.to_ascii_uppercase(),
+                _ => c.to_ascii_lowercase(),
+            };
+            *token = match *token {
+                TexToken::Char(_, category) => TexToken::Char(changed, category),
+                _ => self.env.names.active(changed),
+            };
         }
         self.input.insert(&tokens);
         Some(())

@@ -1,11 +1,11 @@
 //! Characters, spaces, boxes and rules: what can stand in a line and in a formula alike.
 
 use super::Interpreter;
-use super::environment::NameId;
+use super::horizontal::Overlap;
 use super::input::ELEMENT_STEPS;
 use super::lexer::{Catcode, TexToken};
 use super::meaning::{Make, Meaning};
-use super::scan::{POINT, ems};
+use super::scan::{EM, POINT, ems};
 use super::spacing::AtomClass;
 use super::symbols;
 use super::vertical::ListMode;
@@ -22,6 +22,7 @@ pub(super) enum Material {
     Fill,
     Box(Html),
     FullLine(Html),
+    Overlapping(Overlap, Html),
     /// Something that begins a paragraph where a box would be a line of its own.
     Inline(Html),
 }
@@ -31,12 +32,15 @@ impl Material {
         match self {
             Material::Glyph(c) | Material::Symbol(c, _) => html!("{}", c),
             Material::Skip(_) | Material::Fill => Html::default(),
-            Material::Box(html) | Material::FullLine(html) | Material::Inline(html) => html,
+            Material::Box(html)
+            | Material::FullLine(html)
+            | Material::Overlapping(_, html)
+            | Material::Inline(html) => html,
         }
     }
 }
 
-impl Interpreter {
+impl Interpreter<'_> {
     /// Executes a command that makes material. Any other is shown as source.
     pub(super) fn material(&mut self, token: TexToken, meaning: &Meaning) -> Material {
         let made = match *meaning {
@@ -49,7 +53,10 @@ impl Interpreter {
         let material = made.unwrap_or_else(|| Material::Inline(self.show_source(token)));
         self.input.charge(ELEMENT_STEPS);
         match &material {
-            Material::Box(html) | Material::FullLine(html) | Material::Inline(html)
+            Material::Box(html)
+            | Material::FullLine(html)
+            | Material::Overlapping(_, html)
+            | Material::Inline(html)
                 if !self.input.charge_for_copy(html) =>
             {
                 Material::Skip(0)
@@ -85,7 +92,7 @@ impl Interpreter {
                 Material::Box(html!("<div class=\"{}\">{}</div>", class, contents))
             }
             Make::Copy => {
-                let slot = self.box_slot();
+                let slot = self.slot_in("box");
                 match self.env.meaning(slot) {
                     Meaning::Box(html) if self.input.charge_for_copy(html) => {
                         Material::Box(Html::clone(html))
@@ -94,11 +101,15 @@ impl Interpreter {
                 }
             }
             Make::Raise { up } => {
-                let height = ems(self.dimension().saturating_mul(if up { 1 } else { -1 }));
+                let height = self.dimension().saturating_mul(if up { 1 } else { -1 });
                 let contents = self.next_box()?;
+                // A letter of a logo fits between the lines. For more, they must move apart.
+                let property =
+                    if height.saturating_abs() <= EM / 2 { "bottom" } else { "vertical-align" };
                 Material::Box(html!(
-                    "<span class=\"raised\" style=\"bottom:{}em\">{}</span>",
-                    height,
+                    "<span class=\"raised\" style=\"{}:{}em\">{}</span>",
+                    property,
+                    ems(height),
                     contents
                 ))
             }
@@ -116,6 +127,9 @@ impl Interpreter {
             Make::Styled(class) => {
                 Material::Inline(html!("<span class=\"{}\">{}</span>", class, self.set_argument()))
             }
+            Make::Phantom => {
+                Material::Overlapping(Overlap::Phantom, self.set_argument().invisible())
+            }
             Make::HAlign => {
                 self.box_opening()?;
                 Material::Box(self.grouped(Interpreter::alignment))
@@ -127,19 +141,28 @@ impl Interpreter {
         let width = self.box_opening()?;
         let line = self.set_box(ListMode::HBox).into_line();
         let Some(width) = width else { return Some(Material::Box(line.finish())) };
-        let (alignment, parts) = (line.alignment(), line.finish_in_parts());
-        let sized = |size: Html| {
-            html!("<span class=\"hbox {}\" style=\"{}\">{}</span>", alignment, size, parts)
-        };
+        let (alignment, backs_up, parts) =
+            (line.alignment(), line.backs_up(), line.finish_in_parts());
         Some(match width {
             FULL_WIDTH.. => Material::FullLine(html!(
                 "<span class=\"hbox full {}\">{}</span>",
                 alignment,
                 parts
             )),
-            // Our fonts are not TeX's, so a box may grow, unless it was meant to overflow.
-            1.. => Material::Box(sized(html!("min-width:{}em", ems(width)))),
-            _ => Material::Box(sized(html!("width:0"))),
+            // Our fonts are not TeX's, so a box grows to hold its text.
+            1.. => Material::Box(html!(
+                "<span class=\"hbox {}\" style=\"min-width:{}em\">{}</span>",
+                alignment,
+                ems(width),
+                parts
+            )),
+            _ => {
+                let side = if backs_up || alignment == "right" { "llap" } else { "rlap" };
+                Material::Overlapping(
+                    Overlap::Lap,
+                    html!("<span class=\"hbox {}\">{}</span>", side, parts),
+                )
+            }
         })
     }
 
@@ -149,7 +172,9 @@ impl Interpreter {
         if self.keyword("spread") {
             self.dimension();
         }
-        self.open_brace().then_some(size)
+        self.open_brace().then_some(())?;
+        self.input.insert(self.after_assignment.take().as_slice());
+        Some(size)
     }
 
     /// Reads the box that a command such as `\raise` requires.
@@ -160,11 +185,6 @@ impl Interpreter {
             return None;
         }
         Some(self.material(token, &meaning).into_html())
-    }
-
-    pub(super) fn box_slot(&mut self) -> NameId {
-        let number = self.number();
-        self.env.names.slot(&format!("box {number}"))
     }
 
     /// A rule's width, height and depth, as far as they are given.

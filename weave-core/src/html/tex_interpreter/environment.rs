@@ -10,30 +10,59 @@ use super::meaning::{self, Meaning};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct NameId(u32);
 
+/// A set of names. The same spelling is a different name in each.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Namespace {
+    /// The commands that a web can spell, by any category codes or with `\csname`.
+    #[default]
+    Web,
+    /// The primitives, and the commands in the prelude's text. The web gets copies of the public
+    /// ones, so whatever it redefines, the prelude's macros keep their meaning.
+    Prelude,
+    Active,
+    Slot,
+}
+
 #[derive(Default)]
 pub(super) struct NameTable {
-    by_spelling: HashMap<String, NameId>,
+    /// Indexed by [`Namespace`].
+    by_spelling: [HashMap<String, NameId>; 4],
     spellings: Vec<String>,
 }
 
 impl NameTable {
+    /// The web's command of this spelling.
     pub fn intern(&mut self, spelling: &str) -> NameId {
-        if let Some(&name) = self.by_spelling.get(spelling) {
+        self.intern_in(Namespace::Web, spelling)
+    }
+
+    pub fn intern_in(&mut self, namespace: Namespace, spelling: &str) -> NameId {
+        if let Some(&name) = self.by_spelling[namespace as usize].get(spelling) {
             return name;
         }
-        let name = NameId(self.spellings.len() as u32);
-        self.by_spelling.insert(spelling.to_owned(), name);
-        self.spellings.push(spelling.to_owned());
+        let name = self.unique(spelling);
+        self.by_spelling[namespace as usize].insert(spelling.to_owned(), name);
         name
     }
 
-    pub fn active(&mut self, c: char) -> TexToken {
-        TexToken::Active(c, self.intern(&format!("active {c}")))
+    /// A new name, which is in no namespace.
+    pub fn unique(&mut self, spelling: &str) -> NameId {
+        self.spellings.push(spelling.to_owned());
+        NameId(self.spellings.len() as u32 - 1)
     }
 
-    /// Where the value of a register or of a parameter such as `\hsize` is kept.
-    pub fn slot(&mut self, register: &str) -> NameId {
-        self.intern(&format!("value of {register}"))
+    pub fn active(&mut self, c: char) -> TexToken {
+        TexToken::Active(c, self.intern_in(Namespace::Active, c.encode_utf8(&mut [0; 4])))
+    }
+
+    /// Where the value of a parameter such as `\hsize` is kept.
+    pub fn slot(&mut self, parameter: &str) -> NameId {
+        self.intern_in(Namespace::Slot, parameter)
+    }
+
+    /// Where the value of a numbered register such as `\count3` is kept.
+    pub fn numbered_slot(&mut self, table: &str, number: i32) -> NameId {
+        self.slot(&format!("{table} {number}"))
     }
 
     /// A token as it would be typed.
@@ -62,6 +91,8 @@ struct SavedGroup {
     outside: GroupSettings,
     /// The length of `shadowed` when the group began.
     shadowed: usize,
+    /// What `\aftergroup` has saved.
+    after: Vec<TexToken>,
 }
 
 #[derive(Clone, Default)]
@@ -102,6 +133,19 @@ impl Environment {
         };
         meaning::install_primitives(&mut env);
         env
+    }
+
+    /// Gives the web a copy of each of the prelude's commands that has no `@` in its name.
+    pub fn export_prelude(&mut self) {
+        let prelude = std::mem::take(&mut self.names.by_spelling[Namespace::Prelude as usize]);
+        for (spelling, &name) in prelude.iter().filter(|(spelling, _)| !spelling.contains('@')) {
+            let meaning = self.meaning(name).clone();
+            if meaning != Meaning::Undefined {
+                let copy = self.names.intern(spelling);
+                self.define(copy, meaning, true);
+            }
+        }
+        self.names.by_spelling[Namespace::Prelude as usize] = prelude;
     }
 
     pub fn meaning(&self, name: NameId) -> &Meaning {
@@ -157,13 +201,22 @@ impl Environment {
     }
 
     pub fn begin_group(&mut self) {
-        self.groups.push(SavedGroup { outside: self.local.clone(), shadowed: self.shadowed.len() });
+        let (outside, shadowed) = (self.local.clone(), self.shadowed.len());
+        self.groups.push(SavedGroup { outside, shadowed, after: Vec::new() });
     }
 
-    /// Ends groups until only `level` of them are open.
-    pub fn end_groups(&mut self, level: usize) {
-        while self.groups.len() > level {
-            let Some(group) = self.groups.pop() else { return };
+    /// Saves a token to be read when the current group ends.
+    pub fn save_for_after_group(&mut self, token: TexToken) {
+        if let Some(group) = self.groups.last_mut() {
+            group.after.push(token);
+        }
+    }
+
+    /// Ends groups until only `level` of them are open, and returns the tokens saved for then.
+    pub fn end_groups(&mut self, level: usize) -> Vec<TexToken> {
+        let mut after = Vec::new();
+        for group in self.groups.drain(level.min(self.groups.len())..).rev() {
+            after.extend(group.after);
             self.local = group.outside;
             for (name, old) in self.shadowed.drain(group.shadowed..).rev() {
                 let entry = &mut self.entries[name.0 as usize];
@@ -172,6 +225,7 @@ impl Environment {
                 }
             }
         }
+        after
     }
 
     /// Ends a fragment. Assignments in groups that it left open stay in force, but those groups

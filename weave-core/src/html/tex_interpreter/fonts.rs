@@ -55,8 +55,8 @@ impl Font {
         let family = families.iter().find(|(parts, _)| has(parts)).map(|&(_, family)| family);
         Font {
             family: family.unwrap_or_default(),
-            bold: has(&["bx", "cmb", "bf"]),
-            italic: has(&["ti", "sl", "itt", "ssi", "cmmi"]),
+            bold: has(&["bx", "cmb", "bf", "ptmb", "phvb", "pplb", "Bold"]),
+            italic: has(&["ti", "sl", "itt", "ssi", "cmmi", "ptmri", "pplri", "Italic"]),
             small: size < 10,
         }
     }

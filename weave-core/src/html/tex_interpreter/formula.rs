@@ -1,6 +1,7 @@
 //! A formula under construction, and its MathML.
 
 use super::fonts::{Family, Font};
+use super::horizontal::kept_width;
 use super::scan::ems;
 use super::spacing::{self, AtomClass};
 use crate::html::markup::{Html, html, put};
@@ -142,7 +143,7 @@ impl Formula {
         Formula { atoms: Vec::new(), numerator: None, style: Html::default(), in_script }
     }
 
-    /// Adds an atom. Digits join into numbers, and upright letters into words.
+    /// Adds an atom. Digits join into numbers, upright letters into words, and spaces into one.
     pub fn push(&mut self, atom: Atom) {
         let joins = |last: &&mut Atom| !last.has_scripts() && last.class == atom.class;
         match (self.atoms.last_mut().filter(joins).map(|last| &mut last.nucleus), &atom.nucleus) {
@@ -151,6 +152,14 @@ impl Formula {
                 if font == same && atom.class == AtomClass::Ordinary =>
             {
                 word.push_str(more);
+            }
+            (Some(Nucleus::Space(room)), &Nucleus::Space(width))
+                if atom.class == AtomClass::Glue =>
+            {
+                *room = room.saturating_add(kept_width(width, *room));
+            }
+            (_, &Nucleus::Space(width)) => {
+                self.atoms.push(Atom { nucleus: Nucleus::Space(kept_width(width, 0)), ..atom })
             }
             _ => self.atoms.push(atom),
         }
@@ -229,7 +238,8 @@ impl Formula {
     /// The formula as part of a paragraph, or as the contents of a display.
     pub fn into_html(mut self, display: bool) -> Html {
         if let Some(text) = self.as_text() {
-            return text;
+            // A display lays its children side by side, and would drop the spaces between them.
+            return if display && !text.is_empty() { html!("<div>{}</div>", text) } else { text };
         }
         if display {
             return html!("<math display=\"block\">{}</math>", self.into_mathml());

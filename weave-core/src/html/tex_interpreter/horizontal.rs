@@ -4,9 +4,26 @@ use super::fonts::Font;
 use super::scan::{EM, ems};
 use crate::html::markup::{Html, html, put};
 
-/// The most negative space that is kept. More would rely on TeX's own measurements, and make text
-/// overlap in a browser.
-const MAX_BACKSPACE: i32 = -4 * EM;
+/// A kern fits letters together if it brings them less than this much closer.
+const MAX_KERN: i32 = EM / 2;
+
+/// The part of a space that is kept, if it comes after blank space of width `room`.
+///
+/// A negative space that goes back further than a kern relies on TeX's own measurements. In a
+/// browser it would print over text or off the edge, so it only takes up the room.
+pub(super) fn kept_width(width: i32, room: i32) -> i32 {
+    if width.saturating_add(room) > -MAX_KERN { width } else { -room.max(0) }
+}
+
+/// The two kinds of box that are laid over each other when they meet, as in `\phantom{E}\llap{e}`.
+/// Next to anything else, each takes its own room, so that no text is overprinted.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Overlap {
+    /// Room with nothing to see.
+    Phantom,
+    /// Text to which TeX gives no room.
+    Lap,
+}
 
 /// One line of text, of any length.
 ///
@@ -22,6 +39,12 @@ pub(super) struct HorizontalList {
     joinable: bool,
     /// The text so far, split at each infinite glue that has visible text on both sides.
     parts: Vec<Html>,
+    /// A box that comes after `html`, and waits to see what follows it.
+    overlapping: Option<(Overlap, Html)>,
+    /// The width of the skips since the last thing to see.
+    room: i32,
+    /// Whether the line began by moving left.
+    backs_up: bool,
     has_content: bool,
     fill_before: bool,
     fill_after: bool,
@@ -63,7 +86,7 @@ impl HorizontalList {
         if !c.is_whitespace() {
             self.begin_content();
         }
-        if font != self.font {
+        if font != self.font || self.overlapping.is_some() {
             self.flush();
             self.font = font;
         }
@@ -95,8 +118,21 @@ impl HorizontalList {
         }
     }
 
+    pub fn overlap(&mut self, kind: Overlap, element: Html) {
+        if let Some((_, other)) = self.overlapping.take_if(|(other, _)| *other != kind) {
+            let both = html!("<span>{}</span><span>{}</span>", other, element);
+            return put!(self.html, "<span class=\"overlap\">{}</span>", both);
+        }
+        self.begin_content();
+        self.flush();
+        self.overlapping = Some((kind, element));
+    }
+
     pub fn skip(&mut self, width: i32) {
-        if width != 0 && width >= MAX_BACKSPACE {
+        self.backs_up |= width < 0 && !self.has_content;
+        let width = kept_width(width, self.room);
+        if width != 0 {
+            self.room = self.room.saturating_add(width);
             self.flush();
             put!(self.html, "<span style=\"margin-left:{}em\"></span>", ems(width));
         }
@@ -116,6 +152,10 @@ impl HorizontalList {
     /// Whether there is anything to see.
     pub fn has_content(&self) -> bool {
         self.has_content
+    }
+
+    pub fn backs_up(&self) -> bool {
+        self.backs_up
     }
 
     /// The class that puts the text where its infinite glue pushes it; none for the left.
@@ -159,9 +199,13 @@ impl HorizontalList {
             self.parts.push(std::mem::take(&mut self.html));
         }
         self.has_content = true;
+        self.room = 0;
     }
 
     fn flush(&mut self) {
+        if let Some((_, element)) = self.overlapping.take() {
+            self.html.push(&element);
+        }
         if !self.run.is_empty() {
             self.font.write(&self.run, &mut self.html);
             self.run.clear();

@@ -3,10 +3,14 @@
 //! Past a limit the input simply ends. Every reader must cope with an early end anyway, so none
 //! needs a second way out.
 
+use std::sync::Arc;
+
+use tangle_core::internal::{File, decode};
+
 use super::Interpreter;
 use super::lexer::{TexLexer, TexToken};
 use crate::html::markup::{Html, html, put};
-use crate::limits::TEX_DEPTH;
+use crate::limits::{TEX_DEPTH, tex_steps};
 
 /// The steps charged for making an HTML element, which takes far more memory than a token.
 pub(super) const ELEMENT_STEPS: usize = 12;
@@ -16,36 +20,91 @@ const BYTES_PER_STEP: usize = 16;
 /// A limit that the TeX has exceeded: of steps, or of depth.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::html) enum Overflow {
-    Runaway,
+    Runaway { limit: usize },
     TooDeep,
 }
 
-/// Tokens that have been put back or expanded, in front of the text that is still to be lexed.
+/// How far the input has been read.
+#[derive(Clone)]
+pub(in crate::html) struct Position {
+    /// The offset in the fragment.
+    pub offset: usize,
+    /// The innermost file that `\input` has open, and the offset in that.
+    pub in_file: Option<(Arc<File>, usize)>,
+}
+
+/// A file that `\input` is reading.
+struct OpenFile {
+    file: Arc<File>,
+    lexer: TexLexer,
+    /// The tokens that were pending when it was opened. They come after it.
+    following: Vec<TexToken>,
+}
+
+/// Tokens that have been put back or expanded, in front of the open files, which are in front of
+/// the rest of the fragment.
 #[derive(Default)]
 pub(super) struct InputStack {
     pub lexer: TexLexer,
-    /// Tokens to be read before the lexer's, last first.
+    /// The innermost is last.
+    files: Vec<OpenFile>,
+    /// Tokens to be read before any lexer's, last first.
     pending: Vec<TexToken>,
-    /// Whether the input ends with `pending`.
-    isolated: bool,
-    /// One budget for the whole web. With one for each fragment, many fragments could add up to a
-    /// hang.
+    /// If set, the fragment and this many of the outer files are out of reach.
+    isolated: Option<usize>,
+    /// The size of the web and of its files. It sets one budget of steps for them all: with one
+    /// for each fragment, many fragments could add up to a hang.
+    bytes: usize,
     steps_left: usize,
     depth: usize,
-    /// The first overflow, with the lexer's offset at the time. There is no recovery from one.
-    pub overflow: Option<(Overflow, usize)>,
+    /// The first overflow. There is no recovery from one.
+    pub overflow: Option<(Overflow, Position)>,
 }
 
 impl InputStack {
-    pub fn new(steps: usize) -> InputStack {
-        InputStack { steps_left: steps, ..InputStack::default() }
+    pub fn new(bytes: usize) -> InputStack {
+        InputStack { bytes, steps_left: tex_steps(bytes), ..InputStack::default() }
+    }
+
+    /// Raises the budget for so many more bytes of text.
+    pub fn allow_for(&mut self, bytes: usize) {
+        self.steps_left += tex_steps(self.bytes + bytes) - tex_steps(self.bytes);
+        self.bytes += bytes;
+    }
+
+    pub fn position(&self) -> Position {
+        let in_file = self.files.last().map(|open| (Arc::clone(&open.file), open.lexer.offset));
+        Position { offset: self.lexer.offset, in_file }
+    }
+
+    pub fn open(&mut self, file: Arc<File>) {
+        if self.charge(file.text.len()) {
+            let lexer = TexLexer::of_file(&decode(&file.text));
+            self.files.push(OpenFile { file, lexer, following: std::mem::take(&mut self.pending) });
+        }
+    }
+
+    pub fn open_files(&self) -> usize {
+        self.files.len()
+    }
+
+    /// `\endinput`
+    pub fn end_file(&mut self) {
+        if let Some(open) = self.files.last_mut() {
+            open.lexer.end_after_line();
+        }
+    }
+
+    /// Drops the unread text of every open file.
+    pub fn abandon_files(&mut self) {
+        self.files.iter_mut().for_each(|open| open.lexer.text.truncate(open.lexer.offset));
     }
 
     /// Charges some steps, and returns whether the limits still hold.
     pub fn charge(&mut self, steps: usize) -> bool {
         match self.steps_left.checked_sub(steps) {
             Some(left) => self.steps_left = left,
-            None => self.fail(Overflow::Runaway),
+            None => self.fail(Overflow::Runaway { limit: tex_steps(self.bytes) }),
         }
         self.overflow.is_none()
     }
@@ -56,7 +115,9 @@ impl InputStack {
     }
 
     pub fn fail(&mut self, overflow: Overflow) {
-        self.overflow.get_or_insert((overflow, self.lexer.offset));
+        if self.overflow.is_none() {
+            self.overflow = Some((overflow, self.position()));
+        }
     }
 
     pub fn put_back(&mut self, token: TexToken) {
@@ -70,17 +131,24 @@ impl InputStack {
     }
 }
 
-impl Interpreter {
+impl Interpreter<'_> {
     /// The next token, unexpanded.
     pub(super) fn next_raw(&mut self) -> Option<TexToken> {
         let input = &mut self.input;
-        if input.overflow.is_some() {
-            return None;
+        while input.overflow.is_none() {
+            if let Some(token) = input.pending.pop() {
+                return Some(token);
+            }
+            if input.files.is_empty() && input.isolated.is_none() {
+                return input.lexer.next(&mut self.env);
+            }
+            let open = input.files[input.isolated.unwrap_or(0)..].last_mut()?;
+            match open.lexer.next(&mut self.env) {
+                None => input.pending = input.files.pop()?.following,
+                token => return token,
+            }
         }
-        match input.pending.pop() {
-            None if !input.isolated => input.lexer.next(&mut self.env),
-            token => token,
-        }
+        None
     }
 
     /// Runs `read` on `tokens` as if nothing followed them.
@@ -90,9 +158,11 @@ impl Interpreter {
         read: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let pending = std::mem::take(&mut self.input.pending);
-        let isolated = std::mem::replace(&mut self.input.isolated, true);
+        let files = self.input.files.len();
+        let isolated = self.input.isolated.replace(files);
         self.input.insert(tokens);
         let result = read(self);
+        self.input.files.truncate(files);
         self.input.pending = pending;
         self.input.isolated = isolated;
         result
@@ -114,8 +184,14 @@ impl Interpreter {
         let level = self.env.level();
         self.begin_group();
         let result = self.nested(read);
-        self.env.end_groups(level);
+        self.end_groups(level);
         result
+    }
+
+    /// Ends groups until only `level` of them are open.
+    pub(super) fn end_groups(&mut self, level: usize) {
+        let after = self.env.end_groups(level);
+        self.input.insert(&after);
     }
 
     pub(super) fn begin_group(&mut self) {
@@ -133,6 +209,7 @@ impl Interpreter {
 
     /// Shows an unsupported command as it was typed, with the groups that follow it.
     pub(super) fn show_source(&mut self, token: TexToken) -> Html {
+        let position = self.input.position();
         let mut tokens = vec![token];
         let mut depth = 0;
         while let Some(next) = self.next_raw() {
@@ -157,7 +234,7 @@ impl Interpreter {
             }
         }
         let name = self.spelling(token);
-        self.unconverted.push((name, self.input.lexer.offset));
+        self.unconverted.push((name, position));
         html!("<code class=\"raw\">{}</code>", source)
     }
 

@@ -1,9 +1,12 @@
 //! Characters to tokens, one at a time, since a command may change how the next is read.
 
-use super::environment::{Environment, NameId};
+use super::environment::{Environment, NameId, Namespace};
 
 /// The character that holds the place of code in a fragment's text.
 pub(super) const CODE: char = '\u{FFFC}';
+
+/// The escape character with which the prelude names a command of the web's.
+const WEB_ESCAPE: char = '|';
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum TexToken {
@@ -113,6 +116,8 @@ enum LineState {
 pub(super) struct TexLexer {
     pub text: String,
     pub offset: usize,
+    /// Whose commands the text names.
+    pub namespace: Namespace,
     position: LineState,
     next_code: u32,
 }
@@ -121,6 +126,20 @@ impl TexLexer {
     /// The fragment's pieces of code are numbered from `first_code`.
     pub fn new(text: String, first_code: usize) -> TexLexer {
         TexLexer { text, next_code: first_code as u32, ..TexLexer::default() }
+    }
+
+    /// A lexer for a file, which holds no code.
+    pub fn of_file(text: &str) -> TexLexer {
+        let text = text.replace(CODE, "\u{FFFD}");
+        TexLexer { text, position: LineState::LineStart, ..TexLexer::default() }
+    }
+
+    /// Makes the current line the last.
+    pub fn end_after_line(&mut self) {
+        let is_at_end = self.position == LineState::LineStart;
+        let rest =
+            if is_at_end { Some(0) } else { self.text[self.offset..].find('\n').map(|at| at + 1) };
+        self.text.truncate(rest.map_or(self.text.len(), |rest| self.offset + rest));
     }
 
     pub fn next(&mut self, env: &mut Environment) -> Option<TexToken> {
@@ -132,7 +151,10 @@ impl TexLexer {
                 return Some(TexToken::Code(self.next_code - 1));
             }
             match env.category(c) {
-                Catcode::Escape => return Some(self.command(env)),
+                Catcode::Escape if c == WEB_ESCAPE => {
+                    return Some(self.command(Namespace::Web, env));
+                }
+                Catcode::Escape => return Some(self.command(self.namespace, env)),
                 Catcode::Active => {
                     if c == '\r' {
                         self.position = LineState::LineStart;
@@ -151,7 +173,9 @@ impl TexLexer {
                     match before {
                         LineState::InLine => return Some(TexToken::SPACE),
                         LineState::LineStart => {
-                            return Some(TexToken::Command(env.names.intern("par")));
+                            return Some(TexToken::Command(
+                                env.names.intern_in(self.namespace, "par"),
+                            ));
                         }
                         LineState::AfterBlank => {}
                     }
@@ -161,13 +185,13 @@ impl TexLexer {
         }
     }
 
-    fn command(&mut self, env: &mut Environment) -> TexToken {
+    fn command(&mut self, namespace: Namespace, env: &mut Environment) -> TexToken {
         let rest = &self.text[self.offset..];
         let letters = rest.find(|c| env.category(c) != Catcode::Letter).unwrap_or(rest.len());
         if letters > 0 {
             self.offset += letters;
             self.position = LineState::AfterBlank;
-            return TexToken::Command(env.names.intern(&rest[..letters]));
+            return TexToken::Command(env.names.intern_in(namespace, &rest[..letters]));
         }
         match rest.chars().next() {
             Some('\n') => self.position = LineState::LineStart,
@@ -175,7 +199,7 @@ impl TexLexer {
             _ => {}
         }
         let c = if rest.starts_with(CODE) { None } else { self.next_char() }.unwrap_or(' ');
-        TexToken::Command(env.names.intern(c.encode_utf8(&mut [0; 4])))
+        TexToken::Command(env.names.intern_in(namespace, c.encode_utf8(&mut [0; 4])))
     }
 
     /// Reads a character, in `^^` notation or not. Lines end with a carriage return, as in TeX.

@@ -19,18 +19,36 @@ impl TexMacro {
         TexMacro { body, ..TexMacro::default() }
     }
 
+    /// What was written between the macro's name and its body.
+    pub fn parameters(&self) -> Vec<TexToken> {
+        let mut tokens = self.prefix.clone();
+        for (index, delimiter) in (0..9).zip(&self.delimiters) {
+            tokens.push(TexToken::Argument(index));
+            tokens.extend(delimiter);
+        }
+        tokens
+    }
+
     pub fn size(&self) -> usize {
         self.prefix.len() + self.delimiters.iter().map(Vec::len).sum::<usize>() + self.body.len()
     }
 }
 
-impl Interpreter {
+impl Interpreter<'_> {
     /// Reads what follows `\def\name`.
     pub(super) fn definition(&mut self, expand: bool) -> TexMacro {
         let mut definition = TexMacro::default();
+        // After `#{`, the brace ends the last argument, and is then put back.
+        let mut brace = None;
         while let Some(token) = self.next_raw().filter(|token| token.nesting() != 1) {
             if let TexToken::Char(_, Catcode::Parameter) = token {
-                if self.next_raw().is_some_and(|next| next.nesting() == 1) {
+                brace = self.next_raw().filter(|next| next.nesting() == 1);
+                if brace.is_some() {
+                    definition
+                        .delimiters
+                        .last_mut()
+                        .unwrap_or(&mut definition.prefix)
+                        .extend(brace);
                     break;
                 }
                 definition.delimiters.push(Vec::new());
@@ -41,9 +59,12 @@ impl Interpreter {
 
         let mut body = self.rest_of_group();
         if expand {
+            self.in_edef = true;
             body =
                 self.with_input(&body, |tex| std::iter::from_fn(|| Some(tex.next()?.0)).collect());
+            self.in_edef = false;
         }
+        body.extend(brace);
         let mut body = body.into_iter();
         while let Some(token) = body.next() {
             definition.body.push(match token {
@@ -158,13 +179,14 @@ impl Interpreter {
     /// Reads up to and including a delimiter outside braces, if the current group has one.
     pub(super) fn read_until(&mut self, delimiter: &[TexToken], read: &mut Vec<TexToken>) -> bool {
         let (start, mut depth) = (read.len(), 0);
+        let final_depth = delimiter.last().map_or(0, |token| token.nesting());
         while let Some(token) = self.next_raw() {
             read.push(token);
             depth += token.nesting();
             if depth < 0 || !self.input.charge(delimiter.len()) {
                 break;
             }
-            if depth == 0 && read[start..].ends_with(delimiter) {
+            if depth == final_depth && read[start..].ends_with(delimiter) {
                 return true;
             }
         }

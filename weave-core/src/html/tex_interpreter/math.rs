@@ -11,23 +11,23 @@ use super::spacing::AtomClass;
 use super::symbols;
 use crate::html::markup::{Html, html, put};
 
-impl Interpreter {
+impl Interpreter<'_> {
     /// Reads a formula up to its closing `$` or `$$`.
     pub(super) fn formula(&mut self, display: bool) -> Formula {
-        let formula = self.grouped(|tex| {
+        self.grouped(|tex| {
             tex.env.local.in_math = true;
             tex.env.local.math_font = None;
-            tex.math_list()
-        });
-        for _ in 0..1 + usize::from(display) {
-            let token = self.next_raw();
-            if !token.is_some_and(|token| {
-                matches!(self.env.meaning_of(token), Meaning::Char(_, Catcode::Math))
-            }) {
-                self.input.insert(token.as_slice());
+            let formula = tex.math_list();
+            for _ in 0..1 + usize::from(display) {
+                let token = tex.next_raw();
+                if !token.is_some_and(|token| {
+                    matches!(tex.env.meaning_of(token), Meaning::Char(_, Catcode::Math))
+                }) {
+                    tex.input.insert(token.as_slice());
+                }
             }
-        }
-        formula
+            formula
+        })
     }
 
     /// Reads atoms up to whatever ends a list, and leaves that to be read.
@@ -77,12 +77,15 @@ impl Interpreter {
         let symbol = |(c, class)| Atom::new(class, Nucleus::of_char(c, class, font));
         match *meaning {
             Meaning::Char(_, Catcode::Open) | Meaning::List(ListCommand::BeginGroup) => {
-                let group = self.grouped(Interpreter::math_list);
-                self.next_if(|end| {
-                    matches!(
-                        end,
-                        Meaning::Char(_, Catcode::Close) | Meaning::List(ListCommand::EndGroup)
-                    )
+                let group = self.grouped(|tex| {
+                    let group = tex.math_list();
+                    tex.next_if(|end| {
+                        matches!(
+                            end,
+                            Meaning::Char(_, Catcode::Close) | Meaning::List(ListCommand::EndGroup)
+                        )
+                    });
+                    group
                 });
                 Atom::new(AtomClass::Ordinary, group.into_nucleus())
             }
@@ -99,7 +102,10 @@ impl Interpreter {
                 Material::Box(html) if *meaning == Meaning::Make(Make::VBox(VCENTER)) => {
                     Atom::new(AtomClass::Ordinary, Nucleus::Centred(html))
                 }
-                other => Atom::new(AtomClass::Ordinary, Nucleus::Text(other.into_html())),
+                other => Atom::new(
+                    AtomClass::Ordinary,
+                    Nucleus::Text(other.into_html().with_hard_ends()),
+                ),
             },
         }
     }

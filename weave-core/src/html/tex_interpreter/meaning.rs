@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::environment::{Environment, NameId};
+use super::environment::{Environment, NameId, Namespace};
 use super::fonts::Font;
 use super::formula::FractionBar;
 use super::lexer::Catcode;
@@ -25,10 +25,12 @@ pub(super) enum Meaning {
     Symbol(char, AtomClass),
     Font(Font),
     Register(Quantity, NameId),
-    /// `\count`, `\dimen` or `\skip`, before a register's number.
-    Registers(Quantity),
+    /// The table of this name, such as `\count` or `\lccode`, before a number.
+    Registers(Quantity, &'static str),
     /// Made by `\newtoks`. Its slot holds a macro.
     Tokens(NameId),
+    /// `\toks`, before a number.
+    TokenRegisters,
     /// Found only in a register's slot.
     Number(i32),
     /// Found only in a box register's slot.
@@ -54,6 +56,7 @@ pub(super) enum Expandable {
     Not,
     CsName,
     String,
+    Meaning,
     Number,
     The,
     Roman,
@@ -69,7 +72,13 @@ pub(super) enum Expandable {
 pub(super) enum Condition {
     Always(bool),
     Char,
+    Category,
     Meaning,
+    Defined,
+    NameDefined,
+    /// Whether a box register is void, or whether it is not.
+    Void(bool),
+    EndOfFile,
     Compare(Quantity),
     Odd,
     InMath,
@@ -81,6 +90,8 @@ pub(super) enum Assign {
     Relax,
     EndCsName,
     IgnoreSpaces,
+    AfterAssignment,
+    AfterGroup,
     Global,
     Def {
         global: bool,
@@ -90,6 +101,9 @@ pub(super) enum Assign {
     FutureLet,
     CharDef,
     MathCharDef,
+    /// `\countdef` and its like, with the name of the table.
+    RegisterDef(Quantity, &'static str),
+    TokensDef,
     Font,
     Catcode,
     New(Quantity),
@@ -103,8 +117,32 @@ pub(super) enum Assign {
         upper: bool,
     },
     Input,
+    EndInput,
+    OpenIn,
+    Read,
     /// Reads a text in braces that only matters on paper.
     Discard,
+}
+
+impl Assign {
+    /// Whether the token that `\afterassignment` has saved comes right after the command. With
+    /// `\setbox` it comes inside the box.
+    pub fn sets_value(self) -> bool {
+        use Assign::*;
+        matches!(
+            self,
+            Def { .. }
+                | Let
+                | FutureLet
+                | CharDef
+                | MathCharDef
+                | Font
+                | Catcode
+                | Advance
+                | Multiply
+                | Divide
+        )
+    }
 }
 
 /// Commands that make something that can stand in a line or in a formula.
@@ -126,6 +164,7 @@ pub(super) enum Make {
     VRule,
     /// Sets its argument in an element of this class.
     Styled(&'static str),
+    Phantom,
     HAlign,
 }
 
@@ -169,13 +208,24 @@ pub(super) const VCENTER: &str = "vbox middle";
 const PRIMITIVES: &[(&str, Meaning)] = {
     use Meaning::{Assign as A, Expand as E, List as L, Make as B, Math as M, Registers};
     &[
-        ("count", Registers(Quantity::Count)),
-        ("dimen", Registers(Quantity::Dimen)),
-        ("skip", Registers(Quantity::Glue)),
+        ("count", Registers(Quantity::Count, "count")),
+        ("dimen", Registers(Quantity::Dimen, "dimen")),
+        ("skip", Registers(Quantity::Glue, "skip")),
+        ("muskip", Registers(Quantity::Glue, "muskip")),
+        ("lccode", Registers(Quantity::Count, "lccode")),
+        ("uccode", Registers(Quantity::Count, "uccode")),
+        ("sfcode", Registers(Quantity::Count, "sfcode")),
+        ("mathcode", Registers(Quantity::Count, "mathcode")),
+        ("delcode", Registers(Quantity::Count, "delcode")),
+        ("wd", Registers(Quantity::Dimen, "wd")),
+        ("ht", Registers(Quantity::Dimen, "ht")),
+        ("dp", Registers(Quantity::Dimen, "dp")),
+        ("toks", Meaning::TokenRegisters),
         ("expandafter", E(Expandable::After)),
         ("noexpand", E(Expandable::Not)),
         ("csname", E(Expandable::CsName)),
         ("string", E(Expandable::String)),
+        ("meaning", E(Expandable::Meaning)),
         ("number", E(Expandable::Number)),
         ("the", E(Expandable::The)),
         ("romannumeral", E(Expandable::Roman)),
@@ -184,6 +234,13 @@ const PRIMITIVES: &[(&str, Meaning)] = {
         ("iffalse", E(Expandable::If(Condition::Always(false)))),
         ("if", E(Expandable::If(Condition::Char))),
         ("ifx", E(Expandable::If(Condition::Meaning))),
+        ("ifcat", E(Expandable::If(Condition::Category))),
+        ("ifdefined", E(Expandable::If(Condition::Defined))),
+        ("ifcsname", E(Expandable::If(Condition::NameDefined))),
+        ("ifvoid", E(Expandable::If(Condition::Void(true)))),
+        ("ifhbox", E(Expandable::If(Condition::Void(false)))),
+        ("ifvbox", E(Expandable::If(Condition::Void(false)))),
+        ("ifeof", E(Expandable::If(Condition::EndOfFile))),
         ("ifnum", E(Expandable::If(Condition::Compare(Quantity::Count)))),
         ("ifdim", E(Expandable::If(Condition::Compare(Quantity::Dimen)))),
         ("ifodd", E(Expandable::If(Condition::Odd))),
@@ -195,6 +252,8 @@ const PRIMITIVES: &[(&str, Meaning)] = {
         ("relax", A(Assign::Relax)),
         ("endcsname", A(Assign::EndCsName)),
         ("ignorespaces", A(Assign::IgnoreSpaces)),
+        ("afterassignment", A(Assign::AfterAssignment)),
+        ("aftergroup", A(Assign::AfterGroup)),
         ("global", A(Assign::Global)),
         ("def", A(Assign::Def { global: false, expand: false })),
         ("gdef", A(Assign::Def { global: true, expand: false })),
@@ -204,6 +263,10 @@ const PRIMITIVES: &[(&str, Meaning)] = {
         ("futurelet", A(Assign::FutureLet)),
         ("chardef", A(Assign::CharDef)),
         ("mathchardef", A(Assign::MathCharDef)),
+        ("countdef", A(Assign::RegisterDef(Quantity::Count, "count"))),
+        ("dimendef", A(Assign::RegisterDef(Quantity::Dimen, "dimen"))),
+        ("skipdef", A(Assign::RegisterDef(Quantity::Glue, "skip"))),
+        ("toksdef", A(Assign::TokensDef)),
         ("font", A(Assign::Font)),
         ("catcode", A(Assign::Catcode)),
         ("newcount", A(Assign::New(Quantity::Count))),
@@ -218,6 +281,9 @@ const PRIMITIVES: &[(&str, Meaning)] = {
         ("uppercase", A(Assign::Case { upper: true })),
         ("lowercase", A(Assign::Case { upper: false })),
         ("input", A(Assign::Input)),
+        ("endinput", A(Assign::EndInput)),
+        ("openin", A(Assign::OpenIn)),
+        ("read", A(Assign::Read)),
         ("message", A(Assign::Discard)),
         ("char", B(Make::Char)),
         ("accent", B(Make::Accent)),
@@ -236,7 +302,8 @@ const PRIMITIVES: &[(&str, Meaning)] = {
         ("vrule", B(Make::VRule)),
         ("underline", B(Make::Styled("underline"))),
         ("overline", B(Make::Styled("overline"))),
-        ("phantom", B(Make::Styled("phantom"))),
+        ("phantom", B(Make::Phantom)),
+        ("@overlaid", B(Make::Styled("overlaid"))),
         ("@framed", B(Make::Styled("verbatim"))),
         ("@dropped", B(Make::Styled("dropped"))),
         ("halign", B(Make::HAlign)),
@@ -294,7 +361,7 @@ const PRIMITIVES: &[(&str, Meaning)] = {
 pub(super) fn install_primitives(env: &mut Environment) {
     let symbols = symbols::named().map(|(name, c, class)| (name, Meaning::Symbol(c, class)));
     for (name, meaning) in PRIMITIVES.iter().cloned().chain(symbols) {
-        let name = env.names.intern(name);
+        let name = env.names.intern_in(Namespace::Prelude, name);
         env.define(name, meaning, true);
     }
 }

@@ -5,7 +5,7 @@
 //! MathML. What plain TeX and webmac add to the few primitives is in `prelude.tex`.
 //!
 //! ```text
-//! lexer -> input -> expand, macros -+-> assign             (environment)
+//! lexer -> input -> expand, macros -+-> assign, files      (environment)
 //!                                   +-> text, boxes, align (vertical, horizontal)
 //!                                   +-> math               (formula)
 //! ```
@@ -15,6 +15,7 @@ mod assign;
 mod boxes;
 mod environment;
 mod expand;
+mod files;
 mod fonts;
 mod formula;
 mod horizontal;
@@ -29,14 +30,19 @@ mod symbols;
 mod text;
 mod vertical;
 
+use std::path::Path;
+use std::rc::Rc;
+
 use super::markup::{Html, html, put};
-use environment::Environment;
+use environment::{Environment, Namespace};
+use files::{ReadFile, TexFiles};
 use input::InputStack;
 use lexer::{Catcode, TexLexer, TexToken};
+use macros::TexMacro;
 use meaning::Meaning;
 use vertical::{ListMode, VerticalList};
 
-pub(super) use input::Overflow;
+pub(super) use input::{Overflow, Position};
 
 /// TeX source, in which finished HTML stands for the code between bars.
 #[derive(Default)]
@@ -88,11 +94,13 @@ pub(super) enum FragmentKind {
 pub(super) struct TypesetFragment {
     pub title: Html,
     pub body: Html,
-    /// The commands that are shown as source, with their offsets.
-    pub unconverted: Vec<(String, usize)>,
+    /// The commands that are shown as source, with their places.
+    pub unconverted: Vec<(String, Position)>,
+    /// The files that `\input` did not read, each with the reason.
+    pub unread: Vec<(String, String)>,
     /// The limit that this fragment exceeded, and where. It and all later fragments are shown as
     /// source.
-    pub overflow: Option<(Overflow, usize)>,
+    pub overflow: Option<(Overflow, Position)>,
 }
 
 /// Turns one fragment of TeX after another into HTML.
@@ -101,29 +109,62 @@ pub(super) struct TypesetFragment {
 /// Definitions last from one fragment to the next, but input does not: each fragment ends as a file
 /// would. A command that is not understood is shown as source. All work is charged to one budget of
 /// steps and all recursion to one depth, so any input ends.
-pub(super) struct Interpreter {
+pub(super) struct Interpreter<'f> {
     env: Environment,
     input: InputStack,
+    files: TexFiles<'f>,
     /// What each `TexToken::Code` stands for.
     code: Vec<Html>,
-    unconverted: Vec<(String, usize)>,
+    /// What `\afterassignment` has saved.
+    after_assignment: Option<TexToken>,
+    /// While the test of a conditional is being read, how many conditionals are open inside it.
+    open_in_test: Option<usize>,
+    /// Whether the body of an `\edef` is being expanded.
+    in_edef: bool,
+    unconverted: Vec<(String, Position)>,
+    unread: Vec<(String, String)>,
 }
 
-impl Interpreter {
-    /// An interpreter that knows the prelude, and stops after this many steps.
-    pub fn new(steps: usize) -> Interpreter {
-        let (env, input) = (Environment::new(), InputStack::new(steps));
-        let mut tex = Interpreter { env, input, code: Vec::new(), unconverted: Vec::new() };
+impl<'f> Interpreter<'f> {
+    /// An interpreter that knows the prelude, for the web with this path and size.
+    pub fn new(web: &Path, bytes: usize, read: ReadFile<'f>) -> Interpreter<'f> {
+        let mut tex = Interpreter {
+            env: Environment::new(),
+            input: InputStack::new(bytes),
+            files: TexFiles::new(web.parent().unwrap_or(Path::new("")), read),
+            code: Vec::new(),
+            after_assignment: None,
+            open_in_test: None,
+            in_edef: false,
+            unconverted: Vec::new(),
+            unread: Vec::new(),
+        };
         tex.define(include_str!("prelude.tex"));
+        tex.define_text("jobname", &web.file_stem().unwrap_or_default().to_string_lossy());
         tex
     }
 
-    /// Loads definitions that ship with the weaver.
+    /// Loads definitions that ship with the weaver. The head of `prelude.tex` says how they are
+    /// kept apart from the web's.
     pub fn define(&mut self, definitions: &'static str) {
-        let mut fragment = Fragment::default();
-        fragment.push_text(definitions);
-        let loaded = self.typeset(fragment, FragmentKind::Block);
-        debug_assert!(loaded.body.is_empty(), "definitions set {:?}", loaded.unconverted);
+        self.input.lexer = TexLexer::of_file(definitions);
+        self.input.lexer.namespace = Namespace::Prelude;
+        let set = self.set_all(VerticalList::new(ListMode::Page)).finish();
+        debug_assert!(set.is_empty(), "definitions set {set:?}");
+        self.env.export_prelude();
+    }
+
+    /// Tells the web's macros the number of the section, as webmac does.
+    pub fn begin_section(&mut self, number: u32) {
+        for name in ["modno", "modstar"] {
+            self.define_text(name, &number.to_string());
+        }
+    }
+
+    fn define_text(&mut self, name: &str, text: &str) {
+        let name = self.env.names.intern(name);
+        let definition = TexMacro::constant(TexToken::spell(text).collect());
+        self.env.define(name, Meaning::Macro(Rc::new(definition)), true);
     }
 
     pub fn typeset(&mut self, fragment: Fragment, kind: FragmentKind) -> TypesetFragment {
@@ -145,8 +186,9 @@ impl Interpreter {
         };
         self.env.forget_open_groups();
         let unconverted = std::mem::take(&mut self.unconverted);
-        match self.input.overflow {
-            None => TypesetFragment { title, body, unconverted, overflow: None },
+        let unread = std::mem::take(&mut self.unread);
+        match self.input.overflow.clone() {
+            None => TypesetFragment { title, body, unconverted, unread, overflow: None },
             overflow => TypesetFragment {
                 body: self.fragment_as_source(first_code),
                 overflow: overflow.filter(|_| !had_failed),
@@ -191,8 +233,9 @@ impl Interpreter {
             title.push(stop);
         }
 
-        let mut call = vec![TexToken::Command(self.env.names.intern("N"))];
-        call.extend(TexToken::spell("0. "));
+        let mut call =
+            ["N", "modno"].map(|it| TexToken::Command(self.env.names.intern(it))).to_vec();
+        call.extend(TexToken::spell(". "));
         call.extend(title);
         self.line_of(&call).finish().without_final_stop()
     }

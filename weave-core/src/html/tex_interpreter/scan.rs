@@ -3,7 +3,7 @@
 use super::Interpreter;
 use super::environment::NameId;
 use super::lexer::{Catcode, TexToken};
-use super::meaning::{Meaning, Quantity};
+use super::meaning::{Assign, Meaning, Quantity};
 
 /// Dimensions are counted in scaled points.
 pub(super) const POINT: i32 = 1 << 16;
@@ -34,7 +34,7 @@ pub(super) fn ems(dimension: i32) -> f32 {
     (dimension as f32 / EM as f32 * 1000.0).round() / 1000.0
 }
 
-impl Interpreter {
+impl Interpreter<'_> {
     pub(super) fn value(&mut self, quantity: Quantity) -> i32 {
         match quantity {
             Quantity::Count => self.number(),
@@ -92,18 +92,34 @@ impl Interpreter {
     pub(super) fn register(&mut self, meaning: &Meaning) -> Option<(Quantity, NameId)> {
         match *meaning {
             Meaning::Register(quantity, slot) => Some((quantity, slot)),
-            Meaning::Registers(quantity) => {
-                let number = self.nested(Interpreter::number);
-                Some((quantity, self.env.names.slot(&format!("{quantity:?} {number}"))))
-            }
+            Meaning::Registers(quantity, table) => Some((quantity, self.slot_in(table))),
             _ => None,
         }
+    }
+
+    /// The slot of the token register that `meaning` begins to name.
+    pub(super) fn token_register(&mut self, meaning: &Meaning) -> Option<NameId> {
+        match *meaning {
+            Meaning::Tokens(slot) => Some(slot),
+            Meaning::TokenRegisters => Some(self.slot_in("toks")),
+            _ => None,
+        }
+    }
+
+    /// Reads a number, and gives the slot that has it in a table.
+    pub(super) fn slot_in(&mut self, table: &str) -> NameId {
+        let number = self.nested(Interpreter::number);
+        self.env.names.numbered_slot(table, number)
     }
 
     fn internal(&mut self) -> Option<(Quantity, i32)> {
         let (token, meaning) = self.next_non_blank()?;
         if let Meaning::Glyph(code) = meaning {
             return Some((Quantity::Count, code));
+        }
+        if meaning == Meaning::Assign(Assign::Catcode) {
+            let c = char::from_u32(self.nested(Interpreter::number) as u32).unwrap_or_default();
+            return Some((Quantity::Count, self.env.category(c) as i32));
         }
         let Some((quantity, slot)) = self.register(&meaning) else {
             self.input.put_back(token);

@@ -2,14 +2,14 @@
 
 use super::Interpreter;
 use super::boxes::Material;
-use super::horizontal::HorizontalList;
+use super::horizontal::{HorizontalList, Overlap};
 use super::input::ELEMENT_STEPS;
 use super::lexer::{Catcode, TexToken};
 use super::meaning::{ListCommand, Make, Meaning, Quantity};
 use super::vertical::{ListMode, ParagraphShape, ParagraphStart, VerticalList};
 use crate::html::markup::{Html, html};
 
-impl Interpreter {
+impl Interpreter<'_> {
     /// Sets the rest of the input. A brace that closes nothing is passed over.
     pub(super) fn set_all(&mut self, mut list: VerticalList) -> VerticalList {
         while self.set_group(&mut list) {}
@@ -63,7 +63,7 @@ impl Interpreter {
                     if self.env.level() == level {
                         return true;
                     }
-                    self.env.end_groups(self.env.level() - 1);
+                    self.end_groups(self.env.level() - 1);
                 }
                 Meaning::Char(_, Catcode::Math) => self.set_formula(list),
                 // TeX would stop at a stray `&`, `#` or `_`. We show it.
@@ -92,9 +92,17 @@ impl Interpreter {
             Material::Skip(width) => list.line().skip(width),
             Material::Fill => list.line().fill(),
             Material::FullLine(html) if list.is_vertical() => list.block("line", &html),
-            Material::Box(html) if list.is_vertical() && list.mode == ListMode::VBox => {
+            // In a title, lines are run together.
+            Material::FullLine(html) => {
+                list.line().element(&html);
+                list.line().glyph(' ', font);
+            }
+            Material::Box(html) | Material::Overlapping(Overlap::Lap, html)
+                if list.is_vertical() && list.mode == ListMode::VBox =>
+            {
                 list.block("line", &html);
             }
+            Material::Overlapping(kind, html) => list.line().overlap(kind, html),
             material => list.line().element(&material.into_html()),
         }
     }
@@ -159,9 +167,9 @@ impl Interpreter {
 
     fn shape(&mut self) -> ParagraphShape {
         ParagraphShape {
-            left: self.env.parameter("leftskip"),
+            left: self.env.parameter("leftskip").max(0),
             hang: self.env.parameter("hangindent").max(0),
-            indent: self.env.parameter("parindent"),
+            indent: self.env.parameter("parindent").max(0),
         }
     }
 
