@@ -71,6 +71,13 @@ fn a_footnote_that_is_missing_unused_or_repeated_gets_a_warning() {
 }
 
 #[test]
+fn what_looks_like_a_regular_expression_is_a_footnote_only_if_it_is_defined() {
+    let page = page("@ [a [^,;] b](c) d[^*]\n@ [^*]: Starred.");
+    assert_warns(&page, &[]);
+    assert_has(page.section(1), "href=\"c\">a [^,;] b</a> d<sup");
+}
+
+#[test]
 fn a_place_is_exact_after_latin_1_and_control_codes() {
     let page = Page::of(b"@l rust\n@ \xe9\xe9 @@ @^entry@>\nab [^x]\n@p fn main() {}\n");
     assert_warns(&page, &[("3:4", "never defined")]);
@@ -124,6 +131,7 @@ fn comments_are_hidden() {
         ("a <!-- x\ny --> b -- \"c\"", "a b -- \"c\""),
         ("a\n\n<!-- x\n\ny -->\nb", "a b"),
         ("<!-- x --> a <!--> b", "a b"),
+        ("<!-- x --> *a*\nb", "a b"),
         ("<div><!-- x -->a\n<!-- y --></div>", "<div>a </div>"),
         ("`<!-- a -->` \\<!-- b -->", "<!-- a --> <!-- b -->"),
     ] {
@@ -137,6 +145,7 @@ fn prose_is_not_lost_in_silence() {
     let unclosed = page("@ a\n\n<!-- x --><!-- b\n\nc");
     assert_warns(&unclosed, &[("4:11", "this comment is never closed")]);
     assert_eq!(text_of(unclosed.element("class=\"prose\"")), "a <!-- b c");
+    assert_warns(&page("@ a <!-- b\n\nc --> \\<!--"), &[("2:5", "this comment is never closed")]);
     let table = page("@ a\n\n| a | b |\n|-|-|\n| c |\n| d | e | |\n| f | g | h |");
     assert_warns(&table, &[("8:11", "more cells than the table's head")]);
 }

@@ -59,7 +59,7 @@ fn any_jumble_makes_a_sound_page() {
         \vcenter \hbox·to \setbox1 \copy1 \raise \halign{#&#\cr \cr \span \omit \noalign \multispan \par \item \hfil
         \kern \vrule \hrule \it \tt \. \\ \over \choose \sqrt \left \right \big \sum \hat \cases \underline \1 \4 \6
         begin end if then procedure var fn let @<A@> @<A@>= @<B|x|@> @d·m== @f·xy==end @p @! @^a@> @t\2@> @/ @+ @'7
-        * ** [a](b) ![ ](c) <b> ``` ¶ ¶¶ ¶@· ¶@* ¶>· ¶-· ¶#· ¶|-|-|¶"#
+        * ** [a](b) ![ ](c) <b> [^a] [^b] ¶[^a]:· [a](#a) <!-- --> www.a.org ¶-·[x]· ¶>·[!TIP]¶ ¶@*1· ``` ¶ ¶¶ ¶@· ¶@* ¶>· ¶-· ¶#· ¶|-|-|¶"#
         .split_whitespace()
         .map(|word| word.replace('¶', "\n").replace('·', " "))
         .collect();

@@ -158,7 +158,8 @@ fn text_anchors(document: &Document) -> HashSet<String> {
         DefinitionKind::Macro(it) => Some(format!("d-{}", document.symbols.decoded(it.name))),
         _ => None,
     });
-    parts.chain(sections).chain(modules).chain(macros).collect()
+    let footnotes = (1..=document.footnote_marks.len()).map(|number| format!("fn{number}"));
+    parts.chain(sections).chain(footnotes).chain(modules).chain(macros).collect()
 }
 
 fn index_anchors(document: &Document) -> HashSet<String> {

@@ -77,16 +77,19 @@ impl<'d> HtmlWriter<'d> {
     }
 
     /// A block may scroll, so the keyboard must be able to reach it.
-    fn code_block(&mut self, CodeBlock { language, text }: &CodeBlock) -> Html {
-        html!("<pre tabindex=\"0\"><code>{}</code></pre>", self.fenced_code(language, text))
+    fn code_block(&mut self, CodeBlock { info, text }: &CodeBlock) -> Html {
+        html!("<pre tabindex=\"0\"><code>{}</code></pre>", self.fenced_code(info, text))
     }
 
     /// A link to a picture, which gives way to the picture itself if that can be embedded.
     fn picture(&mut self, picture: &'d Picture, in_link: bool) -> Html {
         let Picture { description, address, title, .. } = picture;
         let text = if description.trim().is_empty() { address } else { description };
-        let (opening, closing) =
-            if in_link { Default::default() } else { self.link(address, title, false) };
+        let (opening, closing) = if in_link || address.is_empty() {
+            Default::default()
+        } else {
+            self.link(address, title, false)
+        };
         // An empty description says that a picture is only ornament, but a link must have a name.
         let alt = if in_link { text } else { description };
         self.pictures.mark(picture, alt, &html!("{}{}{}", opening, text, closing))

@@ -45,8 +45,11 @@ impl HtmlWriter<'_> {
         let cover = self.typeset_str("{\\topofcontents}", limbo, FragmentKind::Block);
         let colophon = self.typeset_str("{\\botofcontents}", limbo, FragmentKind::Block);
         let file = web.paths().next().and_then(|path| path.file_name()).unwrap_or_default();
-        let title = [title, tex_title].into_iter().find(|title| !title.is_blank());
-        let title = title.unwrap_or_else(|| Html::text(&file.to_string_lossy()));
+        let title = match () {
+            () if !title.is_empty() => title,
+            () if !tex_title.is_blank() => tex_title,
+            () => Html::text(&file.to_string_lossy()),
+        };
 
         let label = contents::label(&title);
         let mut page = head(&label);

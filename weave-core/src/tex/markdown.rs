@@ -237,10 +237,13 @@ impl TexWriter<'_> {
 
     /// Writes an address as typed. A long one may be broken after a slash.
     fn breakable_address(&mut self, address: &str) {
-        let is_long = address.len() > LINE_LENGTH / 3;
-        for (place, part) in address.split_inclusive(|c| is_long && c == '/').enumerate() {
-            self.out.put(if place > 0 { "\\addressbreak" } else { "" });
+        let is_long = address.len() > LINE_LENGTH / 2;
+        let mut parts = address.split_inclusive(|c| is_long && c == '/').peekable();
+        while let Some(part) = parts.next() {
             escape::in_typewriter(&mut self.out, part.as_bytes());
+            if parts.peek().is_some_and(|next| *next != "/") {
+                self.out.put("\\addressbreak");
+            }
         }
     }
 

@@ -1,6 +1,6 @@
 //! Footnotes, which may be defined in one section and cited in any.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::{HashMap, VecDeque};
 
 use tangle_core::internal::{DiagnosticExt, Diagnostics, ParsedWeb, Span, abridge};
 
@@ -50,14 +50,11 @@ impl Footnotes {
     ) -> Option<FootnoteMark> {
         let key = (web.syntax.section_at(place.start), fold_label(label));
         let Some(&index) = self.in_section.get(&key).or(self.in_web.get(&key.1)) else {
-            if !is_character_class(label) {
-                let label = abridge(label.as_bytes());
-                let message = format!("the footnote `[^{label}]` is never defined");
-                let help = format!(
-                    "begin a line with `[^{label}]:`; or, if this is no footnote, write `\\[`"
-                );
-                diagnostics.push(web.source.warning(place, message).with_help(help));
-            }
+            let label = abridge(label.as_bytes());
+            let message = format!("the footnote `[^{label}]` is never defined");
+            let help =
+                format!("begin a line with `[^{label}]:`; or, if this is no footnote, write `\\[`");
+            diagnostics.push(web.source.warning(place, message).with_help(help));
             return None;
         };
         let definition = &mut self.definitions[index];
@@ -94,24 +91,4 @@ impl Footnotes {
         }
         self.marks
     }
-}
-
-/// Markdown that defines every label that `text` seems to cite, and leaves no block open.
-///
-/// The parser takes `[^label]` for a reference only if the same text defines it, so this is put
-/// before a section's own text. It is empty if there is no such label.
-pub(super) fn stub_definitions(text: &str) -> String {
-    let labels = text.split("[^").skip(1).filter_map(|rest| Some(rest.split_once(']')?.0));
-    let is_label = |label: &&str| {
-        !label.is_empty() && !label.contains(|c: char| c.is_whitespace() || "[\\`".contains(c))
-    };
-    let labels: HashSet<_> = labels.filter(is_label).collect();
-    let stubs: String = labels.iter().map(|label| format!("[^{label}]: stub\n")).collect();
-    if stubs.is_empty() { stubs } else { stubs + "\n***\n" }
-}
-
-/// Whether `[^label]` is more likely part of a regular expression, as `[^a-z]` and `[^,;]` are.
-fn is_character_class(label: &str) -> bool {
-    let has_range = ["a-z", "A-Z", "0-9"].iter().any(|range| label.contains(range));
-    has_range || !label.starts_with(char::is_alphanumeric)
 }

@@ -7,6 +7,7 @@
 mod autolinks;
 mod comments;
 mod footnotes;
+mod labels;
 mod links;
 mod node;
 mod reader;
@@ -15,6 +16,7 @@ mod source;
 use tangle_core::internal::{Diagnostics, ParsedWeb, Span};
 
 pub(super) use footnotes::Footnotes;
+use labels::FootnoteLabels;
 use links::LinkDefinitions;
 pub(crate) use node::{CodeBlock, FootnoteMark, Formula, Picture};
 pub(super) use node::{LimitExceeded, Node};
@@ -36,10 +38,11 @@ pub(super) fn parse(
     diagnostics: &mut Diagnostics,
 ) -> Result<ParsedMarkdown, LimitExceeded> {
     let mut links = LinkDefinitions::collect(sources);
+    let labels = FootnoteLabels::collect(sources);
     let (mut parsed, mut nodes) = (ParsedMarkdown::default(), 0);
     for source in sources {
         let reader = Reader::new(web, source, &mut parsed, &mut nodes, diagnostics);
-        let text = reader.read(&mut links)?;
+        let text = reader.read(&mut links, &labels)?;
         parsed.texts.push(text);
     }
     Ok(parsed)

@@ -26,8 +26,8 @@ pub(crate) enum Node {
 
 /// A fenced or indented block of code.
 pub(crate) struct CodeBlock {
-    /// The first word after its fence, such as `rust` in `rust,no_run`. It may be empty.
-    pub language: String,
+    /// What follows its opening fence, such as `rust,no_run`. It may be empty.
+    pub info: String,
     pub text: String,
 }
 

@@ -5,10 +5,11 @@ use std::ops::Range;
 use pulldown_cmark::{BrokenLink, CodeBlockKind, CowStr, Event, LinkType, Parser, Tag, TagEnd};
 use tangle_core::internal::{DiagnosticExt, Diagnostics, ParsedWeb, Span};
 
+use super::labels::FootnoteLabels;
 use super::links::LinkDefinitions;
 use super::node::{CodeBlock, EXTENSIONS, Formula, LimitExceeded, Node, Picture};
 use super::source::MarkdownSource;
-use super::{ParsedMarkdown, autolinks, comments, footnotes};
+use super::{ParsedMarkdown, autolinks, comments};
 use crate::limits;
 
 /// The parser's events, each with its range in the source.
@@ -60,9 +61,13 @@ impl<'r> Reader<'r> {
         }
     }
 
-    pub fn read(mut self, links: &mut LinkDefinitions) -> Result<Vec<Node>, LimitExceeded> {
+    pub fn read(
+        mut self,
+        links: &mut LinkDefinitions,
+        labels: &FootnoteLabels,
+    ) -> Result<Vec<Node>, LimitExceeded> {
         let place = self.source.place(0..0);
-        let stubs = footnotes::stub_definitions(&self.source.text);
+        let stubs = labels.stub_definitions(&self.source.text);
         let text = [&*stubs, &self.source.text].concat();
         let look_up = |link: BrokenLink| links.look_up(&link.reference);
         let parser = Parser::new_with_broken_link_callback(&text, EXTENSIONS, Some(look_up));
@@ -88,7 +93,13 @@ impl<'r> Reader<'r> {
         let (source, place) = (self.source, self.source.place(range.clone()));
         let typed = &source.text[range.clone()];
         match event {
-            Event::Text(text) => return self.hold_text(&text),
+            Event::Text(text) => {
+                let (before, after) = source.text.split_at(range.start);
+                if after.starts_with(comments::OPENING) && !before.ends_with('\\') {
+                    self.report_open_comment(range.start);
+                }
+                return self.hold_text(&text);
+            }
             // The underscores of `https://example.org/__init__.py` are no emphasis.
             Event::Start(Tag::Emphasis | Tag::Strong | Tag::Strikethrough)
                 if self.in_address
@@ -154,26 +165,23 @@ impl<'r> Reader<'r> {
 
     fn code_block(&mut self, kind: CodeBlockKind, place: Span, rest: Events) {
         let text = self.source.restore(&contents_as_text(rest));
-        let language = match &kind {
-            CodeBlockKind::Fenced(info) => info.split([' ', '\t', ',']).next().unwrap_or_default(),
-            CodeBlockKind::Indented => "",
+        let info = match kind {
+            CodeBlockKind::Fenced(info) => self.source.restore(&info),
+            CodeBlockKind::Indented => String::new(),
         };
-        if language == "math" {
+        if info.split_whitespace().next() == Some("math") {
             self.push(Node::Event(Event::Start(Tag::Paragraph)));
             self.push(Node::Formula(Formula { source: text, is_display: true, place }));
             self.push(Node::Event(Event::End(TagEnd::Paragraph)));
         } else {
-            self.push(Node::CodeBlock(CodeBlock { language: self.source.restore(language), text }));
+            self.push(Node::CodeBlock(CodeBlock { info, text }));
         }
     }
 
     /// A block of raw HTML is a paragraph of text, unless it is all comments.
     fn html_block(&mut self, range: Range<usize>, rest: Events) {
         if let (_, Some(at)) = comments::hide(&self.source.text[range.clone()]) {
-            let start = range.start + at;
-            let help = "end it with `-->`, in the prose of this section";
-            let message = "this comment is never closed, so it is shown as text";
-            self.warn(start..start + comments::OPENING.len(), message, help);
+            self.report_open_comment(range.start + at);
         }
         let (shown, _) = comments::hide(&contents_as_text(rest));
         if !shown.trim().is_empty() {
@@ -181,6 +189,12 @@ impl<'r> Reader<'r> {
             self.push_text(&shown, false);
             self.push(Node::Event(Event::End(TagEnd::Paragraph)));
         }
+    }
+
+    fn report_open_comment(&mut self, start: usize) {
+        let message = "this comment is never closed, so it is shown as text";
+        let help = "end it with `-->`; only a comment that begins a line may hold a blank line";
+        self.warn(start..start + comments::OPENING.len(), message, help);
     }
 
     /// Warns of what a row has after the table's last column, which the parser drops.

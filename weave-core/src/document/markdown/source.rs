@@ -5,6 +5,8 @@ use std::ops::Range;
 use memchr::memchr;
 use tangle_core::internal::{ParsedWeb, Span};
 
+use super::comments;
+
 /// Hides control codes from Markdown's parser: each is replaced by its index between two of these
 /// characters. It is applied if it turns out to lie in text, and restored if in code or a formula.
 const PLACEHOLDER: char = '\u{fffc}';
@@ -33,9 +35,8 @@ impl<'w> MarkdownSource<'w> {
         for part in parts {
             let text = &web.source.text()[..part.end as usize];
             let mut unread = part.start as usize;
-            // The spaces after a section's `@` are not indentation.
-            while source.text.is_empty() && text.get(unread) == Some(&b' ') {
-                unread += 1;
+            if source.text.is_empty() {
+                unread = text.len() - without_lead_in(&text[unread..]).len();
             }
             let mut from = unread;
             while let Some(at) = memchr(b'@', &text[from..]).map(|length| from + length) {
@@ -101,4 +102,13 @@ impl<'w> MarkdownSource<'w> {
         self.runs.push((self.text.len(), origin));
         self.text += text;
     }
+}
+
+/// Drops the spaces and comments after a section's `@`. The parser would take them to begin a line,
+/// and so to make the rest of it code or raw HTML.
+fn without_lead_in(mut text: &[u8]) -> &[u8] {
+    while let Some(rest) = text.strip_prefix(b" ").or_else(|| comments::strip_leading(text)) {
+        text = rest;
+    }
+    text
 }
