@@ -14,6 +14,7 @@ mod command;
 #[path = "../common/mod.rs"]
 mod common;
 mod contents;
+mod formulas;
 mod github;
 mod input;
 mod limits;

@@ -8,12 +8,12 @@ use weave_core::{Format, Options, weave};
 const ELEMENTS: &str = "a abbr b blockquote button code del details dialog div em footer h1 h2 h3 \
     h4 h5 h6 header i ins kbd li main nav ol p pre section small span strong summary sup table td th tr \
     u ul var math mfrac mi mn mo mover mrow msqrt msub msubsup msup mtable mtd mtext mtr munder \
-    munderover";
+    munderover mpadded mphantom mroot";
 const VOID_ELEMENTS: &str = "br hr img input mspace wbr";
 const ATTRIBUTES: &str = "alt checked data-text disabled src tabindex \
     class colspan href id start style title role type autocomplete \
     placeholder spellcheck accent display displaystyle linethickness lspace mathvariant maxsize \
-    minsize movablelimits rspace scriptlevel stretchy symmetric width";
+    minsize movablelimits rspace scriptlevel stretchy symmetric width accentunder depth height";
 
 pub struct Page {
     pub html: String,

@@ -5,6 +5,7 @@ mod command;
 mod common;
 mod departures;
 mod errors;
+mod formulas;
 mod generator;
 mod github;
 mod limits;

@@ -8,7 +8,11 @@ use crate::{gives, tex, weave, webs_in};
 fn samples() {
     let folder = Folder::new();
     for web in webs_in("tests/weave/webs") {
-        folder.run(WEAVE, &[web.to_str().unwrap(), "-", "a"]).is_silent();
+        let run = folder.run(WEAVE, &[web.to_str().unwrap(), "-", "a"]);
+        // That web has a formula that is not set, and a character that TeX lacks.
+        let warnings = if web.ends_with("markdown.web") { 2 } else { 0 };
+        assert_eq!(run.stderr.matches("warning: ").count(), warnings, "{}", run.stderr);
+        assert_eq!((run.status, run.stdout.as_str()), (Some(0), ""));
         let tex = folder.text("a.tex");
         let (_macros, sections) = tex.split_once("\n\n\\N1.").unwrap();
         assert_snapshot(&web.with_extension("tex"), &format!("\\N1.{sections}"));
@@ -74,9 +78,11 @@ fn a_title_is_the_first_sentence() {
 #[test]
 fn markdown_cannot_command_tex() {
     gives(&prose(r"\input x"), r"$\backslash$input x");
-    for formula in [r"\input x", r"^^5cinput", r"\csname a\endcsname", "a % b", r"\def\a{}"] {
+    for formula in [r"\input x", r"^^5cinput", r"\csname a\endcsname"] {
         gives(&prose(&format!("${formula}$")), r"\typed{\char36 ");
     }
+    gives(&prose("$a % b$"), r"$a{\rm\mathchar37}b $");
+    gives(&prose(r"one$\def\a{}$two"), "onetwo");
     gives(&prose(r"$\sqrt{x_1}$"), r"$\sqrt{x_1} $");
 }
 

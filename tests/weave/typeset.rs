@@ -8,7 +8,7 @@ use crate::common::{Folder, WEAVE, cases, oracle};
 use crate::webs_in;
 
 #[track_caller]
-fn typeset(folder: &Folder, web: &Path, context: &str) -> String {
+pub fn typeset(folder: &Folder, web: &Path, context: &str) -> String {
     let woven = folder.run(WEAVE, &[web.to_str().unwrap(), "-", "a"]);
     assert_eq!(woven.status, Some(0), "{context}\n{}", woven.stderr);
     let run = folder.run(oracle("tex"), &["-interaction=nonstopmode", "-halt-on-error", "a"]);

@@ -16,6 +16,9 @@ mod files;
 mod limits;
 mod options;
 
+#[cfg_attr(not(feature = "html"), allow(dead_code))]
+mod math;
+
 // Some of a document, such as its anchors, is of use only to a page.
 #[cfg_attr(not(feature = "html"), allow(dead_code, unused_imports))]
 mod document;

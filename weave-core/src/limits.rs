@@ -49,3 +49,12 @@ pub const COLOURED_LINE_BYTES: usize = 1_000;
 /// The time that grammars may take for one page. The rest of their text stays plain.
 #[cfg(feature = "html")]
 pub const COLOURING_TIME: std::time::Duration = std::time::Duration::from_secs(8);
+
+/// Bytes in a formula of Markdown, counting all that its macros expand to.
+pub const FORMULA_BYTES: usize = 32 << 10;
+
+/// The same for all of a web's formulas together. Their trees are all kept in memory.
+pub const ALL_FORMULAS_BYTES: usize = 2 << 20;
+
+/// How deep a formula's groups, arguments and environments may nest. Each level uses the stack.
+pub const FORMULA_DEPTH: usize = 32;

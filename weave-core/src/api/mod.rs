@@ -62,7 +62,8 @@ pub fn weave_into(
         match options.format {
             Format::Tex => {
                 document.read_pictures(&mut files, &mut diagnostics, |_, _| {});
-                tex::write(&document, options, output, &mut diagnostics)
+                let unset = tex::write(&document, options, output, &mut diagnostics);
+                diagnostics.extend(unset);
             }
             #[cfg(feature = "html")]
             Format::Html => {
@@ -73,7 +74,8 @@ pub fn weave_into(
     Woven { text: Vec::new(), diagnostics: parsed(web).explain(diagnostics.into_vec()), trace }
 }
 
-/// What weaving a web into TeX would report, beyond [`Web::diagnostics`].
+/// What weaving a web into TeX would report, beyond [`Web::diagnostics`]. It leaves out the
+/// characters and formulas that only TeX cannot set.
 pub fn check(web: &Web) -> Vec<Diagnostic> {
     check_files(web, LocalFiles::new(parsed(web), None))
 }

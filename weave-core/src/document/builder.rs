@@ -11,6 +11,7 @@ use super::markdown::ParsedMarkdown;
 use super::prose::{Passage, TextKind};
 use super::{Document, ModuleInfo, Phrase, Phrases, Prose, SectionInfo, WordClass, WordClasses};
 use crate::limits;
+use crate::math::FormulaReader;
 
 /// A usual web has more text than this for each phrase and each token in prose, so lists that are
 /// sized by it need not grow.
@@ -31,6 +32,7 @@ pub(super) struct DocumentBuilder<'w, 'd> {
     /// The Markdown that has not yet joined the document.
     pub markdown: ParsedMarkdown,
     pub contents: Nesting,
+    pub formulas: FormulaReader,
     /// A limit has been reported, so the document is not to be written.
     pub is_too_large: bool,
 }
@@ -90,6 +92,7 @@ impl<'w, 'd> DocumentBuilder<'w, 'd> {
             trace_levels: Vec::new(),
             anchors: Default::default(),
             footnote_marks: Vec::new(),
+            has_formulas: false,
             text,
             extra_text: Vec::new(),
             tokens: Vec::with_capacity(text.len() / BYTES_PER_PHRASE),
@@ -98,8 +101,18 @@ impl<'w, 'd> DocumentBuilder<'w, 'd> {
             classes,
         };
         let mode = if web.language() == Language::Pascal { Mode::Pascal } else { Mode::Rust };
-        let (name_bytes, markdown, contents, is_too_large) = Default::default();
-        Self { web, mode, document, diagnostics, name_bytes, markdown, contents, is_too_large }
+        let (name_bytes, markdown, contents, formulas, is_too_large) = Default::default();
+        Self {
+            web,
+            mode,
+            document,
+            diagnostics,
+            name_bytes,
+            markdown,
+            contents,
+            formulas,
+            is_too_large,
+        }
     }
 
     fn limbo(&mut self, parts: [Span; 2]) -> Prose {

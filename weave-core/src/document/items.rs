@@ -6,8 +6,9 @@ use tangle_core::internal::{Span, decode};
 
 use super::builder::DocumentBuilder;
 use super::contents::Rank;
+use super::formula::Formula;
 use super::markdown::{
-    self, CodeBlock, FootnoteMark, Formula, LimitExceeded, MarkdownSource, Node, Picture,
+    self, CodeBlock, FootnoteMark, LimitExceeded, MarkdownSource, Node, Picture,
 };
 use super::prose::TextKind;
 use super::{Phrase, title};
@@ -139,7 +140,9 @@ impl<'w> DocumentBuilder<'w, '_> {
         Some(match node {
             Node::Event(event) => MarkdownItem::Event(event),
             Node::CodeBlock(block) => MarkdownItem::CodeBlock(block),
-            Node::Formula(formula) => MarkdownItem::Formula(formula),
+            Node::Formula { source, is_display, place } => {
+                MarkdownItem::Formula(self.formula(source, is_display, place))
+            }
             Node::Picture(picture) => MarkdownItem::Picture(picture),
             Node::ControlCode(code) => MarkdownItem::Phrase(self.apply_rust_control_code(code)?),
             Node::CodeSpan(code, place) => {

@@ -7,6 +7,7 @@ mod builder;
 mod code;
 mod collate;
 mod contents;
+mod formula;
 mod index;
 mod indexer;
 mod inline;
@@ -25,9 +26,10 @@ use tangle_core::internal::{
 };
 
 pub(crate) use anchors::{Anchors, is_in_back_matter, slug};
+pub(crate) use formula::Formula;
 pub(crate) use index::{Index, IndexEntry, IndexKind};
 pub(crate) use items::{Footnote, Markdown, MarkdownItem, alert_title};
-pub(crate) use markdown::{CodeBlock, FootnoteMark, Formula, Picture};
+pub(crate) use markdown::{CodeBlock, FootnoteMark, Picture};
 pub(crate) use words::WordClass;
 use words::WordClasses;
 pub use words::reserved_words;
@@ -53,6 +55,8 @@ pub(crate) struct Document<'w> {
     pub anchors: Anchors,
     /// How many marks each footnote has, in order of number.
     pub footnote_marks: Vec<usize>,
+    /// Whether its Markdown has any.
+    pub has_formulas: bool,
     text: &'w [u8],
     /// Text that was made while reading, such as a module name with its blanks normalised. Its
     /// offsets carry on from the end of the web's text, so one kind of span serves for both.

@@ -10,7 +10,8 @@ const STYLE: &str = concat!(
     include_str!("assets/text.css"),
     include_str!("assets/code.css"),
     include_str!("assets/markdown.css"),
-    include_str!("assets/changes.css")
+    include_str!("assets/changes.css"),
+    include_str!("assets/math.css")
 );
 const SCRIPT: &str = concat!(
     include_str!("assets/page.js"),

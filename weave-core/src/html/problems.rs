@@ -41,6 +41,10 @@ impl<'w> Problems<'w> {
         *self.unconverted.entry(command).or_default() += 1;
     }
 
+    pub fn warn(&mut self, warning: Diagnostic) {
+        self.errors.push(warning);
+    }
+
     /// Notes files that `\input` did not read, each with the reason.
     pub fn unread(&mut self, files: Vec<(String, String)>) {
         self.unread.extend(files);

@@ -11,14 +11,16 @@ mod names;
 mod parallel;
 mod prose;
 mod section;
+mod symbols;
 mod unicode;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use tangle_core::Language;
 use tangle_core::internal::{DiagnosticExt, Diagnostics, Markup, Section, Span, decode};
+use tangle_core::{Diagnostic, Language};
 
 use crate::document::{Document, Prose};
 use crate::format::{CodeFormatter, PascalFormatter};
@@ -31,7 +33,8 @@ use parallel::OrderedOutput;
 /// About how much of a web one thread writes at a time. The TeX of so much fits in the cache.
 const CHUNK_BYTES: u32 = 1 << 15;
 
-/// Passes the TeX to `output` in chunks of whole lines.
+/// Passes the TeX to `output` in chunks of whole lines, and returns warnings of the formulas and
+/// characters that TeX cannot set.
 ///
 /// The TeX of a section depends on no other's, so two threads can each take the next run of
 /// sections. The back matter is one more chunk.
@@ -40,9 +43,16 @@ pub(crate) fn write(
     options: &Options,
     output: &mut (dyn FnMut(&[u8]) + Send),
     diagnostics: &mut Diagnostics,
-) {
+) -> Vec<Diagnostic> {
     let web = document.web;
     let chunks = chunks(&web.syntax.sections);
+    let mut characters = BTreeSet::new();
+    let mut output = |text: &[u8]| {
+        if web.language() == Language::Rust {
+            unicode::collect(text, &mut characters);
+        }
+        output(text);
+    };
     // Markdown is parsed as Unicode, so any Latin-1 in the code beside it must become that too.
     let output = OrderedOutput::new(|text: &[u8]| match web.syntax.markup {
         Markup::Markdown => output(decode(text).as_bytes()),
@@ -51,7 +61,7 @@ pub(crate) fn write(
     let (names, jobs_taken) = (OnceLock::new(), AtomicUsize::new(0));
     let take_job = || jobs_taken.fetch_add(1, Ordering::Relaxed);
 
-    let mut badly_broken = parallel::run(web.source.text().len(), || {
+    let problems = parallel::run(web.source.text().len(), || {
         // Job 0 is the back matter, which takes longest. Its index is made while the other thread
         // fills the cache of names. Job `n + 1` is chunk `n`.
         let mut job = take_job();
@@ -72,9 +82,12 @@ pub(crate) fn write(
             writer.out.clear();
             job = take_job();
         }
-        writer.badly_broken
+        vec![(writer.badly_broken, writer.unset_formulas)]
     });
+    drop(output);
 
+    let (badly_broken, unset): (Vec<_>, Vec<_>) = problems.into_iter().unzip();
+    let (mut badly_broken, mut unset) = (badly_broken.concat(), unset.concat());
     badly_broken.sort_unstable();
     for section in badly_broken {
         let start = web.syntax.sections[section].span.start;
@@ -83,6 +96,9 @@ pub(crate) fn write(
         let place = Span { start, end: start + 1 };
         diagnostics.push(web.source.warning(place, message).with_help(help));
     }
+    unset.sort_by_key(|&(offset, _)| offset);
+    let formulas = unset.into_iter().map(|(_, warning)| warning);
+    formulas.chain(unicode::warning(web, characters)).collect()
 }
 
 /// Divides the sections into runs of about [`CHUNK_BYTES`], as ranges of their indices.
@@ -111,6 +127,8 @@ struct TexWriter<'d> {
     out: LineBuffer,
     /// The sections in which a line had to be broken in mid-word.
     badly_broken: Vec<usize>,
+    /// A warning for each formula that only TeX cannot set, with its offset.
+    unset_formulas: Vec<(u32, Diagnostic)>,
 }
 
 impl<'d> TexWriter<'d> {
@@ -118,7 +136,8 @@ impl<'d> TexWriter<'d> {
         let (formatter, out) = (CodeFormatter::new(document), LineBuffer::default());
         let encoder = TexEncoder { document, names };
         let pascal = PascalFormatter::new(document, encoder);
-        TexWriter { document, names, encoder, pascal, formatter, out, badly_broken: Vec::new() }
+        let (badly_broken, unset_formulas) = Default::default();
+        TexWriter { document, names, encoder, pascal, formatter, out, badly_broken, unset_formulas }
     }
 
     /// The macros that the document needs, and then limbo.
@@ -133,6 +152,9 @@ impl<'d> TexWriter<'d> {
         }
         if web.syntax.markup == Markup::Markdown {
             self.out.put_lines(include_str!("markdown.tex"));
+        }
+        if self.document.has_formulas {
+            self.out.put_lines(include_str!("math.tex"));
         }
         if let Some(definitions) = is_rust.then(|| unicode::preamble(self.document)).flatten() {
             self.out.put_lines(&definitions);

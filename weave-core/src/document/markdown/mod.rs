@@ -18,7 +18,7 @@ use tangle_core::internal::{Diagnostics, ParsedWeb, Span};
 pub(super) use footnotes::Footnotes;
 use labels::FootnoteLabels;
 use links::LinkDefinitions;
-pub(crate) use node::{CodeBlock, FootnoteMark, Formula, Picture};
+pub(crate) use node::{CodeBlock, FootnoteMark, Picture};
 pub(super) use node::{LimitExceeded, Node};
 use reader::Reader;
 pub(super) use source::MarkdownSource;

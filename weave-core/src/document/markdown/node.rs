@@ -20,7 +20,11 @@ pub(crate) enum Node {
     /// `[^label]`
     FootnoteReference(String, Span),
     CodeBlock(CodeBlock),
-    Formula(Formula),
+    Formula {
+        source: String,
+        is_display: bool,
+        place: Span,
+    },
     Picture(Picture),
 }
 
@@ -29,15 +33,6 @@ pub(crate) struct CodeBlock {
     /// What follows its opening fence, such as `rust,no_run`. It may be empty.
     pub info: String,
     pub text: String,
-}
-
-/// A formula in Markdown.
-pub(crate) struct Formula {
-    /// What is between its dollar signs, or in its `math` fence.
-    pub source: String,
-    pub is_display: bool,
-    /// The whole of it, with those signs or fences.
-    pub place: Span,
 }
 
 /// `![description](address "title")`

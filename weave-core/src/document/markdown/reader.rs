@@ -7,7 +7,7 @@ use tangle_core::internal::{DiagnosticExt, Diagnostics, ParsedWeb, Span};
 
 use super::labels::FootnoteLabels;
 use super::links::LinkDefinitions;
-use super::node::{CodeBlock, EXTENSIONS, Formula, LimitExceeded, Node, Picture};
+use super::node::{CodeBlock, EXTENSIONS, LimitExceeded, Node, Picture};
 use super::source::MarkdownSource;
 use super::{ParsedMarkdown, autolinks, comments};
 use crate::limits;
@@ -117,7 +117,7 @@ impl<'r> Reader<'r> {
                 let is_display = matches!(event, Event::DisplayMath(_));
                 let quoted = math.strip_prefix('`').and_then(|rest| rest.strip_suffix('`'));
                 let source = source.restore(quoted.unwrap_or(math));
-                self.push(Node::Formula(Formula { source, is_display, place }));
+                self.push(Node::Formula { source, is_display, place });
             }
             Event::Start(Tag::CodeBlock(kind)) => self.code_block(kind, place, rest),
             Event::InlineHtml(html) if html.starts_with(comments::OPENING) => {}
@@ -171,7 +171,7 @@ impl<'r> Reader<'r> {
         };
         if info.split_whitespace().next() == Some("math") {
             self.push(Node::Event(Event::Start(Tag::Paragraph)));
-            self.push(Node::Formula(Formula { source: text, is_display: true, place }));
+            self.push(Node::Formula { source: text, is_display: true, place });
             self.push(Node::Event(Event::End(TagEnd::Paragraph)));
         } else {
             self.push(Node::CodeBlock(CodeBlock { info, text }));

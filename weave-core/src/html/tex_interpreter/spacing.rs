@@ -3,19 +3,7 @@
 //! Browsers space operators by a dictionary. We space by class, as TeX does, since that is what the
 //! author saw.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum AtomClass {
-    Ordinary,
-    Operator,
-    Binary,
-    Relation,
-    Open,
-    Close,
-    Punctuation,
-    Inner,
-    /// Space, which its neighbours look past.
-    Glue,
-}
+pub use crate::math::AtomClass;
 
 impl AtomClass {
     pub fn may_end_line(self) -> bool {
