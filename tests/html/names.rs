@@ -224,12 +224,14 @@ fn a_name_in_prose_leads_to_its_one_meaning() {
         "@l rust\n@ Here `new`, `Vec::new` and `Bag.len()`.\n\
          @p struct Grid; impl Grid { fn new() {} fn len(&self) {} }\n\
          @ @p struct Bag; impl Bag { fn new() {} } fn main() { Vec::new().len(); }\n\
-         @ Far off, `Grid`, `new`, `Bag::new` and `len`.\n",
+         @ Far off, `Grid`, `new`, `Bag::new` and `len`.\n\
+         @ `size`, `size()`, `size!` and `size::<u8>`.\n@p struct Sized { size: u8 }\n",
     );
     let targets = |section| {
         let prose = between(page.section(section), "class=\"prose\"", "</div>");
         links_in(prose).into_iter().map(|link| link.1).collect::<Vec<_>>()
     };
     assert_eq!(targets(1), ["#s1-new", "#x-Vec", "#x-new", "#s2-Bag", "#x-len"]);
+    assert_eq!(targets(4), ["#s4-size", "#x-size", "#x-size", "#x-size", "#x-u8"]);
     assert_eq!(targets(3), ["#s1-Grid", "#x-new", "#s2-Bag", "#s2-new", "#x-len"]);
 }

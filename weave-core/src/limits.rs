@@ -46,9 +46,11 @@ pub const COLOURED_BYTES: usize = 256 << 10;
 #[cfg(feature = "html")]
 pub const COLOURED_LINE_BYTES: usize = 1_000;
 
-/// The time that grammars may take for one page. The rest of their text stays plain.
+/// The time that grammars may take for one page. The rest of their text stays plain. Without
+/// optimisation, as in a build script, they are over ten times slower.
 #[cfg(feature = "html")]
-pub const COLOURING_TIME: std::time::Duration = std::time::Duration::from_secs(8);
+pub const COLOURING_TIME: std::time::Duration =
+    std::time::Duration::from_secs(if cfg!(debug_assertions) { 80 } else { 8 });
 
 /// Bytes in a formula of Markdown, counting all that its macros expand to.
 pub const FORMULA_BYTES: usize = 32 << 10;

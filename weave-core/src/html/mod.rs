@@ -128,6 +128,7 @@ fn write_page(
     let page = writer.page();
     let is_whole = !writer.problems.is_too_large;
     let mut diagnostics = Diagnostics::default();
+    diagnostics.extend(writer.colours.warning());
     diagnostics.extend(writer.problems.finish());
     let html = match is_whole {
         true => writer.pictures.embed(page, document, &mut files.borrow_mut(), &mut diagnostics),

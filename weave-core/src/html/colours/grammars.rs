@@ -5,6 +5,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxSet};
+use tangle_core::Diagnostic;
+use tangle_core::internal::DiagnosticExt;
 
 use super::colour::Colour;
 use crate::limits::{COLOURED_BYTES, COLOURED_LINE_BYTES, COLOURING_TIME};
@@ -20,7 +22,7 @@ const SCOPES: &[(Colour, &str)] = &[
     (Colour::Plain, "keyword.operator string.unquoted.plain meta.interpolation constant.other"),
     (Colour::Plain, "meta.template.expression"),
     (Colour::String, "string constant.character markup.raw.inline"),
-    (Colour::Number, "constant.numeric"),
+    (Colour::Number, "constant.numeric keyword.other.unit"),
     (Colour::Constant, "constant support.constant variable.other.readwrite.shell"),
     (Colour::Macro, "keyword.control.import.include variable.annotation meta.diff.range"),
     (Colour::Keyword, "keyword storage variable.language markup.heading"),
@@ -61,6 +63,13 @@ impl Grammars {
         let colours = thread.ok().and_then(|_| receiver.recv_timeout(time_left).ok()?);
         self.spent += start.elapsed();
         colours.unwrap_or_default()
+    }
+
+    /// The page depends on the machine's speed if the time has run out, so the author is told.
+    pub fn warning(&self) -> Option<Diagnostic> {
+        let seconds = COLOURING_TIME.as_secs();
+        let message = format!("some code is not coloured, since that took over {seconds} seconds");
+        (self.spent >= COLOURING_TIME).then(|| Diagnostic::warning(message))
     }
 }
 

@@ -6,7 +6,7 @@ mod grammars;
 mod languages;
 mod rust;
 
-use tangle_core::Language;
+use tangle_core::{Diagnostic, Language};
 use tangle_core::internal::{Copied, Kind, Mode, Span, Token, logged_files};
 
 pub(super) use colour::Colour;
@@ -74,6 +74,10 @@ impl Colours {
     /// The colours of a fenced block with this info string, or none if it stays plain.
     pub fn of_block(&mut self, info: &str, text: &str) -> Vec<Colour> {
         languages::of_block(info).map(|method| self.of_text(method, text)).unwrap_or_default()
+    }
+
+    pub fn warning(&self) -> Option<Diagnostic> {
+        self.grammars.warning()
     }
 
     fn of_text(&mut self, method: Method, text: &str) -> Vec<Colour> {

@@ -1,10 +1,11 @@
 //! The resolver's answers, as places in the web.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::hash::Hash;
 
 use tangle_core::internal::{Kind, Piece, PieceKind, RustProgram, Span, Token, decode};
 
+use super::graph::DefinitionKind;
 use super::{resolver, walk};
 use crate::document::{Document, WordClass};
 
@@ -14,11 +15,12 @@ type Meaning = Option<u32>;
 /// What the names of a Rust web mean. A name is known by its offset in the web.
 ///
 /// A name in a module or macro that is used twice is in the program twice, and has a meaning only
-/// if it is the same both times. Each definition that is some name's meaning has an anchor.
+/// if it is the same both times.
 #[derive(Default)]
 pub(crate) struct Names<'d> {
     meanings: HashMap<u32, Meaning>,
-    anchors: HashMap<u32, String>,
+    /// The anchor and the kind of each definition.
+    definitions: HashMap<u32, (String, DefinitionKind)>,
     /// For prose: what each spelling means throughout some of the code.
     spellings: HashMap<(&'d [u8], Extent), Meaning>,
 }
@@ -35,65 +37,61 @@ enum Extent {
 
 impl<'d> Names<'d> {
     pub fn of(document: &'d Document) -> Names<'d> {
-        let mut names = Names::default();
-        let mut spans = BTreeMap::new();
         let program = RustProgram::unchecked(document.web);
         let resolved = program.read_syntax(|tokens| Some(resolver::resolve(&walk::graph(tokens)?)));
-        if let Some((listing, Some(resolved))) = resolved {
-            let place = |offset| shown_name(document, &program.pieces[listing.piece_at(offset)]);
-            let mut is_resolved = vec![false; program.pieces.len()];
-            for &(offset, definition) in &resolved.names {
-                is_resolved[listing.piece_at(offset)] = true;
-                let Some(span) = place(offset) else { continue };
-                let definition = definition.and_then(place);
-                agree(&mut names.meanings, span.start, definition.map(|it| it.start));
-                spans.extend(
-                    [Some(span), definition].into_iter().flatten().map(|it| (it.start, it)),
-                );
-            }
-            for (piece, _) in program.pieces.iter().zip(is_resolved).filter(|it| !it.1) {
-                names.meanings.entry(piece.origin.span.start).and_modify(|it| *it = None);
-            }
-            for &(owner, member) in &resolved.members {
-                if let (Some(owner), Some(member)) = (place(owner), place(member)) {
-                    let key = (document.bytes(member), Extent::Members(owner.start));
-                    agree(&mut names.spellings, key, Some(member.start));
-                    spans.insert(member.start, member);
-                }
+        let Some((listing, Some(resolved))) = resolved else { return Names::default() };
+        let place = |offset| shown_name(document, &program.pieces[listing.piece_at(offset)]);
+
+        let mut names = Names::default();
+        let kinds = resolved.kinds.iter().filter_map(|&(it, kind)| Some((place(it)?, kind)));
+        names.add_definitions(document, kinds.collect());
+
+        let mut is_resolved = vec![false; program.pieces.len()];
+        let mut spans = HashSet::new();
+        for &(offset, definition) in &resolved.names {
+            is_resolved[listing.piece_at(offset)] = true;
+            let Some(span) = place(offset) else { continue };
+            agree(&mut names.meanings, span.start, definition.and_then(place).map(|it| it.start));
+            spans.insert(span);
+        }
+        // A module may be used once as code, and once in a macro's call that could not be read.
+        for (piece, _) in program.pieces.iter().zip(is_resolved).filter(|it| !it.1) {
+            names.meanings.entry(piece.origin.span.start).and_modify(|it| *it = None);
+        }
+
+        spans.into_iter().for_each(|span| names.add_spelling(document, span));
+        for &(owner, member) in &resolved.members {
+            if let (Some(owner), Some(member)) = (place(owner), place(member)) {
+                let key = (document.bytes(member), Extent::Members(owner.start));
+                agree(&mut names.spellings, key, Some(member.start));
             }
         }
-        names.add_spellings(document, &spans);
-        names.add_anchors(document, &spans);
         names
     }
 
-    fn add_spellings(&mut self, document: &'d Document, spans: &BTreeMap<u32, Span>) {
-        for (&offset, &meaning) in &self.meanings {
-            let section = section_at(document, offset);
-            let definitions = (meaning == Some(offset)).then_some(Extent::Definitions(section));
-            for extent in [Extent::Section(section), Extent::Web].into_iter().chain(definitions) {
-                agree(&mut self.spellings, (document.bytes(spans[&offset]), extent), meaning);
-            }
+    /// The anchor of the first `new` in section 3 is `s3-new`, and that of the second is `s3-new-2`.
+    fn add_definitions(&mut self, document: &Document, kinds: BTreeMap<Span, DefinitionKind>) {
+        let mut counts = HashMap::new();
+        for (span, kind) in kinds {
+            let name = decode(document.bytes(span)).replace(['\'', '#'], "");
+            let anchor = format!("s{}-{name}", section_at(document, span.start) + 1);
+            let count = *counts.entry(anchor.clone()).and_modify(|it| *it += 1).or_insert(1);
+            let anchor = if count == 1 { anchor } else { format!("{anchor}-{count}") };
+            self.definitions.insert(span.start, (anchor, kind));
         }
     }
 
-    /// The first `new` in section 3 is `s3-new`, and the second is `s3-new-2`.
-    fn add_anchors(&mut self, document: &Document, spans: &BTreeMap<u32, Span>) {
-        let all = self.meanings.values().chain(self.spellings.values());
-        let definitions: BTreeMap<_, _> = all.flatten().map(|&it| (it, spans[&it])).collect();
-        let mut counts = HashMap::new();
-        for (offset, span) in definitions {
-            let name = decode(document.bytes(span)).replace(['\'', '#'], "");
-            let anchor = format!("s{}-{name}", section_at(document, offset) + 1);
-            let count = *counts.entry(anchor.clone()).and_modify(|it| *it += 1).or_insert(1);
-            let anchor = if count == 1 { anchor } else { format!("{anchor}-{count}") };
-            self.anchors.insert(offset, anchor);
+    fn add_spelling(&mut self, document: &'d Document, span: Span) {
+        let (section, meaning) = (section_at(document, span.start), self.meanings[&span.start]);
+        let definitions = (meaning == Some(span.start)).then_some(Extent::Definitions(section));
+        for extent in [Extent::Section(section), Extent::Web].into_iter().chain(definitions) {
+            agree(&mut self.spellings, (document.bytes(span), extent), meaning);
         }
     }
 
     /// The anchor that the name at an offset bears, if it is a definition.
     pub fn anchor_at(&self, offset: u32) -> Option<&str> {
-        self.anchors.get(&offset).map(String::as_str)
+        self.definitions.get(&offset).map(|(anchor, _)| anchor.as_str())
     }
 
     /// The anchor of the definition of the name at an offset.
@@ -116,7 +114,8 @@ impl<'d> Names<'d> {
                 [.., dot] if is(dot, b'.') => self.of_spelling(name, None),
                 _ => self.of_spelling(name, section),
             };
-            self.meanings.insert(token.span.start, meaning);
+            let fits = |it: &u32| may_precede(self.definitions[it].1, &tokens[at + 1..]);
+            self.meanings.insert(token.span.start, meaning.filter(fits));
         }
     }
 
@@ -125,11 +124,29 @@ impl<'d> Names<'d> {
         self.anchor_at(self.of_spelling(name, None)?)
     }
 
-    /// The nearest code that has the name decides.
+    /// The nearest code that has the name decides. An item that the section defines outweighs other
+    /// uses there, so `new` is the section's own function even if that calls `Vec::new`.
     fn of_spelling(&self, name: &'d [u8], section: Option<u32>) -> Meaning {
-        let near =
-            section.into_iter().flat_map(|it| [Extent::Definitions(it), Extent::Section(it)]);
-        *near.chain([Extent::Web]).find_map(|extent| self.spellings.get(&(name, extent)))?
+        let within = |extent| self.spellings.get(&(name, extent)).copied();
+        let own = section.and_then(|it| within(Extent::Definitions(it))?);
+        own.filter(|it| self.definitions[it].1 != DefinitionKind::Variable).or_else(|| {
+            section.and_then(|it| within(Extent::Section(it))).or_else(|| within(Extent::Web))?
+        })
+    }
+}
+
+/// Whether a name with these tokens after it can be such a definition: `len()` is no field.
+fn may_precede(kind: DefinitionKind, after: &[Token]) -> bool {
+    use DefinitionKind::*;
+    let marks = [0, 1].map(|at| match after.get(at)?.kind {
+        Kind::Punct(mark) => Some(mark),
+        _ => None,
+    });
+    match marks {
+        [Some(b'!'), next] if next != Some(b'=') => matches!(kind, Macro { .. }),
+        [Some(b'('), _] => matches!(kind, Function | Data | Variant | Trait),
+        [Some(b':'), Some(b':')] => !matches!(kind, Variable | Constant | Function | Macro { .. }),
+        _ => true,
     }
 }
 

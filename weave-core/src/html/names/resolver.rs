@@ -42,6 +42,8 @@ impl Answer {
 pub(super) struct Resolved {
     /// Each name, with its definition if that is known.
     pub names: Vec<(usize, Option<usize>)>,
+    /// Each definition, with its kind.
+    pub kinds: Vec<(usize, DefinitionKind)>,
     /// Each module, type or trait, with the definition of each of its members.
     pub members: Vec<(usize, usize)>,
 }
@@ -75,7 +77,9 @@ pub(super) fn resolve(graph: &Graph) -> Resolved {
             members.extend(offset_of(owner).zip(offset_of(member)));
         }
     }
-    Resolved { names: names.collect(), members }
+    let definitions = (0..graph.nodes.len()).filter_map(|it| graph.definition(it));
+    let kinds = definitions.filter_map(|it| Some((it.offset?, it.kind)));
+    Resolved { names: names.collect(), kinds: kinds.collect(), members }
 }
 
 struct Resolver<'g> {
