@@ -17,6 +17,9 @@ $$\vbox{\halign{#\cr a row that is far too long for the screen of a telephone, a
 @<Count the flock@>= for tally:=1 to flock_size do jump
 ";
 
+const RUST_WEB: &str = "@l rust\n@ @p fn main() { Ram::new(); }\n@ @p struct Ewe; struct Ram;\n\
+    impl Ewe { fn new() {} }\nimpl Ram { fn new() {} }\n";
+
 const PREVIEW: &str = "document.getElementById('preview')?.textContent";
 
 #[test]
@@ -32,13 +35,19 @@ fn a_reader_follows_links_previews_and_searches() {
     browser.resize(360, 640);
     assert_eq!(browser.evaluate("document.documentElement.scrollWidth <= innerWidth"), true);
 
+    let rust = Folder::with(&[("ram.html", &Page::of(RUST_WEB).html)]);
+    browser.open(&rust.join("ram.html"));
+    browser.hover("#s1 a[href^='#s2-new']");
+    browser.wait_for(&format!("{PREVIEW}?.startsWith('impl Ram')"));
+
     browser.call("Emulation.setScriptExecutionDisabled", json!({"value": true}));
     browser.open(&folder.join("sheep.html"));
     assert_eq!(browser.evaluate("document.querySelector('.bar button').checkVisibility()"), false);
     follows_links(&mut browser);
 
     let page = format!("file://{}", folder.join("sheep.html").display());
-    assert_eq!(browser.requests(), [&page, &page]);
+    let rust = format!("file://{}", rust.join("ram.html").display());
+    assert_eq!(browser.requests(), [&page, &rust, &page]);
 
     browser.call("Emulation.setScriptExecutionDisabled", json!({"value": false}));
     finds_code_as_typed(&mut browser);

@@ -235,3 +235,34 @@ fn a_name_in_prose_leads_to_its_one_meaning() {
     assert_eq!(targets(4), ["#s4-size", "#x-size", "#x-size", "#x-size", "#x-u8"]);
     assert_eq!(targets(3), ["#s1-Grid", "#x-new", "#s2-Bag", "#s2-new", "#x-len"]);
 }
+
+#[test]
+fn the_code_of_an_essay_on_filters() {
+    assert_links(
+        r#"use std::collections::HashMap°; use std::fmt°::{self, Display°}; @<Types@> @<Methods@>
+fn main() {
+    let mut filter§1 = Filter¹::new¹(0.0);
+    let mut seen§1: HashMap°<String, Vec<f64>> = HashMap°::new°();
+    'outer§1: for reading§1 in [1.0_f64] {
+        filter¹.update¹(reading¹);
+        if filter¹.mean¹ > 1e9 { break 'outer¹; }
+    }
+    match (State¹::Settled¹ { mean²: filter.mean¹ }) {
+        State::Fresh¹ => println!("fresh {}", seen¹.len°()),
+        State::Settled { mean§3 } => println!("{}", mean³),
+    }
+}
+@ @<Types@>=
+pub struct Filter§1 { mean§1: f64, variance§1: f64 }
+pub struct Sensor§1<'a> { name: &'a str, variance§2: f64 }
+enum State§1 { Fresh§1, Settled§1 { mean§2: f64 } }
+@ @<Methods@>=
+impl Filter {
+    pub fn new§1(mean§4: f64) -> Self { Filter { mean⁴, variance¹: 1.0 } }
+    pub fn update§1(&mut self, reading§2: f64) { self.mean¹ += self.variance¹ * reading²; }
+    pub fn len(&self) -> usize { 1 }
+}
+@ @<Methods@>=
+impl<'a> Sensor<'a> { pub fn new(name: &'a str) -> Self { Sensor¹ { name, variance²: 0.5 } } }"#,
+    );
+}

@@ -20,8 +20,8 @@ const CONSOLE: &str = "console shell-session shellsession terminal";
 
 /// Each grammar, with the info strings, extensions and file names that choose it.
 ///
-/// two-face has many more. But syntect panics where a grammar names a missing one in some ways, and
-/// a panic ends the command, so a grammar must be tried before it is listed.
+/// two-face has many more, but with this list a block in an unknown language loads nothing. Try a
+/// grammar before you add it: syntect panics on a regular expression that it cannot compile.
 const GRAMMARS: &[(&str, &str)] = &[
     (SHELL, "sh bash zsh shell"),
     ("C", "c h"),

@@ -6,8 +6,8 @@ mod grammars;
 mod languages;
 mod rust;
 
+use tangle_core::internal::{Copied, Mode, Span, Token, logged_files};
 use tangle_core::{Diagnostic, Language};
-use tangle_core::internal::{Copied, Kind, Mode, Span, Token, logged_files};
 
 pub(super) use colour::Colour;
 use grammars::Grammars;
@@ -59,7 +59,8 @@ impl Colours {
     }
 
     pub fn add_rust(&mut self, document: &Document, tokens: &[Token]) {
-        let is_keyword = |token: Token| matches!(token.kind, Kind::Identifier(it) if document.word_class(it) != WordClass::Plain);
+        let is_reserved = |name| document.word_class(name) != WordClass::Plain;
+        let is_keyword = |token| document.name_of(token).is_some_and(is_reserved);
         for (span, colour) in rust::of_tokens(tokens, |it| document.bytes(it), is_keyword) {
             self.span_mut(span).fill(colour);
         }

@@ -85,7 +85,7 @@ impl Builder {
         for token in flatten(call.tokens.clone()) {
             let TokenTree::Ident(ident) = token else { continue };
             let name = name(Namespace::Value, &ident);
-            // An item would hide a local before the call too, but no macro is likely to make one so.
+            // A local stays known before the call: a macro is unlikely to hide it with an item.
             if self.graph.locals(self.scope, &name).next().is_none() {
                 self.graph.scopes[self.scope].doubtful.insert(name.text.clone());
             }

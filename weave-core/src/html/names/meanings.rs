@@ -69,7 +69,7 @@ impl<'d> Names<'d> {
         names
     }
 
-    /// The anchor of the first `new` in section 3 is `s3-new`, and that of the second is `s3-new-2`.
+    /// The first `new` in section 3 has the anchor `s3-new`, and the second has `s3-new-2`.
     fn add_definitions(&mut self, document: &Document, kinds: BTreeMap<Span, DefinitionKind>) {
         let mut counts = HashMap::new();
         for (span, kind) in kinds {
