@@ -39,6 +39,12 @@ fn lapped_text_takes_its_room() {
 }
 
 #[test]
+fn not_strikes_out_what_follows() {
+    assert_eq!(text_of(&prose(r"$a\not\subset b\not=c$")), "a⊂\u{338}b≠c");
+    assert_has(&prose(r"$\not p$"), "<mrow class=\"struck\"><mi>p</mi></mrow>");
+}
+
+#[test]
 fn a_negative_space_is_kept_only_as_a_kern_or_within_blank_room() {
     let margins = |html: &str| -> Vec<String> {
         html.split("margin-left:").skip(1).map(|it| between(it, "", "em").to_owned()).collect()

@@ -139,6 +139,7 @@ retired:=0;
         ("@d top==@'177-@\"FF*1.5e3", "define top ≡ ′177 − ″FF ∗ 1.5 ⋅ 103"),
         (r"@<Reset |count| to \.{zero}@>", "⟨ Reset count to zero 2 ⟩"),
         ("@<Reset...@>=", "⟨ Reset count to zero 2 ⟩ ≡"),
+        (r"\step", ""),
         ("retired", ""),
         ("ghost", ""),
         ("@!", ""),

@@ -87,3 +87,19 @@ fn a_second_change_file_may_alter_the_lines_of_the_first() {
         ]
     );
 }
+
+#[test]
+fn a_replaced_beginning_stays_with_its_section() {
+    assert_eq!(
+        unfolded(WEB, &["@x\n@ Two.\n@y\n\n@ Second.\n@z\n"]),
+        ["2: 1.ch, line 1 -@ Two. +@ Second."]
+    );
+    let first = "@x\nb:=2;\n@y\n@z\n@x\n@ Two.\n@y\n@ Second.\n@z\n";
+    assert_eq!(
+        unfolded(WEB, &[first, "@x\n@ Second.\n@y\n@ Last.\n@z\n"]),
+        [
+            "1: 1.ch, line 1 -b:=2;",
+            "2: 1.ch, line 5 -@ Two. +@ Second. 2.ch, line 1 -@ Second. +@ Last.",
+        ]
+    );
+}

@@ -88,12 +88,16 @@ impl<'w> Changes<'w> {
         let text = |line: &Range<usize>| trim(&file.text[line.clone()]);
         let old: Vec<_> =
             lines(&file.text, applied.change.old.clone()).map(|it| text(&it)).collect();
-        let new_lines: Vec<_> = lines(&file.text, applied.change.new.clone()).collect();
+        // Blank lines before a section's beginning would go to the section before, which has no star.
+        let skips_blanks = begins_section(&file.text[applied.change.new.clone()]);
+        let new_lines = lines(&file.text, applied.change.new.clone());
+        let new_lines: Vec<_> =
+            new_lines.skip_while(|it| skips_blanks && text(it).is_empty()).collect();
         let new: Vec<_> = new_lines.iter().map(text).collect();
 
-        // How far into the web's text the rows have got. A line that a later change file has
-        // replaced is not in that text, and stays with the line before it.
+        // How far into the web's text the rows have got, and the section of the last new line.
         let mut offset = applied.offset;
+        let mut current = section_near(web, offset);
         let mut push = |section, fate, text| {
             self.rows.entry(section).or_default().push(Row { change, fate, text })
         };
@@ -102,13 +106,16 @@ impl<'w> Changes<'w> {
             for line in &new_lines[supplied.clone()] {
                 let start = offsets.get(&(applied.file, line.start));
                 let indent = line.len() - file.text[line.clone()].trim_ascii_start().len();
-                sections.push(match start {
+                current = match start {
                     Some(&start) => section_at(web, start + indent as u32),
-                    None => section_near(web, offset),
-                });
+                    // A later change file has replaced this line.
+                    None if begins_section(text(line)) => section_at(web, offset),
+                    None => current,
+                };
+                sections.push(current);
                 offset = start.map_or(offset, |start| start + line.len() as u32 + 1);
             }
-            let section = sections.first().copied().unwrap_or_else(|| section_near(web, offset));
+            let section = sections.first().copied().unwrap_or(current);
             old[removed].iter().for_each(|text| push(section, Fate::Removed, *text));
             zip(sections, &new[supplied]).for_each(|(section, text)| push(section, fate, *text));
         }
@@ -158,7 +165,7 @@ fn section_at(web: &ParsedWeb, offset: u32) -> Option<u32> {
     (begun as u32).checked_sub(1)
 }
 
-/// The section for lines that were taken out at an offset. Between two, it is the one with a star.
+/// The section of a change that begins at an offset. Between two, it is the one with a star.
 fn section_near(web: &ParsedWeb, offset: u32) -> Option<u32> {
     let before = offset.checked_sub(1).and_then(|last| section_at(web, last));
     let span = before.map_or(web.syntax.limbo, |it| web.syntax.sections[it as usize].span);

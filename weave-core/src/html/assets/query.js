@@ -20,6 +20,8 @@ const SHOWN_AS = new Map(Object.entries({
   "^": "↑",
   "'": "[‘’]",
   "\"": "[“”]",
+  "''": "”",
+  "``": "“",
   "e": "(?<=\\d ?)⋅ 10",
   "(.": "\\[",
   ".)": "\\]",
@@ -46,7 +48,7 @@ const TEX_MARK = /^([|\\{}$~]|\\[.&])$/;
 const TOKEN = new RegExp([
   "@[t.:^=].*?@>",
   "\\.\\.\\.(@>)?|@[^ ]|\\\\[.&]",
-  ":=|<>|<=|>=|==|---?|\\([.*]|[.*]\\)",
+  ":=|<>|<=|>=|==|---?|''|``|\\([.*]|[.*]\\)",
   "[\\p{L}_]+|[^ ]",
 ].join("|"), "gu");
 
@@ -56,7 +58,9 @@ const TOKEN = new RegExp([
  * @returns {RegExp}
  */
 function patternOf(query) {
-  const hasTex = document.body.classList.contains("pascal") || query.includes("@<");
+  const isPascal = document.body.classList.contains("pascal");
+  // Elsewhere a backslash is sought for itself, as in a string.
+  const hasTex = query.includes("@<") || (isPascal && /[{|]/.test(query));
   /** @type {(token: string) => boolean} */
   const isWord = (token) => /^[\p{L}\d_]/u.test(token) && !SHOWN_AS.has(token);
   const tokens = [...query.matchAll(TOKEN)];

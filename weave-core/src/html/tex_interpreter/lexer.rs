@@ -120,6 +120,8 @@ pub(super) struct TexLexer {
     pub namespace: Namespace,
     position: LineState,
     next_code: u32,
+    /// Whether the text has been cut off after the current line.
+    is_cut: bool,
 }
 
 impl TexLexer {
@@ -136,10 +138,13 @@ impl TexLexer {
 
     /// Makes the current line the last.
     pub fn end_after_line(&mut self) {
-        let is_at_end = self.position == LineState::LineStart;
-        let rest =
-            if is_at_end { Some(0) } else { self.text[self.offset..].find('\n').map(|at| at + 1) };
-        self.text.truncate(rest.map_or(self.text.len(), |rest| self.offset + rest));
+        if self.position == LineState::LineStart {
+            self.text.truncate(self.offset);
+        } else if !std::mem::replace(&mut self.is_cut, true)
+            && let Some(length) = self.text[self.offset..].find('\n')
+        {
+            self.text.truncate(self.offset + length + 1);
+        }
     }
 
     pub fn next(&mut self, env: &mut Environment) -> Option<TexToken> {

@@ -115,6 +115,16 @@ impl Interpreter<'_> {
         match command {
             Math::Class(class) => Atom::new(class, self.field().nucleus),
             Math::Root => ordinary(html!("<msqrt>{}</msqrt>", self.field().into_mathml())),
+            Math::Negated => {
+                let struck = match self.field().nucleus {
+                    Nucleus::Symbol(c) => html!("<mo lspace=\"0\" rspace=\"0\">{}\u{338}</mo>", c),
+                    other => {
+                        let base = Atom::new(AtomClass::Ordinary, other).into_mathml();
+                        html!("<mrow class=\"struck\">{}</mrow>", base)
+                    }
+                };
+                Atom::new(AtomClass::Relation, Nucleus::MathMl(struck))
+            }
             Math::Accent(accent) => {
                 let base = self.field().into_mathml();
                 ordinary(html!(
