@@ -20,3 +20,10 @@ fn a_depth_is_part_of_the_title_only_in_a_classic_web() {
     gives(&format!("@l rust tex\n{sections}"), r"\N1.  Part. \fi  \N2.  Sub. Text.");
     gives(&format!("@l rust\n{sections}"), r"\nested{1}\N2. {Sub}Text.");
 }
+
+#[test]
+fn a_paragraph_may_begin_with_a_box_or_with_nothing_to_see() {
+    let second = |paragraph: &str| format!("@l rust\n@ a\n\n{paragraph}\n@p fn main() {{}}\n");
+    gives(&second("`main` runs."), r"\leavevmode \\{main} runs.");
+    gives(&second("*<!-- b -->*"), r"\leavevmode {\it \/}");
+}

@@ -148,6 +148,10 @@ impl TexWriter<'_> {
                     open.push(OpenTag::Until(" "))
                 }
                 Event::Start(tag) => {
+                    // The first paragraph has been begun by the section's number, or the like.
+                    if *tag == Tag::Paragraph && place > 0 && may_be_box(&items[place + 1..]) {
+                        self.out.put("\\leavevmode ");
+                    }
                     let opened = self.start(tag, open.last_mut(), &items[place + 1..]);
                     open.push(opened);
                 }
@@ -308,6 +312,16 @@ impl TexWriter<'_> {
             }
         }
         widths
+    }
+}
+
+/// Whether a paragraph may begin with a box, as a name or a `%` is. TeX would give that a line of
+/// its own, since only a character begins a paragraph.
+fn may_be_box(paragraph: &[MarkdownItem]) -> bool {
+    match paragraph.first() {
+        Some(MarkdownItem::Event(Event::Text(text))) => !text.starts_with(char::is_alphanumeric),
+        Some(MarkdownItem::Formula(_)) => false,
+        _ => true,
     }
 }
 
