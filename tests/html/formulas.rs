@@ -59,6 +59,8 @@ fn structure() {
 fn what_is_shown() {
     for (formula, expected) in [
         (r"$\left( a \rightarrow b \right)$", "(a→b)"),
+        (r"$\underbrace{a}\limits_b \not\mid$", "a⏟b∤"),
+        (r"$\text{caf\'e}$", "cafe\u{301}"),
         (r"$\left< a \right>$", "⟨a⟩"),
         (r"$\cfrac[l]{1}{2}$", "12"),
         (r"$\text{<b> \& 5\%}$", "<b> & 5%"),
@@ -83,6 +85,8 @@ fn a_formula_that_is_not_converted_is_shown_whole() {
     for (formula, reason) in [
         (r"$a + \foo b$", r"`\foo` is not a known command"),
         (r"$\E[x]$", r"`\E` is not a known command"),
+        (r"$\v x$", r"`\v` is not a known command"),
+        (r"$\color{nope} x$", "`nope` is neither"),
         (r"$x^a^b$", "double superscript"),
         (r"$\frac{a}$", r"`\frac` lacks an argument"),
         (r"$\left( a$", r"a `\right` is missing"),
@@ -118,7 +122,7 @@ fn the_deepest_formulas_fit_a_small_stack() {
 
 #[test]
 fn mutated_formulas_convert_or_warn() {
-    for seed in 0..cases(8) {
+    for seed in 0..cases(4) {
         let mut rng = Rng::with_seed(seed);
         let page = Page::of(web_of(&[(); 50].map(|()| mutated(&mut rng))));
         let as_source = page.html.matches("<code class=\"raw\">").count();

@@ -38,6 +38,7 @@ fn formulas_become_plain_tex() {
         (r"$$\operatorname*{argmin}_x$$", r"\op{{\rm argmin}}\limits_x"),
         (r"$x_{\text{if }}$", r"\words\rm\scriptfont{if }"),
         (r"$\mathbb{R} \mathbf{R}$", r"{{\mathbb R}}{{\bf R}}"),
+        (r"$\mathbb{k}$", r"\msbm{7C}"),
         (r"$a \lesssim b$", r"\mathrel{\msam{2E}}"),
         (r"$\def\a{\beta}$ $\a$", r"$\beta"),
     ] {

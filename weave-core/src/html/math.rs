@@ -208,7 +208,7 @@ fn operator(sign: &str, font: Font) -> Html {
 /// Few fonts place a combining stroke well, so it is the last resort.
 fn negated(sign: char) -> String {
     const PAIRS: &str =
-        "≡≢ <≮ >≯ ≤≰ ≥≱ ∼≁ ≃≄ ≅≇ ≈≉ ⊂⊄ ⊃⊅ ⊆⊈ ⊇⊉ ∋∌ ∣∤ |∤ ∥∦ →↛ ←↚ ↔↮ ⇒⇏ ⇐⇍ ⇔⇎ ⊢⊬ ⊨⊭ ≺⊀ ≻⊁ ∃∄ ⊑⋢";
+        "≡≢ <≮ >≯ ≤≰ ≥≱ ∼≁ ≃≄ ≅≇ ≈≉ ⊂⊄ ⊃⊅ ⊆⊈ ⊇⊉ ∋∌ |∤ →↛ ←↚ ↔↮ ⇒⇏ ⇐⇍ ⇔⇎ ⊢⊬ ⊨⊭ ≺⊀ ≻⊁ ∃∄ ⊑⋢";
     let composed = PAIRS.split(' ').find_map(|pair| pair.strip_prefix(sign));
     composed.map_or_else(|| format!("{sign}\u{338}"), str::to_owned)
 }
@@ -253,7 +253,7 @@ fn scripts(scripts: &Scripts, context: Context) -> Html {
     let is_prime = |node: &&Node| matches!(node, Node::Symbol('′', _));
     let primes = above.unwrap_or_default().iter().take_while(is_prime).count();
     if primes > 0 {
-        base = html!("<mrow>{}<mn>{}</mn></mrow>", base, "′".repeat(primes));
+        base = html!("<mrow>{}<mn class=\"primes\">{}</mn></mrow>", base, "′".repeat(primes));
         above = above.map(|nodes| &nodes[primes..]).filter(|rest| !rest.is_empty());
     }
     let tags = match context.stacks(scripts.limits) {
@@ -274,9 +274,8 @@ fn scripts(scripts: &Scripts, context: Context) -> Html {
 fn accent(accent: Accent, base: Html) -> Html {
     let mark = match accent.mark {
         '^' if accent.is_wide => '\u{302}',
-        '~' if accent.is_wide => '\u{303}',
         '^' => 'ˆ',
-        '~' => '˜',
+        '~' if !accent.is_wide => '˜',
         '‾' => '¯',
         other => other,
     };

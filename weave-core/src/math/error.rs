@@ -3,16 +3,19 @@
 use tangle_core::internal::abridge;
 
 /// Commands of plain TeX that make no tree, and that the interpreter of the HTML writer knows.
-const PLAIN_TEX: &str = r#"\halign \ialign \noalign \omit \multispan \openup \hbox \vbox \vtop
-    \vcenter \raise \lower \llap \rlap \line \centerline \leftline \rightline \vrule \hrule \hfil
-    \hfill \hss \hskip \mskip \kern \mkern \vskip \char \mathchar \mathchardef \chardef \mathchoice
-    \nonscript \font \tenrm \tenbf \tenit \tentt \sevenrm \fiverm \oldstyle \setbox \newcount
-    \newdimen \advance \number \the \romannumeral \uppercase \lowercase \ifmmode \ifnum \ifcase
-    \' \` \" \u \v \c \ss \ae \oe \aa"#;
+const PLAIN_TEX: &str = r"\halign \ialign \noalign \omit \multispan \hidewidth \openup \tabskip
+    \offinterlineskip \leqno \leqalignno \hbox \vbox \vtop \vcenter \null \raise \lower \llap \rlap
+    \line \centerline \leftline \rightline \vrule \hrule \hfil \hfill \hss \dotfill \hrulefill
+    \hskip \hglue \mskip \kern \mkern \unskip \vskip \smallskip \medskip \bigskip \penalty \break
+    \char \mathchar \mathchardef \chardef \mathhexbox \accent \slash \mathchoice \nonscript
+    \thinmuskip \medmuskip \thickmuskip \bgroup \egroup \begingroup \endgroup \font \tenrm \tenbf
+    \tenit \tensl \tentt \teni \tensy \eightrm \sevenrm \sevenbf \fiverm \oldstyle \setbox \box
+    \copy \count \dimen \newcount \newdimen \advance \number \the \romannumeral \uppercase
+    \lowercase \ifmmode \ifnum \ifdim \ifcase \ss \ae \AE \oe \OE \aa \AA";
 
 #[derive(Debug)]
 pub(super) enum Error {
-    /// It uses this one of [`PLAIN_TEX`].
+    /// It uses this command, which only an interpreter of plain TeX can run.
     PlainTex(String),
     Unreadable(String),
 }

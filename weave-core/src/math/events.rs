@@ -146,6 +146,8 @@ impl TreeBuilder<'_> {
             Visual::Negation => match first[..] {
                 [Node::Symbol('=', class)] => Node::Symbol('≠', class),
                 [Node::Symbol('∈', class)] => Node::Symbol('∉', class),
+                [Node::Symbol('∣', class)] => Node::Symbol('∤', class),
+                [Node::Symbol('∥', class)] => Node::Symbol('∦', class),
                 [Node::Symbol(c, class)] => Node::Negated(c, class),
                 _ => Node::Decorated(Decoration::Cancelled, first),
             },

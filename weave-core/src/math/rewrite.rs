@@ -46,7 +46,15 @@ impl<'t> Rewriter<'t> {
             if is_listed(r"\rm \it \bf \sf \tt \cal", token) {
                 face = token;
             }
-            latex += &if matches!(token, "^" | "_" | "'") { "{}".into() } else { self.atom()? };
+            let mut atom =
+                if matches!(token, "^" | "_" | "'") { "{}".into() } else { self.atom()? };
+            // The crate allows limits after a placeholder, but not after every operator.
+            if matches!(self.peek(), Some("\\limits" | "\\nolimits"))
+                && let Some(node) = self.row(&atom)?.pop()
+            {
+                atom = self.placeholder(node);
+            }
+            latex += &atom;
             latex += &self.scripts()?;
         }
         Ok(latex)
@@ -145,9 +153,9 @@ impl<'t> Rewriter<'t> {
             "\\operatorname" => self.operator_name()?,
             "\\genfrac" => self.general_fraction()?,
             "\\begin" => self.nested(Self::environment)?,
-            "\\color" => format!("\\color{{{}}}", self.word(command)?),
+            "\\color" => format!("\\color{{{}}}", self.colour(command)?),
             "\\textcolor" => {
-                format!("\\textcolor{{{}}}{{{}}}", self.word(command)?, argument(self)?)
+                format!("\\textcolor{{{}}}{{{}}}", self.colour(command)?, argument(self)?)
             }
             "\\kern" | "\\mkern" | "\\hskip" | "\\mskip" | "\\hspace" => self.space(command)?,
             "\\dots" => match self.peek().and_then(events::symbol).map(|next| next.class()) {
@@ -158,9 +166,7 @@ impl<'t> Rewriter<'t> {
             "\\hline" => return fail("`\\hline` must begin a row of an environment"),
             _ => match events::symbol(command) {
                 None => return refuse(command, "is not a known command"),
-                Some(operator) if matches!(self.peek(), Some("\\limits" | "\\nolimits")) => {
-                    self.placeholder(operator)
-                }
+                // The crate would take `\rightarrow` for a `\right`.
                 Some(arrow) if command.starts_with("\\left") || command.starts_with("\\right") => {
                     self.placeholder(arrow)
                 }
@@ -255,6 +261,14 @@ impl<'t> Rewriter<'t> {
         match is_length(&length) && !is_glue {
             true => Ok(format!("\\kern{{{length}}}")),
             false => refuse(command, "lacks a length"),
+        }
+    }
+
+    fn colour(&mut self, command: &str) -> Result<String> {
+        let name = self.word(command)?;
+        match events::symbol(&format!("\\color{{{name}}}")) {
+            Some(_) => Ok(name),
+            None => fail(format!("`{name}` is neither the name of a colour nor `#RRGGBB`")),
         }
     }
 

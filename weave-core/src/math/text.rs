@@ -1,10 +1,13 @@
 //! Reads the text inside a formula. pulldown-latex would show it as typed, commands and all.
 
-use super::error::{Result, fail, refuse};
+use super::error::{Error, Result, fail, refuse};
 use super::events;
 use super::macros::is_listed;
 use super::rewriter::{ENDS, Rewriter};
 use super::tree::{AtomClass, Face, Font, Node, Row, Switch};
+
+/// Plain TeX's accents and letters for text. Outside text, they are more likely undefined macros.
+const ACCENTS: &str = r#"\' \` \" \u \v \c \d \b \t \i \j \l \o"#;
 
 pub(super) const ROMAN: Font = Font { face: Face::Roman, is_bold: false };
 
@@ -67,6 +70,7 @@ impl Rewriter<'_> {
                 _ if token.contains(char::is_control) => {
                     return fail("unexpected control character");
                 }
+                accent if is_listed(ACCENTS, accent) => return Err(Error::PlainTex(accent.into())),
                 command if command.starts_with('\\') => {
                     if let Some(inner) = self::font(command, font) {
                         row.extend(self.text_argument(command, inner)?);
