@@ -18,7 +18,7 @@ pub fn web_of(formulas: &[impl AsRef<str>]) -> String {
 
 /// A sample with a few of its pieces dropped, or with pieces of others put in.
 pub fn mutated(rng: &mut Rng) -> String {
-    const ODD: &str = r#"{ } ^ _ ' & \\ # #1 % ~ é 漢 " < ^^M \not \limits \middle| \over \rm \tag{1}
+    const ODD: &str = r#"{ } ^ _ ' & \\ # #1 % ~ é ° 漢 " < ^^M \not \limits \middle| \over \rm \tag{1}
         \hline \left. \right. \sqrt[ \def\a \let \color{#12é45} \kern \char \hbox \input \text{<b>}
         \displaystyle \boldsymbol \mathbb \mathop \hat \end \par \raise1pt \mathtt \overset"#;
     let samples = samples();

@@ -39,6 +39,7 @@ fn formulas_become_plain_tex() {
         (r"$x_{\text{if }}$", r"\words\rm\scriptfont{if }"),
         (r"$\mathbb{R} \mathbf{R}$", r"{{\mathbb R}}{{\bf R}}"),
         (r"$\mathbb{k}$", r"\msbm{7C}"),
+        ("$25°C$", r"25{}^\circ C"),
         (r"$a \lesssim b$", r"\mathrel{\msam{2E}}"),
         (r"$\def\a{\beta}$ $\a$", r"$\beta"),
     ] {

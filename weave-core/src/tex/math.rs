@@ -182,7 +182,8 @@ impl Setter<'_> {
             (Some(name), _) if matches!(c, '|' | '‖') && class != AtomClass::Ordinary => {
                 in_class(class, name)
             }
-            (Some(name), _) if name.starts_with('\\') && name.ends_with(char::is_alphabetic) => {
+            // The space keeps the letters that follow out of the command's name.
+            (Some(name), _) if name.ends_with(char::is_alphabetic) => {
                 format!("{name} ")
             }
             (Some(name), _) => name.into(),
