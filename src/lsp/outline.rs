@@ -10,6 +10,7 @@ use lsp_types::{
 use tangle_core::internal::{
     DefinitionKind, File, Form, NameKind, ParsedWeb, PlaceExt, Section, Span, abridge, decode,
 };
+use weave_core::internal::prose_spans;
 
 use super::view::View;
 use crate::analysis::index::EntryKind;
@@ -25,9 +26,10 @@ pub fn outline(view: &View<'_>, uri: &Uri, nested: bool) -> Option<DocumentSymbo
     let file = &view.web.source.files()[view.file(uri)?];
     let mut symbols: Vec<DocumentSymbol> = Vec::new();
     let mut in_chapter = false;
-    for (index, section) in view.web.syntax.sections.iter().enumerate() {
+    let sections = view.web.syntax.sections.iter().zip(prose_spans(view.web));
+    for (index, (section, prose)) in sections.enumerate() {
         in_chapter &= !section.starred;
-        let Some(symbol) = section_symbol(view, file, index) else { continue };
+        let Some(symbol) = section_symbol(view, file, index, prose) else { continue };
         match symbols.last_mut().filter(|last| in_chapter && last.range.end <= symbol.range.start) {
             Some(chapter) => {
                 chapter.range.end = symbol.range.end;
@@ -46,7 +48,12 @@ pub fn outline(view: &View<'_>, uri: &Uri, nested: bool) -> Option<DocumentSymbo
 }
 
 /// The part of a section that lies in a file, if any does.
-fn section_symbol(view: &View<'_>, file: &Arc<File>, index: usize) -> Option<DocumentSymbol> {
+fn section_symbol(
+    view: &View<'_>,
+    file: &Arc<File>,
+    index: usize,
+    prose: Span,
+) -> Option<DocumentSymbol> {
     let section = &view.web.syntax.sections[index];
     let range_of = |span: Span| {
         let places = view.places(span).filter(|place| Arc::ptr_eq(place.file(), file));
@@ -67,17 +74,17 @@ fn section_symbol(view: &View<'_>, file: &Arc<File>, index: usize) -> Option<Doc
         detail: Some(format!("section {}", index + 1)),
         selection_range: Range::new(range.start, range.start),
         children: Some(macros.collect::<Vec<_>>()).filter(|macros| !macros.is_empty()),
-        ..symbol(title(view.web, index, section), kind, range)
+        ..symbol(title(view.web, index, section, prose), kind, range)
     })
 }
 
 /// A starred section's title; or else its module's name, its first sentence or its number.
-fn title(web: &ParsedWeb, index: usize, section: &Section) -> String {
+fn title(web: &ParsedWeb, index: usize, section: &Section, prose: Span) -> String {
     let module = section.code.as_ref().and_then(|code| code.module).filter(|_| !section.starred);
     if let Some(id) = module {
         return format!("⟨{}⟩", abridge(&web.syntax.modules[id].name));
     }
-    let prose = web.source.bytes(section.prose).trim_ascii_start();
+    let prose = web.source.bytes(prose).trim_ascii_start();
     let prose = decode(&prose[..prose.len().min(TITLE_BYTES)]);
     let paragraph = prose.split("\n\n").next().unwrap_or_default();
     let words: Vec<_> = paragraph.trim_start_matches(['#', '*']).split_whitespace().collect();

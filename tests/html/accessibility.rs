@@ -19,7 +19,10 @@ fn axe_finds_nothing_serious() {
     let axe = fs::read_to_string(axe).expect("axe-core is installed");
     let (folder, mut browser) = (Folder::new(), Chromium::start());
     let mut found = Vec::new();
-    for (number, web) in webs_under(&repository().join("examples")).iter().enumerate() {
+    let mut webs = webs_under(&repository().join("examples"));
+    // No example has footnotes, alerts or task lists.
+    webs.push(repository().join("tests/weave/webs/github.web"));
+    for (number, web) in webs.iter().enumerate() {
         let page = format!("{number}.html");
         folder.run(WEAVE, &["--to", "html", web.to_str().unwrap(), "-", &page]).succeeds();
         browser.open(&folder.join(page));

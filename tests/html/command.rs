@@ -32,6 +32,23 @@ fn an_error_leaves_the_old_page() {
 }
 
 #[test]
+fn a_page_does_not_replace_its_own_picture() {
+    let folder = Folder::with(&[("a.web", "@l rust\n@ ![](a.gif)\n"), ("a.gif", "GIF89a")]);
+    folder.run(WEAVE, &["--to", "html", "a", "-", "a.gif"]).fails_with(&["one of the inputs"]);
+    assert_eq!(folder.text("a.gif"), "GIF89a");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_symbolic_link_does_not_bring_in_a_file_from_outside() {
+    let folder = Folder::with(&[("book/a.web", "\\input terms\n@ A.\n"), ("diary", "Private.")]);
+    std::os::unix::fs::symlink("../diary", folder.join("book/terms.tex")).unwrap();
+    let run = folder.run(WEAVE, &["--to", "html", "book/a"]).succeeds();
+    assert_has(&run.stderr, "a symbolic link puts it outside the web's folder");
+    assert!(!folder.text("a.html").contains("Private."));
+}
+
+#[test]
 fn whole_webs_convert() {
     let folder = Folder::new();
     for web in corpus().iter().chain(&webs_under(&repository().join("examples"))) {

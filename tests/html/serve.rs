@@ -66,6 +66,25 @@ fn an_included_file_and_a_change_file_are_watched() {
 }
 
 #[test]
+fn a_picture_and_a_tex_input_are_watched() {
+    let folder = Folder::with(&[
+        ("a.web", &format!("{WEB}@ ![A plot](plot.gif)\n")),
+        ("b.web", "\\input terms\n@ A \\term.\n"),
+        ("terms.tex", "\\def\\term{heap}"),
+    ]);
+    let server = Server::start(&folder, &["a"]);
+    server.shows("1 warning");
+    folder.write("plot.gif", "GIF89a");
+    server.shows("data:image/gif");
+    assert!(server.get("/plot.gif").starts_with("HTTP/1.1 404 "));
+
+    let server = Server::start(&folder, &["b"]);
+    server.shows("A heap.");
+    folder.write("terms.tex", "\\def\\term{tree}");
+    server.shows("A tree.");
+}
+
+#[test]
 fn errors_lie_over_the_last_good_page() {
     let folder = Folder::with(&[("a.web", WEB)]);
     let server = Server::start(&folder, &["a"]);

@@ -4,6 +4,6 @@
 //! exact version and rustdoc leaves this module out.
 
 pub use crate::api::weave_into;
-pub use crate::document::reserved_words;
+pub use crate::document::{prose_spans, reserved_words};
 #[cfg(feature = "html")]
 pub use crate::html::escape_html;

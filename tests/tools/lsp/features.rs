@@ -158,6 +158,13 @@ fn outlines() {
 }
 
 #[test]
+fn a_depth_is_no_part_of_a_title() {
+    let mut editor = Editor::start(Folder::new(), &[], json!({"capabilities": {}}));
+    editor.open_as(A, "@l rust\n@*1 Small arrays.\n@p fn main() {}\n");
+    assert_eq!(editor.query("documentSymbol", A, "‸@")[0]["name"], "Small arrays");
+}
+
+#[test]
 fn symbols_are_searched() {
     let found = opened().request("workspace/symbol", json!({"query": "COMPTÉ"})).unwrap();
     assert_eq!((found.as_array().unwrap().len(), &found[0]["name"]), (1, &json!("Compté à part")));

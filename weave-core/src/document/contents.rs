@@ -50,6 +50,11 @@ pub(super) fn ranks(web: &ParsedWeb) -> Vec<(Option<Rank>, Span)> {
     sections.collect()
 }
 
+/// The prose of each section, without any mark of depth such as the `1` of `@*1`.
+pub fn prose_spans(web: &ParsedWeb) -> Vec<Span> {
+    ranks(web).into_iter().map(|(_, prose)| prose).collect()
+}
+
 /// The rank that the byte after `@*` gives, as in CWEB, unless that byte is part of the title.
 fn marked_rank(prose: &[u8], last_depth: u8) -> Option<Rank> {
     match prose {

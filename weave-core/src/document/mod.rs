@@ -26,6 +26,7 @@ use tangle_core::internal::{
 };
 
 pub(crate) use anchors::{Anchors, is_in_back_matter, slug};
+pub use contents::prose_spans;
 pub(crate) use formula::Formula;
 pub(crate) use index::{Index, IndexEntry, IndexKind};
 pub(crate) use items::{Footnote, Markdown, MarkdownItem, alert_title};
