@@ -159,8 +159,9 @@ fn outlines() {
 
 #[test]
 fn a_depth_is_no_part_of_a_title() {
-    let mut editor = Editor::start(Folder::new(), &[], json!({"capabilities": {}}));
-    editor.open_as(A, "@l rust\n@*1 Small arrays.\n@p fn main() {}\n");
+    let folder = Folder::with(&[(A, "@l rust\n@*1 Small arrays.\n@p fn main() {}\n")]);
+    let mut editor = Editor::start(folder, &[], json!({"capabilities": {}}));
+    editor.open(A);
     assert_eq!(editor.query("documentSymbol", A, "‸@")[0]["name"], "Small arrays");
 }
 
