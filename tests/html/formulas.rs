@@ -73,6 +73,7 @@ fn what_is_shown() {
         (r"$\let\old\pi \def\pi{2\old}$ $x^\pi$", "x2π"),
         (r"$\renewcommand{\R}{Q}$ $\R$", "Q"),
         (r"$\gdef\up{\raise2pt\hbox{x}}$ $\up^2$", "x2"),
+        (r"$\ifx ab x\else y\fi \csname alpha\endcsname$", "yα"),
         ("$`a+b`$", "a+b"),
     ] {
         assert_eq!(text_of(&converted(formula)), expected, "{formula}");

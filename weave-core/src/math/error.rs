@@ -3,6 +3,7 @@
 use tangle_core::internal::abridge;
 
 /// Commands of plain TeX that make no tree, and that the interpreter of the HTML writer knows.
+/// Names of one letter are left out: in a README, `\E` is meant for an expectation and not for ≡.
 const PLAIN_TEX: &str = r"\halign \ialign \noalign \omit \multispan \hidewidth \openup \tabskip
     \offinterlineskip \leqno \leqalignno \hbox \vbox \vtop \vcenter \null \raise \lower \llap \rlap
     \line \centerline \leftline \rightline \vrule \hrule \hfil \hfill \hss \dotfill \hrulefill
@@ -11,7 +12,10 @@ const PLAIN_TEX: &str = r"\halign \ialign \noalign \omit \multispan \hidewidth \
     \thinmuskip \medmuskip \thickmuskip \bgroup \egroup \begingroup \endgroup \font \tenrm \tenbf
     \tenit \tensl \tentt \teni \tensy \eightrm \sevenrm \sevenbf \fiverm \oldstyle \setbox \box
     \copy \count \dimen \newcount \newdimen \advance \number \the \romannumeral \uppercase
-    \lowercase \ifmmode \ifnum \ifdim \ifcase \ss \ae \AE \oe \OE \aa \AA";
+    \lowercase \ifmmode \ifnum \ifdim \ifcase \if \ifx \ifodd \iftrue \iffalse \ifinner \csname
+    \expandafter \noexpand \edef \string \leavevmode \noindent \ignorespaces \unhbox \unhcopy
+    \moveleft \moveright \vfil \vfill \vss \discretionary \baselineskip \lineskip \normalbaselines
+    \nointerlineskip \mathsurround \jot \sc \tentex \ss \ae \AE \oe \OE \aa \AA";
 
 #[derive(Debug)]
 pub(super) enum Error {
