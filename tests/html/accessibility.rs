@@ -20,11 +20,13 @@ fn axe_finds_nothing_serious() {
     let (folder, mut browser) = (Folder::new(), Chromium::start());
     let mut found = Vec::new();
     let mut webs = webs_under(&repository().join("examples"));
-    // No example has footnotes, alerts or task lists.
-    webs.push(repository().join("tests/weave/webs/github.web"));
+    // No example has footnotes, alerts, task lists or a change file.
+    webs.push(repository().join("tests/html/kalman/kalman.web"));
     for (number, web) in webs.iter().enumerate() {
         let page = format!("{number}.html");
-        folder.run(WEAVE, &["--to", "html", web.to_str().unwrap(), "-", &page]).succeeds();
+        let change = web.with_extension("ch");
+        let change = if change.exists() { change.to_str().unwrap() } else { "-" };
+        folder.run(WEAVE, &["--to", "html", web.to_str().unwrap(), change, &page]).succeeds();
         browser.open(&folder.join(page));
         browser.evaluate(&format!("{axe}; for (const it of all('details')) it.open = true"));
         for (scheme, width) in [("light", 1280), ("dark", 360)] {

@@ -49,6 +49,27 @@ fn a_symbolic_link_does_not_bring_in_a_file_from_outside() {
 }
 
 #[test]
+fn an_essay_written_for_github_loses_nothing() {
+    let (folder, web) = (Folder::new(), repository().join("tests/html/kalman/kalman.web"));
+    let run = folder.run(WEAVE, &["--to", "html", web.to_str().unwrap()]).succeeds();
+    assert_eq!(run.stderr.matches("warning: ").count(), 1, "{}", run.stderr);
+    assert_has(&run.stderr, "there is no `#no-such-anchor`");
+
+    let page = Page::read(folder.text("kalman.html"));
+    assert_has(page.element("id=\"top\""), "src=\"data:image/png;base64,");
+    let section = page.section(1);
+    assert_eq!(section.matches("<mtable").count(), 3);
+    assert!(!section.contains("class=\"raw\"") && !section.contains("a hidden comment"));
+    for text in ["It costs $5 and $10.", "R. E. Kalman", "Press <kbd>Ctrl</kbd>."] {
+        assert_has(&text_of(section), text);
+    }
+
+    let run = folder.run(WEAVE, &[web.to_str().unwrap()]).succeeds();
+    assert_eq!(run.stderr.matches("warning: ").count(), 2, "{}", run.stderr);
+    assert_has(&run.stderr, "characters are not in TeX's fonts");
+}
+
+#[test]
 fn whole_webs_convert() {
     let folder = Folder::new();
     for web in corpus().iter().chain(&webs_under(&repository().join("examples"))) {
