@@ -12,6 +12,9 @@ const SERIOUS: &str = "axe.run({resultTypes: ['violations']}).then(({violations}
     .filter(({impact}) => impact == 'serious' || impact == 'critical')
     .map(({id, nodes}) => [id, ...nodes.slice(0, 3).map(node => node.html + node.failureSummary)]))";
 
+/// Schemes of colour, each with the width of a window.
+const VIEWS: &[(&str, u32)] = &[("light", 1280), ("dark", 360)];
+
 #[test]
 #[ignore = "needs Chromium, and `npm ci --prefix tests/html`"]
 fn axe_finds_nothing_serious() {
@@ -29,7 +32,9 @@ fn axe_finds_nothing_serious() {
         folder.run(WEAVE, &["--to", "html", web.to_str().unwrap(), change, &page]).succeeds();
         browser.open(&folder.join(page));
         browser.evaluate(&format!("{axe}; for (const it of all('details')) it.open = true"));
-        for (scheme, width) in [("light", 1280), ("dark", 360)] {
+        // axe-core is slow. Only the last two pages, one Pascal and one Rust, get both views.
+        let views = if number + 2 < webs.len() { &VIEWS[..1] } else { VIEWS };
+        for &(scheme, width) in views {
             let features = json!([{"name": "prefers-color-scheme", "value": scheme}]);
             browser.call("Emulation.setEmulatedMedia", json!({"features": features}));
             browser.resize(width, 800);
