@@ -103,3 +103,11 @@ fn a_replaced_beginning_stays_with_its_section() {
         ]
     );
 }
+
+#[test]
+fn a_very_long_change_is_not_compared() {
+    let lines = "a:=1;\n".repeat(2_001);
+    let shown =
+        unfolded(&format!("@ One.\n@p\n{lines}"), &[&format!("@x\n{lines}@y\n{lines}@z\n")]);
+    assert_eq!([" -a:=1;", " +a:=1;"].map(|line| shown[0].matches(line).count()), [2_001; 2]);
+}

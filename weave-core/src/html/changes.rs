@@ -3,17 +3,16 @@
 use std::collections::HashMap;
 use std::iter::zip;
 use std::ops::Range;
-use std::time::{Duration, Instant};
 
-use similar::{Algorithm, DiffTag, capture_diff_slices_deadline};
+use similar::{Algorithm, DiffOp, DiffTag, capture_diff_slices};
 use tangle_core::internal::change_file::{Change, begins_section, lines, trim};
 use tangle_core::internal::{AppliedChange, File, FileRole, ParsedWeb, Source, decode};
 
 use super::markup::{Html, html, put};
 
-/// Comparing unlike texts takes quadratic time. After this long, a change's old lines may all be
-/// shown as removed, though it repeats some.
-const DIFF_TIME: Duration = Duration::from_secs(5);
+/// Comparing unlike texts takes quadratic time. So a change with more lines than this, old and new
+/// together, shows all its old lines as removed, though it may repeat some.
+const MAX_COMPARED_LINES: usize = 4_000;
 
 /// The changes of a web, cut up by section.
 ///
@@ -48,9 +47,9 @@ impl<'w> Changes<'w> {
         if web.source.changes().is_empty() {
             return changes;
         }
-        let (offsets, deadline) = (supplied_lines(&web.source), Instant::now() + DIFF_TIME);
+        let offsets = supplied_lines(&web.source);
         for applied in web.source.changes() {
-            changes.add(web, applied, &offsets, deadline);
+            changes.add(web, applied, &offsets);
         }
         changes
     }
@@ -80,7 +79,6 @@ impl<'w> Changes<'w> {
         web: &'w ParsedWeb,
         applied: &AppliedChange,
         offsets: &HashMap<(usize, usize), u32>,
-        deadline: Instant,
     ) {
         let file = &web.source.files()[applied.file];
         let change = self.headings.len();
@@ -101,7 +99,7 @@ impl<'w> Changes<'w> {
         let mut push = |section, fate, text| {
             self.rows.entry(section).or_default().push(Row { change, fate, text })
         };
-        for (removed, supplied, fate) in hunks(&old, &new, deadline) {
+        for (removed, supplied, fate) in hunks(&old, &new) {
             let mut sections = Vec::new();
             for line in &new_lines[supplied.clone()] {
                 let start = offsets.get(&(applied.file, line.start));
@@ -131,13 +129,18 @@ fn supplied_lines(source: &Source) -> HashMap<(usize, usize), u32> {
 
 /// A diff: old lines that are removed, the new lines that come next, and what those are. A hunk
 /// ends where a section begins, so that old lines stay with the section that replaces theirs.
-fn hunks(
-    old: &[&[u8]],
-    new: &[&[u8]],
-    deadline: Instant,
-) -> Vec<(Range<usize>, Range<usize>, Fate)> {
+fn hunks(old: &[&[u8]], new: &[&[u8]]) -> Vec<(Range<usize>, Range<usize>, Fate)> {
     let mut hunks = Vec::new();
-    for step in capture_diff_slices_deadline(Algorithm::Myers, old, new, Some(deadline)) {
+    let steps = match old.len() + new.len() <= MAX_COMPARED_LINES {
+        true => capture_diff_slices(Algorithm::Myers, old, new),
+        false => vec![DiffOp::Replace {
+            old_index: 0,
+            old_len: old.len(),
+            new_index: 0,
+            new_len: new.len(),
+        }],
+    };
+    for step in steps {
         let (tag, removed, supplied) = step.as_tag_tuple();
         if tag == DiffTag::Equal {
             hunks.push((0..0, supplied, Fate::Kept));

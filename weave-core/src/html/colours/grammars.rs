@@ -56,11 +56,15 @@ impl Grammars {
         if text.len() > COLOURED_BYTES || time_left.is_zero() {
             return Vec::new();
         }
-        let (start, text) = (Instant::now(), text.to_owned());
+        let text = text.to_owned();
         let (sender, receiver) = mpsc::channel();
-        let work = move || sender.send(run(grammar, &text, start + time_left));
-        let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(work);
-        let colours = thread.ok().and_then(|_| receiver.recv_timeout(time_left).ok()?);
+        let work = move || sender.send(run(grammar, &text, Instant::now() + time_left));
+        // WebAssembly has no threads, and would panic if it were asked for the time.
+        if thread::Builder::new().stack_size(STACK_BYTES).spawn(work).is_err() {
+            return Vec::new();
+        }
+        let start = Instant::now();
+        let colours = receiver.recv_timeout(time_left).ok().flatten();
         self.spent += start.elapsed();
         colours.unwrap_or_default()
     }
