@@ -1,13 +1,7 @@
 //! Boxes and spaces that would overprint, run off the edge or vanish in a browser.
 
 use crate::page::{Page, assert_has, between, text_of};
-
-#[track_caller]
-fn prose(tex: &str) -> String {
-    let page = Page::of(format!("@ {tex}\n"));
-    assert_eq!(page.messages(), "");
-    page.element("class=\"prose\"").to_owned()
-}
+use crate::tex::prose;
 
 #[test]
 fn spaces_at_the_ends_of_a_box_survive_in_a_formula() {

@@ -3,7 +3,7 @@
 use crate::page::{Page, assert_has, between, text_of};
 
 #[track_caller]
-fn prose(tex: &str) -> String {
+pub fn prose(tex: &str) -> String {
     let page = Page::of(format!("@ {tex}\n"));
     assert_eq!(page.messages(), "");
     page.element("class=\"prose\"").to_owned()

@@ -92,7 +92,6 @@ impl<'w, 'd> DocumentBuilder<'w, 'd> {
             trace_levels: Vec::new(),
             anchors: Default::default(),
             footnote_marks: Vec::new(),
-            has_formulas: false,
             text,
             extra_text: Vec::new(),
             tokens: Vec::with_capacity(text.len() / BYTES_PER_PHRASE),

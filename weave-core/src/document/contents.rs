@@ -4,7 +4,8 @@ use memchr::memmem;
 use pulldown_cmark::HeadingLevel;
 use tangle_core::internal::{Markup, ParsedWeb, Span};
 
-/// The weight of a title. It encloses the titles after it for as long as their ranks are greater.
+/// The kind of a title, in order from the outermost. In the contents, a title encloses those that
+/// follow it, up to the next of its own rank or an outer one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Rank {
     /// `@**`

@@ -31,7 +31,6 @@ impl Formula {
 impl DocumentBuilder<'_, '_> {
     /// Reads the next formula, and warns if no writer can set it.
     pub fn formula(&mut self, source: String, is_display: bool, place: Span) -> Formula {
-        self.document.has_formulas = true;
         let mut formula = Formula { source, is_display, place, reading: Reading::Unreadable };
         match self.formulas.read(&formula.source, is_display) {
             Ok(reading) => formula.reading = reading,

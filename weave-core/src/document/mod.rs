@@ -56,8 +56,6 @@ pub(crate) struct Document<'w> {
     pub anchors: Anchors,
     /// How many marks each footnote has, in order of number.
     pub footnote_marks: Vec<usize>,
-    /// Whether its Markdown has any.
-    pub has_formulas: bool,
     text: &'w [u8],
     /// Text that was made while reading, such as a module name with its blanks normalised. Its
     /// offsets carry on from the end of the web's text, so one kind of span serves for both.

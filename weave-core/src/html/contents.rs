@@ -33,6 +33,11 @@ impl Contents {
         self.0.insert(position, entry);
     }
 
+    /// The title of a starred section, which is the first of its entries.
+    pub fn chapter(&self, section: u32) -> &Html {
+        &self.0[self.0.partition_point(|entry| entry.section < Some(section))].label
+    }
+
     pub fn write(&self, out: &mut Html) {
         let mut open_lists = 0;
         for Entry { nesting, anchor, section, label } in &self.0 {

@@ -53,26 +53,23 @@ impl HtmlWriter<'_> {
             (_, LinkTarget::Index) => Some(format!("x-{name}")),
             _ => None,
         };
-        match (target, self.name_attributes(start)) {
-            (Some(target), more) => html!("<a href=\"#{}\"{}>{}</a>", target, more, name),
-            (None, more) => html!("<var{}>{}</var>", more, name),
-        }
+        self.linked_name(&name, start, target.as_deref())
     }
 
     pub(super) fn lifetime(&self, span: Span) -> Html {
-        let (name, more) = (self.text(span), self.name_attributes(span.start));
-        match self.names.target_of(span.start) {
-            Some(target) => html!("<a href=\"#{}\"{}>{}</a>", target, more, name),
-            None => html!("<var{}>{}</var>", more, name),
-        }
+        self.linked_name(&self.text(span), span.start, self.names.target_of(span.start))
     }
 
-    /// The colour of the name at an offset, and its anchor if it is a definition.
-    fn name_attributes(&self, start: u32) -> Html {
+    /// The name at an offset in its colour, with an anchor if it is a definition.
+    fn linked_name(&self, name: &str, start: u32, target: Option<&str>) -> Html {
         let colour = self.colours.of_span(Span { start, end: start + 1 }).first();
         let class = colour.and_then(|it| it.class()).map(|it| html!(" class=\"{}\"", it));
         let id = self.names.anchor_at(start).map(|it| html!(" id=\"{}\"", it));
-        class.into_iter().chain(id).collect()
+        let attributes: Html = class.into_iter().chain(id).collect();
+        match target {
+            Some(target) => html!("<a href=\"#{}\"{}>{}</a>", target, attributes, name),
+            None => html!("<var{}>{}</var>", attributes, name),
+        }
     }
 
     /// A reserved word. If it is also a macro, it links to its definition.

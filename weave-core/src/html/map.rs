@@ -57,8 +57,10 @@ impl HtmlWriter<'_> {
                     None => map.roots.push_back(MapNode::Section(section)),
                 }
             }
-            let found = self.chapters.binary_search_by_key(&chapter[0], |(start, _)| *start);
-            let title = found.map_or(html!("The first sections"), |at| self.chapters[at].1.clone());
+            let title = match syntax.sections[chapter[0] as usize].starred {
+                true => self.contents.chapter(chapter[0]).clone(),
+                false => html!("The first sections"),
+            };
             self.branch(&title, &mut map);
         }
         // What is left is used only by macros, or only in a cycle.

@@ -45,7 +45,7 @@ impl HtmlWriter<'_> {
             ("$", FragmentKind::Inline)
         };
         let mut fragment = Fragment::default();
-        fragment.push_text(&format!("{dollars}{} {dollars}", tex));
+        fragment.push_text(&format!("{dollars}{tex} {dollars}"));
         let set = self.tex.typeset(fragment, kind);
         if let Some((overflow, _)) = set.overflow {
             self.problems.overflow(overflow, self.document.web.source.place(formula.place));
@@ -77,7 +77,7 @@ fn mathml(nodes: &[Node], is_display: bool) -> Html {
     html!("{}</math>", html)
 }
 
-/// One element.
+/// The nodes as one element.
 fn row(nodes: &[Node], context: Context) -> Html {
     html!("<mrow>{}</mrow>", contents(nodes, context))
 }
@@ -290,16 +290,16 @@ fn accent(accent: Accent, base: Html) -> Html {
 }
 
 fn decorated(decoration: Decoration, inside: Html) -> Html {
-    let phantom = html!("<mphantom>{}</mphantom>", inside);
+    let phantom = || html!("<mphantom>{}</mphantom>", inside);
     let class = match decoration {
         Decoration::Overline => "over",
         Decoration::Underline => "under",
         Decoration::Boxed => "boxed",
         Decoration::Cancelled => "cancelled",
-        Decoration::Phantom => return phantom,
-        Decoration::Strut => return html!("<mpadded width=\"0\">{}</mpadded>", phantom),
+        Decoration::Phantom => return phantom(),
+        Decoration::Strut => return html!("<mpadded width=\"0\">{}</mpadded>", phantom()),
         Decoration::Blank => {
-            return html!("<mpadded height=\"0\" depth=\"0\">{}</mpadded>", phantom);
+            return html!("<mpadded height=\"0\" depth=\"0\">{}</mpadded>", phantom());
         }
     };
     html!("<mrow class=\"{}\">{}</mrow>", class, inside)

@@ -61,7 +61,8 @@ pub(crate) fn write(
     diagnostics: &mut Diagnostics,
 ) -> Vec<u8> {
     let mut page = write_page(document, options, files, true);
-    // A package of macros may loop on what we do not measure. That must not cost the whole page.
+    // A package of macros may loop until a box has some width, and we measure no boxes. A page
+    // without the package is better than none.
     if let Some(error) = page.first_error().filter(|_| page.has_input).cloned() {
         page = write_page(document, options, files, false);
         if page.first_error().is_none() {
@@ -118,7 +119,6 @@ fn write_page(
         outline: &outline,
         anchors: UsedAnchors::default(),
         module_names: vec![None; document.modules.len()],
-        chapters: Vec::new(),
         contents: Contents::default(),
         pictures: MarkedPictures::default(),
         changes: Changes::of(document.web),
@@ -161,8 +161,6 @@ struct HtmlWriter<'d> {
     /// Each name is typeset on first use and not before, since it may need a `\def` from a late
     /// section.
     module_names: Vec<Option<Html>>,
-    /// The starred sections so far, with their titles.
-    chapters: Vec<(u32, Html)>,
     contents: Contents,
     pictures: MarkedPictures<'d>,
     changes: Changes<'d>,

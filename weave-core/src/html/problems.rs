@@ -9,8 +9,8 @@ use super::markup::Html;
 use super::tex_interpreter::Overflow;
 use crate::limits;
 
-/// How many of the unconverted commands the warning names, and how many unread files.
-const NAMED_COMMANDS: usize = 10;
+/// The warning names at most this many unconverted commands, and as many unread files.
+const MAX_NAMED: usize = 10;
 
 /// The diagnostics of a page, and its size so far. All the TeX that cannot be converted makes one
 /// warning, and a page that is too large makes one error.
@@ -21,7 +21,7 @@ pub(super) struct Problems<'w> {
     first_unconverted: Option<Place>,
     /// Why each file that `\input` names was not read.
     unread: BTreeMap<String, String>,
-    errors: Vec<Diagnostic>,
+    diagnostics: Vec<Diagnostic>,
     /// The total size of module names and inline code. They are counted as they are made, since one
     /// section could make any number of them before it joins the page.
     phrases: usize,
@@ -30,9 +30,9 @@ pub(super) struct Problems<'w> {
 
 impl<'w> Problems<'w> {
     pub fn new(web: &'w ParsedWeb) -> Problems<'w> {
-        let (unconverted, first_unconverted, unread, errors, phrases, is_too_large) =
+        let (unconverted, first_unconverted, unread, diagnostics, phrases, is_too_large) =
             Default::default();
-        Problems { web, unconverted, first_unconverted, unread, errors, phrases, is_too_large }
+        Problems { web, unconverted, first_unconverted, unread, diagnostics, phrases, is_too_large }
     }
 
     /// Counts a command. Only the first is asked for its place.
@@ -42,7 +42,7 @@ impl<'w> Problems<'w> {
     }
 
     pub fn warn(&mut self, warning: Diagnostic) {
-        self.errors.push(warning);
+        self.diagnostics.push(warning);
     }
 
     /// Notes files that `\input` did not read, each with the reason.
@@ -61,14 +61,15 @@ impl<'w> Problems<'w> {
                 "look for a missing `}`, or a `\\def` that uses itself",
             ),
         };
-        self.errors.push(Diagnostic::error(message).at(place).with_help(help));
+        self.diagnostics.push(Diagnostic::error(message).at(place).with_help(help));
     }
 
     /// Checks a size against the limit of the page. An excess is reported at `place`, once.
     pub fn fits(&mut self, bytes: usize, place: Span) -> bool {
         if bytes > limits::PAGE_BYTES && !std::mem::replace(&mut self.is_too_large, true) {
             let message = format!("the page exceeds the limit of {} MiB", limits::PAGE_BYTES >> 20);
-            self.errors.push(self.web.source.error(Span { end: place.start, ..place }, message));
+            self.diagnostics
+                .push(self.web.source.error(Span { end: place.start, ..place }, message));
         }
         !self.is_too_large
     }
@@ -80,24 +81,24 @@ impl<'w> Problems<'w> {
     }
 
     pub fn finish(mut self) -> Vec<Diagnostic> {
-        let Some(first) = self.first_unconverted else { return self.errors };
+        let Some(first) = self.first_unconverted else { return self.diagnostics };
         let message = match self.unconverted.values().sum::<usize>() {
             1 => "1 piece of TeX is shown as source".to_owned(),
             count => format!("{count} pieces of TeX are shown as source"),
         };
         let mut commands: Vec<_> = self.unconverted.iter().collect();
         commands.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-        let named = commands.iter().take(NAMED_COMMANDS);
+        let named = commands.iter().take(MAX_NAMED);
         let named = named.map(|(name, count)| format!("`{}` ({count})", abridge(name.as_bytes())));
-        let more = if commands.len() > NAMED_COMMANDS { ", ..." } else { "" };
+        let more = if commands.len() > MAX_NAMED { ", ..." } else { "" };
         let help = format!("not converted: {}{more}", named.collect::<Vec<_>>().join(", "));
         let mut warning =
             Diagnostic::warning(message).at(first).labelled("the first").with_help(help);
-        for (name, reason) in self.unread.iter().take(NAMED_COMMANDS) {
+        for (name, reason) in self.unread.iter().take(MAX_NAMED) {
             warning =
                 warning.with_help(format!("cannot read `{}`: {reason}", abridge(name.as_bytes())));
         }
-        self.errors.push(warning);
-        self.errors
+        self.diagnostics.push(warning);
+        self.diagnostics
     }
 }

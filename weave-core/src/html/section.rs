@@ -56,7 +56,6 @@ impl HtmlWriter<'_> {
         };
         put!(out, "{}\n", contents::heading(info.nesting, &id, title));
         let (anchor, label) = (format!("s{}", section + 1), contents::label(title));
-        self.chapters.push((section, label.clone()));
         let entry = Entry { nesting: info.nesting, anchor, section: Some(section), label };
         self.contents.insert(position, entry);
     }

@@ -2,6 +2,8 @@
 
 use tangle_core::internal::abridge;
 
+use super::macros::is_listed;
+
 /// Commands of plain TeX that make no tree, and that the interpreter of the HTML writer knows.
 /// Names of one letter are left out: in a README, `\E` is meant for an expectation and not for ≡.
 const PLAIN_TEX: &str = r"\halign \ialign \noalign \omit \multispan \hidewidth \openup \tabskip
@@ -32,7 +34,7 @@ pub(super) fn fail<T>(reason: impl AsRef<str>) -> Result<T> {
 
 /// Fails at a command, for `reason` unless it is plain TeX's.
 pub(super) fn refuse<T>(command: &str, reason: &str) -> Result<T> {
-    match PLAIN_TEX.split_ascii_whitespace().any(|listed| listed == command) {
+    match is_listed(PLAIN_TEX, command) {
         true => Err(Error::PlainTex(command.into())),
         false => fail(format!("`{command}` {reason}")),
     }

@@ -22,7 +22,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use tangle_core::internal::{DiagnosticExt, Diagnostics, Markup, Section, Span, decode};
 use tangle_core::{Diagnostic, Language};
 
-use crate::document::{Document, Prose};
+use crate::document::{Document, MarkdownItem, Prose};
 use crate::format::{CodeFormatter, PascalFormatter};
 use crate::options::Options;
 use code::TexEncoder;
@@ -153,7 +153,7 @@ impl<'d> TexWriter<'d> {
         if web.syntax.markup == Markup::Markdown {
             self.out.put_lines(include_str!("markdown.tex"));
         }
-        if self.document.has_formulas {
+        if self.document.markdown_items().any(|item| matches!(item, MarkdownItem::Formula(_))) {
             self.out.put_lines(include_str!("math.tex"));
         }
         if let Some(definitions) = is_rust.then(|| unicode::preamble(self.document)).flatten() {

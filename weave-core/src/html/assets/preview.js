@@ -19,7 +19,7 @@ let previewed = null;
 function definitionLines(link, target) {
   if (target.matches(".definition")) return all(".l", target);
   if (link.matches(".module")) return all(".part .l", target);
-  // In Rust, the target is the very name.
+  // In Rust, a link leads to the name in its definition, so that line is the one to show.
   const own = target.closest(".l");
   if (own) return [own];
   // A name is declared before it is used, so its first line in its section is the declaration.

@@ -29,7 +29,7 @@ let entries = null;
  * @returns {string}
  */
 function fold(text) {
-  // Only letters: "≠" too is a character and a mark.
+  // Only letters lose their marks. Otherwise "≠" would become "=".
   const plain = (/** @type {string} */ c) => /\p{L}/u.test(c) ? c.normalize("NFD")[0] : c;
   return text.replace(/[^\0-\x7f]/g, plain).toLowerCase();
 }

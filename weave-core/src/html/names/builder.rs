@@ -79,7 +79,8 @@ impl Builder {
         self.graph.scopes[self.scope].locals.entry(name).or_default().push(node);
     }
 
-    /// Follows a local that has a `#[cfg]`. If it shadows another, a later use may mean either.
+    /// Call this after defining a local that has a `#[cfg]`. If it shadows another, a later use
+    /// may mean either.
     pub fn make_conditional(&mut self, name: Name) {
         if self.graph.locals(self.scope, &name).nth(1).is_some() {
             self.hide_local(name);
@@ -143,14 +144,18 @@ impl Builder {
             (None, _) => Node::Name(self.scope, name),
             (Some(owner), _) => Node::Member(owner, name),
         };
-        if let Node::Member(CRATE, name) = &node {
-            let all = [Namespace::Type, Namespace::Value, Namespace::Macro].map(|namespace| {
-                self.graph.add(Node::Member(CRATE, Name { namespace, ..name.clone() }))
-            });
-            let any = self.graph.add(Node::Any(all.into()));
+        if let Node::Member(CRATE, _) = node {
+            let any = self.any_member(CRATE, ident);
             self.graph.crate_members.push(any);
         }
         self.graph.add(node)
+    }
+
+    /// A member that may be a type, a value or a macro.
+    pub fn any_member(&mut self, owner: NodeId, ident: &Ident) -> NodeId {
+        let all = [Namespace::Type, Namespace::Value, Namespace::Macro];
+        let all = all.map(|it| self.graph.add(Node::Member(owner, name(it, ident))));
+        self.graph.add(Node::Any(all.into()))
     }
 
     /// Walks a type, and gives what holds the fields and methods of its values.

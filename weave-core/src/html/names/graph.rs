@@ -14,7 +14,7 @@ pub(super) struct Graph {
     pub impls: Vec<Impl>,
     /// The offset of each name in the program's text, and what it means.
     pub occurrences: Vec<(usize, NodeId)>,
-    /// The first name of each path that begins with `crate::`, as it is found in the web.
+    /// For each path `crate::name`, the question whether the web's top level has `name`.
     pub crate_members: Vec<NodeId>,
 }
 

@@ -6,7 +6,7 @@ use syn::visit::Visit;
 use syn::{Expr, Pat, Token};
 
 use super::builder::{Builder, name};
-use super::graph::{DefinitionKind, Item, Namespace, Node, ROOT};
+use super::graph::{DefinitionKind, Item, Namespace, ROOT};
 use super::items::has_attribute;
 
 /// The macros of std, and a few well-known others, whose arguments are expressions.
@@ -57,9 +57,7 @@ impl Builder {
                 && is_punct(one, ':')
                 && is_punct(two, ':')
             {
-                let all = [Namespace::Type, Namespace::Value, Namespace::Macro];
-                let all = all.map(|it| self.graph.add(Node::Member(owner, name(it, next))));
-                (owner, rest) = (self.graph.add(Node::Any(all.into())), after);
+                (owner, rest) = (self.any_member(owner, next), after);
                 self.note(next, owner);
             }
         }

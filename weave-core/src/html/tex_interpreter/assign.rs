@@ -131,7 +131,7 @@ impl Interpreter<'_> {
                 let exists = self.find_file(&name).is_ok();
                 self.env.define(stream, Meaning::Number(exists.into()), true);
             }
-            // So this is shown as source. It closes the stream, to end any loop around it.
+            // `\read` is shown as source. It closes the stream, so that a loop around it ends.
             Assign::Read => {
                 let stream = self.slot_in("stream");
                 self.env.define(stream, Meaning::Number(0), true);
