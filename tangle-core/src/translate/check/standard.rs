@@ -1,4 +1,4 @@
-//! The predefined names: those that ISO 7185 requires, and those that Knuth's dialect adds.
+//! The predefined names: those that ISO 7185 requires, those that Knuth's dialect adds, and `halt`.
 
 use super::{Checker, Entity};
 use crate::translate::ir::{
@@ -68,6 +68,7 @@ pub(crate) const NAMES: &[(&str, Entity)] = &[
     ("dispose", action(Action::Dispose)),
     ("pack", action(Action::Pack)),
     ("unpack", action(Action::Unpack)),
+    ("halt", action(Action::Halt)),
     ("read", Entity::Procedure(Procedure::Read)),
     ("new", Entity::Procedure(Procedure::New)),
 ];
@@ -123,6 +124,11 @@ impl Checker<'_> {
             Action::Write => return self.read_or_write(name, arguments, None, true, out),
             Action::Dispose => vec![self.pointer(name, arguments)?],
             Action::Pack | Action::Unpack => self.packing(name, action, arguments)?,
+            Action::Halt => {
+                self.check_arity(name, arguments, 0..=1)?;
+                let given = arguments.first().map(|it| self.typed(&it.value, TypeId::INTEGER));
+                vec![given.unwrap_or_else(|| Expr::ordinal(name.at, TypeId::INTEGER, 0))]
+            }
             Action::Page | Action::Break if arguments.is_empty() => {
                 vec![standard_file(name.at, StandardFile::Output)]
             }

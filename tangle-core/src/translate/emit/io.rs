@@ -15,6 +15,10 @@ impl Emitter<'_> {
         match action {
             Action::Dispose => return self.dispose(&arguments[0], line),
             Action::Pack | Action::Unpack => return self.packing(action, arguments, line),
+            Action::Halt => {
+                let status = self.argument(&arguments[0]).text;
+                return format!("return Err(self.host.halt({status}, {line}));\n");
+            }
             _ => {}
         }
         let file = self.argument(&arguments[0]).text;

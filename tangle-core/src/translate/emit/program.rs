@@ -30,15 +30,34 @@ impl Emitter<'_> {
         let (blank, main_block) = (self.notes.blank_line(), &self.names.routines[MAIN].method);
         [
             "pub use self::runtime::{Fault, Host};\nuse self::runtime::*;\n",
-            &blank, &constants, &blank, &types, &blank, &bounds, &blank, &structure, &frames, &places, &blank,
+            &blank,
+            &constants,
+            &blank,
+            &types,
+            &blank,
+            &bounds,
+            &blank,
+            &structure,
+            &frames,
+            &places,
+            &blank,
             "impl Program {\n",
-            &constructor, &blank,
+            &constructor,
+            &blank,
             "/// Runs the main block, and writes out the files.\n\
              pub fn run(&mut self) -> Result { run(self, |program| &mut program.host, Self::",
-            main_block, ") }\n", &methods, &accessors, "}\n", &blank,
+            main_block,
+            ") }\n",
+            &methods,
+            &accessors,
+            "}\n",
+            &blank,
             "/// Runs the program on the real system.\n\
-             pub fn main() -> std::process::ExitCode { exit_code(Program::new(Host::system()).run()) }\n",
-            &blank, &self.pool_item(),
+             pub fn main() -> std::process::ExitCode {\n\
+             let mut program = Program::new(Host::system());\n\
+             exit_code(program.run(), program.host.status())\n}\n",
+            &blank,
+            &self.pool_item(),
         ]
         .concat()
     }

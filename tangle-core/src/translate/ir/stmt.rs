@@ -61,8 +61,8 @@ pub(crate) enum Exit {
     Return,
 }
 
-/// The procedures that Pascal provides. Each has its file as an argument, even if the program left
-/// it out.
+/// The procedures that Pascal provides. One that works on a file has it as its first argument, even
+/// if the program left it out.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Action {
     /// A file, and perhaps a name, and perhaps options.
@@ -84,6 +84,8 @@ pub(crate) enum Action {
     /// Both have the unpacked array, the index into it, and the packed array.
     Pack,
     Unpack,
+    /// The status, even if the program left it out. Control does not pass it.
+    Halt,
 }
 
 impl Stmt {

@@ -20,6 +20,13 @@ enum Cause {
         message: String,
         place: u32,
     },
+    Cancelled {
+        place: u32,
+    },
+    /// A `halt` on its way out. The host has its status.
+    Halted {
+        place: u32,
+    },
     /// The reader of the output has exited. The program stops, but reports no error.
     ClosedPipe,
     /// A `goto` on its way out to the routine that has the label.
@@ -37,6 +44,8 @@ impl Fault {
     pub fn message(&self) -> &str {
         match &*self.0 {
             Cause::Error { message, .. } => message,
+            Cause::Cancelled { .. } => "the program was cancelled",
+            Cause::Halted { .. } => "the program halted",
             Cause::ClosedPipe => "the output was closed by its reader",
             Cause::Jump { .. } => "a goto left the routine",
         }
@@ -50,6 +59,16 @@ impl Fault {
     /// The line in that file, or 0 if no statement is at fault.
     pub fn line(&self) -> u32 {
         self.place().1
+    }
+
+    /// Whether the flag given to `Host::with_cancel` stopped the program.
+    pub fn is_cancelled(&self) -> bool {
+        matches!(*self.0, Cause::Cancelled { .. })
+    }
+
+    /// Whether a routine called from Rust was left by `halt`. `Host::status` has its argument.
+    pub fn is_halted(&self) -> bool {
+        matches!(*self.0, Cause::Halted { .. })
     }
 
     /// The label, if a routine called from Rust was left by a `goto`.
@@ -82,6 +101,16 @@ impl Fault {
         }
     }
 
+    #[cold]
+    #[inline(never)]
+    pub(super) fn cancelled(line: u32) -> Self {
+        Self(Box::new(Cause::Cancelled { place: line }))
+    }
+
+    pub(super) fn halted(line: u32) -> Self {
+        Self(Box::new(Cause::Halted { place: line }))
+    }
+
     /// `frame` tells apart the activations of a recursive routine that has the label.
     #[inline(never)]
     pub(crate) fn jump(label: u32, frame: usize) -> Self {
@@ -104,6 +133,7 @@ impl Fault {
     fn place(&self) -> (&'static str, u32) {
         let place = match *self.0 {
             Cause::Error { place, .. } => place,
+            Cause::Cancelled { place } | Cause::Halted { place } => place,
             _ => NOWHERE,
         };
         let source = SOURCES.iter().rfind(|(_, offset)| *offset < place);
@@ -142,14 +172,15 @@ impl fmt::Debug for Fault {
 
 impl std::error::Error for Fault {}
 
-/// Reports the outcome of a run as a command does.
-pub fn exit_code(outcome: Result) -> ExitCode {
+/// Reports the outcome of a run as a command does. A `status` that no process can have becomes
+/// 255, since its low byte alone might mean success.
+pub fn exit_code(outcome: Result, status: i32) -> ExitCode {
     match outcome {
         Err(fault) if *fault.0 != Cause::ClosedPipe => {
             // If standard error is closed too, only the status can report the fault.
             let _ = writeln!(io::stderr(), "error: {fault}");
             ExitCode::FAILURE
         }
-        _ => ExitCode::SUCCESS,
+        _ => ExitCode::from(u8::try_from(status).unwrap_or(u8::MAX)),
     }
 }

@@ -205,6 +205,8 @@ impl Host {
 
     #[inline(never)]
     fn refill(&mut self, slot: usize, count: usize, line: u32) -> Result {
+        // One `read_ln` may skip input without end.
+        self.check_cancel(line)?;
         if !self.is_read(slot) {
             return Err(self.not_open(slot, "reading", line));
         }

@@ -2,6 +2,8 @@
 
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::{env, io, panic, thread};
 
 use super::{
@@ -22,6 +24,9 @@ pub struct Host {
     pub(super) screen: OutputBuffer,
     pub(super) file_system: FileSystem,
     pub(super) stack: Stack,
+    /// Always present, so that a check need not ask whether there is one.
+    pub(super) cancel: Arc<AtomicBool>,
+    pub(super) status: i32,
     pub(super) program: &'static str,
     pub(super) pool: &'static [u8],
     /// The files of the program heading, in order.
@@ -133,6 +138,8 @@ impl Host {
             screen,
             file_system,
             stack: Stack::default(),
+            cancel: Arc::default(),
+            status: 0,
             program: "",
             pool: b"",
             parameters: Vec::new(),
@@ -185,6 +192,7 @@ pub fn run<P: Send>(
     host: fn(&mut P) -> &mut Host,
     main_block: fn(&mut P) -> Result,
 ) -> Result {
+    host(program).status = 0;
     host(program).take_arguments()?;
     let on_own_stack = thread::scope(|scope| {
         let runner = thread::Builder::new().stack_size(Stack::SIZE).spawn_scoped(scope, || {
@@ -197,5 +205,6 @@ pub fn run<P: Send>(
     // Some platforms have no threads, and some limits leave no room for such a stack.
     let outcome = on_own_stack.unwrap_or_else(|| main_block(program));
     host(program).stack = Stack::default();
+    let outcome = outcome.or_else(|fault| if fault.is_halted() { Ok(()) } else { Err(fault) });
     outcome.and(host(program).flush_all())
 }

@@ -54,6 +54,7 @@ modules! {
     fault,
     host,
     stack,
+    stop,
     integer,
     bounds,
     value,

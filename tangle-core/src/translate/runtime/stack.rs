@@ -39,14 +39,14 @@ impl Stack {
 }
 
 impl Host {
-    /// The first statement of every recursive routine.
+    /// The first statement of every recursive routine. It serves as its check for cancelling too.
     #[inline(always)]
     pub(crate) fn check_stack(&mut self, line: u32) -> Result {
         let here = stack_pointer();
         if here.wrapping_sub(self.stack.floor) > self.stack.size {
-            return self.stack.out_of_bounds(here, line);
+            self.stack.out_of_bounds(here, line)?;
         }
-        Ok(())
+        self.check_cancel(line)
     }
 }
 

@@ -149,6 +149,7 @@ impl Host {
     ) -> Result {
         const PIECE: usize = 1 << 12;
         while count > 0 {
+            self.check_cancel(line)?;
             let piece = count.min(PIECE);
             let bytes = self.reserve(file.slot(), piece, line)?;
             bytes.resize(bytes.len() + piece, byte);

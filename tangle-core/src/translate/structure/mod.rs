@@ -8,8 +8,8 @@ mod sequence;
 mod simplify;
 
 use crate::translate::ir::{
-    Body, Exit, Expr, ExprKind, Ir, LabelId, Op, Role, RoutineId, ScopeId, Stmt, StmtKind, TypeId,
-    VariableId,
+    Action, Body, Exit, Expr, ExprKind, Ir, LabelId, Op, Role, RoutineId, ScopeId, Stmt, StmtKind,
+    TypeId, VariableId,
 };
 use crate::translate::tokens::TokenId;
 
@@ -97,7 +97,7 @@ impl Structurer<'_> {
                 flow.jumps.push((jump, label));
                 StmtKind::Jump(jump)
             }
-            StmtKind::Goto(label) => StmtKind::Goto(label),
+            leaves @ (StmtKind::Goto(_) | StmtKind::Standard(Action::Halt, _)) => leaves,
             StmtKind::If(arms, otherwise) => self.if_statement(arms, otherwise, &mut flow),
             StmtKind::Case { selector, mut arms, mut others, is_complete } => {
                 flow.falls_through = others.is_none() && !is_complete;

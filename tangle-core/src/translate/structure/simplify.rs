@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::{MAX_ARMS, Route};
 use crate::translate::ir::{
-    Body, Exit, Expr, ExprKind, LabelId, Op, ScopeId, Stmt, StmtKind, TypeId,
+    Action, Body, Exit, Expr, ExprKind, LabelId, Op, ScopeId, Stmt, StmtKind, TypeId,
 };
 
 /// The body of a routine, and whether control can reach its end.
@@ -80,7 +80,7 @@ impl Simplifier<'_> {
                 }
                 false
             }
-            StmtKind::Goto(_) => false,
+            StmtKind::Goto(_) | StmtKind::Standard(Action::Halt, _) => false,
             StmtKind::If(arms, otherwise) => {
                 let bodies = arms.iter_mut().map(|(_, body)| body).chain([&mut *otherwise]);
                 let falls_through = bodies.fold(false, |any, body| any | self.branch(body, tail));

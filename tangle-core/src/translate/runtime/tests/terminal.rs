@@ -94,7 +94,7 @@ fn a_closed_pipe_ends_the_program_quietly() {
             host.write_ln(Text::OUTPUT, LINE)?;
         }
     });
-    assert_eq!(exit_code(outcome), ExitCode::SUCCESS);
+    assert_eq!(exit_code(outcome, 0), ExitCode::SUCCESS);
 }
 
 #[test]
