@@ -1,175 +1,169 @@
-//! Where named files are: on the disk or in memory, and in which folder of an area.
+//! Where named files are: in memory, on the disk, or with the caller's lookup.
 
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::sync::Arc;
+use std::{fs, io};
 
-use super::{InputBuffer, OutputBuffer};
+use super::{
+    Access, AreaFolder, Binding, Fault, Host, InputBuffer, MemoryFiles, NOWHERE, Origin,
+    OutputBuffer, Result, Root, State, Tree,
+};
 
-/// The named files that a program can open. A file in memory hides one on the disk.
+/// The named files that a program can open.
+///
+/// A file in memory hides one on the disk, and the lookup is asked last. Paths are kept as the
+/// program and its areas spell them; every use of the disk goes through `on_disk`, which applies
+/// the root. A clone shares the contents of the files in memory.
+#[derive(Clone)]
 pub struct FileSystem {
-    on_disk: bool,
-    /// The files in memory. There are few, and a list is the cheapest to compile.
-    files: Vec<(PathBuf, Vec<u8>)>,
-    /// Each folder that was given for an area, in the order of search.
-    areas: Vec<(String, PathBuf)>,
+    /// Whether this is the real system, with its disk and its environment.
+    pub(super) is_system: bool,
+    pub(super) memory: MemoryFiles,
+    lookup: Option<Arc<Lookup>>,
+    /// In the order of search.
+    pub(super) areas: Vec<AreaFolder>,
+    pub(super) root: Option<Root>,
+    /// What this run has seen of the `//` areas. `None` between runs, when the caller may change
+    /// the disk at any time.
+    pub(super) trees: Option<Vec<Tree>>,
 }
 
-/// Whether the case of a file's name counts.
-#[derive(Clone, Copy, PartialEq)]
-enum Case {
-    Exact,
-    Any,
-}
+type Lookup = dyn Fn(&str) -> Option<Vec<u8>> + Send + Sync;
 
-impl Case {
-    fn matches(self, name: &OsStr, wanted: &OsStr) -> bool {
-        name == wanted || (self == Self::Any && name.eq_ignore_ascii_case(wanted))
+impl Host {
+    /// Adds a file in memory. On the real system it hides the disk's file of that name.
+    #[must_use]
+    pub fn with_file(mut self, name: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Self {
+        self.add_file(name, contents);
+        self
+    }
+
+    /// Like [`Host::with_file`], for a host that belongs to a program.
+    pub fn add_file(&mut self, name: impl AsRef<Path>, contents: impl AsRef<[u8]>) {
+        self.file_system.memory.insert(name.as_ref(), contents.as_ref().to_vec(), false);
+    }
+
+    /// Sets the function that is asked whenever a file to be read is not found. It gets the name
+    /// that the program gave, with its area, as in `Fonts:roman.tfm`.
+    #[must_use]
+    pub fn with_lookup(
+        mut self,
+        lookup: impl Fn(&str) -> Option<Vec<u8>> + Send + Sync + 'static,
+    ) -> Self {
+        self.file_system.lookup = Some(Arc::new(lookup));
+        self
+    }
+
+    /// The current contents of a file in memory, even of one that is still being written.
+    pub fn file(&self, name: impl AsRef<Path>) -> Option<&[u8]> {
+        let name = MemoryFiles::key(name.as_ref());
+        match self.unfinished_files().find(|&(path, _)| path == name) {
+            Some((_, contents)) => Some(contents),
+            None => Some(&self.file_system.memory.get(name)?.contents),
+        }
+    }
+
+    /// The name and current contents of each file in memory that the program wrote, sorted by name.
+    pub fn written(&self) -> impl Iterator<Item = (&Path, &[u8])> {
+        let closed = self.file_system.memory.iter().filter(|file| file.is_written);
+        let closed = closed.map(|file| (&*file.path, &*file.contents));
+        let mut files: Vec<_> = self.unfinished_files().chain(closed).collect();
+        files.sort_by_key(|&(path, _)| path);
+        files.dedup_by_key(|&mut (path, _)| path);
+        files.into_iter()
+    }
+
+    /// Opens the file at `path`, which the program calls `name`.
+    pub(super) fn open_path(
+        &self,
+        path: &Path,
+        name: &str,
+        is_text: bool,
+    ) -> io::Result<InputBuffer> {
+        let contents = match self.file(path) {
+            Some(contents) => contents.to_vec(),
+            None => match (self.file_system.open(path, is_text), &self.file_system.lookup) {
+                (Err(error), Some(lookup)) if is_not_found(&error) => lookup(name).ok_or(error)?,
+                (outcome, _) => return outcome,
+            },
+        };
+        Ok(InputBuffer::memory(contents, is_text))
+    }
+
+    /// The files in memory that are open for writing.
+    fn unfinished_files(&self) -> impl Iterator<Item = (&Path, &[u8])> {
+        self.slots.iter().filter_map(|slot| match (&slot.binding, slot.state) {
+            (Binding::Path { path, .. }, State::Writing) => {
+                Some((MemoryFiles::key(path), slot.writer.contents()?))
+            }
+            _ => None,
+        })
     }
 }
 
 impl FileSystem {
     pub(super) fn disk() -> Self {
-        Self { on_disk: true, ..Self::memory() }
+        Self { is_system: true, ..Self::memory() }
     }
 
     pub(super) fn memory() -> Self {
-        Self { on_disk: false, files: Vec::new(), areas: Vec::new() }
+        let (memory, areas) = (MemoryFiles::new(), Vec::new());
+        Self { is_system: false, memory, lookup: None, areas, root: None, trees: None }
     }
 
-    /// What a file in memory is known by.
-    pub(super) fn key(path: &Path) -> &Path {
-        path.strip_prefix(".").unwrap_or(path)
-    }
-
-    pub(super) fn insert(&mut self, path: &Path, contents: Vec<u8>) {
-        self.remove(path);
-        self.files.push((Self::key(path).to_owned(), contents));
-    }
-
-    pub(super) fn contents(&self, path: &Path) -> Option<&[u8]> {
-        let (_, contents) = self.files.iter().find(|(name, _)| name == Self::key(path))?;
-        Some(contents)
-    }
-
-    pub(super) fn add_to_area(&mut self, area: &str, folder: PathBuf) {
-        self.areas.push((area.to_owned(), folder));
-    }
-
-    /// Opens a file that is not in memory.
-    pub(super) fn open(&self, path: &Path, is_text: bool) -> io::Result<InputBuffer> {
-        if !self.on_disk {
-            return Err(io::ErrorKind::NotFound.into());
+    pub(super) fn begin_run(&mut self) -> Result {
+        match &self.root {
+            Some(root) if self.has_disk() => root.check()?,
+            Some(_) => return Err(Fault::new("--root needs a host that has the disk", NOWHERE)),
+            None => {}
         }
-        let file = fs::File::open(path)?;
-        if file.metadata()?.is_dir() {
-            return Err(io::ErrorKind::IsADirectory.into());
-        }
-        Ok(InputBuffer::disk(file, is_text))
+        self.trees = Some(Vec::new());
+        Ok(())
+    }
+
+    pub(super) fn end_run(&mut self) {
+        self.trees = None;
     }
 
     pub(super) fn create(&mut self, path: &Path) -> io::Result<OutputBuffer> {
         if path.as_os_str().is_empty() {
             return Err(io::ErrorKind::NotFound.into());
         }
-        self.remove(path);
-        Ok(if self.on_disk {
-            OutputBuffer::disk(fs::File::create(path)?)
-        } else {
-            OutputBuffer::default()
-        })
-    }
-
-    /// The path that a program means by `name`. In an area that is the first file of the name,
-    /// or for a new file the first folder.
-    pub(super) fn resolve(&self, name: &[u8], is_new: bool) -> PathBuf {
-        let Some((area, file)) = split_area(name) else {
-            return path_from(name);
+        let writer = match self.has_disk() {
+            true => OutputBuffer::disk(fs::File::create(self.on_disk(path, Access::Write)?)?),
+            false => OutputBuffer::default(),
         };
-        let (folders, path) = (self.folders(area), path_from(file));
-        let find = |case| folders.iter().find_map(|folder| self.search(folder, &path, case));
-        // Programs for systems without lower case ask for `ROMAN.TFM` and mean `roman.tfm`.
-        let is_upper_case = !file.iter().any(u8::is_ascii_lowercase);
-        let found = match is_new {
-            true => None,
-            false => find(Case::Exact).or_else(|| is_upper_case.then(|| find(Case::Any))?),
-        };
-        found.unwrap_or_else(|| folders[0].join(&path))
+        self.memory.remove(path);
+        self.trees.iter_mut().flatten().for_each(|tree| tree.note_created(path));
+        Ok(writer)
     }
 
-    pub(super) fn exists(&self, path: &Path) -> bool {
-        self.contents(path).is_some() || (self.on_disk && path.is_file())
-    }
-
-    fn remove(&mut self, path: &Path) {
-        self.files.retain(|(name, _)| name != Self::key(path));
-    }
-
-    /// The folders of an area, in the order of search. There is at least one.
-    fn folders(&self, area: &str) -> Vec<PathBuf> {
-        let given = self.areas.iter().filter(|(name, _)| name.eq_ignore_ascii_case(area));
-        let mut folders: Vec<PathBuf> = given.map(|(_, folder)| folder.clone()).collect();
-        if let Some(path) = env::var_os(area.to_ascii_uppercase()).filter(|_| self.on_disk) {
-            folders.extend(env::split_paths(&path));
-        }
-        if folders.is_empty() { vec![PathBuf::new()] } else { folders }
-    }
-
-    /// A folder that ends in `//` stands for all those below it too.
-    fn search(&self, folder: &Path, file: &Path, case: Case) -> Option<PathBuf> {
-        let is_tree = folder.as_os_str().as_encoded_bytes().ends_with(b"//");
-        let in_memory = |is_deep: bool| {
-            self.files.iter().map(|(name, _)| name).find(|name| {
-                let Ok(rest) = name.strip_prefix(Self::key(folder)) else { return false };
-                let extra = rest.iter().count().saturating_sub(file.iter().count());
-                let tail: PathBuf = rest.iter().skip(if is_deep { extra } else { 0 }).collect();
-                case.matches(tail.as_os_str(), file.as_os_str())
-            })
-        };
-        let found = in_memory(false).or_else(|| in_memory(is_tree)).cloned();
-        found.or_else(|| self.on_disk.then(|| search_disk(folder, file, case, is_tree))?)
-    }
-}
-
-/// Links to folders are not followed, since they may form a circle.
-fn search_disk(folder: &Path, file: &Path, case: Case, is_tree: bool) -> Option<PathBuf> {
-    let path = folder.join(file);
-    if path.is_file() {
-        return Some(path);
-    }
-    if case == Case::Exact && !is_tree {
-        return None;
-    }
-    // Sorted, so that the outcome does not depend on the file system.
-    let mut candidates: Vec<(bool, PathBuf)> = Vec::new();
-    for entry in fs::read_dir(Path::new(".").join(folder)).ok()?.flatten() {
-        let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
-        let name = entry.file_name();
-        let is_candidate = if is_folder { is_tree } else { case.matches(&name, file.as_os_str()) };
-        if is_candidate {
-            let candidate = (is_folder, folder.join(name));
-            candidates.insert(candidates.partition_point(|it| *it < candidate), candidate);
+    /// What to ask the operating system for, if the program may use `path` on the disk.
+    pub(super) fn on_disk(&self, path: &Path, access: Access) -> io::Result<PathBuf> {
+        match &self.root {
+            _ if !self.has_disk() => Err(io::ErrorKind::NotFound.into()),
+            Some(root) => root.confine(path, access, &self.areas),
+            None => Ok(path.to_owned()),
         }
     }
-    candidates.into_iter().find_map(|(is_folder, path)| match is_folder {
-        true => search_disk(&path, file, case, is_tree),
-        false => path.is_file().then_some(path),
-    })
+
+    /// Opens a file that is not in memory.
+    fn open(&self, path: &Path, is_text: bool) -> io::Result<InputBuffer> {
+        let file = fs::File::open(self.on_disk(path, Access::Read)?)?;
+        if file.metadata()?.is_dir() {
+            return Err(io::ErrorKind::IsADirectory.into());
+        }
+        Ok(InputBuffer::disk(file, is_text))
+    }
+
+    /// No argument can give the disk to a host in memory.
+    fn has_disk(&self) -> bool {
+        self.is_system || self.root.as_ref().is_some_and(|root| root.origin == Origin::Rust)
+    }
 }
 
-/// An area's name is a word of two or more characters; one letter would be a drive.
-fn split_area(name: &[u8]) -> Option<(&str, &[u8])> {
-    let length = name.iter().position(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_')?;
-    let file = name[length..].strip_prefix(b":").filter(|_| length > 1)?;
-    Some((std::str::from_utf8(&name[..length]).ok()?, file))
-}
-
-#[cfg(unix)]
-fn path_from(name: &[u8]) -> PathBuf {
-    <OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name).into()
-}
-
-#[cfg(not(unix))]
-fn path_from(name: &[u8]) -> PathBuf {
-    String::from_utf8_lossy(name).into_owned().into()
+/// Whether opening failed because there is no such file, and not, say, because it was refused.
+pub(super) fn is_not_found(error: &io::Error) -> bool {
+    use io::ErrorKind::{InvalidFilename, IsADirectory, NotADirectory, NotFound};
+    matches!(error.kind(), NotFound | NotADirectory | IsADirectory | InvalidFilename)
 }

@@ -7,8 +7,8 @@ use std::sync::atomic::AtomicBool;
 use std::{env, io, panic, thread};
 
 use super::{
-    Binding, Fault, FileSystem, Handle, InputBuffer, NOWHERE, OutputBuffer, Result, Slot, Stack,
-    State,
+    Binding, Fault, FileSystem, Handle, InputBuffer, NOWHERE, Origin, OutputBuffer, Result, Slot,
+    Stack, path_from,
 };
 
 /// What a program runs on: the real system, or files and a terminal in memory.
@@ -51,15 +51,20 @@ impl Host {
     }
 
     /// Replaces the arguments. They name the files of the program heading, in order;
-    /// `--area NAME=PATH` may stand among them.
+    /// `--area NAME=PATH` and `--root FOLDER` may stand among them.
     #[must_use]
     pub fn with_args(mut self, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Self {
         self.arguments.clear();
         self.deferred_fault = None;
         let mut arguments = arguments.into_iter().map(|word| word.as_ref().to_owned());
         while let Some(word) = arguments.next() {
+            if let Some(folder) = word.as_encoded_bytes().strip_prefix(b"--root=") {
+                self.root_option(&path_from(folder));
+                continue;
+            }
             match word.to_str().unwrap_or_default() {
                 "--" => self.arguments.extend(arguments.by_ref().map(PathBuf::from)),
+                "--root" => self.root_option(arguments.next().unwrap_or_default().as_ref()),
                 "--area" => self.area_option(&arguments.next().unwrap_or_default()),
                 option => match option.strip_prefix("--area=") {
                     Some(value) => self.area_option(value.as_ref()),
@@ -73,15 +78,13 @@ impl Host {
     /// Replaces what is typed at the terminal.
     #[must_use]
     pub fn with_input(mut self, text: impl AsRef<[u8]>) -> Self {
-        self.keyboard = InputBuffer::stream(Box::new(io::Cursor::new(text.as_ref().to_vec())));
+        self.set_input(text);
         self
     }
 
-    /// Adds a file in memory. On the real system it hides the disk's file of that name.
-    #[must_use]
-    pub fn with_file(mut self, name: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Self {
-        self.file_system.insert(name.as_ref(), contents.as_ref().to_vec());
-        self
+    /// Like [`Host::with_input`], for a host that belongs to a program.
+    pub fn set_input(&mut self, text: impl AsRef<[u8]>) {
+        self.keyboard = InputBuffer::stream(Box::new(io::Cursor::new(text.as_ref().to_vec())));
     }
 
     /// Adds folders to those in which a name like `area:file` is looked up.
@@ -92,7 +95,7 @@ impl Host {
         folders: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Self {
         for folder in folders {
-            self.file_system.add_to_area(area, folder.as_ref().to_owned());
+            self.file_system.add_to_area(area, folder.as_ref().to_owned(), Origin::Rust);
         }
         self
     }
@@ -100,18 +103,6 @@ impl Host {
     /// What the program has written to a terminal in memory.
     pub fn output(&self) -> &[u8] {
         self.screen.contents().unwrap_or_default()
-    }
-
-    /// The current contents of a file in memory, even of one that is still being written.
-    pub fn file(&self, name: impl AsRef<Path>) -> Option<&[u8]> {
-        let name = FileSystem::key(name.as_ref());
-        let unfinished = self.slots.iter().find_map(|slot| match (&slot.binding, slot.state) {
-            (Binding::Path(path), State::Writing) if FileSystem::key(path) == name => {
-                slot.writer.contents()
-            }
-            _ => None,
-        });
-        unfinished.or_else(|| self.file_system.contents(name))
     }
 
     /// Gives the host the program's name and string pool.
@@ -151,8 +142,9 @@ impl Host {
     fn area_option(&mut self, value: &OsStr) {
         match value.to_str().and_then(|value| value.split_once('=')) {
             Some((area, path)) => {
-                env::split_paths(path)
-                    .for_each(|folder| self.file_system.add_to_area(area, folder));
+                for folder in env::split_paths(path) {
+                    self.file_system.add_to_area(area, folder, Origin::Arguments);
+                }
             }
             None => self.deferred_fault = Some(Fault::new("--area needs NAME=PATH", NOWHERE)),
         }
@@ -194,6 +186,7 @@ pub fn run<P: Send>(
 ) -> Result {
     host(program).status = 0;
     host(program).take_arguments()?;
+    host(program).file_system.begin_run()?;
     let on_own_stack = thread::scope(|scope| {
         let runner = thread::Builder::new().stack_size(Stack::SIZE).spawn_scoped(scope, || {
             host(program).stack = Stack::of_new_thread();
@@ -205,6 +198,7 @@ pub fn run<P: Send>(
     // Some platforms have no threads, and some limits leave no room for such a stack.
     let outcome = on_own_stack.unwrap_or_else(|| main_block(program));
     host(program).stack = Stack::default();
+    host(program).file_system.end_run();
     let outcome = outcome.or_else(|fault| if fault.is_halted() { Ok(()) } else { Err(fault) });
     outcome.and(host(program).flush_all())
 }

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::path::{Path, PathBuf};
 use std::{io, mem};
 
-use super::{Fault, Handle, Host, InputBuffer, NOWHERE, OutputBuffer, Result, Text};
+use super::{Fault, Handle, Host, InputBuffer, NOWHERE, OutputBuffer, Result, Text, is_not_found};
 
 /// The state of one file variable.
 ///
@@ -47,7 +47,11 @@ pub enum Binding {
     Scratch(Vec<u8>),
     Terminal,
     Argument(usize),
-    Path(PathBuf),
+    /// `name` is what the program or its argument calls the file, with any area.
+    Path {
+        path: PathBuf,
+        name: String,
+    },
     Pool,
 }
 
@@ -166,7 +170,7 @@ impl Host {
             Binding::Unused | Binding::Scratch(_) => "a file".into(),
             Binding::Terminal => "the terminal".into(),
             Binding::Argument(index) => self.parameters[*index].into(),
-            Binding::Path(path) => format!("`{}`", path.display()),
+            Binding::Path { path, .. } => format!("`{}`", path.display()),
             Binding::Pool => "the string pool".into(),
         }
     }
@@ -198,6 +202,7 @@ impl Host {
         self.close_slot(slot, line)?;
         let name = padded_name.split(|&byte| byte == 0).next().unwrap_or_default().trim_ascii();
         let has_option = |option: &[u8]| options.windows(2).any(|o| o.eq_ignore_ascii_case(option));
+        let mut may_be_pool = false;
         self.slots[slot].binding = if name.eq_ignore_ascii_case(b"TTY:") {
             if mode == Mode::ReadText && has_option(b"/I") {
                 self.start_at_line_end();
@@ -205,10 +210,20 @@ impl Host {
             Binding::Terminal
         } else {
             let path = self.file_system.resolve(name, mode == Mode::Write);
-            let is_pool = mode != Mode::Write && self.is_own_pool(&path);
-            if is_pool { Binding::Pool } else { Binding::Path(path) }
+            may_be_pool = mode != Mode::Write && self.may_be_pool(&path);
+            // `PROGRAM.pool` always means the built-in pool, since a file on the disk may be stale.
+            match path.file_stem() {
+                Some(stem) if may_be_pool && stem.eq_ignore_ascii_case(self.program) => {
+                    Binding::Pool
+                }
+                _ => Binding::Path { path, name: String::from_utf8_lossy(name).into_owned() },
+            }
         };
         self.open(slot, mode);
+        if may_be_pool && self.slots[slot].failure.as_ref().is_some_and(is_not_found) {
+            self.slots[slot].binding = Binding::Pool;
+            self.open(slot, mode);
+        }
         self.slots[slot].handles_errors = has_option(b"/O");
         // A failed `reset` is not a fault yet, since a program may test `eof` to find out.
         if mode == Mode::Write && !has_option(b"/O") {
@@ -227,13 +242,12 @@ impl Host {
             (Binding::Terminal, Mode::Write) => Ok(Slot::terminal(State::Screen)),
             (Binding::Terminal, Mode::ReadText) => Ok(Slot::terminal(State::Keyboard)),
             (Binding::Terminal, Mode::ReadBinary) => Ok(Slot::reading(self.keyboard.take_binary())),
-            (Binding::Path(path), Mode::Write) => self.file_system.create(path).map(Slot::writing),
-            (Binding::Path(path), _) => match self.file(&path) {
-                Some(contents) => {
-                    Ok(Slot::reading(InputBuffer::memory(contents.to_vec(), is_text)))
-                }
-                None => self.file_system.open(path, is_text).map(Slot::reading),
-            },
+            (Binding::Path { path, .. }, Mode::Write) => {
+                self.file_system.create(path).map(Slot::writing)
+            }
+            (Binding::Path { path, name }, _) => {
+                self.open_path(path, name, is_text).map(Slot::reading)
+            }
             (binding, Mode::Write) => {
                 *binding = Binding::Scratch(Vec::new());
                 Ok(Slot::writing(OutputBuffer::default()))
@@ -262,8 +276,8 @@ impl Host {
             (State::Writing, Binding::Scratch(contents)) => {
                 *contents = mem::take(&mut writer.bytes)
             }
-            (State::Writing, Binding::Path(path)) if writer.contents().is_some() => {
-                self.file_system.insert(path, mem::take(&mut writer.bytes));
+            (State::Writing, Binding::Path { path, .. }) if writer.contents().is_some() => {
+                self.file_system.memory.insert(path, mem::take(&mut writer.bytes), true);
             }
             _ => {}
         }
@@ -280,7 +294,9 @@ impl Host {
     fn argument(&self, index: usize, line: u32) -> Result<Binding> {
         match self.arguments.get(index) {
             Some(path) if path.as_os_str() == "-" => Ok(Binding::Terminal),
-            Some(path) => Ok(Binding::Path(path.clone())),
+            Some(path) => {
+                Ok(Binding::Path { path: path.clone(), name: path.to_string_lossy().into_owned() })
+            }
             None => {
                 let (name, usage) = (self.parameters[index], self.usage());
                 Err(Fault::new(format!("no argument for {name}; {usage}"), line))
@@ -288,14 +304,10 @@ impl Host {
         }
     }
 
-    /// Whether a name means the built-in string pool. `PROGRAM.pool` always does, since a file on
-    /// the disk may be stale. Any other `.pool` does if there is no such file.
-    fn is_own_pool(&self, path: &Path) -> bool {
-        let has_program_name =
-            path.file_stem().is_some_and(|s| s.eq_ignore_ascii_case(self.program));
+    /// Whether the built-in string pool stands in for a file, if there is no such file.
+    fn may_be_pool(&self, path: &Path) -> bool {
         !self.pool.is_empty()
             && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pool"))
-            && (has_program_name || !self.file_system.exists(path))
     }
 
     /// Makes `eoln` true on the terminal without reading, so that nothing waits before the first

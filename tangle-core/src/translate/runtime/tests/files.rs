@@ -191,7 +191,7 @@ fn a_name_in_capitals_finds_any_case_if_there_is_no_exact_match() -> Result {
         let path = folder.path().join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(&path, name).unwrap();
-        hosts[1].file_system.insert(&path, name.into());
+        hosts[1].add_file(&path, name);
     }
     for mut host in hosts {
         assert_eq!(read_named(&mut host, "lib:A.X")?, "two/A.X|");
