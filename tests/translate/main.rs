@@ -5,6 +5,7 @@ mod common;
 
 mod arithmetic;
 mod batch;
+mod copies;
 mod embedding;
 mod errors;
 mod generator;

@@ -272,7 +272,8 @@ impl Emitter<'_> {
             return pointer;
         }
         let pointer = self.hoist("pointer", pointer);
-        self.method.prelude += &format!("self.host.attach_all(&mut {heap}[{}]);\n", pointer.text);
+        let attach = self.attach(&format!("&mut {heap}[{}]", pointer.text));
+        self.method.prelude += &attach;
         pointer
     }
 

@@ -103,6 +103,19 @@ impl Emitter<'_> {
         RustExpr::atom(format!("self.host.{method}({handle}, {})?", self.line(expr.at)), repr)
     }
 
+    /// The statement that gives slots to the files of a new variable, given a reference to it.
+    pub(super) fn attach(&mut self, variable: &str) -> String {
+        format!("self.{}.attach_all({variable});\n", self.handles_field())
+    }
+
+    pub(super) fn release(&mut self, variable: &str) -> String {
+        format!("self.host.release_all(&mut self.{}, {variable});\n", self.handles_field())
+    }
+
+    fn handles_field(&mut self) -> &str {
+        self.names.handles.get_or_insert_with(|| self.names.fields.claim("handles".to_owned(), ""))
+    }
+
     /// The method that writes a value to a file of type `ty`, and its arguments between the file
     /// and the line.
     fn output(&mut self, ty: TypeId, value: &Expr, format: &[Expr]) -> (&'static str, Vec<String>) {
@@ -138,7 +151,7 @@ impl Emitter<'_> {
         let pointer = self.hoist_if(pointer.calls || has_file, "pointer", value).text;
         let dispose = format!("{heap}.dispose({pointer}, {line})?;\n");
         match has_file {
-            true => format!("self.host.release_all({heap}.at_mut({pointer}, {line})?);\n{dispose}"),
+            true => self.release(&format!("{heap}.at_mut({pointer}, {line})?")) + &dispose,
             false => dispose,
         }
     }

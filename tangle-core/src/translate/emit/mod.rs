@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod calls;
+mod clone;
 mod conditions;
 mod constants;
 mod expressions;
@@ -52,7 +53,7 @@ pub(crate) fn emit(tokens: &Tokens, ir: &Ir, plan: &Plan, options: &Options) -> 
         variables: vec![routines::Usage::default(); ir.variables.len()],
     };
     let text = emitter.items();
-    let runtime = runtime::source(emitter.features, &emitter.sources);
+    let runtime = runtime::source(emitter.features, &emitter.description());
     Emitted { text, runtime, notes: emitter.notes.list }
 }
 

@@ -37,6 +37,8 @@ pub(crate) struct Names {
     pub routines: Vec<RoutineNames>,
     /// The method that switches activations, if anything has asked for it.
     pub switch: Option<String>,
+    /// The field that gives out file handles, if any routine makes or ends a file variable.
+    pub handles: Option<String>,
     pub values: Namespace,
     pub types: Namespace,
     pub fields: Namespace,
@@ -119,6 +121,7 @@ impl Names {
             variables: vec![String::new(); ir.variables.len()],
             routines: vec![RoutineNames::default(); ir.routines.len()],
             switch: None,
+            handles: None,
             values: Namespace::without(RESERVED_CONSTANTS),
             types: Namespace::without(RESERVED_TYPES),
             fields: Namespace::without(RESERVED_FIELDS),

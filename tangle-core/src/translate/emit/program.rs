@@ -1,9 +1,9 @@
 //! The generated `Program`: its struct, its constructor, and the order of all items.
 
 use super::Emitter;
-use super::rust_expr::{byte_string, string};
-use crate::translate::ir::{MAIN, RoutineId};
+use crate::translate::ir::{MAIN, RoutineId, VariableId};
 use crate::translate::plan::Storage;
+use crate::translate::runtime::Description;
 
 impl Emitter<'_> {
     pub(super) fn items(&mut self) -> String {
@@ -24,6 +24,7 @@ impl Emitter<'_> {
         }
         let (places, accessors) = self.place_items();
         let structure = self.program_struct();
+        let clones = self.clone_items();
         let types = self.type_items();
         let bounds = self.bounds_items();
         let constants = self.constant_items();
@@ -51,15 +52,36 @@ impl Emitter<'_> {
             &methods,
             &accessors,
             "}\n",
+            &clones,
             &blank,
             "/// Runs the program on the real system.\n\
              pub fn main() -> std::process::ExitCode {\n\
              let mut program = Program::new(Host::system());\n\
              exit_code(program.run(), program.host.status())\n}\n",
-            &blank,
-            &self.pool_item(),
         ]
         .concat()
+    }
+
+    pub(super) fn description(&self) -> Description<'_> {
+        let spelling = |&id: &VariableId| self.tokens.spelling(self.ir.variables[id].name);
+        let pool = self.tokens.pool.as_deref();
+        Description {
+            pool: pool.unwrap_or_default(),
+            pool_name: pool.and(self.ir.name).map_or("", |at| self.tokens.spelling(at)),
+            sources: &self.sources,
+            parameters: self.ir.parameters.iter().map(spelling).collect(),
+            areas: &self.options.areas,
+            terminal_files: self.other_files().0.len(),
+        }
+    }
+
+    /// The global variables with files that are not in the heading: those that mean the terminal,
+    /// and the rest. A text file with no name that is never read can only be meant for the terminal.
+    fn other_files(&self) -> (Vec<VariableId>, Vec<VariableId>) {
+        let globals = self.variables_in(MAIN, Storage::Global).into_iter();
+        globals
+            .filter(|&id| self.ir.owns_files(id) && !self.ir.parameters.contains(&id))
+            .partition(|&id| self.ir.types.is_text(self.ir.type_of(id)) && !self.plan.is_read[id])
     }
 
     fn program_struct(&mut self) -> String {
@@ -76,6 +98,7 @@ impl Emitter<'_> {
         for (ty, name) in self.heaps.clone() {
             fields += &format!("{name}: Heap<{}>,\n", self.type_name(ty, false));
         }
+        fields.extend(self.names.handles.iter().map(|name| format!("{name}: runtime::Handles,\n")));
         format!("/// The program, with its global variables.\npub struct Program {{\n{fields}}}\n")
     }
 
@@ -101,30 +124,10 @@ impl Emitter<'_> {
     }
 
     fn constructor(&mut self) -> String {
-        let name = self.ir.name.map_or("", |at| self.tokens.spelling(at));
-        let mut text = format!("host.begin({}, POOL);\n", string(name));
-        for (area, path) in &self.options.areas {
-            let (area, path) = (string(area), string(path));
-            text += &format!("host = host.with_area({area}, std::env::split_paths({path}));\n");
-        }
-        let (mut fields, mut files) = (String::new(), Vec::new());
-        for &id in &self.ir.parameters {
-            let spelling = string(self.tokens.spelling(self.ir.variables[id].name));
-            let name = &self.names.variables[id];
-            files.push(format!("program.{name} = program.host.parameter({spelling});\n"));
-        }
+        let mut fields = String::new();
         for id in self.variables_in(MAIN, Storage::Global) {
             let (zero, name) = (self.variable_zero(id), &self.names.variables[id]);
             fields += &format!("{name}: {zero},\n");
-            if !self.ir.owns_files(id) || self.ir.parameters.contains(&id) {
-                continue;
-            }
-            // A text file with no name that is never read can only be meant for the terminal.
-            let is_text = self.ir.types.is_text(self.ir.type_of(id));
-            files.push(match is_text && !self.plan.is_read[id] {
-                true => format!("program.{name} = program.host.new_terminal_file();\n"),
-                false => format!("program.host.attach_all(&mut program.{name});\n"),
-            });
         }
         for id in (0..self.plan.routines.len()).filter(|&id| self.plan.routines[id].has_frame) {
             let (frame, names) = (self.frame_value(id, false), &self.names.routines[id]);
@@ -134,13 +137,28 @@ impl Emitter<'_> {
             }
         }
         fields.extend(self.heaps.values().map(|name| format!("{name}: Heap::default(),\n")));
-        let (program, files) = (format!("Self {{ host, {fields} }}"), files.concat());
-        text += &match files.is_empty() {
+        let kept = self.names.handles.iter();
+        fields.extend(kept.map(|name| format!("{name}: runtime::Handles::default(),\n")));
+        let handles = match &self.names.handles {
+            Some(name) => format!("&mut program.{name}"),
+            None => "&mut runtime::Handles::default()".to_owned(),
+        };
+        // In the order of the slots that `Description` gives.
+        let (terminal_files, rest) = self.other_files();
+        let files = self.ir.parameters.iter().chain(&terminal_files).chain(&rest);
+        let attach = |&id: &VariableId| {
+            format!("handles.attach_all(&mut program.{});\n", self.names.variables[id])
+        };
+        let (program, files) =
+            (format!("Self {{ host, {fields} }}"), files.map(attach).collect::<String>());
+        let text = match files.is_empty() {
             true => program,
-            false => format!("let mut program = {program};\n{files}program"),
+            false => {
+                format!("let mut program = {program};\nlet handles = {handles};\n{files}program")
+            }
         };
         format!(
-            "/// The program before it has run, with every variable at zero.\npub fn new(mut host: Host) -> Self {{\n{text}\n}}\n"
+            "/// The program before it has run, with every variable at zero.\npub fn new(mut host: Host) -> Self {{\nhost.begin();\n{text}\n}}\n"
         )
     }
 
@@ -158,10 +176,5 @@ impl Emitter<'_> {
              fn {name}(&mut self, to: [usize; {count}]) -> [usize; {count}] {{ [{switches}] }}\n",
             self.notes.blank_line(),
         )
-    }
-
-    fn pool_item(&self) -> String {
-        let pool = byte_string(self.tokens.pool.as_deref().unwrap_or_default());
-        format!("/// The string pool, as its file would hold it.\nconst POOL: &[u8] = {pool};\n")
     }
 }

@@ -184,8 +184,8 @@ impl Emitter<'_> {
         }
         for &file in files {
             let variable = self.variable(file);
-            text += &format!("self.host.attach_all(&mut {variable});\n");
-            cleanup.push(format!("self.host.release_all(&mut {variable});\n"));
+            text += &self.attach(&format!("&mut {variable}"));
+            cleanup.push(self.release(&format!("&mut {variable}")));
         }
         let arguments: Vec<_> =
             passed.iter().map(|&it| self.names.variables[it].as_str()).collect();

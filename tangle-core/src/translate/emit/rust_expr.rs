@@ -289,12 +289,6 @@ pub(crate) fn byte_string(bytes: &[u8]) -> String {
     text + "\""
 }
 
-/// A string of characters, escaped in the same way.
-pub(crate) fn string(text: &str) -> String {
-    let pieces: Vec<_> = text.split("__n").map(|piece| piece.escape_debug().to_string()).collect();
-    format!("\"{}\"", pieces.join("__\\x6e"))
-}
-
 pub(crate) fn character(byte: u8) -> RustExpr {
     let text = match byte {
         b'"' => "b'\"'".to_owned(),

@@ -6,6 +6,7 @@ use std::mem;
 ///
 /// The current frame is kept in a field of the program, where it is quick to reach, and each method
 /// takes it as `live`. Its entry in `frames` is `None`.
+#[derive(Clone)]
 pub struct Activations<T> {
     frames: Vec<Option<T>>,
     current: usize,

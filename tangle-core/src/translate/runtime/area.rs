@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use super::{Access, FileSystem, MemoryFile, MemoryFiles, Origin, Tree};
+use super::{AREAS, Access, FileSystem, MemoryFile, MemoryFiles, Origin, Tree};
 
 /// A folder that was given for an area.
 #[derive(Clone)]
@@ -12,6 +12,18 @@ pub struct AreaFolder {
     area: String,
     pub(super) folder: PathBuf,
     pub(super) origin: Origin,
+}
+
+impl AreaFolder {
+    /// The folders that the program was translated with.
+    pub(super) fn built_in() -> Vec<Self> {
+        let mut folders = Vec::new();
+        for &(area, path) in AREAS {
+            let new = |folder| Self { area: area.to_owned(), folder, origin: Origin::Rust };
+            folders.extend(env::split_paths(path).map(new));
+        }
+        folders
+    }
 }
 
 /// Whether the case of a file's name counts.
@@ -50,8 +62,10 @@ impl FileSystem {
         found.unwrap_or_else(|| folders[0].join(&path))
     }
 
+    /// The folder is searched after those added earlier, and before the built-in ones.
     pub(super) fn add_to_area(&mut self, area: &str, folder: PathBuf, origin: Origin) {
-        self.areas.push(AreaFolder { area: area.to_owned(), folder, origin });
+        let place = self.areas.len() - AreaFolder::built_in().len();
+        self.areas.insert(place, AreaFolder { area: area.to_owned(), folder, origin });
     }
 
     /// The folders of an area, in the order of search. There is at least one.

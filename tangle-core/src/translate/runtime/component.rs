@@ -5,7 +5,7 @@ use super::Value;
 
 /// A type with a layout: numbers have their least significant byte first, and the parts of a
 /// structure follow each other in order.
-pub trait Component: Value + Send + 'static {
+pub trait Component: Value + Send + Sync + 'static {
     /// The length of a value in bytes, and of the slices below.
     const SIZE: usize;
 

@@ -23,6 +23,9 @@ enum Cause {
     Cancelled {
         place: u32,
     },
+    OutputLimit {
+        place: u32,
+    },
     /// A `halt` on its way out. The host has its status.
     Halted {
         place: u32,
@@ -45,6 +48,7 @@ impl Fault {
         match &*self.0 {
             Cause::Error { message, .. } => message,
             Cause::Cancelled { .. } => "the program was cancelled",
+            Cause::OutputLimit { .. } => "the output exceeds its limit",
             Cause::Halted { .. } => "the program halted",
             Cause::ClosedPipe => "the output was closed by its reader",
             Cause::Jump { .. } => "a goto left the routine",
@@ -64,6 +68,11 @@ impl Fault {
     /// Whether the flag given to `Host::with_cancel` stopped the program.
     pub fn is_cancelled(&self) -> bool {
         matches!(*self.0, Cause::Cancelled { .. })
+    }
+
+    /// Whether the program tried to write more than `Host::with_output_limit` allows.
+    pub fn is_output_limit(&self) -> bool {
+        matches!(*self.0, Cause::OutputLimit { .. })
     }
 
     /// Whether a routine called from Rust was left by `halt`. `Host::status` has its argument.
@@ -107,6 +116,10 @@ impl Fault {
         Self(Box::new(Cause::Cancelled { place: line }))
     }
 
+    pub(super) fn output_limit(line: u32) -> Self {
+        Self(Box::new(Cause::OutputLimit { place: line }))
+    }
+
     pub(super) fn halted(line: u32) -> Self {
         Self(Box::new(Cause::Halted { place: line }))
     }
@@ -132,7 +145,7 @@ impl Fault {
 
     fn place(&self) -> (&'static str, u32) {
         let place = match *self.0 {
-            Cause::Error { place, .. } => place,
+            Cause::Error { place, .. } | Cause::OutputLimit { place } => place,
             Cause::Cancelled { place } | Cause::Halted { place } => place,
             _ => NOWHERE,
         };

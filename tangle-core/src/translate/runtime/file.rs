@@ -3,7 +3,10 @@
 //! Each operation has an inlined fast path, for when the file's own buffer suffices. The slow path
 //! handles the rest: filling or flushing a buffer, the keyboard, and a file that is not open.
 
-use super::{Component, Fault, Host, InputBuffer, NOWHERE, OutputBuffer, Result, State, Value};
+use super::{
+    AnyValue, Binding, Component, Fault, Host, InputBuffer, NOWHERE, OutputBuffer, Result, State,
+    Value,
+};
 
 /// A variable of a file type: a handle to a slot of the host. Slot 0 is never open.
 pub trait Handle: Copy {
@@ -65,10 +68,11 @@ impl Host {
 
     pub(crate) fn buffer_variable_mut<F: Handle>(&mut self, file: F) -> &mut F::Item {
         let stored = &mut self.slots[file.slot()].buffer;
-        // Variables of all types share slot 0 until they are attached.
-        stored.take_if(|stored| file.slot() == 0 && !stored.is::<F::Item>());
-        let stored = stored.get_or_insert_with(|| Box::new(F::Item::zero()));
-        stored.downcast_mut().expect("a file variable keeps its type")
+        // Variables of all types share slot 0 until they are attached, and a host may come from
+        // another copy of the program.
+        stored.take_if(|stored| stored.get::<F::Item>().is_none());
+        let stored = stored.get_or_insert_with(|| AnyValue::component(F::Item::zero()));
+        stored.get_mut().expect("the variable has this type")
     }
 
     #[inline(always)]
@@ -85,11 +89,11 @@ impl Host {
     #[inline(always)]
     pub(crate) fn write<F: Handle>(&mut self, file: F, item: F::Item, line: u32) -> Result {
         match self.slots.get_mut(file.slot()) {
-            Some(slot) if slot.writer.has_capacity(F::STRIDE) => {
-                encode::<F>(&item, &mut slot.writer.bytes);
+            Some(slot) if slot.writer.has_room(F::STRIDE) => {
+                encode::<F>(&item, slot.writer.append(F::STRIDE));
             }
-            Some(slot) if F::IS_TEXT && slot.state.is_screen() && self.screen.has_capacity(1) => {
-                encode::<F>(&item, &mut self.screen.bytes);
+            Some(slot) if F::IS_TEXT && slot.state.is_screen() && self.screen.has_room(1) => {
+                encode::<F>(&item, self.screen.append(1));
             }
             _ => return self.write_slow(file, item, line),
         }
@@ -101,7 +105,7 @@ impl Host {
         F: Handle<Item = u8>,
     {
         if !bytes.is_empty() {
-            self.reserve(file.slot(), bytes.len(), line)?.extend_from_slice(bytes);
+            self.append(file.slot(), bytes.len(), line)?.copy_from_slice(bytes);
         }
         Ok(())
     }
@@ -122,14 +126,15 @@ impl Host {
         flushed.map_err(|error| Fault::io("write", &self.describe(slot), &error, line))
     }
 
-    /// The output buffer, with capacity for `count` more bytes.
+    /// Appends `count` bytes to the file, which the caller must fill.
     #[inline]
-    pub(super) fn reserve(&mut self, slot: usize, count: usize, line: u32) -> Result<&mut Vec<u8>> {
-        if !self.writer(slot).is_some_and(|writer| writer.has_capacity(count)) {
-            self.make_capacity(slot, count, line)?;
+    pub(super) fn append(&mut self, slot: usize, count: usize, line: u32) -> Result<&mut [u8]> {
+        if !self.writer(slot).is_some_and(|writer| writer.has_room(count)) {
+            self.make_room(slot, count, line)?;
         }
         let own = &mut self.slots[slot];
-        Ok(if own.state == State::Writing { &mut own.writer.bytes } else { &mut self.screen.bytes })
+        Ok(if own.state == State::Writing { &mut own.writer } else { &mut self.screen }
+            .append(count))
     }
 
     #[inline]
@@ -189,7 +194,7 @@ impl Host {
     }
 
     fn stored<F: Handle>(&self, file: F) -> Option<&F::Item> {
-        self.slots[file.slot()].buffer.as_ref()?.downcast_ref()
+        self.slots[file.slot()].buffer.as_ref()?.get()
     }
 
     fn is_read(&self, slot: usize) -> bool {
@@ -210,7 +215,7 @@ impl Host {
         if !self.is_read(slot) {
             return Err(self.not_open(slot, "reading", line));
         }
-        if self.slots[slot].state.is_keyboard() {
+        if matches!(self.slots[slot].binding, Binding::Terminal) {
             // The prompt must be out before we wait for the answer.
             let shown = self.screen.flush();
             shown.map_err(|error| Fault::io("write", "the terminal", &error, line))?;
@@ -219,19 +224,10 @@ impl Host {
         filled.map_err(|error| Fault::io("read", &self.describe(slot), &error, line))
     }
 
-    #[inline(never)]
-    fn make_capacity(&mut self, slot: usize, count: usize, line: u32) -> Result {
-        let Some(writer) = self.writer(slot) else {
-            return Err(self.not_open(slot, "writing", line));
-        };
-        let made = writer.make_capacity(count);
-        made.map_err(|error| Fault::io("write", &self.describe(slot), &error, line))
-    }
-
     #[cold]
     #[inline(never)]
     fn write_slow<F: Handle>(&mut self, file: F, item: F::Item, line: u32) -> Result {
-        self.reserve(file.slot(), F::STRIDE, line).map(|bytes| encode::<F>(&item, bytes))
+        self.append(file.slot(), F::STRIDE, line).map(|bytes| encode::<F>(&item, bytes))
     }
 
     #[cold]
@@ -257,7 +253,7 @@ impl Host {
 
     #[cold]
     #[inline(never)]
-    fn not_open(&self, slot: usize, purpose: &str, line: u32) -> Fault {
+    pub(super) fn not_open(&self, slot: usize, purpose: &str, line: u32) -> Fault {
         self.report_failure(slot, line).err().unwrap_or_else(|| {
             Fault::new(format!("{} is not open for {purpose}", self.describe(slot)), line)
         })
@@ -265,16 +261,11 @@ impl Host {
 }
 
 #[inline(always)]
-fn encode<F: Handle>(item: &F::Item, bytes: &mut Vec<u8>) {
-    if F::Item::SIZE == 1 {
-        let mut byte = [0];
-        item.store(&mut byte);
-        bytes.push(byte[0]);
-    } else {
-        let start = bytes.len();
-        bytes.resize(start + F::STRIDE, 0);
-        item.store(&mut bytes[start..start + F::Item::SIZE]);
+fn encode<F: Handle>(item: &F::Item, bytes: &mut [u8]) {
+    if F::Item::SIZE != 1 {
+        bytes.fill(0);
     }
+    item.store(&mut bytes[..F::Item::SIZE]);
 }
 
 #[inline(always)]

@@ -6,7 +6,7 @@ use std::{fs, io};
 
 use super::{
     Access, AreaFolder, Binding, Fault, Host, InputBuffer, MemoryFiles, NOWHERE, Origin,
-    OutputBuffer, Result, Root, State, Tree,
+    OutputBuffer, Result, Root, Slot, State, Tree,
 };
 
 /// The named files that a program can open.
@@ -40,6 +40,13 @@ impl Host {
 
     /// Like [`Host::with_file`], for a host that belongs to a program.
     pub fn add_file(&mut self, name: impl AsRef<Path>, contents: impl AsRef<[u8]>) {
+        // An earlier run may have left the file open. Those contents would hide the new ones.
+        for slot in 0..self.slots.len() {
+            let unfinished = unfinished_file(&self.slots[slot]);
+            if unfinished.is_some_and(|(path, _)| path == MemoryFiles::key(name.as_ref())) {
+                self.close_silently(slot);
+            }
+        }
         self.file_system.memory.insert(name.as_ref(), contents.as_ref().to_vec(), false);
     }
 
@@ -92,12 +99,16 @@ impl Host {
 
     /// The files in memory that are open for writing.
     fn unfinished_files(&self) -> impl Iterator<Item = (&Path, &[u8])> {
-        self.slots.iter().filter_map(|slot| match (&slot.binding, slot.state) {
-            (Binding::Path { path, .. }, State::Writing) => {
-                Some((MemoryFiles::key(path), slot.writer.contents()?))
-            }
-            _ => None,
-        })
+        self.slots.iter().filter_map(unfinished_file)
+    }
+}
+
+fn unfinished_file(slot: &Slot) -> Option<(&Path, &[u8])> {
+    match (&slot.binding, slot.state) {
+        (Binding::Path { path, .. }, State::Writing) => {
+            Some((MemoryFiles::key(path), slot.writer.contents()?))
+        }
+        _ => None,
     }
 }
 
@@ -107,7 +118,7 @@ impl FileSystem {
     }
 
     pub(super) fn memory() -> Self {
-        let (memory, areas) = (MemoryFiles::new(), Vec::new());
+        let (memory, areas) = (MemoryFiles::new(), AreaFolder::built_in());
         Self { is_system: false, memory, lookup: None, areas, root: None, trees: None }
     }
 

@@ -4,11 +4,11 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::{env, io, panic, thread};
+use std::{env, mem, panic, thread};
 
 use super::{
-    Binding, Fault, FileSystem, Handle, InputBuffer, NOWHERE, Origin, OutputBuffer, Result, Slot,
-    Stack, path_from,
+    AnyValue, Fault, FileSystem, InputBuffer, NOWHERE, Origin, OutputBuffer, PARAMETERS, POOL,
+    Quota, Result, Slot, Slots, Stack, path_from,
 };
 
 /// What a program runs on: the real system, or files and a terminal in memory.
@@ -16,21 +16,24 @@ use super::{
 /// It holds all of a program's state outside its variables. A Pascal file variable is only the
 /// index of a slot here, so it can be copied freely. All files that are open on the terminal share
 /// one buffer each way, which keeps their output in order.
+#[derive(Clone)]
 pub struct Host {
     /// The file variables. A handle is an index here.
-    pub(super) slots: Vec<Slot>,
-    pub(super) free_slots: Vec<u32>,
+    pub(super) slots: Slots,
     pub(super) keyboard: InputBuffer,
     pub(super) screen: OutputBuffer,
+    pub(super) quota: Quota,
     pub(super) file_system: FileSystem,
     pub(super) stack: Stack,
     /// Always present, so that a check need not ask whether there is one.
     pub(super) cancel: Arc<AtomicBool>,
     pub(super) status: i32,
-    pub(super) program: &'static str,
+    /// The values given to `with_data`.
+    pub(super) data: Vec<AnyValue>,
+    has_run: bool,
     pub(super) pool: &'static [u8],
     /// The files of the program heading, in order.
-    pub(super) parameters: Vec<&'static str>,
+    pub(super) parameters: &'static [&'static str],
     pub(super) arguments: Vec<PathBuf>,
     /// A fault that was found where none could be returned. The run fails with it later.
     pub(super) deferred_fault: Option<Fault>,
@@ -39,7 +42,7 @@ pub struct Host {
 impl Host {
     /// The real system: the process's arguments, standard input and output, and the disk.
     pub fn system() -> Self {
-        let keyboard = InputBuffer::stream(Box::new(io::stdin()));
+        let keyboard = InputBuffer::stdin();
         let host = Self::new(FileSystem::disk(), keyboard, OutputBuffer::stdout());
         host.with_args(env::args_os().skip(1))
     }
@@ -55,6 +58,7 @@ impl Host {
     #[must_use]
     pub fn with_args(mut self, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Self {
         self.arguments.clear();
+        self.rebind_parameters();
         self.deferred_fault = None;
         let mut arguments = arguments.into_iter().map(|word| word.as_ref().to_owned());
         while let Some(word) = arguments.next() {
@@ -84,7 +88,8 @@ impl Host {
 
     /// Like [`Host::with_input`], for a host that belongs to a program.
     pub fn set_input(&mut self, text: impl AsRef<[u8]>) {
-        self.keyboard = InputBuffer::stream(Box::new(io::Cursor::new(text.as_ref().to_vec())));
+        self.keyboard = InputBuffer::typed(text.as_ref().to_vec());
+        self.forget_typed();
     }
 
     /// Adds folders to those in which a name like `area:file` is looked up.
@@ -105,16 +110,10 @@ impl Host {
         self.screen.contents().unwrap_or_default()
     }
 
-    /// Gives the host the program's name and string pool.
-    pub(crate) fn begin(&mut self, program: &'static str, pool: &'static [u8]) {
-        self.program = program;
-        self.pool = pool;
-    }
-
-    /// The next file of the program heading.
-    pub(crate) fn parameter<F: Handle>(&mut self, name: &'static str) -> F {
-        self.parameters.push(name);
-        F::from_slot(self.add_slot(Binding::Argument(self.parameters.len() - 1)))
+    /// Readies the host for a new program. It may have served another, whose files are closed.
+    pub(crate) fn begin(&mut self) {
+        (0..self.slots.len()).for_each(|slot| self.release(slot));
+        self.has_run = false;
     }
 
     pub(super) fn usage(&self) -> String {
@@ -123,17 +122,18 @@ impl Host {
 
     fn new(file_system: FileSystem, keyboard: InputBuffer, screen: OutputBuffer) -> Self {
         Self {
-            slots: Slot::predefined(),
-            free_slots: Vec::new(),
+            slots: Slots::default(),
             keyboard,
             screen,
+            quota: Quota::UNLIMITED,
             file_system,
             stack: Stack::default(),
             cancel: Arc::default(),
             status: 0,
-            program: "",
-            pool: b"",
-            parameters: Vec::new(),
+            data: Vec::new(),
+            has_run: false,
+            pool: POOL,
+            parameters: PARAMETERS,
             arguments: Vec::new(),
             deferred_fault: None,
         }
@@ -147,6 +147,26 @@ impl Host {
                 }
             }
             None => self.deferred_fault = Some(Fault::new("--area needs NAME=PATH", NOWHERE)),
+        }
+    }
+
+    /// Undoes what an earlier run did to the terminal's variables and the heading's. Other files
+    /// are variables like any other, and stay as they are.
+    fn begin_run(&mut self) -> Result {
+        if mem::replace(&mut self.has_run, true) {
+            (0..Slot::PREDEFINED).for_each(|slot| self.release(slot));
+            self.rebind_parameters();
+        }
+        self.status = 0;
+        self.renew_quota();
+        self.take_arguments()?;
+        self.file_system.begin_run()
+    }
+
+    /// Makes `f^` look at the terminal again, after its input has changed.
+    fn forget_typed(&mut self) {
+        for slot in self.slots.iter_mut().filter(|slot| slot.state.is_keyboard()) {
+            slot.buffer_is_current = false;
         }
     }
 
@@ -166,6 +186,7 @@ impl Host {
         let mut line = words.join(OsStr::new(" ")).into_encoded_bytes();
         line.push(b'\n');
         self.keyboard.unread(&line);
+        self.forget_typed();
         Ok(())
     }
 }
@@ -184,9 +205,7 @@ pub fn run<P: Send>(
     host: fn(&mut P) -> &mut Host,
     main_block: fn(&mut P) -> Result,
 ) -> Result {
-    host(program).status = 0;
-    host(program).take_arguments()?;
-    host(program).file_system.begin_run()?;
+    host(program).begin_run()?;
     let on_own_stack = thread::scope(|scope| {
         let runner = thread::Builder::new().stack_size(Stack::SIZE).spawn_scoped(scope, || {
             host(program).stack = Stack::of_new_thread();
@@ -200,5 +219,6 @@ pub fn run<P: Send>(
     host(program).stack = Stack::default();
     host(program).file_system.end_run();
     let outcome = outcome.or_else(|fault| if fault.is_halted() { Ok(()) } else { Err(fault) });
+    host(program).keyboard.give_back();
     outcome.and(host(program).flush_all())
 }

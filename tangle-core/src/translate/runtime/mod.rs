@@ -14,12 +14,38 @@ pub(crate) struct Features {
     pub binary_files: bool,
 }
 
+/// What a host knows of its program. These are constants of the runtime, so that any `Host` can
+/// take the place of a program's own.
+#[derive(Default)]
+pub(crate) struct Description<'a> {
+    /// The string pool as its file would hold it, and that file's name without `.pool`.
+    pub pool: &'a [u8],
+    pub pool_name: &'a str,
+    /// Each file's name and offset, in ascending order. A fault's place is one number: a line plus
+    /// the offset of its file.
+    pub sources: &'a [(String, u32)],
+    /// The files of the heading. Their slots follow the predefined ones.
+    pub parameters: Vec<&'a str>,
+    /// How many variables mean the terminal when they are opened without a name. Their slots are
+    /// next.
+    pub terminal_files: usize,
+    /// Each built-in area, with its path.
+    pub areas: &'a [(String, String)],
+}
+
 /// The item `mod runtime { ... }`.
-///
-/// A fault's place is one number: a line plus the offset of its file. `sources` gives each
-/// file's name and offset, in ascending order.
-pub(crate) fn source(features: Features, sources: &[(String, u32)]) -> String {
-    let mut text = format!("mod runtime {{\nconst SOURCES: &[(&str, u32)] = &{sources:?};\n");
+pub(crate) fn source(features: Features, program: &Description) -> String {
+    let Description { pool, pool_name, sources, parameters, terminal_files, areas } = program;
+    let pool = pool.escape_ascii();
+    let mut text = format!(
+        "mod runtime {{\n\
+         const POOL: &[u8] = b\"{pool}\";\n\
+         const POOL_NAME: &str = {pool_name:?};\n\
+         const SOURCES: &[(&str, u32)] = &{sources:?};\n\
+         const PARAMETERS: &[&str] = &{parameters:?};\n\
+         const TERMINAL_FILES: usize = {terminal_files};\n\
+         const AREAS: &[(&str, &str)] = &{areas:?};\n"
+    );
     for (name, code) in modules(features) {
         text += &format!("\npub use self::{name}::*;\nmod {name} {{\n{code}}}\n");
     }
@@ -65,6 +91,8 @@ modules! {
     tree,
     root,
     stream,
+    output,
+    data,
     open,
     file,
     text,
@@ -78,7 +106,7 @@ modules! {
 }
 
 #[cfg(test)]
-const SOURCES: &[(&str, u32)] = &[("test.web", 0), ("test.ch", 1000)];
+use tests::{AREAS, PARAMETERS, POOL, POOL_NAME, SOURCES, TERMINAL_FILES};
 
 #[cfg(test)]
 mod tests;

@@ -1,27 +1,33 @@
-//! The life of a file variable: made, bound to a file, opened, closed and released.
+//! The life of a file variable: bound to a file, opened, closed and released.
 
-use std::any::Any;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::{io, mem};
 
-use super::{Fault, Handle, Host, InputBuffer, NOWHERE, OutputBuffer, Result, Text, is_not_found};
+use super::{
+    AnyValue, Fault, Handle, Host, InputBuffer, NOWHERE, OutputBuffer, PARAMETERS, POOL_NAME,
+    Result, TERMINAL_FILES, Text, is_not_found,
+};
 
 /// The state of one file variable.
 ///
 /// The fast paths test only a buffer, never `state`. So `reader` is empty unless the state is
-/// `Reading`, and `writer` has no capacity unless it is `Writing`.
-#[derive(Default)]
+/// `Reading`, and `writer` has no room unless it is `Writing`.
+#[derive(Clone, Default)]
 pub struct Slot {
     pub(super) state: State,
     pub(super) reader: InputBuffer,
     pub(super) writer: OutputBuffer,
     pub(super) binding: Binding,
+    /// For a file of the heading, the argument that takes the place of `binding` when the file is
+    /// next opened. Until then the file stays as it is.
+    pub(super) new_argument: Option<usize>,
     /// The buffer variable, once the program has assigned to it.
-    pub(super) buffer: Option<Box<dyn Any + Send>>,
+    pub(super) buffer: Option<AnyValue>,
     /// Whether `f^` is the value in `buffer`, and not the file's next component.
     pub(super) buffer_is_current: bool,
     /// Why the last attempt to open the file failed.
-    pub(super) failure: Option<io::Error>,
+    pub(super) failure: Option<Arc<io::Error>>,
     /// Whether the program asked, by `/O`, to deal with errors itself.
     pub(super) handles_errors: bool,
 }
@@ -39,7 +45,7 @@ pub enum State {
 }
 
 /// The file that `reset` and `rewrite` open when they are given no name.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub enum Binding {
     #[default]
     Unused,
@@ -75,11 +81,20 @@ impl State {
 }
 
 impl Slot {
-    /// The slots of a variable never opened, `input`, `output` and `tty`.
-    pub(super) fn predefined() -> Vec<Self> {
-        let [input, output, tty] =
-            [State::Keyboard, State::Screen, State::KeyboardAndScreen].map(Self::terminal);
-        vec![Self::default(), input, output, tty]
+    /// How many slots every program has: for a variable never opened, `input`, `output` and `tty`.
+    pub(super) const PREDEFINED: usize = 4;
+
+    /// What a slot is when the program starts.
+    pub(super) fn initial(slot: usize) -> Self {
+        let binding = match slot.checked_sub(Self::PREDEFINED) {
+            _ if slot == Text::INPUT.slot() => return Self::terminal(State::Keyboard),
+            _ if slot == Text::OUTPUT.slot() => return Self::terminal(State::Screen),
+            _ if slot == Text::TTY.slot() => return Self::terminal(State::KeyboardAndScreen),
+            Some(index) if index < PARAMETERS.len() => Binding::Argument(index),
+            Some(index) if index < PARAMETERS.len() + TERMINAL_FILES => Binding::Terminal,
+            _ => Binding::Unused,
+        };
+        Self { binding, ..Self::default() }
     }
 
     fn terminal(state: State) -> Self {
@@ -96,26 +111,24 @@ impl Slot {
 }
 
 impl Host {
-    pub(crate) fn new_file<F: Handle>(&mut self) -> F {
-        F::from_slot(self.add_slot(Binding::Unused))
-    }
-
-    /// A variable that means the terminal when it is opened without a name.
-    pub(crate) fn new_terminal_file(&mut self) -> Text {
-        Text::from_slot(self.add_slot(Binding::Terminal))
-    }
-
-    /// Ends the life of a variable. If its file cannot be written out, the end of the run says so.
-    pub(crate) fn release(&mut self, file: impl Handle) {
-        let slot = file.slot();
-        if slot == 0 {
-            return;
-        }
+    /// Closes a file. If it cannot be written out, the end of the run says so.
+    pub(super) fn close_silently(&mut self, slot: usize) {
         if let Err(fault) = self.close_slot(slot, NOWHERE) {
             self.deferred_fault = Some(fault);
         }
-        self.slots[slot] = Slot::default();
-        self.free_slots.push(slot as u32);
+    }
+
+    /// Closes a file and forgets it.
+    pub(super) fn release(&mut self, slot: usize) {
+        self.close_silently(slot);
+        self.slots[slot] = Slot::initial(slot);
+    }
+
+    /// Makes each file of the heading mean its argument again.
+    pub(super) fn rebind_parameters(&mut self) {
+        for index in 0..self.parameters.len() {
+            self.slots[Slot::PREDEFINED + index].new_argument = Some(index);
+        }
     }
 
     pub(crate) fn reset<F: Handle>(&mut self, file: F, line: u32) -> Result {
@@ -155,15 +168,6 @@ impl Host {
         i32::from(self.slots[file.slot()].failure.is_some())
     }
 
-    pub(super) fn add_slot(&mut self, binding: Binding) -> u32 {
-        let slot = self.free_slots.pop().unwrap_or_else(|| {
-            self.slots.push(Slot::default());
-            self.slots.len() as u32 - 1
-        });
-        self.slots[slot as usize].binding = binding;
-        slot
-    }
-
     /// How a message speaks of the file.
     pub(super) fn describe(&self, slot: usize) -> String {
         match &self.slots[slot].binding {
@@ -177,6 +181,9 @@ impl Host {
 
     fn reopen(&mut self, slot: usize, mode: Mode, line: u32) -> Result {
         self.close_slot(slot, line)?;
+        if let Some(index) = self.slots[slot].new_argument {
+            self.slots[slot].binding = Binding::Argument(index);
+        }
         match self.slots[slot].binding {
             Binding::Argument(index) => self.slots[slot].binding = self.argument(index, line)?,
             // ISO 7185 forbids reading a file that was never written. Knuth's compiler then opens
@@ -213,14 +220,12 @@ impl Host {
             may_be_pool = mode != Mode::Write && self.may_be_pool(&path);
             // `PROGRAM.pool` always means the built-in pool, since a file on the disk may be stale.
             match path.file_stem() {
-                Some(stem) if may_be_pool && stem.eq_ignore_ascii_case(self.program) => {
-                    Binding::Pool
-                }
+                Some(stem) if may_be_pool && stem.eq_ignore_ascii_case(POOL_NAME) => Binding::Pool,
                 _ => Binding::Path { path, name: String::from_utf8_lossy(name).into_owned() },
             }
         };
         self.open(slot, mode);
-        if may_be_pool && self.slots[slot].failure.as_ref().is_some_and(is_not_found) {
+        if may_be_pool && self.slots[slot].failure.as_deref().is_some_and(is_not_found) {
             self.slots[slot].binding = Binding::Pool;
             self.open(slot, mode);
         }
@@ -262,22 +267,21 @@ impl Host {
                 Err(io::Error::other("it has no name and has never been written"))
             }
         };
-        let opened =
-            opened.unwrap_or_else(|error| Slot { failure: Some(error), ..Slot::default() });
+        let opened = opened
+            .unwrap_or_else(|error| Slot { failure: Some(Arc::new(error)), ..Slot::default() });
         self.slots[slot] = Slot { binding, buffer: self.slots[slot].buffer.take(), ..opened };
     }
 
     fn close_slot(&mut self, slot: usize, line: u32) -> Result {
         let flushed = self.flush_slot(slot, line);
+        self.revoke_grant(slot);
         let Slot { state, reader, writer, binding, .. } = &mut self.slots[slot];
-        let (reader, mut writer) = (mem::take(reader), mem::take(writer));
+        let (reader, writer) = (mem::take(reader), mem::take(writer));
         match (mem::take(state), binding) {
             (State::Reading, Binding::Scratch(contents)) => *contents = reader.into_bytes(),
-            (State::Writing, Binding::Scratch(contents)) => {
-                *contents = mem::take(&mut writer.bytes)
-            }
+            (State::Writing, Binding::Scratch(contents)) => *contents = writer.into_bytes(),
             (State::Writing, Binding::Path { path, .. }) if writer.contents().is_some() => {
-                self.file_system.memory.insert(path, mem::take(&mut writer.bytes), true);
+                self.file_system.memory.insert(path, writer.into_bytes(), true);
             }
             _ => {}
         }

@@ -88,6 +88,13 @@ impl<T: Value> Heap<T> {
     }
 }
 
+impl<T: Value> Clone for Heap<T> {
+    fn clone(&self) -> Self {
+        let copy = |cell: &Cell<T>| Cell { is_live: cell.is_live, value: cell.value.duplicate() };
+        Self { cells: self.cells.iter().map(copy).collect(), free: self.free.clone() }
+    }
+}
+
 impl<T> Default for Heap<T> {
     fn default() -> Self {
         Self { cells: Vec::new(), free: Vec::new() }

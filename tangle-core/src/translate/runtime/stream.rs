@@ -1,10 +1,13 @@
-//! Buffered input and output.
+//! Buffered input.
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom};
+use std::sync::{Arc, Mutex};
+
+use super::lock;
 
 /// How much is read or written at a time.
-const CHUNK: usize = 1 << 16;
+pub const CHUNK: usize = 1 << 16;
 
 /// A source of bytes. It reads only when asked to, so that a prompt can come before its answer.
 ///
@@ -23,18 +26,68 @@ pub struct InputBuffer {
     at_end: bool,
 }
 
+#[derive(Clone)]
 enum Source {
-    Disk(File),
-    Stream(Box<dyn Read + Send>),
+    /// Copies share the open file, and each has its own position in it.
+    Disk(Arc<Mutex<DiskFile>>, u64),
+    Typed(io::Cursor<Vec<u8>>),
+    /// Standard input, after the bytes that a run has read ahead and given back. Copies share both.
+    Stdin(Arc<Mutex<Vec<u8>>>),
+}
+
+struct DiskFile {
+    file: File,
+    /// A reader that is here already need not seek, which a pipe cannot.
+    position: u64,
+}
+
+impl Source {
+    /// Appends a chunk to `bytes`, or nothing at the end. Returns its length.
+    fn read(&mut self, bytes: &mut Vec<u8>) -> io::Result<usize> {
+        let old = bytes.len();
+        let mut read_from = |source: &mut dyn Read| {
+            bytes.resize(old + CHUNK, 0);
+            let outcome = source.read(&mut bytes[old..]);
+            bytes.truncate(old + outcome.as_ref().unwrap_or(&0));
+            outcome
+        };
+        match self {
+            Self::Disk(shared, position) => {
+                let mut disk = lock(shared);
+                if disk.position != *position {
+                    disk.position = disk.file.seek(SeekFrom::Start(*position))?;
+                }
+                let count = read_from(&mut disk.file)?;
+                *position += count as u64;
+                disk.position = *position;
+                Ok(count)
+            }
+            Self::Typed(text) => read_from(text),
+            Self::Stdin(given_back) => {
+                let given_back = std::mem::take(&mut *lock(given_back));
+                if given_back.is_empty() {
+                    return read_from(&mut io::stdin());
+                }
+                bytes.extend_from_slice(&given_back);
+                Ok(given_back.len())
+            }
+        }
+    }
 }
 
 impl InputBuffer {
     pub(super) fn disk(file: File, is_text: bool) -> Self {
-        Self::new(Vec::new(), Some(Source::Disk(file)), is_text)
+        let shared = Arc::new(Mutex::new(DiskFile { file, position: 0 }));
+        Self::new(Vec::new(), Some(Source::Disk(shared, 0)), is_text)
     }
 
-    pub(super) fn stream(text: Box<dyn Read + Send>) -> Self {
-        Self::new(Vec::new(), Some(Source::Stream(text)), true)
+    /// Terminal input. Its line ends are converted as it is read, since it may be read as binary.
+    pub(super) fn typed(text: Vec<u8>) -> Self {
+        Self::new(Vec::new(), Some(Source::Typed(io::Cursor::new(text))), true)
+    }
+
+    pub(super) fn stdin() -> Self {
+        Self::new(Vec::new(), Some(Source::Stdin(Arc::default())), true)
     }
 
     pub(super) fn memory(bytes: Vec<u8>, is_text: bool) -> Self {
@@ -84,13 +137,7 @@ impl InputBuffer {
                 self.bytes.drain(..self.next).next_back().unwrap_or(self.previous_byte);
             self.offset += std::mem::take(&mut self.next) as u64;
             let old = self.bytes.len();
-            self.bytes.resize(old + CHUNK, 0);
-            let outcome = match source {
-                Source::Disk(file) => file.read(&mut self.bytes[old..]),
-                Source::Stream(stream) => stream.read(&mut self.bytes[old..]),
-            };
-            self.bytes.truncate(old + outcome.as_ref().unwrap_or(&0));
-            match outcome {
+            match source.read(&mut self.bytes) {
                 Ok(0) => self.end(),
                 Ok(_) => self.unify_line_ends(old),
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -103,7 +150,21 @@ impl InputBuffer {
     /// Makes `bytes` the next to be read.
     pub(super) fn unread(&mut self, bytes: &[u8]) {
         self.bytes = [bytes, self.ready()].concat();
-        self.next = 0;
+        (self.next, self.previous_byte) = (0, b'\n');
+    }
+
+    /// Gives what was read ahead back to standard input, for whichever copy reads next.
+    pub(super) fn give_back(&mut self) {
+        let Some(Source::Stdin(shared)) = &self.source else { return };
+        let mut ahead = self.bytes.split_off(self.next);
+        let Some(last) = ahead.last_mut() else { return };
+        // The chunk may have ended between a carriage return and its line feed.
+        if std::mem::replace(&mut self.last, b'\n') == b'\r' {
+            *last = b'\r';
+        }
+        let mut given_back = lock(shared);
+        ahead.append(&mut given_back);
+        (*given_back, self.at_end) = (ahead, false);
     }
 
     /// Acts as if a line had been read up to its end, so that the next byte is `\n`.
@@ -130,13 +191,15 @@ impl InputBuffer {
     pub(super) fn seek(&mut self, position: u64) -> io::Result<()> {
         let buffered = self.offset..=self.offset + self.bytes.len() as u64;
         match &mut self.source {
-            Some(Source::Disk(file)) if !buffered.contains(&position) => {
-                let length = file.seek(SeekFrom::End(0))?;
-                self.offset = file.seek(SeekFrom::Start(position.min(length)))?;
+            Some(Source::Disk(shared, own)) if !buffered.contains(&position) => {
+                let mut disk = lock(shared);
+                disk.position = disk.file.seek(SeekFrom::End(0))?;
+                self.offset = position.min(disk.position);
+                *own = self.offset;
                 self.bytes.clear();
                 (self.next, self.at_end) = (0, false);
             }
-            Some(Source::Stream(_)) if !buffered.contains(&position) => {
+            Some(_) if !buffered.contains(&position) => {
                 return Err(io::ErrorKind::NotSeekable.into());
             }
             _ => self.next = (position.min(*buffered.end()) - self.offset) as usize,
@@ -187,83 +250,17 @@ impl InputBuffer {
     }
 }
 
+/// What was read ahead of standard input stays with the original, so that it is read once.
+impl Clone for InputBuffer {
+    fn clone(&self) -> Self {
+        let is_stdin = matches!(self.source, Some(Source::Stdin(_)));
+        let bytes = if is_stdin { &self.bytes[..self.next] } else { &self.bytes };
+        Self { bytes: bytes.to_vec(), source: self.source.clone(), ..*self }
+    }
+}
+
 impl Default for InputBuffer {
     fn default() -> Self {
         Self::new(Vec::new(), None, false)
-    }
-}
-
-/// Collects output, and passes it on a chunk at a time.
-pub struct OutputBuffer {
-    /// Call `make_capacity` before adding to this, so that it is flushed and does not grow.
-    pub(super) bytes: Vec<u8>,
-    /// How many bytes came before `bytes`, and the last of them.
-    offset: u64,
-    previous_byte: u8,
-    /// `None` if `bytes` is the file itself.
-    sink: Option<Box<dyn Write + Send>>,
-    /// Whether each line is flushed, as for a terminal.
-    pub(super) is_line_buffered: bool,
-}
-
-impl OutputBuffer {
-    pub(super) fn disk(file: File) -> Self {
-        Self::new(Some(Box::new(file)), false)
-    }
-
-    pub(super) fn stdout() -> Self {
-        Self::new(Some(Box::new(io::stdout())), io::stdout().is_terminal())
-    }
-
-    pub(super) fn new(sink: Option<Box<dyn Write + Send>>, is_line_buffered: bool) -> Self {
-        Self { bytes: Vec::new(), offset: 0, previous_byte: b'\n', sink, is_line_buffered }
-    }
-
-    #[inline(always)]
-    pub(super) fn has_capacity(&self, count: usize) -> bool {
-        self.bytes.capacity() - self.bytes.len() >= count
-    }
-
-    pub(super) fn make_capacity(&mut self, count: usize) -> io::Result<()> {
-        self.flush()?;
-        let wanted = if self.sink.is_some() { count.max(CHUNK) } else { count };
-        self.bytes.try_reserve(wanted).map_err(|_| io::ErrorKind::OutOfMemory.into())
-    }
-
-    pub(super) fn flush(&mut self) -> io::Result<()> {
-        let (Some(sink), Some(&last)) = (&mut self.sink, self.bytes.last()) else {
-            return Ok(());
-        };
-        let outcome = sink.write_all(&self.bytes).and_then(|()| sink.flush());
-        self.offset += self.bytes.len() as u64;
-        self.previous_byte = last;
-        self.bytes.clear();
-        outcome
-    }
-
-    pub(super) fn position(&self) -> u64 {
-        self.offset + self.bytes.len() as u64
-    }
-
-    pub(super) fn is_mid_line(&self) -> bool {
-        *self.bytes.last().unwrap_or(&self.previous_byte) != b'\n'
-    }
-
-    /// The contents, if the file is in memory.
-    pub(super) fn contents(&self) -> Option<&[u8]> {
-        self.sink.is_none().then_some(&self.bytes)
-    }
-}
-
-impl Default for OutputBuffer {
-    fn default() -> Self {
-        Self::new(None, false)
-    }
-}
-
-/// For routines that Rust calls directly. A run flushes its files itself, and reports failure.
-impl Drop for OutputBuffer {
-    fn drop(&mut self) {
-        let _ = self.flush();
     }
 }

@@ -85,7 +85,7 @@ impl Host {
     }
 
     pub(crate) fn write_str(&mut self, file: Text, string: &[u8], line: u32) -> Result {
-        self.reserve(file.slot(), string.len(), line).map(|bytes| bytes.extend_from_slice(string))
+        self.append(file.slot(), string.len(), line).map(|bytes| bytes.copy_from_slice(string))
     }
 
     /// A string in a field of exactly `width`: a narrow one cuts it short.
@@ -151,8 +151,7 @@ impl Host {
         while count > 0 {
             self.check_cancel(line)?;
             let piece = count.min(PIECE);
-            let bytes = self.reserve(file.slot(), piece, line)?;
-            bytes.resize(bytes.len() + piece, byte);
+            self.append(file.slot(), piece, line)?.fill(byte);
             count -= piece;
         }
         Ok(())

@@ -99,8 +99,20 @@ fn a_file_without_a_name_can_be_read_again_and_again() -> Result {
     }
     assert_eq!(message(host.get(file, LINE)), "reading past the end of a file");
     assert_eq!(message(host.write_ln(file, LINE)), "a file is not open for writing");
-    host.release(file);
-    assert_eq!(host.new_file::<Text>(), file);
+    Ok(())
+}
+
+#[test]
+fn a_released_slot_is_used_again_and_starts_empty() -> Result {
+    let (mut host, mut handles) = (Host::memory(), Handles::default());
+    let [mut first, mut second] = [File::<u8>::default(); 2];
+    handles.attach_all(&mut first);
+    let slot = first.slot();
+    host.rewrite(first, LINE)?;
+    host.release_all(&mut handles, &mut first);
+    handles.attach_all(&mut second);
+    assert_eq!((first.slot(), second.slot()), (0, slot));
+    assert!(message(host.reset(second, LINE)).ends_with("has never been written"));
     Ok(())
 }
 
@@ -206,7 +218,7 @@ fn a_name_in_capitals_finds_any_case_if_there_is_no_exact_match() -> Result {
 #[test]
 fn the_pool_is_built_in() -> Result {
     let mut host = Host::memory().with_file("OWN.POOL", "stale").with_file("other.pool", "other");
-    host.begin("own", b"02hi\n");
+    host.pool = b"02hi\n";
     for (name, text) in
         [("Area:OWN.POOL  ", "02hi|"), ("absent.pool", "02hi|"), ("other.pool", "other|")]
     {

@@ -1,11 +1,42 @@
 //! The runtime, called as generated code calls it.
 
+mod copies;
 mod files;
 mod numbers;
+mod output;
 mod structures;
 mod terminal;
 
 use super::*;
+
+pub(super) const POOL_NAME: &str = "own";
+pub(super) const SOURCES: &[(&str, u32)] = &[("test.web", 0), ("test.ch", 1000)];
+pub(super) const POOL: &[u8] = b"";
+pub(super) const PARAMETERS: &[&str] = &[];
+pub(super) const TERMINAL_FILES: usize = 0;
+pub(super) const AREAS: &[(&str, &str)] = &[];
+
+/// Each test declares its own files, where a program has them among its constants.
+impl Host {
+    fn new_file<F: Handle>(&mut self) -> F {
+        self.declare(Binding::Unused)
+    }
+
+    fn new_terminal_file(&mut self) -> Text {
+        self.declare(Binding::Terminal)
+    }
+
+    fn parameter<F: Handle>(&mut self, name: &'static str) -> F {
+        self.parameters = [self.parameters, &[name]].concat().leak();
+        self.declare(Binding::Argument(self.parameters.len() - 1))
+    }
+
+    fn declare<F: Handle>(&mut self, binding: Binding) -> F {
+        let slot = self.slots.len();
+        self.slots[slot].binding = binding;
+        F::from_slot(slot as u32)
+    }
+}
 
 /// The line that every call here claims to stand on.
 const LINE: u32 = 7;
@@ -80,7 +111,8 @@ fn recursion_is_checked_on_any_callers_stack() {
 #[test]
 fn only_the_parts_asked_for_are_embedded() {
     let sources = [("a \"b\".web".to_owned(), 0)];
-    let text = source(Features { sets: true, ..Features::default() }, &sources);
+    let program = Description { sources: &sources, ..Description::default() };
+    let text = source(Features { sets: true, ..Features::default() }, &program);
     assert!(text.contains("mod set {") && !text.contains("mod pointer {"));
     assert!(text.contains(r#"("a \"b\".web", 0)"#));
 }

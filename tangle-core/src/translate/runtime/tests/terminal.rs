@@ -82,9 +82,7 @@ impl Write for Failing {
 }
 
 fn run_with_failing_output(kind: ErrorKind, main_block: fn(&mut Host) -> Result) -> Result {
-    let mut host = Host::memory();
-    host.screen = OutputBuffer::new(Some(Box::new(Failing(kind))), false);
-    run(&mut host, |host| host, main_block)
+    run(&mut Host::memory().with_terminal(Failing(kind)), |host| host, main_block)
 }
 
 #[test]
@@ -99,7 +97,8 @@ fn a_closed_pipe_ends_the_program_quietly() {
 
 #[test]
 fn a_full_disk_is_reported_even_at_the_last_flush() {
-    let outcome =
-        run_with_failing_output(ErrorKind::StorageFull, |host| host.write_ln(Text::OUTPUT, LINE));
+    let outcome = run_with_failing_output(ErrorKind::StorageFull, |host| {
+        host.write(Text::OUTPUT, b'a', LINE)
+    });
     assert!(message(outcome).starts_with("cannot write the terminal: "));
 }
