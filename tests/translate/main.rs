@@ -9,6 +9,7 @@ mod copies;
 mod embedding;
 mod errors;
 mod generator;
+mod hosted_files;
 mod mutations;
 mod output;
 mod programs;

@@ -57,7 +57,9 @@ impl Root {
         let problem = match self.folder.metadata() {
             Ok(found) if found.is_dir() => return Ok(()),
             Ok(_) => io::ErrorKind::NotADirectory.into(),
-            Err(_) if self.folder.as_os_str().is_empty() => io::Error::other("it has no name"),
+            Err(_) if self.origin == Origin::Arguments && self.folder.as_os_str().is_empty() => {
+                return Err(Fault::new("--root needs a folder", NOWHERE));
+            }
             Err(error) => error,
         };
         Err(Fault::io("use the root", &format!("`{}`", self.folder.display()), &problem, NOWHERE))

@@ -1,9 +1,11 @@
 //! The runtime, called as generated code calls it.
 
 mod copies;
+mod file_system;
 mod files;
 mod numbers;
 mod output;
+mod root;
 mod structures;
 mod terminal;
 
