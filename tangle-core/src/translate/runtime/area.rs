@@ -1,10 +1,10 @@
 //! Areas: finding the file that a name like `Fonts:roman.tfm` means.
 
+use std::env;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
-use super::{AREAS, Access, FileSystem, MemoryFile, MemoryFiles, Origin, Tree};
+use super::{AREAS, Access, FileSystem, MemoryFiles, Origin, Tree, list_folder};
 
 /// A folder that was given for an area.
 #[derive(Clone)]
@@ -47,22 +47,23 @@ impl FileSystem {
             return path_from(name);
         };
         let (folders, path) = (self.folders(area), path_from(file));
-        let mut find = |case| {
-            folders.iter().find_map(|folder| {
-                let in_memory = self.search_memory(folder, &path, case);
-                in_memory.or_else(|| self.search_disk(folder, &path, case))
-            })
-        };
         // Programs for systems without lower case ask for `ROMAN.TFM` and mean `roman.tfm`.
-        let is_upper_case = !file.iter().any(u8::is_ascii_lowercase);
-        let found = match is_new {
-            true => None,
-            false => find(Case::Exact).or_else(|| is_upper_case.then(|| find(Case::Any))?),
+        let cases: &[Case] = match is_new {
+            true => &[],
+            false if file.iter().any(u8::is_ascii_lowercase) => &[Case::Exact],
+            false => &[Case::Exact, Case::Any],
         };
-        found.unwrap_or_else(|| folders[0].join(&path))
+        for &case in cases {
+            for folder in &folders {
+                let in_memory = self.search_memory(folder, &path, case);
+                if let Some(found) = in_memory.or_else(|| self.search_disk(folder, &path, case)) {
+                    return found;
+                }
+            }
+        }
+        folders[0].join(&path)
     }
 
-    /// The folder is searched after those added earlier, and before the built-in ones.
     pub(super) fn add_to_area(&mut self, area: &str, folder: PathBuf, origin: Origin) {
         let place = self.areas.len() - AreaFolder::built_in().len();
         self.areas.insert(place, AreaFolder { area: area.to_owned(), folder, origin });
@@ -82,15 +83,20 @@ impl FileSystem {
 
     /// A file in the folder itself comes before one below it, and then the oldest comes first.
     fn search_memory(&self, folder: &Path, file: &Path, case: Case) -> Option<PathBuf> {
-        let rank = |candidate: &MemoryFile| {
-            let rest = candidate.path.strip_prefix(MemoryFiles::key(folder)).ok()?;
+        let mut best = None;
+        for candidate in self.memory.namesakes(file) {
+            let Ok(rest) = candidate.path.strip_prefix(MemoryFiles::key(folder)) else { continue };
             let depth = rest.iter().count().saturating_sub(file.iter().count());
             let tail: PathBuf = rest.iter().skip(depth).collect();
-            let is_match = case.matches(tail.as_os_str(), file.as_os_str());
-            (is_match && (depth == 0 || is_tree(folder))).then_some((depth > 0, candidate.serial))
-        };
-        let ranked = self.memory.namesakes(file).iter().filter_map(|it| Some((rank(it)?, it)));
-        ranked.min_by_key(|&(rank, _)| rank).map(|(_, found)| found.path.clone())
+            let rank = (depth > 0, candidate.serial);
+            if case.matches(tail.as_os_str(), file.as_os_str())
+                && (depth == 0 || is_tree(folder))
+                && best.is_none_or(|(best_rank, _)| rank < best_rank)
+            {
+                best = Some((rank, &candidate.path));
+            }
+        }
+        Some(best?.1.clone())
     }
 
     fn search_disk(&mut self, folder: &Path, file: &Path, case: Case) -> Option<PathBuf> {
@@ -114,19 +120,29 @@ impl FileSystem {
     }
 
     fn search_folder(&self, folder: &Path, file: &Path, case: Case) -> Option<PathBuf> {
-        let is_file = |path: &Path| self.on_disk(path, Access::Read).is_ok_and(|it| it.is_file());
         let exact = folder.join(file);
-        if is_file(&exact) {
+        if self.is_disk_file(&exact) {
             return Some(exact);
         }
         if case == Case::Exact {
             return None;
         }
-        let entries = fs::read_dir(self.on_disk(&folder.join("."), Access::Read).ok()?).ok()?;
-        let names = entries.flatten().map(|entry| entry.file_name());
-        let matches = names.filter(|name| case.matches(name, file.as_os_str()));
         // The least, so that the outcome does not depend on the file system's order.
-        matches.map(|name| folder.join(name)).filter(|path| is_file(path)).min()
+        let mut least = None;
+        for entry in list_folder(&self.on_disk(&folder.join("."), Access::Read).ok()?) {
+            let name = entry.file_name();
+            if case.matches(&name, file.as_os_str())
+                && least.as_ref().is_none_or(|least| name < *least)
+                && self.is_disk_file(&folder.join(&name))
+            {
+                least = Some(name);
+            }
+        }
+        Some(folder.join(least?))
+    }
+
+    fn is_disk_file(&self, path: &Path) -> bool {
+        self.on_disk(path, Access::Read).is_ok_and(|path| path.is_file())
     }
 }
 

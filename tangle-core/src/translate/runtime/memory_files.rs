@@ -64,29 +64,36 @@ impl MemoryFiles {
     }
 
     /// The files whose path may end in the same name as `path`, in any case.
-    pub(super) fn namesakes(&self, path: &Path) -> &[Arc<MemoryFile>] {
+    pub(super) fn namesakes(&self, path: &Path) -> impl Iterator<Item = &Arc<MemoryFile>> {
         let hash = name_hash(path.file_name().unwrap_or_default());
-        let bucket = self.bucket(hash);
-        let rest = &bucket[bucket.partition_point(|file| file.hash < hash)..];
-        &rest[..rest.partition_point(|file| file.hash == hash)]
+        let (Ok(first) | Err(first)) = self.position(hash, Path::new(""));
+        self.bucket(hash)[first..].iter().take_while(move |file| file.hash == hash)
     }
 
     /// The file's hash, and where in its bucket it is or belongs.
     fn locate(&self, path: &Path) -> (u64, Result<usize, usize>) {
-        let key = (name_hash(path.file_name().unwrap_or_default()), Self::key(path));
-        (key.0, self.bucket(key.0).binary_search_by(|file| (file.hash, &*file.path).cmp(&key)))
+        let hash = name_hash(path.file_name().unwrap_or_default());
+        (hash, self.position(hash, Self::key(path)))
+    }
+
+    // Not inlined, here and below, since every program would pay for it in time to compile.
+    #[inline(never)]
+    fn position(&self, hash: u64, key: &Path) -> Result<usize, usize> {
+        self.bucket(hash).binary_search_by(|file| (file.hash, &*file.path).cmp(&(hash, key)))
     }
 
     fn bucket(&self, hash: u64) -> &[Arc<MemoryFile>] {
         &self.buckets[hash as usize % BUCKETS]
     }
 
+    #[inline(never)]
     fn bucket_mut(&mut self, hash: u64) -> &mut Vec<Arc<MemoryFile>> {
         Arc::make_mut(&mut self.buckets[hash as usize % BUCKETS])
     }
 }
 
 /// The FNV-1a hash of a name in lower case.
+#[inline(never)]
 pub(super) fn name_hash(name: &OsStr) -> u64 {
     name.as_encoded_bytes().iter().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
         (hash ^ u64::from(byte.to_ascii_lowercase())).wrapping_mul(0x100_0000_01b3)

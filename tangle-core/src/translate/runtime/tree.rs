@@ -1,11 +1,13 @@
 //! The index of a folder on the disk and all those below it, for areas that end in `//`.
 
-use std::collections::HashMap;
 use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::name_hash;
+
+/// The 200,000 files of a full TeX installation make buckets of 200.
+const BUCKETS: usize = 1024;
 
 /// Which folders of a tree have an entry of a given name.
 ///
@@ -19,16 +21,17 @@ pub struct Tree {
     listed: Vec<PathBuf>,
     /// The folders that are still to be listed, with the next one last.
     pending: Vec<PathBuf>,
-    /// By the hash of a name: the positions in `listed` of the folders that have it.
-    entries: HashMap<u64, Vec<usize>>,
+    /// For each entry, the hash of its name and the position of its folder in `listed`, in buckets
+    /// by hash. A `HashMap` would add to the time that every program takes to compile.
+    entries: Vec<Vec<(u64, usize)>>,
     /// The hashes of the names that the program has created since the walk began, in any folder.
     created: Vec<u64>,
 }
 
 impl Tree {
     pub(super) fn new(top: PathBuf) -> Self {
-        let pending = vec![PathBuf::new()];
-        Self { top, listed: Vec::new(), pending, entries: HashMap::new(), created: Vec::new() }
+        let (pending, entries) = (vec![PathBuf::new()], vec![Vec::new(); BUCKETS]);
+        Self { top, listed: Vec::new(), pending, entries, created: Vec::new() }
     }
 
     /// Tries `search` on each folder that may hold `file`, until it finds something.
@@ -41,20 +44,21 @@ impl Tree {
         if self.created.contains(&hash) {
             hash = Self::in_every_folder();
         }
-        let mut tried = 0;
+        let mut next = 0;
         loop {
-            match self.entries.get(&hash).and_then(|folders| folders.get(tried)) {
-                Some(&folder) => match search(&self.listed[folder]) {
-                    None => tried += 1,
-                    found => return found,
-                },
-                None => self.list_next()?,
+            while let Some(&(entry, folder)) = self.entries[hash as usize % BUCKETS].get(next) {
+                next += 1;
+                let found = if entry == hash { search(&self.listed[folder]) } else { None };
+                if found.is_some() {
+                    return found;
+                }
             }
+            self.list_next()?;
         }
     }
 
     pub(super) fn note_created(&mut self, file: &Path) {
-        self.created.extend(file.file_name().map(name_hash));
+        self.created.push(name_hash(file.file_name().unwrap_or_default()));
     }
 
     /// Links to folders are not followed, since they may form a circle.
@@ -62,7 +66,7 @@ impl Tree {
         let folder = self.pending.pop()?;
         let first_subfolder = self.pending.len();
         self.add_entry(Self::in_every_folder());
-        for entry in fs::read_dir(self.top.join(&folder)).into_iter().flatten().flatten() {
+        for entry in list_folder(&self.top.join(&folder)) {
             let name = entry.file_name();
             self.add_entry(name_hash(&name));
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
@@ -76,11 +80,22 @@ impl Tree {
     }
 
     fn add_entry(&mut self, hash: u64) {
-        self.entries.entry(hash).or_default().push(self.listed.len());
+        self.entries[hash as usize % BUCKETS].push((hash, self.listed.len()));
     }
 
     /// The hash of the one name that every folder has.
     fn in_every_folder() -> u64 {
         name_hash(OsStr::new(".."))
     }
+}
+
+/// As many of a folder's entries as can be read.
+pub(super) fn list_folder(folder: &Path) -> Vec<fs::DirEntry> {
+    let mut entries = Vec::new();
+    if let Ok(listing) = fs::read_dir(folder) {
+        for entry in listing.flatten() {
+            entries.push(entry);
+        }
+    }
+    entries
 }
