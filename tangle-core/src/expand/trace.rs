@@ -13,8 +13,8 @@ pub struct Origin {
     pub trace: Trace,
 }
 
-/// One use of a module or macro, and through it all the uses around it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+/// One use of a module or macro, and through it all the uses around it, which are less than it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Trace(u32);
 
 /// Every use of a module or macro that an expansion has met, as a tree.
@@ -52,12 +52,16 @@ impl Traces {
     pub fn uses<'a>(
         &'a self,
         web: &'a ParsedWeb,
-        mut trace: Trace,
+        trace: Trace,
     ) -> impl Iterator<Item = Token> + 'a {
+        self.outward(trace).map(|(_, token)| web.syntax.tokens[token])
+    }
+
+    /// Each use and the index of its token, the innermost first.
+    pub(crate) fn outward(&self, mut trace: Trace) -> impl Iterator<Item = (Trace, usize)> {
         std::iter::from_fn(move || {
             let (outer, token) = self.uses[trace.0.checked_sub(1)? as usize];
-            trace = outer;
-            Some(web.syntax.tokens[token as usize])
+            Some((std::mem::replace(&mut trace, outer), token as usize))
         })
     }
 

@@ -1,7 +1,7 @@
 //! What the folder hands on.
 
 use super::GlyphRun;
-use crate::expand::Origin;
+use crate::expand::{Origin, Trace};
 use crate::source::Span;
 use crate::syntax::{Operator, Symbol};
 
@@ -115,6 +115,8 @@ pub struct Term {
     pub kind: TermKind,
     /// Where it was written.
     pub span: Span,
+    /// The innermost use of a module or macro that it came through.
+    pub trace: Trace,
 }
 
 impl Term {

@@ -106,7 +106,8 @@ impl<S: Sink> Folder<'_, S> {
 
     #[inline(always)]
     pub(super) fn term(&mut self, value: i64, kind: TermKind, origin: Origin) {
-        self.integer(Term { negated: false, value, kind, span: origin.span }, origin);
+        let Origin { span, trace } = origin;
+        self.integer(Term { negated: false, value, kind, span, trace }, origin);
     }
 
     pub(super) fn dot(&mut self, origin: Origin) -> Option<Step> {

@@ -14,6 +14,8 @@ mod structure;
 
 mod plan;
 
+mod outline;
+
 mod runtime;
 
 mod emit;

@@ -5,7 +5,7 @@
 
 use super::analysis::{self, Analysis};
 use super::tokens::{Missing, Problem, Tokens};
-use super::{Options, check, emit, parse, plan, structure};
+use super::{Options, check, emit, outline, parse, plan, structure};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::options::TangleOptions;
 use crate::stack::with_ample_stack;
@@ -85,6 +85,7 @@ fn all_stages(tokens: &Tokens, options: &Options) -> Result<Translation, Vec<Dia
     }
     structure::structure(&mut ir);
     let plan = plan::plan(tokens, &mut ir);
+    outline::outline(&mut ir, outline::Context { tokens, plan: &plan, sums_wrap: !options.checks });
     let externals = ir.routines.iter().filter(|routine| routine.is_external).map(|routine| {
         let message =
             format!("nothing supplies the `external` routine `{}`", tokens.quote(routine.name));

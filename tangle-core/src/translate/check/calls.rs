@@ -76,11 +76,10 @@ impl Checker<'_> {
 
     /// A variable that a routine will change.
     pub(super) fn variable_argument(&mut self, argument: &ast::Expr) -> Expr {
-        use ast::ExprKind::{Binary, Parenthesized, Unary};
+        use ast::ExprKind::{Parenthesized, Unary};
         let value = self.expression(argument);
-        // Once checked, `(x)`, `+x` and `x+0` look like the variable `x`.
-        if matches!(*argument.kind, Parenthesized(_) | Unary(..) | Binary(..)) && !value.is_error()
-        {
+        // Once checked, `(x)` and `+x` look like the variable `x`.
+        if matches!(*argument.kind, Parenthesized(_) | Unary(..)) && !value.is_error() {
             return self.error(argument.at, "expected a variable");
         }
         self.require_variable(value)

@@ -10,7 +10,7 @@ use crate::translate::tokens::{Problem, Token, TokenId};
 impl Checker<'_> {
     pub(super) fn constant(&mut self, expr: &ast::Expr) -> Expr {
         let value = self.expression(expr);
-        if is_constant(&value) || value.is_error() {
+        if value.is_constant() || value.is_error() {
             return value;
         }
         match self.wrapped_sum(expr) {
@@ -105,16 +105,6 @@ impl Checker<'_> {
         let index = types.add(TypeKind::Subrange { host: TypeId::INTEGER, low, high }, false, None);
         let ty = types.add(TypeKind::Array { index, element: TypeId::CHAR }, true, None);
         Expr::new(at, ty, ExprKind::String(text.to_vec()))
-    }
-}
-
-fn is_constant(expr: &Expr) -> bool {
-    match &*expr.kind {
-        ExprKind::Real(_) | ExprKind::String(_) | ExprKind::Constant(_) => true,
-        ExprKind::Function(Function::Negate, operand) if expr.ty == TypeId::REAL => {
-            is_constant(operand)
-        }
-        _ => expr.value.is_some(),
     }
 }
 

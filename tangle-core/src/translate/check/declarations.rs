@@ -61,7 +61,8 @@ impl Checker<'_> {
         let value = self.constant(value);
         let notes = Notes { before, after: self.notes_after(end) };
         self.declare(name, Entity::Constant(self.ir.constants.len()));
-        self.ir.constants.push(Constant { name: name.at, owner: self.routine, value, notes });
+        let (owner, from_macro) = (self.routine, None);
+        self.ir.constants.push(Constant { name: name.at, owner, value, notes, from_macro });
     }
 
     fn type_part(&mut self, definitions: &[(Name, ast::Type)]) {

@@ -9,6 +9,14 @@ use crate::translate::tokens::{Problem, TokenId};
 
 impl Checker<'_> {
     pub(super) fn expression(&mut self, expr: &ast::Expr) -> Expr {
+        let mut checked = self.expression_by_kind(expr);
+        if checked.tokens.is_empty() {
+            checked.tokens = expr.tokens.clone();
+        }
+        checked
+    }
+
+    fn expression_by_kind(&mut self, expr: &ast::Expr) -> Expr {
         let at = expr.at;
         match &*expr.kind {
             ast::ExprKind::Integer => self.integer(at),

@@ -4,7 +4,7 @@ use super::Checker;
 use super::constants::{fold, fold_function};
 use crate::translate::ir::{Expr, ExprKind, Function, Op, TypeId, TypeKind};
 use crate::translate::parse::ast;
-use crate::translate::tokens::{Problem, Term, TermKind, Token, TokenId};
+use crate::translate::tokens::{Problem, Token, TokenId};
 
 impl Checker<'_> {
     pub(super) fn unary(&mut self, at: TokenId, operator: Token, operand: &ast::Expr) -> Expr {
@@ -65,15 +65,8 @@ impl Checker<'_> {
             return self.bad_operands(at, operator, left.ty, right.ty);
         };
         let [left, right] = [left, right].map(|it| if is_real { it.into_real() } else { it });
-        match op {
-            // Macros such as `qi(#)==#+min_quarterword` leave many of these.
-            Op::Add | Op::Subtract if self.is_plain_zero(&right) => left,
-            Op::Add if self.is_plain_zero(&left) => right,
-            _ => {
-                let value = left.value.zip(right.value).and_then(|(a, b)| fold(op, a, b));
-                Expr::new(at, ty, ExprKind::Binary(op, left, right)).valued(value)
-            }
-        }
+        let value = left.value.zip(right.value).and_then(|(a, b)| fold(op, a, b));
+        Expr::new(at, ty, ExprKind::Binary(op, left, right)).valued(value)
     }
 
     /// The type of an operation on two types that are not subranges.
@@ -118,14 +111,6 @@ impl Checker<'_> {
 
     fn is_number(&self, ty: TypeId) -> bool {
         ty == TypeId::REAL || self.host(ty) == TypeId::INTEGER
-    }
-
-    /// Whether an operand is the number 0, and no macro gives it a name.
-    fn is_plain_zero(&self, operand: &Expr) -> bool {
-        let is_macro = |term: &Term| matches!(term.kind, TermKind::Macro(_));
-        operand.value == Some(0)
-            && matches!(*operand.kind, ExprKind::Literal)
-            && !self.tokens.terms(operand.at).iter().any(is_macro)
     }
 }
 

@@ -175,7 +175,8 @@ impl Checker<'_> {
         let declared = self.scopes.bindings.iter().filter_map(|bindings| {
             bindings.last().filter(|binding| !matches!(binding.entity, Entity::Unknown))?.at
         });
-        let macros = tokens.numeric_macros.iter().map(|numeric| tokens.symbol(numeric.name));
+        let macros =
+            tokens.named_numbers.iter().map(|number| tokens.symbol(number.definition.name));
         let spelt = fields.map(|field| field.name).chain(declared).map(|at| tokens.spelling(at));
         standard::NAMES.iter().map(|&(name, _)| name).chain(macros).chain(spelt)
     }

@@ -120,7 +120,9 @@ impl Checker<'_> {
 
     fn assignment(&mut self, target: &ast::Expr, value: &ast::Expr) -> StmtKind {
         let target = match *target.kind {
-            ast::ExprKind::Name(name) => self.assigned_name(name),
+            ast::ExprKind::Name(name) => {
+                Expr { tokens: target.tokens.clone(), ..self.assigned_name(name) }
+            }
             _ => self.expression(target),
         };
         let target = self.require_variable(target);

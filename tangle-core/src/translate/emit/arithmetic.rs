@@ -15,9 +15,17 @@ impl Emitter<'_> {
         left: &Expr,
         right: &Expr,
     ) -> RustExpr {
+        // Macros such as `@d cell(#)==a[top+#]` leave many zeros that have no name to show.
+        let is_zero =
+            |it: &Expr| it.is_number() && it.value == Some(0) && self.terms(it).is_empty();
+        match op {
+            Op::Add | Op::Subtract if is_zero(right) => return self.value(left),
+            Op::Add if is_zero(left) => return self.value(right),
+            _ => {}
+        }
         let first = self.value(left);
         if expr.ty == TypeId::INTEGER
-            && matches!((op, &*right.kind), (Op::Add | Op::Subtract, ExprKind::Literal))
+            && matches!(op, Op::Add | Op::Subtract)
             && let Some(sum) = self.unfolded_sum(&first, op, right)
         {
             return sum;

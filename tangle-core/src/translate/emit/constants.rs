@@ -5,14 +5,14 @@ use super::names::{type_stem, upper};
 use super::notes::Position;
 use super::rust_expr::{self, Form, Interval, Repr, RustExpr};
 use crate::translate::ir::{Expr, ExprKind, Function, Op, TypeId, TypeKind};
-use crate::translate::tokens::{Term, TermKind};
+use crate::translate::tokens::{MacroDefinition, Term, TermKind};
 
 /// A number of more terms is written as one numeral, so that the expression stays shallow.
 const MAX_TERMS: usize = 32;
 /// The longest that a pool string of one character can be as typed: `""""` or `"@@"`.
 const CHARACTER_LENGTH: usize = 4;
 
-impl<'a> Emitter<'a> {
+impl Emitter<'_> {
     /// A literal as the web has it: a folded number is the sum of its terms.
     pub(super) fn literal(&mut self, expr: &Expr) -> RustExpr {
         match expr.ty {
@@ -34,11 +34,11 @@ impl<'a> Emitter<'a> {
     }
 
     /// The terms of a number, without plain zeros. There are none if a partial sum might overflow.
-    pub(super) fn terms(&self, expr: &Expr) -> Vec<&'a Term> {
-        let all = self.tokens.terms(expr.at);
+    pub(super) fn terms(&self, expr: &Expr) -> Vec<Term> {
+        let all = expr.terms(self.tokens);
         let magnitude: i64 = all.iter().map(|term| term.value.abs()).sum();
         let is_shown = |term: &&Term| term.value != 0 || matches!(term.kind, TermKind::Macro(_));
-        let mut terms: Vec<_> = all.iter().filter(is_shown).collect();
+        let mut terms: Vec<_> = all.iter().filter(is_shown).copied().collect();
         if magnitude > i32::MAX.into() || terms.len() > MAX_TERMS {
             terms.clear();
         }
@@ -49,7 +49,7 @@ impl<'a> Emitter<'a> {
     pub(super) fn with_terms(
         &mut self,
         sum: RustExpr,
-        terms: impl IntoIterator<Item = &'a Term>,
+        terms: impl IntoIterator<Item = Term>,
         subtracted: bool,
     ) -> RustExpr {
         terms.into_iter().fold(sum, |sum, term| {
@@ -74,7 +74,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn term(&mut self, term: &Term) -> RustExpr {
+    fn term(&mut self, term: Term) -> RustExpr {
         if let TermKind::Macro(name) = term.kind
             && let Some(position) = self.names.macro_of[name.index()]
         {
@@ -149,10 +149,11 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn constant_items(&mut self) -> String {
-        let mut text = self.macro_items();
+        let mut text = self.named_number_items();
         for (id, constant) in self.ir.constants.iter().enumerate() {
             let (ty, value) = self.constant_definition(&constant.value);
-            let item = format!("pub const {}: {ty} = {value};", self.names.constants[id]);
+            let visibility = if constant.from_macro.is_none() { "pub " } else { "" };
+            let item = format!("{visibility}const {}: {ty} = {value};", self.names.constants[id]);
             text += &self.with_notes(&constant.notes, &item);
         }
         text
@@ -168,25 +169,39 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn macro_items(&mut self) -> String {
+    fn named_number_items(&mut self) -> String {
         let (mut text, mut section) = (String::new(), None);
-        for (position, numeric) in self.tokens.numeric_macros.iter().enumerate() {
-            let own = self.tokens.web.syntax.section_at(numeric.name_span.start);
-            if let Some(own) = own.filter(|&own| section.replace(own) != Some(own)) {
-                text += &self.notes.add(Position::OwnLine, format!("§{}", own + 1));
-            }
+        for (position, number) in self.tokens.named_numbers.iter().enumerate() {
+            text += &self.new_section_mark(number.definition, &mut section);
             let name = &self.names.macros[position];
-            text += &format!("pub const {name}: i32 = {};\n", numeric.value);
-            text.extend(numeric.comment.map(|span| self.comment(Position::Trailing, span)));
+            let visibility = if number.is_numeric { "pub " } else { "" };
+            text += &format!("{visibility}const {name}: i32 = {};\n", number.value);
+            text.extend(
+                number.definition.comment.map(|span| self.comment(Position::Trailing, span)),
+            );
         }
         text + &self.notes.blank_line()
+    }
+
+    /// The number of the section that defines a macro, unless that is the `current` one.
+    pub(super) fn new_section_mark(
+        &mut self,
+        definition: MacroDefinition,
+        current: &mut Option<usize>,
+    ) -> String {
+        match self.tokens.web.syntax.section_at(definition.name_span.start) {
+            Some(own) if current.replace(own) != Some(own) => {
+                self.notes.add(Position::OwnLine, format!("§{}", own + 1))
+            }
+            _ => String::new(),
+        }
     }
 }
 
 /// Whether a constant can be written with Rust's operators alone, as a `const` item needs.
 fn is_arithmetic(expr: &Expr) -> bool {
     match &*expr.kind {
-        ExprKind::Literal | ExprKind::Constant(_) | ExprKind::Ordinal => true,
+        ExprKind::Literal | ExprKind::Terms(_) | ExprKind::Constant(_) | ExprKind::Ordinal => true,
         ExprKind::Function(Function::Negate, operand) => is_arithmetic(operand),
         ExprKind::Binary(Op::Add | Op::Subtract | Op::Multiply | Op::Div, left, right) => {
             is_arithmetic(left) && is_arithmetic(right) && right.value != Some(-1)

@@ -4,9 +4,9 @@
 //! does. Such an argument is *hoisted* into a `let`, which is kept in the method's prelude and
 //! written before the statement.
 
-use super::Emitter;
 use super::lvalues::Access;
 use super::rust_expr::{self, Interval, Precedence, Repr, RustExpr};
+use super::{Emitter, Line};
 use crate::translate::ir::{Expr, ExprKind, Function, Op, StandardFile, TypeId, TypeKind};
 
 /// The most members that one chain of calls adds to a set, so that the expression stays shallow.
@@ -16,7 +16,7 @@ impl Emitter<'_> {
     /// An expression, in the Rust type in which it is stored. An array or a record is not copied.
     pub(super) fn expr(&mut self, expr: &Expr) -> RustExpr {
         let value = match &*expr.kind {
-            ExprKind::Literal => self.literal(expr),
+            ExprKind::Literal | ExprKind::Terms(_) => self.literal(expr),
             ExprKind::Ordinal => self.ordinal_constant(expr.ty, expr.value.unwrap_or_default()),
             ExprKind::Real(value) => RustExpr::real(*value),
             ExprKind::String(_) | ExprKind::Constant(_) if self.ir.types.is_structure(expr.ty) => {
@@ -38,6 +38,8 @@ impl Emitter<'_> {
             ExprKind::New => self.allocation(expr),
             ExprKind::Steps(steps) => self.steps(steps),
             ExprKind::Previous => self.method.previous.take().expect("a step came before"),
+            ExprKind::Macro(id, arguments) => self.macro_value(expr.at, *id, arguments),
+            ExprKind::Parameter(position) => self.macro_parameter(*position, expr.ty),
             _ => {
                 let lvalue = self.lvalue(expr, Access::Read);
                 self.read(&lvalue)
@@ -67,7 +69,7 @@ impl Emitter<'_> {
                 ExprKind::String(_) | ExprKind::Constant(_) => {
                     format!("boxed({}.to_vec())", self.bytes(expr).text)
                 }
-                ExprKind::Function(..) => return self.expr(expr),
+                ExprKind::Function(..) | ExprKind::Macro(..) => return self.expr(expr),
                 _ => format!("{}.duplicate()", self.expr(expr).receiver()),
             };
             return RustExpr::other(text);
@@ -131,7 +133,7 @@ impl Emitter<'_> {
         &mut self,
         mut number: RustExpr,
         ty: TypeId,
-        line: Option<u32>,
+        line: Option<Line>,
     ) -> RustExpr {
         let interval = self.interval(ty);
         if let Some(line) = line.filter(|_| !interval.contains(number.declared)) {

@@ -1,8 +1,8 @@
 //! The required procedures and the functions of files, as calls of the runtime.
 
-use super::Emitter;
 use super::lvalues::{Access, Step};
 use super::rust_expr::{Repr, RustExpr};
+use super::{Emitter, Line};
 use crate::translate::ir::{
     Action, Body, Expr, ExprKind, ForLoop, Function, Stmt, StmtKind, TypeId,
 };
@@ -144,7 +144,7 @@ impl Emitter<'_> {
         (method, arguments)
     }
 
-    fn dispose(&mut self, pointer: &Expr, line: u32) -> String {
+    fn dispose(&mut self, pointer: &Expr, line: Line) -> String {
         let target = self.ir.types.part(pointer.ty);
         let (heap, has_file) = (self.heap(target), self.ir.types[target].has_file);
         let value = self.expr(pointer);
@@ -158,7 +158,7 @@ impl Emitter<'_> {
 
     /// `pack` and `unpack` copy one element at a time, since either array may be reachable only
     /// through accessors.
-    fn packing(&mut self, action: Action, arguments: &[Expr], line: u32) -> String {
+    fn packing(&mut self, action: Action, arguments: &[Expr], line: Line) -> String {
         let (types, arrays) = (&self.ir.types, [&arguments[0], &arguments[2]]);
         let [outer, inner] = arrays.map(|array| types.index_type(array.ty));
         let mut lvalues = arrays.map(|array| self.lvalue(array, Access::Repeated));

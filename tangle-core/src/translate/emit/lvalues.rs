@@ -1,9 +1,9 @@
 //! Variables and their parts: reading them and writing them.
 
-use super::Emitter;
 use super::expressions::standard_file;
 use super::names::type_stem;
 use super::rust_expr::{Precedence, Repr, RustExpr};
+use super::{Emitter, Line};
 use crate::translate::ir::{Expr, ExprKind, Function, TypeId, VariableId, Width};
 use crate::translate::plan::Storage;
 
@@ -23,14 +23,14 @@ pub(crate) struct Lvalue {
 pub(crate) enum Root {
     /// A variable, and an expression for its activation if that may not be the current one.
     Variable(VariableId, Option<String>),
-    /// Any other Rust variable or constant.
+    /// Any other Rust variable or constant, or the value of a macro.
     Plain(String),
     /// The variable that a place names.
     Place(String),
     /// `pointer^`, and the line for a fault, or `None` if the pointer has been checked already.
-    Heap(String, Option<u32>),
+    Heap(String, Option<Line>),
     /// `file^`, likewise.
-    Buffer(String, Option<u32>),
+    Buffer(String, Option<Line>),
 }
 
 #[derive(Clone)]
@@ -85,6 +85,7 @@ impl Emitter<'_> {
             }
             ExprKind::Variable(id) => Root::Variable(*id, None),
             ExprKind::StandardFile(file) => Root::Plain(standard_file(*file).text),
+            ExprKind::Macro(..) | ExprKind::Parameter(_) => Root::Plain(self.expr(expr).text),
             _ => Root::Plain(self.bytes(expr).text),
         };
         Lvalue { root, root_type: expr.ty, steps: Vec::new(), ty: expr.ty }
@@ -162,7 +163,7 @@ impl Emitter<'_> {
 
     /// The same, of a designator that has not been written yet.
     pub(super) fn repr_of_designator(&self, expr: &Expr) -> Repr {
-        if self.is_overlaid(expr) {
+        if self.has_accessors(expr) {
             return self.layout.computed(expr.ty);
         }
         let narrow = match &*expr.kind {
@@ -175,7 +176,7 @@ impl Emitter<'_> {
     /// Whether a designator can be assigned to and borrowed in Rust, without a getter and a setter.
     pub(super) fn is_addressable(&self, expr: &Expr) -> bool {
         let is_place_parameter = expr.root_variable().is_some_and(|id| self.is_place_parameter(id));
-        !(self.is_overlaid(expr) || is_place_parameter && self.is_passed_whole(expr.root().ty))
+        !(self.has_accessors(expr) || is_place_parameter && self.is_passed_whole(expr.root().ty))
     }
 
     /// Whether a designator is reached through a call that borrows from the program.
@@ -194,7 +195,9 @@ impl Emitter<'_> {
                 matches!(self.plan.storage[id], Storage::Local | Storage::LoopVariable)
                     && !self.is_place_parameter(id)
             }
-            ExprKind::Deref(_) | ExprKind::Function(Function::Erstat, _) => false,
+            ExprKind::Deref(_) | ExprKind::Function(Function::Erstat, _) | ExprKind::Macro(..) => {
+                false
+            }
             _ => !expr.calls,
         };
         expr.kind.each_operand(&mut |operand| is_local_only &= self.is_local_only(operand));
@@ -245,11 +248,13 @@ impl Emitter<'_> {
         RustExpr::other(text)
     }
 
-    /// Whether a designator lies in the bytes of a variant.
-    fn is_overlaid(&self, expr: &Expr) -> bool {
+    /// Whether a designator has a getter and a setter: it is a macro, or lies in the bytes of a
+    /// variant.
+    fn has_accessors(&self, expr: &Expr) -> bool {
         match &*expr.kind {
+            ExprKind::Macro(..) => true,
             ExprKind::Field(record, field) if self.layout.is_in_variant(record.ty, *field) => true,
-            ExprKind::Field(whole, _) | ExprKind::Index(whole, _) => self.is_overlaid(whole),
+            ExprKind::Field(whole, _) | ExprKind::Index(whole, _) => self.has_accessors(whole),
             _ => false,
         }
     }

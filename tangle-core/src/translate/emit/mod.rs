@@ -10,6 +10,7 @@ mod io;
 mod layout;
 mod loops;
 mod lvalues;
+mod macros;
 mod names;
 mod notes;
 pub(crate) mod options;
@@ -24,6 +25,7 @@ mod statements;
 mod types;
 
 use std::collections::BTreeMap;
+use std::fmt;
 
 use crate::translate::ir::{Ir, TypeId};
 use crate::translate::plan::Plan;
@@ -49,6 +51,7 @@ pub(crate) fn emit(tokens: &Tokens, ir: &Ir, plan: &Plan, options: &Options) -> 
         heaps: BTreeMap::new(),
         overlays: BTreeMap::new(),
         place_enums: BTreeMap::new(),
+        macros: ir.macros.iter().map(|_| Default::default()).collect(),
         method: routines::MethodState::default(),
         variables: vec![routines::Usage::default(); ir.variables.len()],
     };
@@ -80,7 +83,8 @@ const ALLOWED_LINTS: &str = "#[allow(clippy::all, clippy::pedantic, clippy::nurs
 impl Emitted {
     /// The translation without its notes, for the macro.
     pub(crate) fn items(&self) -> String {
-        self.in_module(&self.text.split(notes::MARK).step_by(2).collect::<String>())
+        let code: String = self.text.split(notes::MARK).step_by(2).collect();
+        self.in_module(&code.replace(macros::MARK, macros::HIDDEN_PREFIX))
     }
 
     /// Puts the program's `items` and the runtime in a module, and exports its contents.
@@ -102,7 +106,7 @@ impl Emitted {
 /// know is carried beside the text, in a [`RustExpr`](rust_expr::RustExpr) or in a field here.
 ///
 /// The routines are written first. They record the helpers that they use, in `features`, `bounds`,
-/// `heaps`, `overlays` and `place_enums`, and only those are written afterwards.
+/// `heaps`, `overlays`, `place_enums` and `macros`, and only those are written afterwards.
 struct Emitter<'a> {
     tokens: &'a Tokens<'a>,
     ir: &'a Ir,
@@ -123,15 +127,38 @@ struct Emitter<'a> {
     overlays: BTreeMap<TypeId, overlays::Accessors>,
     /// The enum of places of each type that is passed as one.
     place_enums: BTreeMap<TypeId, places::PlaceEnum>,
+    macros: Vec<macros::MacroMethods>,
     method: routines::MethodState,
     variables: Vec<routines::Usage>,
 }
 
 impl Emitter<'_> {
-    /// The number that a fault reports for a token: its line, plus the offset of its file.
-    fn line(&self, at: TokenId) -> u32 {
+    /// What a fault at a token reports.
+    fn line(&self, at: TokenId) -> Line {
+        if self.method.macro_parameters.is_some() {
+            self.method.uses_line.set(true);
+            return Line::OfUse;
+        }
         let (file, line) = self.tokens.line_of(at);
-        self.sources[file].1 + line as u32
+        Line::Number(self.sources[file].1 + line as u32)
+    }
+}
+
+/// The place of a fault, as an argument.
+#[derive(Clone, Copy)]
+pub(crate) enum Line {
+    /// A line, plus the offset of its file.
+    Number(u32),
+    /// In a macro's method, the line that its caller passes.
+    OfUse,
+}
+
+impl fmt::Display for Line {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(out),
+            Self::OfUse => out.write_str("line"),
+        }
     }
 }
 

@@ -22,7 +22,7 @@ pub(crate) struct Namespace {
 /// reserved names must not change. The web's own names are claimed first. Helpers claim theirs
 /// later, from the same namespaces, and so never displace one.
 pub(crate) struct Names {
-    /// By symbol: its position among the numeric macros, if it is one.
+    /// By symbol: its position among the macros that stand for a number, if it is one.
     pub macro_of: Vec<Option<usize>>,
     pub macros: Vec<String>,
     pub constants: Vec<String>,
@@ -112,7 +112,7 @@ impl Names {
         let types = ir.types.ids().count();
         let mut names = Self {
             macro_of: vec![None; tokens.symbols.count()],
-            macros: Vec::new(),
+            macros: vec![String::new(); tokens.named_numbers.len()],
             constants: vec![String::new(); ir.constants.len()],
             definitions: vec![String::new(); ir.definitions.len()],
             defined_by: vec![None; types],
@@ -129,11 +129,15 @@ impl Names {
         };
         // The main block's names come first, so that they are the plain ones.
         names.name_declarations(tokens, ir, |owner| owner == MAIN);
-        for (position, numeric) in tokens.numeric_macros.iter().enumerate() {
-            names.macro_of[numeric.name.index()] = Some(position);
-            names.macros.push(names.values.claim(upper(tokens.symbol(numeric.name)), "_"));
-        }
+        names.name_numbers(tokens, true);
         names.name_declarations(tokens, ir, |owner| owner != MAIN);
+        // The constants of other macros are private, so they come last.
+        names.name_numbers(tokens, false);
+        for (name, constant) in names.constants.iter_mut().zip(&ir.constants) {
+            if let Some(symbol) = constant.from_macro {
+                *name = names.values.claim(upper(tokens.symbol(symbol)), "_");
+            }
+        }
         names.name_types(tokens, ir);
         names.name_methods(tokens, ir);
         for routine in 0..ir.routines.len() {
@@ -142,9 +146,19 @@ impl Names {
         names
     }
 
+    fn name_numbers(&mut self, tokens: &Tokens, is_numeric: bool) {
+        let numbers = tokens.named_numbers.iter().enumerate();
+        for (position, number) in numbers.filter(|(_, it)| it.is_numeric == is_numeric) {
+            self.macro_of[number.definition.name.index()] = Some(position);
+            self.macros[position] =
+                self.values.claim(upper(tokens.symbol(number.definition.name)), "_");
+        }
+    }
+
     /// Names the constants and types of the routines that are `chosen`.
     fn name_declarations(&mut self, tokens: &Tokens, ir: &Ir, chosen: fn(RoutineId) -> bool) {
-        for (id, constant) in ir.constants.iter().enumerate().filter(|(_, it)| chosen(it.owner)) {
+        let declared = ir.constants.iter().enumerate().filter(|(_, it)| it.from_macro.is_none());
+        for (id, constant) in declared.filter(|(_, it)| chosen(it.owner)) {
             self.constants[id] = self.values.claim(upper(tokens.spelling(constant.name)), "_");
         }
         let definitions = ir.definitions.iter().enumerate();

@@ -107,8 +107,7 @@ impl Emitter<'_> {
         }
         let at = terms.join(" + ");
         let (stored, computed) = (self.layout.stored(*ty, true), self.layout.computed(*ty));
-        let (inner, outer) = (self.type_name(*ty, true), self.type_name(*ty, false));
-        let outer = if *ty == TypeId::REAL { "f64" } else { &outer };
+        let (inner, outer) = (self.type_name(*ty, true), self.computed_type(*ty));
         let loaded = convert(format!("load::<{inner}>(&{bytes}, {at})"), stored, computed).text;
         let value = convert("value", computed, stored).prefixed('&').text;
         format!(

@@ -131,12 +131,12 @@ impl Emitter<'_> {
                 })
             }
             Root::Heap(pointer, line) => {
-                let (pointer, line) = (bind(pointer), line.take().unwrap_or_default());
+                let (pointer, line) = (bind(pointer), line.take()?);
                 let checked = format!("{}.live({pointer}, {line})?", self.heap(ty));
                 Some(("root", "Pointer".to_owned(), checked))
             }
             Root::Buffer(file, line) => {
-                let (file, line) = (bind(file), line.take().unwrap_or_default());
+                let (file, line) = (bind(file), line.take()?);
                 self.method.prelude += &format!("self.host.buffer_mut({file}, {line})?;\n");
                 Some(("root", self.file_type(ty), file))
             }

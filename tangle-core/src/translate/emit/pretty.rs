@@ -3,8 +3,8 @@
 //! prettyplease drops comments, so each note passes through it as a placeholder that is valid Rust:
 //! a macro call, an attribute on a field, or a numeral's suffix as wide as the comment will be.
 
-use super::Emitted;
 use super::notes::{MARK, Note, Position};
+use super::{Emitted, macros};
 use crate::text::decode;
 
 /// This cannot occur otherwise: no generated name has two underscores in a row, and strings escape
@@ -44,7 +44,7 @@ fn with_placeholders(emitted: &Emitted) -> String {
             _ => format!("{name}!();"),
         };
     }
-    code
+    code.replace(macros::MARK, "")
 }
 
 /// Copies prettyplease's output line by line, and replaces each placeholder by its comment.

@@ -12,6 +12,7 @@ impl Emitter<'_> {
         order.sort_by_key(|&id| routines[id].begins);
         let mut methods: String = order.into_iter().map(|id| self.routine(id)).collect();
         methods += &self.switch_item();
+        methods += &self.macro_method_items();
         self.method = Default::default();
 
         let constructor = self.constructor();

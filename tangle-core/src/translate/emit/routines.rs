@@ -1,5 +1,6 @@
 //! Routines, as methods of the program.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use super::Emitter;
@@ -16,12 +17,16 @@ pub(crate) struct MethodState {
     /// The hoisted statements, which must precede the current one.
     pub prelude: String,
     /// How many temporaries of each stem the current statement has.
-    temporaries: BTreeMap<String, usize>,
+    pub temporaries: BTreeMap<String, usize>,
     pub scopes: Vec<OpenScope>,
     /// The variables of Rust's open `for` loops.
     pub controls: Vec<(VariableId, RustExpr)>,
     /// The step before, in a long chain of operators.
     pub previous: Option<RustExpr>,
+    /// If the method stands for a macro, the names of its parameters.
+    pub macro_parameters: Option<Vec<String>>,
+    /// Whether a macro's method has needed the line of its use.
+    pub uses_line: Cell<bool>,
 }
 
 /// What the statements written so far do with a variable. This decides its `let` and its `mut`.
@@ -94,7 +99,11 @@ impl Emitter<'_> {
         loop {
             *count += 1;
             let name = if *count == 1 { word.to_owned() } else { format!("{word}_{count}") };
-            if !self.names.routines[self.method.routine].locals.has(&name) {
+            let is_taken = match &self.method.macro_parameters {
+                Some(parameters) => name == "value" || parameters.contains(&name),
+                None => self.names.routines[self.method.routine].locals.has(&name),
+            };
+            if !is_taken {
                 return name;
             }
         }

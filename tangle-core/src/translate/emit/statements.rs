@@ -83,6 +83,9 @@ impl Emitter<'_> {
             false => !is_direct && !is_whole && is_borrowed && !is_local_only,
         };
         let value = self.hoist_if(must_precede, "value", value);
+        if let ExprKind::Macro(id, arguments) = &*target.kind {
+            return self.macro_assignment(target.at, *id, arguments, value);
+        }
         let lvalue = self.lvalue(target, Access::Write);
         self.write(&lvalue, &value.text)
     }
@@ -194,7 +197,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn sum_as_typed(&self, terms: &[&Term]) -> Vec<u8> {
+    fn sum_as_typed(&self, terms: &[Term]) -> Vec<u8> {
         let mut sum = Vec::new();
         for (position, term) in terms.iter().enumerate() {
             let plus: &[u8] = if position == 0 { b"" } else { b" + " };

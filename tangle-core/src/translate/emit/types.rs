@@ -29,6 +29,11 @@ impl Emitter<'_> {
         if is_boxed { format!("Box<{name}>") } else { name }
     }
 
+    /// The Rust type in which a value is computed. It differs from a variable's for short reals.
+    pub(super) fn computed_type(&mut self, ty: TypeId) -> String {
+        if ty == TypeId::REAL { "f64".to_owned() } else { self.type_name(ty, false) }
+    }
+
     pub(super) fn file_type(&mut self, component: TypeId) -> String {
         if component == TypeId::CHAR {
             return "Text".to_owned();

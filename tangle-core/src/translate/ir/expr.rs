@@ -1,11 +1,15 @@
 //! Typed expressions.
 
-use super::{ConstantId, RoutineId, TypeId, VariableId};
-use crate::translate::tokens::TokenId;
+use std::ops::Range;
+
+use super::{ConstantId, MacroId, RoutineId, TypeId, VariableId};
+use crate::translate::tokens::{Term, TokenId, Tokens};
 
 #[derive(Clone)]
 pub(crate) struct Expr {
     pub at: TokenId,
+    /// Its tokens, without any parentheses around it. There are none if the translator made it up.
+    pub tokens: Range<TokenId>,
     pub ty: TypeId,
     /// The ordinal number of a constant of an ordinal type.
     pub value: Option<i32>,
@@ -46,6 +50,14 @@ pub(crate) enum ExprKind {
     /// the piece before.
     Steps(Vec<Expr>),
     Previous,
+
+    // After outlining only.
+    /// A use of a macro that has become a method, and its arguments.
+    Macro(MacroId, Vec<Expr>),
+    /// In the body of such a method, its parameter with this position.
+    Parameter(usize),
+    /// Some of the terms that were folded into a literal.
+    Terms(Vec<Term>),
 }
 
 /// One member of a set, or the first and last of a range.
@@ -143,7 +155,7 @@ impl Expr {
                 | ExprKind::Function(Eof | Eoln | CurPos | Read, _)
         );
         kind.each_operand(&mut |operand| calls |= operand.calls);
-        Self { at, ty, value: None, calls, kind: Box::new(kind) }
+        Self { at, tokens: 0..0, ty, value: None, calls, kind: Box::new(kind) }
     }
 
     pub(crate) fn ordinal(at: TokenId, ty: TypeId, value: i32) -> Self {
@@ -161,6 +173,31 @@ impl Expr {
 
     pub(crate) fn is_error(&self) -> bool {
         self.ty == TypeId::ERROR
+    }
+
+    /// Whether this is an integer as TANGLE writes it, or some of its terms.
+    pub(crate) fn is_number(&self) -> bool {
+        self.ty == TypeId::INTEGER && matches!(*self.kind, ExprKind::Literal | ExprKind::Terms(_))
+    }
+
+    /// The terms that TANGLE added up, if this is a number.
+    pub(crate) fn terms<'a>(&'a self, tokens: &'a Tokens) -> &'a [Term] {
+        match &*self.kind {
+            ExprKind::Literal => tokens.terms(self.at),
+            ExprKind::Terms(terms) => terms,
+            _ => &[],
+        }
+    }
+
+    /// Whether a `const` part could declare it.
+    pub(crate) fn is_constant(&self) -> bool {
+        match &*self.kind {
+            ExprKind::Real(_) | ExprKind::String(_) | ExprKind::Constant(_) => true,
+            ExprKind::Function(Function::Negate, operand) if self.ty == TypeId::REAL => {
+                operand.is_constant()
+            }
+            _ => self.value.is_some(),
+        }
     }
 
     /// The negation of a condition.
@@ -222,6 +259,10 @@ impl Expr {
             (Function(f, a), Function(g, b)) => f == g && a.same_as(b),
             (Binary(f, a, i), Binary(g, b, j)) => f == g && a.same_as(b) && i.same_as(j),
             (Call(f, a), Call(g, b)) => f == g && a.iter().zip(b).all(|(a, b)| a.same_as(b)),
+            (ExprKind::Macro(f, a), ExprKind::Macro(g, b)) => {
+                f == g && a.iter().zip(b).all(|(a, b)| a.same_as(b))
+            }
+            (ExprKind::Parameter(a), ExprKind::Parameter(b)) => a == b && self.ty == other.ty,
             (ExprKind::Real(a), ExprKind::Real(b)) => a == b,
             (ExprKind::String(a), ExprKind::String(b)) => a == b,
             (ExprKind::StandardFile(a), ExprKind::StandardFile(b)) => a == b,
@@ -250,11 +291,36 @@ impl ExprKind {
                 visit(left);
                 visit(right);
             }
-            Self::Call(_, operands) | Self::Steps(operands) => operands.iter().for_each(visit),
+            Self::Call(_, operands) | Self::Macro(_, operands) | Self::Steps(operands) => {
+                operands.iter().for_each(visit);
+            }
             Self::Set(members) => {
                 for (first, last) in members {
                     visit(first);
                     last.iter().for_each(&mut *visit);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    pub(crate) fn each_operand_mut(&mut self, visit: &mut dyn FnMut(&mut Expr)) {
+        match self {
+            Self::Field(operand, _)
+            | Self::Deref(operand)
+            | Self::Buffer(operand)
+            | Self::Function(_, operand) => visit(operand),
+            Self::Index(left, right) | Self::Binary(_, left, right) => {
+                visit(left);
+                visit(right);
+            }
+            Self::Call(_, operands) | Self::Macro(_, operands) | Self::Steps(operands) => {
+                operands.iter_mut().for_each(visit);
+            }
+            Self::Set(members) => {
+                for (first, last) in members {
+                    visit(first);
+                    last.iter_mut().for_each(&mut *visit);
                 }
             }
             _ => {}

@@ -1,17 +1,21 @@
-//! The intermediate representation, which `check` builds, `structure` rewrites and `emit` reads.
+//! The intermediate representation, which `check` builds, `structure` and `outline` rewrite, and
+//! `emit` reads.
 
 mod expr;
 mod forward;
 pub(crate) mod graph;
+mod macros;
 mod stmt;
 mod types;
 
 use std::ops::Range;
 
 pub(crate) use expr::{Callee, Expr, ExprKind, Function, Op, StandardFile};
+pub(crate) use macros::{Macro, MacroParameter};
 pub(crate) use stmt::{Action, Body, Exit, ForLoop, ScopeId, Stmt, StmtKind};
 pub(crate) use types::{Field, FieldList, Formal, Signature, TypeId, TypeKind, Types, Width};
 
+use crate::syntax::Symbol;
 use crate::translate::tokens::TokenId;
 
 /// Indices into the lists of [`Ir`].
@@ -20,6 +24,7 @@ pub(crate) type DefinitionId = usize;
 pub(crate) type VariableId = usize;
 pub(crate) type RoutineId = usize;
 pub(crate) type LabelId = usize;
+pub(crate) type MacroId = usize;
 
 /// The main block counts as the first routine, and its variables are the globals.
 pub(crate) const MAIN: RoutineId = 0;
@@ -41,6 +46,7 @@ pub(crate) struct Ir {
     pub variables: Vec<Variable>,
     pub routines: Vec<Routine>,
     pub labels: Vec<Label>,
+    pub macros: Vec<Macro>,
     /// By [`ScopeId`]: the label that a loop or a block is named after.
     pub scope_labels: Vec<Option<LabelId>>,
     /// The least and the greatest value that any set must be able to hold.
@@ -59,6 +65,8 @@ pub(crate) struct Constant {
     pub owner: RoutineId,
     pub value: Expr,
     pub notes: Notes,
+    /// If no `const` part declares it: the macro that stands for it, and gives it its name.
+    pub from_macro: Option<Symbol>,
 }
 
 /// An entry of a `type` part.

@@ -132,4 +132,43 @@ impl Stmt {
             _ => {}
         }
     }
+
+    pub(crate) fn each_expr_mut(&mut self, visit: &mut dyn FnMut(&mut Expr)) {
+        match &mut self.kind {
+            StmtKind::Assign(target, value) => {
+                visit(target);
+                visit(value);
+            }
+            StmtKind::Call(expr)
+            | StmtKind::Case { selector: expr, .. }
+            | StmtKind::While(_, expr, _)
+            | StmtKind::Repeat(_, expr) => visit(expr),
+            StmtKind::Standard(_, arguments) => arguments.iter_mut().for_each(visit),
+            StmtKind::If(arms, _) => arms.iter_mut().for_each(|(condition, _)| visit(condition)),
+            StmtKind::For(_, range, _) => {
+                visit(&mut range.first);
+                visit(&mut range.last);
+            }
+            _ => {}
+        }
+    }
+
+    pub(crate) fn each_body_mut(&mut self, visit: &mut dyn FnMut(&mut Body)) {
+        match &mut self.kind {
+            StmtKind::If(arms, otherwise) => {
+                arms.iter_mut().for_each(|(_, body)| visit(body));
+                visit(otherwise);
+            }
+            StmtKind::Case { arms, others, .. } => {
+                arms.iter_mut().for_each(|(_, body)| visit(body));
+                others.iter_mut().for_each(visit);
+            }
+            StmtKind::While(_, _, body)
+            | StmtKind::For(_, _, body)
+            | StmtKind::Repeat(body, _)
+            | StmtKind::Block(_, body)
+            | StmtKind::Loop(_, body) => visit(body),
+            _ => {}
+        }
+    }
 }

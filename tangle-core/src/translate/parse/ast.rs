@@ -141,6 +141,7 @@ pub(crate) struct Argument {
 
 pub(crate) struct Expr {
     pub at: TokenId,
+    pub tokens: Range<TokenId>,
     /// The height of its tree, for the limit on that.
     pub height: u32,
     pub kind: Box<ExprKind>,

@@ -121,10 +121,11 @@ impl Parser<'_> {
         let mut expr = self.node(name.at, ExprKind::Name(name))?;
         loop {
             let kind = if self.eat(Token::LeftBracket) {
-                for index in self.list(Self::expression)? {
+                let indices = self.list(Self::expression)?;
+                self.expect(Token::RightBracket)?;
+                for index in indices {
                     expr = self.node(name.at, ExprKind::Index(expr, index))?;
                 }
-                self.expect(Token::RightBracket)?;
                 continue;
             } else if self.eat(Token::Dot) {
                 ExprKind::Field(expr, self.name()?)
@@ -146,6 +147,7 @@ impl Parser<'_> {
         Ok(Argument { value, format })
     }
 
+    /// An expression whose last token has just been read.
     fn node(&mut self, at: TokenId, kind: ExprKind) -> Parsed<Expr> {
         let height = kind.height() + 1;
         let limit = limits::EXPRESSION_HEIGHT;
@@ -153,6 +155,7 @@ impl Parser<'_> {
             let message = format!("operators and selectors are nested past the limit of {limit}");
             return Err(self.give_up(message));
         }
-        Ok(Expr { at, height, kind: Box::new(kind) })
+        let start = if let ExprKind::Binary(_, left, _) = &kind { left.tokens.start } else { at };
+        Ok(Expr { at, tokens: start..self.at, height, kind: Box::new(kind) })
     }
 }

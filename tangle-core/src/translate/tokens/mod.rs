@@ -1,6 +1,8 @@
 //! The first stage: a web's program as the tokens that a Pascal compiler would read.
 
 mod builder;
+mod macro_use;
+mod named_numbers;
 mod problem;
 mod token;
 
@@ -10,12 +12,13 @@ use crate::diagnostic::{Diagnostic, DiagnosticExt, Diagnostics, abridge};
 use crate::expand::{Expander, Origin, Traces, pascal_macros};
 use crate::fold::{Spellings, fold};
 pub(crate) use crate::fold::{Term, TermKind};
-use crate::macros::Macros;
 use crate::options::TangleOptions;
 use crate::source::Span;
 use crate::syntax::{DefinitionKind, Kind, ParsedWeb, Symbol, Symbols};
 use crate::text::Place;
 use builder::Builder;
+pub(crate) use macro_use::{MacroUse, Supplied};
+use named_numbers::NamedNumber;
 pub(crate) use problem::{Missing, Problem};
 pub(crate) use token::{Key, Token};
 
@@ -46,8 +49,8 @@ pub struct Tokens<'w> {
     terms: Vec<Term>,
     /// The characters of each string, and the text of each real number.
     texts: Vec<Box<[u8]>>,
-    /// The web's numeric macros, in the order of their definitions.
-    pub(super) numeric_macros: Vec<NumericMacro>,
+    /// The macros that stand for a number, in the order of their definitions.
+    pub(super) named_numbers: Vec<NamedNumber>,
     /// The contents of the pool file, if the web has pool strings.
     pub(super) pool: Option<Vec<u8>>,
     pub(super) diagnostics: Vec<Diagnostic>,
@@ -60,9 +63,10 @@ struct Integer {
     terms: Range<u32>,
 }
 
-pub(crate) struct NumericMacro {
+/// Where a macro is defined.
+#[derive(Clone, Copy)]
+pub(crate) struct MacroDefinition {
     pub name: Symbol,
-    pub value: i32,
     pub name_span: Span,
     /// The comment in its definition, with the braces.
     pub comment: Option<Span>,
@@ -108,7 +112,7 @@ impl<'w> Tokens<'w> {
             integers: Vec::new(),
             terms: Vec::new(),
             texts: Vec::new(),
-            numeric_macros: Vec::new(),
+            named_numbers: Vec::new(),
             pool: None,
             traces: Traces::default(),
             diagnostics: Vec::new(),
@@ -117,8 +121,8 @@ impl<'w> Tokens<'w> {
             let spellings = Spellings::new(&macros, options);
             let expander = Expander::new(&macros, None, &mut diagnostics);
             let (builder, traces) = fold(expander, &spellings, options, Builder::new(tokens));
-            let (numeric_macros, pool) = (numeric_macros(&macros), macros.pool.file());
-            tokens = Tokens { traces, numeric_macros, pool, ..builder.finish() };
+            tokens = Tokens { traces, pool: macros.pool.file(), ..builder.finish() };
+            tokens.name_numbers(&macros);
         }
         tokens.list.push(Token::EndOfProgram);
         tokens.origins.push(tokens.origins.last().copied().unwrap_or_default());
@@ -212,6 +216,22 @@ impl<'w> Tokens<'w> {
         (file, self.web.source.files()[file].line_at(offset).0 + 1)
     }
 
+    /// The definitions that were given from outside, and then the web's own, in order.
+    pub(super) fn macro_definitions(&self) -> impl Iterator<Item = MacroDefinition> + use<'w> {
+        let web = self.web;
+        let outside =
+            web.syntax.defines.iter().map(|define| (define.name, define.name_span, define.body));
+        let inside =
+            web.syntax.definitions.iter().filter_map(|definition| match &definition.kind {
+                DefinitionKind::Macro(head) => Some((head.name, head.name_span, definition.body)),
+                _ => None,
+            });
+        outside.chain(inside).map(|(name, name_span, body)| {
+            let comment = web.tokens(body).iter().find(|token| token.kind == Kind::Comment);
+            MacroDefinition { name, name_span, comment: comment.map(|token| token.span) }
+        })
+    }
+
     /// An error at a token, with the modules and macros that it came through.
     fn error(&self, at: TokenId, message: impl Into<String>) -> Diagnostic {
         self.traces.error(self.web, self.origins[at as usize], message)
@@ -220,20 +240,4 @@ impl<'w> Tokens<'w> {
     fn place(&self, at: TokenId) -> Place {
         self.web.source.place(self.span(at as usize))
     }
-}
-
-fn numeric_macros(macros: &Macros<'_>) -> Vec<NumericMacro> {
-    let web = macros.web;
-    let outside =
-        web.syntax.defines.iter().map(|define| (define.name, define.name_span, define.body));
-    let inside = web.syntax.definitions.iter().filter_map(|definition| match &definition.kind {
-        DefinitionKind::Macro(head) => Some((head.name, head.name_span, definition.body)),
-        _ => None,
-    });
-    let numeric = outside.chain(inside).filter_map(|(name, name_span, body)| {
-        let value = macros.value(name)? as i32;
-        let comment = web.tokens(body).iter().find(|token| token.kind == Kind::Comment);
-        Some(NumericMacro { name, value, name_span, comment: comment.map(|token| token.span) })
-    });
-    numeric.collect()
 }
