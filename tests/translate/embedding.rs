@@ -27,6 +27,22 @@ mod supplied {
     }
 }
 
+mod limits {
+    pub const LIMIT: usize = 2;
+}
+
+mod accessors {
+    use super::limits::*;
+
+    web_macro::web_include!("embedded/accessors.web");
+
+    impl Program {
+        pub fn cell(&mut self) -> i32 {
+            self.cells[LIMIT]
+        }
+    }
+}
+
 fn with_entries(opening: i32, entries: &str) -> Program {
     let host = Host::memory().with_args(["entries", "report"]).with_file("entries", entries);
     Program::new(host.with_input(opening.to_string()))
@@ -85,6 +101,13 @@ fn eight_megabytes_of_variables_never_touch_the_stack() {
     let small = thread::Builder::new().stack_size(128 << 10);
     let outcome = small.spawn(|| Program::new(Host::memory()).post(1)).unwrap().join().unwrap();
     assert_eq!(outcome, Ok(()));
+}
+
+#[test]
+fn a_macros_name_is_free_for_the_rust_beside_it() {
+    let mut program = accessors::Program::new(accessors::Host::memory());
+    program.run().unwrap();
+    assert_eq!(program.cell(), 5);
 }
 
 #[test]

@@ -5,14 +5,18 @@ use std::fs;
 use crate::batch::{Batch, translation};
 use crate::common::{Folder, assert_snapshot, repository};
 
-/// The snapshot ends where the runtime begins.
+/// Each snapshot ends where the runtime begins.
 #[test]
 fn a_reader_of_the_web_finds_the_way_in_its_rust() {
-    let path = repository().join("tests/translate/readable/sample.web");
-    let rust = translation("sample.web", fs::read(&path).unwrap()).pretty();
-    let program = &rust[..rust.find("\nmod runtime {").unwrap()];
-    assert_snapshot(&path.with_extension("out"), program);
-    let batch = Batch::new([("sample".into(), rust)]).build();
+    let programs = ["sample", "macros"].map(|name| {
+        let path = repository().join(format!("tests/translate/readable/{name}.web"));
+        let rust = translation(&format!("{name}.web"), fs::read(&path).unwrap()).pretty();
+        let program = &rust[..rust.find("\nmod runtime {").unwrap()];
+        assert_snapshot(&path.with_extension("out"), program);
+        (name.to_owned(), rust)
+    });
+    let batch = Batch::new(programs).build();
+    assert_eq!(batch.run("macros", &[], b"").succeeds().stdout, "sum 5\n");
     assert_eq!(batch.run("sample", &[], b"to be or not to be").succeeds().stdout, "4 of 6\n");
 }
 

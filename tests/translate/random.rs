@@ -18,11 +18,15 @@ fn batches(usual: u64) -> impl Iterator<Item = (Vec<u64>, Batch)> {
     })
 }
 
-/// None of the programs has a fault, so checks must make no difference.
+/// None of the programs has a fault, so checks must make no difference. Nor must macros.
 fn translated(seed: u64) -> String {
     let options = if seed % 4 == 3 { "--checks" } else { "" };
-    let web = format!("% options: {options}\n@ @p {}", generator::program(seed));
-    translation("random.web", web).items()
+    let program = generator::program(seed);
+    let web = match seed % 3 {
+        0 => format!("@ @p {program}"),
+        _ => generator::with_macros(&program, seed),
+    };
+    translation("random.web", format!("% options: {options}\n{web}")).items()
 }
 
 #[test]

@@ -5,9 +5,11 @@
 //! uses up the global `fuel`.
 
 mod expression;
+mod macros;
 mod statement;
 
 use fastrand::Rng;
+pub use macros::with_macros;
 
 const PRELUDE: &str = "\
 program random(output);
