@@ -19,9 +19,9 @@ pub struct Slot {
     pub(super) reader: InputBuffer,
     pub(super) writer: OutputBuffer,
     pub(super) binding: Binding,
-    /// For a file of the heading, the argument that takes the place of `binding` when the file is
-    /// next opened. Until then the file stays as it is.
-    pub(super) new_argument: Option<usize>,
+    /// Whether a file of the heading goes back to its argument when it is next opened. Until then
+    /// it stays as it is.
+    pub(super) takes_argument: bool,
     /// The buffer variable, once the program has assigned to it.
     pub(super) buffer: Option<AnyValue>,
     /// Whether `f^` is the value in `buffer`, and not the file's next component.
@@ -127,7 +127,7 @@ impl Host {
     /// Makes each file of the heading mean its argument again.
     pub(super) fn rebind_parameters(&mut self) {
         for index in 0..self.parameters.len() {
-            self.slots[Slot::PREDEFINED + index].new_argument = Some(index);
+            self.slots[Slot::PREDEFINED + index].takes_argument = true;
         }
     }
 
@@ -181,8 +181,8 @@ impl Host {
 
     fn reopen(&mut self, slot: usize, mode: Mode, line: u32) -> Result {
         self.close_slot(slot, line)?;
-        if let Some(index) = self.slots[slot].new_argument {
-            self.slots[slot].binding = Binding::Argument(index);
+        if self.slots[slot].takes_argument {
+            self.slots[slot].binding = Binding::Argument(slot - Slot::PREDEFINED);
         }
         match self.slots[slot].binding {
             Binding::Argument(index) => self.slots[slot].binding = self.argument(index, line)?,

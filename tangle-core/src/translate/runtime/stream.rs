@@ -45,8 +45,8 @@ impl Source {
     /// Appends a chunk to `bytes`, or nothing at the end. Returns its length.
     fn read(&mut self, bytes: &mut Vec<u8>) -> io::Result<usize> {
         let old = bytes.len();
-        let mut read_from = |source: &mut dyn Read| {
-            bytes.resize(old + CHUNK, 0);
+        let mut read_from = |source: &mut dyn Read, most: usize| {
+            bytes.resize(old + most, 0);
             let outcome = source.read(&mut bytes[old..]);
             bytes.truncate(old + outcome.as_ref().unwrap_or(&0));
             outcome
@@ -57,16 +57,19 @@ impl Source {
                 if disk.position != *position {
                     disk.position = disk.file.seek(SeekFrom::Start(*position))?;
                 }
-                let count = read_from(&mut disk.file)?;
+                let count = read_from(&mut disk.file, CHUNK)?;
                 *position += count as u64;
                 disk.position = *position;
                 Ok(count)
             }
-            Self::Typed(text) => read_from(text),
+            Self::Typed(text) => {
+                let most = text.get_ref().len().min(CHUNK);
+                read_from(text, most)
+            }
             Self::Stdin(given_back) => {
                 let given_back = std::mem::take(&mut *lock(given_back));
                 if given_back.is_empty() {
-                    return read_from(&mut io::stdin());
+                    return read_from(&mut io::stdin(), CHUNK);
                 }
                 bytes.extend_from_slice(&given_back);
                 Ok(given_back.len())
