@@ -3,7 +3,7 @@
 use super::{Fault, Host, Result};
 
 /// The range of addresses, `floor..=floor + size`, within which recursion may go on.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub struct Stack {
     floor: usize,
     size: usize,
@@ -35,6 +35,13 @@ impl Stack {
         // Rust has called a routine directly, from higher up or from another thread.
         *self = Self::below(here, self.size.max(Self::BORROWED));
         Ok(())
+    }
+}
+
+/// A copy that is made during a run will not have that run's stack.
+impl Clone for Stack {
+    fn clone(&self) -> Self {
+        Self::default()
     }
 }
 

@@ -111,6 +111,17 @@ fn recursion_is_checked_on_any_callers_stack() {
 }
 
 #[test]
+fn a_copy_made_during_a_run_checks_its_own_stack() {
+    let keep_copy: fn(&mut [Host; 2]) -> Result = |[host, copy]| {
+        *copy = host.clone();
+        Ok(())
+    };
+    let mut hosts = [Host::memory(), Host::memory()];
+    run(&mut hosts, |[host, _]| host, keep_copy).unwrap();
+    assert_eq!(message(descend(&mut hosts[1], u32::MAX - 99)), "recursion is too deep");
+}
+
+#[test]
 fn only_the_parts_asked_for_are_embedded() {
     let sources = [("a \"b\".web".to_owned(), 0)];
     let program = Description { sources: &sources, ..Description::default() };
