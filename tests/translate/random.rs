@@ -22,11 +22,14 @@ fn batches(usual: u64) -> impl Iterator<Item = (Vec<u64>, Batch)> {
 fn translated(seed: u64) -> String {
     let options = if seed % 4 == 3 { "--checks" } else { "" };
     let program = generator::program(seed);
-    let web = match seed % 3 {
-        0 => format!("@ @p {program}"),
-        _ => generator::with_macros(&program, seed),
+    let has_macros = !seed.is_multiple_of(3);
+    let web = match has_macros {
+        true => generator::with_macros(&program, seed),
+        false => format!("@ @p {program}"),
     };
-    translation("random.web", format!("% options: {options}\n{web}")).items()
+    let rust = translation("random.web", format!("% options: {options}\n{web}")).items();
+    assert_eq!(rust.contains("fn __m"), has_macros, "seed {seed}");
+    rust
 }
 
 #[test]

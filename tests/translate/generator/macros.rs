@@ -24,7 +24,7 @@ pub fn with_macros(program: &str, seed: u64) -> String {
             texts.push(text);
             texts.len() - 1
         });
-        let argument = argument.map_or(String::new(), |it| format!("(\n{it})"));
+        let argument = argument.map_or(String::new(), |it| format!("(\n{it} )"));
         tokens.splice(piece, [format!("m{number}m{argument}")]);
     }
     let definitions =
@@ -56,7 +56,8 @@ fn tokens(mut text: &str) -> Vec<String> {
     while let Some(first) = text.chars().next() {
         let length = match text.get(..2) {
             Some(":=" | ".." | "<=" | ">=" | "<>") => 2,
-            _ if first == '\'' || text.starts_with("0.5") => 3,
+            _ if first == '\'' => text[1..].find('\'').unwrap() + 2,
+            _ if text.starts_with("0.5") => 3,
             _ => text.find(|it: char| !it.is_alphanumeric()).unwrap_or(text.len()).max(1),
         };
         tokens.extend((!first.is_whitespace()).then(|| text[..length].to_owned()));
