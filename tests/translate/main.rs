@@ -15,3 +15,4 @@ mod output;
 mod programs;
 mod random;
 mod size;
+mod tidy;

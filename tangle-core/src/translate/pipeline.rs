@@ -83,7 +83,7 @@ fn all_stages(tokens: &Tokens, options: &Options) -> Result<Translation, Vec<Dia
     if !errors.is_empty() {
         return Err(errors);
     }
-    structure::structure(&mut ir);
+    structure::structure(&mut ir, options.checks);
     let plan = plan::plan(tokens, &mut ir);
     outline::outline(&mut ir, outline::Context { tokens, plan: &plan, sums_wrap: !options.checks });
     let externals = ir.routines.iter().filter(|routine| routine.is_external).map(|routine| {

@@ -134,7 +134,7 @@ impl Checker<'_> {
         let start = self.next_note;
         while let Some(next) = self.tokens.trivia.get(self.next_note as usize)
             && next.before <= limit
-            && (!only_comments || matches!(next.kind, TriviaKind::Comment(_)))
+            && (!only_comments || !matches!(next.kind, TriviaKind::Begin(_) | TriviaKind::End(_)))
         {
             self.next_note += 1;
         }

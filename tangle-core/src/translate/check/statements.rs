@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::{Checker, Entity};
-use crate::translate::ir::{Body, Expr, ExprKind, ForLoop, Role, Stmt, StmtKind, TypeId};
+use crate::translate::ir::{Body, Expr, ExprKind, ForLoop, Notes, Role, Stmt, StmtKind, TypeId};
 use crate::translate::parse::ast::{self, Name, Statement, StatementKind};
 use crate::translate::parse::limits;
 use crate::translate::tokens::TokenId;
@@ -154,11 +154,28 @@ impl Checker<'_> {
         let (selector, mut seen) = (self.ordinal(selector), HashMap::new());
         let mut checked = Vec::with_capacity(arms.len());
         for (labels, body) in arms {
-            checked.push((self.case_labels(labels, selector.ty, &mut seen), self.body(body)));
+            checked.push((self.case_labels(labels, selector.ty, &mut seen), self.arm(body)));
         }
         let is_complete = seen.len() as u64 == self.ir.types.count(self.host(selector.ty));
-        let others = others.map(|body| self.body(body)).filter(|_| !is_complete);
+        let others = others.map(|body| self.arm(body)).filter(|_| !is_complete);
         StmtKind::Case { selector, arms: checked, others, is_complete }
+    }
+
+    /// The body of an arm of a `case`. An empty one keeps its comment, which says why it is empty.
+    fn arm(&mut self, statement: &Statement) -> Body {
+        let mut body = self.body(statement);
+        if body.is_empty() {
+            // A module may have supplied the labels, and ends at the colon.
+            let colon = statement.at - 1;
+            let mut ahead = self.tokens.trivia[self.next_note as usize..].iter();
+            let has_mark = ahead.find(|it| it.before >= colon).is_some_and(|it| it.before == colon);
+            let before = if has_mark { self.notes_before(colon) } else { 0..0 };
+            let notes = Notes { before, after: self.notes_after(statement.end) };
+            if has_mark || !notes.after.is_empty() {
+                body.push(Stmt { at: statement.at, notes, kind: StmtKind::Empty });
+            }
+        }
+        body
     }
 
     /// Like Knuth's compiler, and unlike ISO 7185, we let the variable belong to an outer block.

@@ -22,6 +22,7 @@ mod program;
 mod routines;
 mod rust_expr;
 mod statements;
+mod stray_comments;
 mod types;
 
 use std::collections::BTreeMap;
@@ -44,7 +45,7 @@ pub(crate) fn emit(tokens: &Tokens, ir: &Ir, plan: &Plan, options: &Options) -> 
         options,
         names: Names::new(tokens, ir, plan),
         layout: Layout::new(ir, options.real32),
-        notes: notes::NoteTable::new(tokens),
+        notes: notes::NoteTable::new(tokens, ir),
         sources: sources(tokens),
         features: Features::default(),
         bounds: BTreeMap::new(),

@@ -6,10 +6,11 @@
 use std::ops::Range;
 
 use super::Emitter;
+use super::stray_comments::stray_comments;
 use crate::source::Span;
 use crate::text::decode;
 use crate::translate::ir;
-use crate::translate::tokens::{Tokens, TriviaKind};
+use crate::translate::tokens::{Token, Tokens, TriviaKind};
 
 pub(crate) const MARK: char = '\u{1}';
 
@@ -27,6 +28,8 @@ pub(crate) enum Position {
     OwnLine,
     /// At the end of the line before.
     Trailing,
+    /// At the end of the next line. Nothing can stand after the last expression of a block.
+    Ahead,
     /// Straight after a numeral.
     Inline,
 }
@@ -36,10 +39,12 @@ pub(crate) struct NoteTable {
     among_fields: bool,
     /// By index of trivia: for the end of a section, the enclosing section that continues there.
     resumed: Vec<Option<u32>>,
+    /// By index of trivia: whether its code is gone.
+    is_stray: Vec<bool>,
 }
 
 impl NoteTable {
-    pub(crate) fn new(tokens: &Tokens) -> Self {
+    pub(crate) fn new(tokens: &Tokens, ir: &ir::Ir) -> Self {
         let mut open = Vec::new();
         let resumed = tokens.trivia.iter().map(|trivia| {
             match trivia.kind {
@@ -48,11 +53,12 @@ impl NoteTable {
                     open.truncate(open.iter().rposition(|&it| it == section).unwrap_or(open.len()));
                     return open.last().copied();
                 }
-                TriviaKind::Comment(_) => {}
+                TriviaKind::Comment(_) | TriviaKind::MetaComment => {}
             }
             None
         });
-        Self { resumed: resumed.collect(), list: Vec::new(), among_fields: false }
+        let is_stray = stray_comments(tokens, ir);
+        Self { resumed: resumed.collect(), is_stray, list: Vec::new(), among_fields: false }
     }
 
     pub(crate) fn add(&mut self, position: Position, text: impl Into<Vec<u8>>) -> String {
@@ -66,19 +72,33 @@ impl NoteTable {
 }
 
 impl Emitter<'_> {
-    /// What precedes a declaration or a statement.
+    /// What precedes a declaration or a statement. A section that begins and ends here is either
+    /// an expression in the line before, or has no code to mark.
     pub(super) fn notes_before(&mut self, range: &Range<u32>) -> String {
-        let (mut text, mut resumed) = (String::new(), None);
+        let (mut texts, mut marks, mut resumed) = (Vec::new(), Vec::new(), None);
         for position in range.start as usize..range.end as usize {
             match self.tokens.trivia[position].kind {
-                TriviaKind::Comment(span) => text += &self.comment(Position::OwnLine, span),
-                TriviaKind::End(_) => resumed = self.notes.resumed[position],
-                TriviaKind::Begin(section) => {
-                    resumed = None;
-                    text += &self.section_mark(section);
+                TriviaKind::Comment(span) if !self.notes.is_stray[position] => {
+                    texts.push(self.comment(Position::OwnLine, span));
                 }
+                TriviaKind::Comment(_) | TriviaKind::MetaComment => {}
+                TriviaKind::Begin(section) => {
+                    marks.push((texts.len(), position, resumed.take()));
+                    texts.push(self.section_mark(Position::OwnLine, section));
+                }
+                TriviaKind::End(section) => match marks.pop() {
+                    Some((mark, begin, earlier)) => {
+                        texts[mark] = match self.begins_expression(begin) {
+                            true => self.section_mark(Position::Trailing, section),
+                            false => String::new(),
+                        };
+                        resumed = earlier;
+                    }
+                    None => resumed = self.notes.resumed[position],
+                },
             }
         }
+        let mut text = texts.concat();
         if let Some(section) = resumed {
             text += &self.notes.add(Position::OwnLine, format!("§{}, continued", section + 1));
         }
@@ -87,10 +107,16 @@ impl Emitter<'_> {
 
     /// The comments that follow one.
     pub(super) fn notes_after(&mut self, range: &Range<u32>) -> String {
+        self.comments(range, Position::Trailing)
+    }
+
+    pub(super) fn comments(&mut self, range: &Range<u32>, at: Position) -> String {
         let mut text = String::new();
         for position in range.start as usize..range.end as usize {
-            if let TriviaKind::Comment(span) = self.tokens.trivia[position].kind {
-                text += &self.comment(Position::Trailing, span);
+            if let TriviaKind::Comment(span) = self.tokens.trivia[position].kind
+                && !self.notes.is_stray[position]
+            {
+                text += &self.comment(at, span);
             }
         }
         text
@@ -125,10 +151,22 @@ impl Emitter<'_> {
         }
     }
 
-    fn section_mark(&mut self, section: u32) -> String {
+    /// Whether the section that begins at this trivia is an expression, or the labels of an arm.
+    fn begins_expression(&self, position: usize) -> bool {
+        use Token::{Integer, Label, LeftParen, Minus, Name, Not, String};
+        let first = self.tokens.trivia[position].before;
+        !self.notes.is_stray[position]
+            && self.tokens.token(first.saturating_sub(1)) != Label
+            && matches!(
+                self.tokens.token(first),
+                Name(..) | Integer(_) | String(_) | LeftParen | Minus | Not
+            )
+    }
+
+    fn section_mark(&mut self, position: Position, section: u32) -> String {
         let syntax = &self.tokens.web.syntax;
         let module = syntax.sections[section as usize].code.as_ref().and_then(|code| code.module);
         let name = module.map(|module| decode(&syntax.modules[module].name)).unwrap_or_default();
-        self.notes.add(Position::OwnLine, format!("§{} {name}", section + 1))
+        self.notes.add(position, format!("§{} {name}", section + 1))
     }
 }

@@ -51,7 +51,7 @@ fn with_placeholders(emitted: &Emitted) -> String {
 struct CommentPrinter<'a> {
     notes: &'a [Note],
     text: String,
-    /// The trailing comments of the next field. As attributes they come before it.
+    /// The trailing comments of the next field or expression, whose placeholders come before it.
     trailing: Vec<&'a Note>,
 }
 
@@ -62,11 +62,13 @@ impl<'a> CommentPrinter<'a> {
         let placeholder = code.strip_prefix("#[").unwrap_or(code).strip_prefix(PLACEHOLDER);
         match placeholder.map(|rest| self.note(rest).0) {
             Some(note) if note.position == Position::OwnLine => self.own_line(indent, &words(note)),
-            Some(note) if note.is_on_field => self.trailing.push(note),
+            Some(note) if note.is_on_field || note.position == Position::Ahead => {
+                self.trailing.push(note)
+            }
             Some(note) => self.trail(indent, note),
             None => {
                 self.code(line);
-                if code.ends_with(',') {
+                if code.ends_with(',') || self.trailing.iter().any(|note| !note.is_on_field) {
                     for note in std::mem::take(&mut self.trailing) {
                         self.trail(indent, note);
                     }

@@ -7,8 +7,8 @@ use super::Emitter;
 use super::loops::OpenScope;
 use super::names::RoutineNames;
 use super::rust_expr::RustExpr;
-use crate::translate::ir::{MAIN, Role, RoutineId, VariableId};
-use crate::translate::plan::{InlineHint, Storage};
+use crate::translate::ir::{Expr, MAIN, Role, RoutineId, VariableId};
+use crate::translate::plan::{FrameSize, InlineHint, Storage};
 
 /// The state of the method that is being written.
 #[derive(Default)]
@@ -64,7 +64,7 @@ impl Emitter<'_> {
         files.retain(|&local| id != MAIN && self.ir.owns_files(local));
         let stacks_frames = self.plan.routines[id].stacks_frames;
         if files.is_empty() && routine.nonlocal_labels.is_empty() && !stacks_frames {
-            let body = self.entry(id) + &body;
+            let body = self.entry(id, false) + &body;
             return text + &self.method_item(&start, &routine.parameters, true, &body);
         }
 
@@ -87,6 +87,13 @@ impl Emitter<'_> {
             Some(result) => format!("Ok({})", self.variable(result)),
             None => "Ok(())".to_owned(),
         }
+    }
+
+    /// What a function returns in place of assigning `value` to its result.
+    pub(super) fn returned(&mut self, value: &Expr) -> String {
+        let result = self.ir.routines[self.method.routine].result.expect("a function has a result");
+        let ty = self.ir.type_of(result);
+        self.stored(value, ty, self.layout.stored(ty, false)).into_result()
     }
 
     pub(super) fn begin_statement(&mut self) {
@@ -162,10 +169,16 @@ impl Emitter<'_> {
     }
 
     /// The first statements of a routine.
-    fn entry(&mut self, id: RoutineId) -> String {
+    fn entry(&mut self, id: RoutineId, is_wrapper: bool) -> String {
         let (plan, mut text) = (&self.plan.routines[id], String::new());
-        if plan.checks_stack {
-            text += &format!("self.host.check_stack({})?;\n", self.line(self.ir.routines[id].name));
+        if let Some(FrameSize { words, operations }) = plan.frame_size {
+            // A wrapper and its body have a frame each.
+            let size = (words * if is_wrapper { 2 } else { 1 }, operations);
+            let line = self.line(self.ir.routines[id].name);
+            text += &match plan.checks_stack {
+                true => format!("let _depth = self.host.check_stack({size:?}, {line})?;\n"),
+                false => format!("let _depth = self.host.use_stack({size:?});\n"),
+            };
         }
         if plan.has_frame && !plan.stacks_frames {
             let frame = self.frame_value(id, true);
@@ -184,7 +197,8 @@ impl Emitter<'_> {
         files: &[VariableId],
     ) -> String {
         self.begin_statement();
-        let (routine, mut text, mut cleanup) = (&self.ir.routines[id], self.entry(id), Vec::new());
+        let (routine, mut text, mut cleanup) =
+            (&self.ir.routines[id], self.entry(id, true), Vec::new());
         if self.plan.routines[id].stacks_frames {
             let (frame, caller) = (self.frame_value(id, true), self.temporary("caller"));
             let RoutineNames { activations: all, frame: live, .. } = &self.names.routines[id];

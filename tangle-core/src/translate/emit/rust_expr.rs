@@ -246,6 +246,14 @@ impl RustExpr {
         };
         Self { text, precedence, repr, proven, declared, is_untyped: false, form: Form::Other }
     }
+
+    /// The value as a `Result`: `Ok(x)` for `x`, but `f(x)` for `f(x)?`.
+    pub(crate) fn into_result(self) -> String {
+        match self.text.strip_suffix('?') {
+            Some(result) if self.precedence == Precedence::Atom => result.to_owned(),
+            _ => format!("Ok({})", self.text),
+        }
+    }
 }
 
 /// An atom of the type `from`, as the type `to`.

@@ -3,6 +3,7 @@
 use super::Emitter;
 use super::arithmetic::has_rust_operator;
 use super::lvalues::Access;
+use super::notes::Position;
 use super::rust_expr::{Repr, RustExpr, operator};
 use crate::translate::ir::{Body, Expr, ExprKind, Op, Stmt, StmtKind, TypeId};
 use crate::translate::tokens::{Term, TermKind, TokenId};
@@ -15,8 +16,12 @@ impl Emitter<'_> {
             self.begin_statement();
             let rust = self.statement(stmt);
             text += &self.take_prelude();
-            text += &rust;
-            text += &self.notes_after(&stmt.notes.after);
+            text += &match stmt.kind {
+                StmtKind::Return { is_tail: true, .. } => {
+                    self.comments(&stmt.notes.after, Position::Ahead) + &rust
+                }
+                _ => rust + &self.notes_after(&stmt.notes.after),
+            };
         }
         text
     }
@@ -51,6 +56,9 @@ impl Emitter<'_> {
             StmtKind::Loop(scope, body) => self.scope(*scope, Some("loop {\n"), body),
             StmtKind::Block(scope, body) => self.scope(*scope, None, body),
             StmtKind::Exit(exit) => self.exit(*exit),
+            StmtKind::Return { value, is_tail: true } => self.returned(value) + "\n",
+            StmtKind::Return { value, .. } => format!("return {};\n", self.returned(value)),
+            StmtKind::Empty => String::new(),
             StmtKind::Goto(label) => {
                 format!("return Err(Fault::jump({}));\n", self.jump_target(*label))
             }

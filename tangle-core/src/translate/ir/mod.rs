@@ -51,6 +51,8 @@ pub(crate) struct Ir {
     pub scope_labels: Vec<Option<LabelId>>,
     /// The least and the greatest value that any set must be able to hold.
     pub set_members: (i32, i32),
+    /// The trivia of the statements that were dropped for having no effect.
+    pub dropped_notes: Vec<Range<u32>>,
 }
 
 /// The comments and section marks around a construct, as ranges of the code's trivia.
@@ -129,7 +131,7 @@ pub(crate) struct Routine {
     /// The variable that holds the label to start at, when the body is re-entered after such a
     /// jump.
     pub resume: Option<VariableId>,
-    /// Whether control can reach the end of the body.
+    /// Whether control can reach the end of the body, with no value to return.
     pub falls_through: bool,
     /// If this is a forwarder, which the translator adds: the routine that it calls.
     pub forwards_to: Option<RoutineId>,

@@ -17,7 +17,7 @@ pub(crate) struct Stmt {
 
 pub(crate) enum StmtKind {
     Assign(Expr, Expr),
-    /// A procedure statement, as an expression that yields nothing.
+    /// A procedure statement, or the call of a function whose value is not needed.
     Call(Expr),
     Standard(Action, Vec<Expr>),
     /// A chain of `else if`s, and its last `else`.
@@ -33,6 +33,8 @@ pub(crate) enum StmtKind {
     For(ScopeId, Box<ForLoop>, Body),
     /// After structuring, only a jump out of the routine.
     Goto(LabelId),
+    /// All that is in an empty arm of a `case`, to hold its comment.
+    Empty,
 
     // Before structuring only.
     Label(LabelId),
@@ -45,6 +47,11 @@ pub(crate) enum StmtKind {
     Block(ScopeId, Body),
     Loop(ScopeId, Body),
     Exit(Exit),
+    /// Returns a function's result. A tail is the last thing that the routine does.
+    Return {
+        value: Expr,
+        is_tail: bool,
+    },
 }
 
 pub(crate) struct ForLoop {
@@ -102,6 +109,7 @@ impl Stmt {
             }
             StmtKind::Call(expr)
             | StmtKind::Case { selector: expr, .. }
+            | StmtKind::Return { value: expr, .. }
             | StmtKind::While(_, expr, _)
             | StmtKind::Repeat(_, expr) => visit(expr),
             StmtKind::Standard(_, arguments) => arguments.iter().for_each(visit),
@@ -141,6 +149,7 @@ impl Stmt {
             }
             StmtKind::Call(expr)
             | StmtKind::Case { selector: expr, .. }
+            | StmtKind::Return { value: expr, .. }
             | StmtKind::While(_, expr, _)
             | StmtKind::Repeat(_, expr) => visit(expr),
             StmtKind::Standard(_, arguments) => arguments.iter_mut().for_each(visit),

@@ -1,9 +1,11 @@
 //! Where each variable is stored, and how `var` parameters are passed.
 
 mod aliasing;
+mod frame_size;
 mod hints;
 mod summary;
 
+pub(crate) use frame_size::FrameSize;
 pub(crate) use hints::InlineHint;
 
 use crate::translate::ir::graph::{Sccs, reachable};
@@ -48,6 +50,8 @@ pub(crate) struct RoutinePlan {
     pub stacks_frames: bool,
     /// Whether it checks for runaway recursion. Every cycle of calls has a routine that does.
     pub checks_stack: bool,
+    /// Only for a recursive routine.
+    pub frame_size: Option<FrameSize>,
     pub hint: InlineHint,
 }
 
@@ -89,6 +93,7 @@ impl Plan {
                 has_frame: has_frame || stacks_frames,
                 stacks_frames,
                 checks_stack: checks_stack[id],
+                frame_size: is_recursive[id].then(|| FrameSize::of(ir, id, &summary.routines[id])),
                 hint: InlineHint::of(&summary.routines[id]),
             }
         });

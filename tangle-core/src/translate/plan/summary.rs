@@ -1,5 +1,6 @@
 //! One walk over the program, which collects the facts that planning needs.
 
+use super::frame_size::operations;
 use crate::translate::ir::{
     Action, Body, Callee, Expr, ExprKind, Ir, Role, RoutineId, StmtKind, VariableId,
 };
@@ -24,6 +25,8 @@ pub(crate) struct Effects {
     /// Whether some routine passes it as an argument.
     pub is_passed: bool,
     pub statements: usize,
+    /// The work of the expressions in those statements, as [`operations`] counts it.
+    pub operations: usize,
     /// How many calls of it there are, and how many of them pass a pool string of several words.
     pub calls: usize,
     pub calls_with_message: usize,
@@ -101,6 +104,7 @@ impl<'a> Walker<'a> {
     }
 
     fn expr(&mut self, expr: &'a Expr) {
+        self.effects().operations += operations(expr);
         match &*expr.kind {
             ExprKind::Variable(variable) => self.record_use(*variable),
             ExprKind::Deref(_) | ExprKind::New => self.effects().follows_pointers = true,

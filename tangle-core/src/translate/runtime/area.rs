@@ -20,7 +20,7 @@ impl AreaFolder {
         let mut folders = Vec::new();
         for &(area, path) in AREAS {
             let new = |folder| Self { area: area.to_owned(), folder, origin: Origin::Rust };
-            folders.extend(env::split_paths(path).map(new));
+            folders.extend(split_paths(path.as_ref()).into_iter().map(new));
         }
         folders
     }
@@ -76,7 +76,7 @@ impl FileSystem {
         // The program's input chooses the area, so under a root `HOME:x` must mean nothing special.
         let has_environment = self.is_system && self.root.is_none();
         if let Some(path) = env::var_os(area.to_ascii_uppercase()).filter(|_| has_environment) {
-            folders.extend(env::split_paths(&path));
+            folders.extend(split_paths(&path));
         }
         if folders.is_empty() { vec![PathBuf::new()] } else { folders }
     }
@@ -166,4 +166,13 @@ pub(super) fn path_from(name: &[u8]) -> PathBuf {
 #[cfg(not(unix))]
 pub(super) fn path_from(name: &[u8]) -> PathBuf {
     String::from_utf8_lossy(name).into_owned().into()
+}
+
+/// The folders of a path such as `PATH`.
+pub(super) fn split_paths(path: &OsStr) -> Vec<PathBuf> {
+    if cfg!(any(unix, windows)) {
+        return env::split_paths(path).collect();
+    }
+    // In WebAssembly that function panics.
+    path.to_string_lossy().split(':').map(PathBuf::from).collect()
 }

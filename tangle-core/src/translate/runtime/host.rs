@@ -8,7 +8,7 @@ use std::{env, mem, panic, thread};
 
 use super::{
     AnyValue, Fault, FileSystem, InputBuffer, NOWHERE, Origin, OutputBuffer, PARAMETERS, POOL,
-    Quota, Result, Slot, Slots, Stack, path_from,
+    Quota, Result, Slot, Slots, Stack, path_from, split_paths,
 };
 
 /// What a program runs on: the real system, or files and a terminal in memory.
@@ -142,7 +142,7 @@ impl Host {
     fn area_option(&mut self, value: &OsStr) {
         match value.to_str().and_then(|value| value.split_once('=')) {
             Some((area, path)) => {
-                for folder in env::split_paths(path) {
+                for folder in split_paths(path.as_ref()) {
                     self.file_system.add_to_area(area, folder, Origin::Arguments);
                 }
             }

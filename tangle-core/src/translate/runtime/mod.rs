@@ -80,6 +80,7 @@ modules! {
     fault,
     host,
     stack,
+    depth,
     stop,
     integer,
     bounds,

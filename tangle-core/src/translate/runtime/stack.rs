@@ -1,6 +1,6 @@
 //! Runaway recursion as a fault, not as an overflow of the stack.
 
-use super::{Fault, Host, Result};
+use super::{Depth, Fault, Host, Result, RoutineSize};
 
 /// The range of addresses, `floor..=floor + size`, within which recursion may go on.
 #[derive(Default)]
@@ -30,10 +30,13 @@ impl Stack {
     #[inline(never)]
     fn out_of_bounds(&mut self, here: usize, line: u32) -> Result {
         if here < self.floor && self.floor - here < self.size {
-            return Err(Fault::new("recursion is too deep", line));
+            return Err(too_deep(line));
         }
         // Rust has called a routine directly, from higher up or from another thread.
-        *self = Self::below(here, self.size.max(Self::BORROWED));
+        // In WebAssembly the stack ends at address 0, so there its size is known.
+        let is_wasm = cfg!(target_family = "wasm");
+        let size = if is_wasm { here / 4 * 3 } else { self.size.max(Self::BORROWED) };
+        *self = Self::below(here, size);
         Ok(())
     }
 }
@@ -46,15 +49,30 @@ impl Clone for Stack {
 }
 
 impl Host {
-    /// The first statement of every recursive routine. It serves as its check for cancelling too.
-    #[inline(always)]
-    pub(crate) fn check_stack(&mut self, line: u32) -> Result {
-        let here = stack_pointer();
+    /// The first statement of one routine in every cycle of calls. It checks for cancelling too.
+    // In WebAssembly, inlining it would enlarge every unoptimised frame by a third.
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
+    pub(crate) fn check_stack(&mut self, size: RoutineSize, line: u32) -> Result<Depth> {
+        let (here, depth) = (stack_pointer(), Depth::add(size));
+        if depth.is_excessive() {
+            return Err(too_deep(line));
+        }
         if here.wrapping_sub(self.stack.floor) > self.stack.size {
             self.stack.out_of_bounds(here, line)?;
         }
-        self.check_cancel(line)
+        self.check_cancel(line)?;
+        Ok(depth)
     }
+
+    /// The first statement of the other recursive routines.
+    #[inline(always)]
+    pub(crate) fn use_stack(&self, size: RoutineSize) -> Depth {
+        Depth::add(size)
+    }
+}
+
+fn too_deep(line: u32) -> Fault {
+    Fault::new("recursion is too deep", line)
 }
 
 #[inline(always)]

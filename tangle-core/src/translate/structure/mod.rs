@@ -1,9 +1,11 @@
 //! From `goto` to loops and blocks.
 //!
 //! `sequence` makes a flow graph of a statement sequence, `arrange` lays the graph out, and
-//! `simplify` makes the result what a person would have written.
+//! `simplify`, `idle` and `results` make the result what a person would have written.
 
 mod arrange;
+mod idle;
+mod results;
 mod sequence;
 mod simplify;
 
@@ -19,16 +21,20 @@ const MAX_HEIGHT: usize = 80;
 const MAX_ARMS: usize = 32;
 
 /// Replaces every routine's body by one with no labels, and no `goto` that stays in the routine.
-pub(crate) fn structure(ir: &mut Ir) {
+pub(crate) fn structure(ir: &mut Ir, checks: bool) {
     for routine in 0..ir.routines.len() {
+        idle::drop_idle_tests(ir, routine, checks);
         let mut structurer = Structurer { ir, routine, routes: Vec::new(), entry: None };
         let mut body = structurer.resume_jumps();
         body.append(&mut structurer.ir.routines[routine].body);
         let (body, _) = structurer.sequence(body);
         let routes = structurer.routes;
         let (body, falls_through) = simplify::simplify(body, &routes, &mut ir.scope_labels);
-        let routine = &mut ir.routines[routine];
-        (routine.body, routine.falls_through) = (body, falls_through);
+        ir.routines[routine].body = body;
+        ir.routines[routine].falls_through = falls_through;
+        // A test is idle too if it held only a `goto` to the next statement.
+        idle::drop_idle_tests(ir, routine, checks);
+        results::return_directly(&mut ir.routines[routine]);
     }
 }
 

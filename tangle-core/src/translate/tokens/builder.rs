@@ -50,7 +50,7 @@ impl Sink for Builder<'_> {
             Item::Begin(section) => self.separate(Some(TriviaKind::Begin(section)), 0),
             Item::End(section) => self.separate(Some(TriviaKind::End(section)), 0),
             Item::MetaOpen => self.separate(None, 1),
-            Item::MetaClose => self.separate(None, -1),
+            Item::MetaClose => self.separate(Some(TriviaKind::MetaComment), -1),
             Item::ForceLine => self.separate(None, 0),
             _ if self.depth > 0 => {}
             Item::Join => self.append(b"", true, origin),

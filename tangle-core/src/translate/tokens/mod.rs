@@ -87,6 +87,8 @@ pub(crate) enum TriviaKind {
     End(u32),
     /// A comment of a code part, with its braces.
     Comment(Span),
+    /// The end of a meta-comment.
+    MetaComment,
 }
 
 impl<'w> Tokens<'w> {

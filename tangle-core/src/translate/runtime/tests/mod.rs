@@ -85,7 +85,7 @@ fn a_jump_is_caught_by_its_own_activation_only() {
 }
 
 fn descend(host: &mut Host, depth: u32) -> Result<u32> {
-    host.check_stack(LINE)?;
+    host.check_stack((0, 0), LINE)?;
     let ballast = std::hint::black_box([depth; 64]);
     Ok(if depth == 0 { 0 } else { descend(host, depth - 1)? + 1 + ballast[9] - depth })
 }
