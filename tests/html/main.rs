@@ -29,3 +29,5 @@ mod safety;
 mod serve;
 mod server;
 mod tex;
+#[cfg(unix)]
+mod webassembly;
