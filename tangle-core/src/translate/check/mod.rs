@@ -19,7 +19,7 @@ pub(crate) use scope::{Entity, NameIndex};
 
 use crate::translate::ir::{Expr, Ir, MAIN, RoutineId, Signature, TypeId, VariableId};
 use crate::translate::parse::{ast, limits};
-use crate::translate::tokens::{Key, Problem, Token, TokenId, Tokens, TriviaKind};
+use crate::translate::tokens::{Key, Problem, Token, TokenId, Tokens, Trivia, TriviaKind};
 
 pub(crate) struct Checked {
     pub ir: Ir,
@@ -122,19 +122,34 @@ impl Checker<'_> {
 
     /// Claims the comments and section marks up to a token.
     fn notes_before(&mut self, at: TokenId) -> Range<u32> {
-        self.claim_notes(at, false)
+        self.claim_notes(at, |_| true)
     }
 
-    /// Claims the comments that follow a construct, on either side of its semicolon.
+    /// Claims what is left inside a construct, and the comments that follow it, on either side of
+    /// its semicolon.
     fn notes_after(&mut self, end: TokenId) -> Range<u32> {
-        self.claim_notes(end + TokenId::from(self.tokens.token(end) == Token::Semicolon), true)
+        let limit = end + TokenId::from(self.tokens.token(end) == Token::Semicolon);
+        let mut open_sections = 0;
+        self.claim_notes(limit, |next| {
+            match next.kind {
+                TriviaKind::Begin(_) if next.before < end => open_sections += 1,
+                TriviaKind::End(_) if open_sections > 0 => open_sections -= 1,
+                TriviaKind::Begin(_) | TriviaKind::End(_) => return false,
+                TriviaKind::Comment(_) | TriviaKind::MetaComment => {}
+            }
+            true
+        })
     }
 
-    fn claim_notes(&mut self, limit: TokenId, only_comments: bool) -> Range<u32> {
+    fn claim_notes(
+        &mut self,
+        limit: TokenId,
+        mut wants: impl FnMut(&Trivia) -> bool,
+    ) -> Range<u32> {
         let start = self.next_note;
         while let Some(next) = self.tokens.trivia.get(self.next_note as usize)
             && next.before <= limit
-            && (!only_comments || !matches!(next.kind, TriviaKind::Begin(_) | TriviaKind::End(_)))
+            && wants(next)
         {
             self.next_note += 1;
         }

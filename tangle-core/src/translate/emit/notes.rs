@@ -105,7 +105,7 @@ impl Emitter<'_> {
         text
     }
 
-    /// The comments that follow one.
+    /// The comments that follow one, and the marks of the expressions in it.
     pub(super) fn notes_after(&mut self, range: &Range<u32>) -> String {
         self.comments(range, Position::Trailing)
     }
@@ -113,10 +113,14 @@ impl Emitter<'_> {
     pub(super) fn comments(&mut self, range: &Range<u32>, at: Position) -> String {
         let mut text = String::new();
         for position in range.start as usize..range.end as usize {
-            if let TriviaKind::Comment(span) = self.tokens.trivia[position].kind
-                && !self.notes.is_stray[position]
-            {
-                text += &self.comment(at, span);
+            match self.tokens.trivia[position].kind {
+                TriviaKind::Comment(span) if !self.notes.is_stray[position] => {
+                    text += &self.comment(at, span);
+                }
+                TriviaKind::Begin(section) if self.begins_expression(position) => {
+                    text += &self.section_mark(at, section);
+                }
+                _ => {}
             }
         }
         text
