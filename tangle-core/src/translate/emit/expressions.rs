@@ -38,7 +38,7 @@ impl Emitter<'_> {
             ExprKind::New => self.allocation(expr),
             ExprKind::Steps(steps) => self.steps(steps),
             ExprKind::Previous => self.method.previous.take().expect("a step came before"),
-            ExprKind::Macro(id, arguments) => self.macro_value(expr.at, *id, arguments),
+            ExprKind::Macro(id, arguments) => self.macro_call(expr.at, *id, arguments, None),
             ExprKind::Parameter(position) => self.macro_parameter(*position, expr.ty),
             _ => {
                 let lvalue = self.lvalue(expr, Access::Read);

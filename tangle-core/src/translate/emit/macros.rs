@@ -8,7 +8,7 @@ use super::names::{Namespace, snake};
 use super::notes::Position;
 use super::routines::MethodState;
 use super::rust_expr::RustExpr;
-use crate::translate::ir::{Expr, ExprKind, MacroId, TypeId};
+use crate::translate::ir::{Expr, ExprKind, Macro, MacroId, TypeId};
 use crate::translate::tokens::TokenId;
 
 /// Stands before the name of each such method. A file that is printed for reading drops it.
@@ -19,37 +19,30 @@ pub(crate) const HIDDEN_PREFIX: &str = "__";
 /// Every type has these methods, and `self.into()` would find the trait's first.
 const UNIVERSAL_METHODS: [&str; 3] = ["into", "into_result", "try_into"];
 
-/// The methods of a macro that have been written. Each is written when it is first called.
-#[derive(Default)]
-pub(crate) struct MacroMethods {
-    getter: Option<(MacroMethod, RustExpr)>,
-    setter: Option<MacroMethod>,
-}
+/// The getter and the setter of a macro. Each is written when it is first called.
+pub(crate) type MacroMethods = [Option<MacroMethod>; 2];
 
-struct MacroMethod {
+pub(crate) struct MacroMethod {
     name: String,
     /// If so, it takes the line of its use, and returns a `Result`.
     can_fault: bool,
+    /// What is known of the value that it returns.
+    value: RustExpr,
     item: String,
 }
 
 impl Emitter<'_> {
-    /// The value of a macro.
-    pub(super) fn macro_value(&mut self, at: TokenId, id: MacroId, arguments: &[Expr]) -> RustExpr {
-        let (call, can_fault, value) = self.getter_call(at, id, arguments);
-        value.with_text(if can_fault { call + "?" } else { call })
-    }
-
-    /// The statement that assigns to a macro.
-    pub(super) fn macro_assignment(
+    /// A call of a macro's getter, or with a `new_value`, of its setter.
+    pub(super) fn macro_call(
         &mut self,
         at: TokenId,
         id: MacroId,
         arguments: &[Expr],
-        value: RustExpr,
-    ) -> String {
-        let (call, can_fault) = self.setter_call(at, id, arguments, value);
-        call + if can_fault { "?;\n" } else { ";\n" }
+        new_value: Option<RustExpr>,
+    ) -> RustExpr {
+        let (mut call, can_fault) = self.macro_outcome(at, id, arguments, new_value);
+        call.text.extend(can_fault.then_some('?'));
+        call
     }
 
     pub(super) fn macro_parameter(&self, position: usize, ty: TypeId) -> RustExpr {
@@ -63,134 +56,113 @@ impl Emitter<'_> {
         let mut written: HashMap<_, _> = names.zip(mem::take(&mut self.macros)).collect();
         let (mut text, mut section) = (String::new(), None);
         for definition in self.tokens.macro_definitions() {
-            let MacroMethods { getter, setter } =
-                written.remove(&definition.name).unwrap_or_default();
-            let methods = getter.map(|(method, _)| method).into_iter().chain(setter);
-            for (position, method) in methods.enumerate() {
-                text +=
-                    &(self.notes.blank_line() + &self.new_section_mark(definition, &mut section));
-                let comment = definition.comment.filter(|_| position == 0);
-                text.extend(comment.map(|span| self.comment(Position::OwnLine, span)));
+            let mut comment = definition.comment;
+            for method in written.remove(&definition.name).into_iter().flatten().flatten() {
+                text += &self.notes.blank_line();
+                text += &self.new_section_mark(definition, &mut section);
+                text.extend(comment.take().map(|span| self.comment(Position::OwnLine, span)));
                 text += &method.item;
             }
         }
         text
     }
 
-    /// The call without its `?`, whether it needs one, and what is known of the value.
-    fn getter_call(&mut self, at: TokenId, id: MacroId, all: &[Expr]) -> (String, bool, RustExpr) {
-        let (getter, value) = self.macros[id].getter.take().unwrap_or_else(|| self.getter(id));
-        let known = (getter.name.clone(), getter.can_fault, value.clone());
-        self.macros[id].getter = Some((getter, value));
-        let (name, can_fault, value) = known;
-        (self.macro_call(&name, can_fault.then_some(at), all, None), can_fault, value)
-    }
-
-    fn setter_call(
+    /// The call without its `?`, and whether it needs one.
+    fn macro_outcome(
         &mut self,
         at: TokenId,
         id: MacroId,
         arguments: &[Expr],
-        value: RustExpr,
-    ) -> (String, bool) {
-        let setter = self.macros[id].setter.take().unwrap_or_else(|| self.setter(id));
-        let (name, can_fault) = (setter.name.clone(), setter.can_fault);
-        self.macros[id].setter = Some(setter);
-        (self.macro_call(&name, can_fault.then_some(at), arguments, Some(value)), can_fault)
-    }
-
-    fn macro_call(
-        &mut self,
-        name: &str,
-        line_of: Option<TokenId>,
-        arguments: &[Expr],
-        value: Option<RustExpr>,
-    ) -> String {
+        new_value: Option<RustExpr>,
+    ) -> (RustExpr, bool) {
+        let is_setter = new_value.is_some();
         let mut texts = Vec::with_capacity(arguments.len() + 2);
         for argument in arguments {
             let value = self.value(argument);
             texts.push(self.owned(value, argument.ty).text);
         }
-        texts.extend(value.map(|value| value.text));
-        texts.extend(line_of.map(|at| self.line(at).to_string()));
-        format!("self.{MARK}{name}({})", texts.join(", "))
+        texts.extend(new_value.map(|value| value.text));
+
+        let written = self.macros[id][usize::from(is_setter)].take();
+        let method = written.unwrap_or_else(|| self.macro_method(&self.ir.macros[id], is_setter));
+        texts.extend(method.can_fault.then(|| self.line(at).to_string()));
+        let call = format!("self.{MARK}{}({})", method.name, texts.join(", "));
+        let outcome = (method.value.clone().with_text(call), method.can_fault);
+        self.macros[id][usize::from(is_setter)] = Some(method);
+        outcome
     }
 
-    fn getter(&mut self, id: MacroId) -> (MacroMethod, RustExpr) {
-        let body = self.ir.macros[id].value.as_ref().expect("the macro is read");
-        let (name, parameters, caller) = self.begin_macro_method(id, "");
-        let (text, value) = if let ExprKind::Macro(inner, arguments) = &*body.kind {
-            let (call, can_fault, value) = self.getter_call(body.at, *inner, arguments);
-            (self.succeeding(call, can_fault), value)
-        } else {
-            let value = self.value(body);
-            let value = self.owned(value, body.ty);
-            (self.succeeding(value.text.clone(), false), RustExpr { is_untyped: false, ..value })
+    fn macro_method(&mut self, definition: &Macro, is_setter: bool) -> MacroMethod {
+        let body = if is_setter { &definition.target } else { &definition.value };
+        let body = body.as_ref().expect("outlining made a body for each use");
+        let name = self.macro_method_name(definition, is_setter);
+        let (names, mut parameters) = self.macro_parameters(definition);
+
+        let own = MethodState { macro_parameters: Some(names), ..MethodState::default() };
+        let caller = mem::replace(&mut self.method, own);
+        let (text, value) = self.macro_body(body, is_setter);
+        let MethodState { prelude, uses_line, .. } = mem::replace(&mut self.method, caller);
+
+        let (can_fault, ty) = (uses_line.get(), self.computed_type(body.ty));
+        parameters.extend(is_setter.then(|| format!(", value: {ty}")));
+        parameters.extend(can_fault.then_some(", line: u32"));
+        let (receiver, result) = match (is_setter, can_fault) {
+            (true, true) => ("&mut self", " -> Result".to_owned()),
+            (true, false) => ("&mut self", String::new()),
+            (false, true) => ("&self", format!(" -> Result<{ty}>")),
+            (false, false) => ("&self", format!(" -> {ty}")),
         };
-        let result = Some(self.computed_type(body.ty));
-        (self.end_macro_method(name, format!("&self{parameters}"), result, &text, caller), value)
+        let heading = format!("fn {MARK}{name}({receiver}{parameters}){result}");
+        let item = format!("#[inline(always)]\n{heading} {{\n{prelude}{text}\n}}\n");
+        MacroMethod { name, can_fault, value: RustExpr { is_untyped: false, ..value }, item }
     }
 
-    fn setter(&mut self, id: MacroId) -> MacroMethod {
-        let target = self.ir.macros[id].target.as_ref().expect("the macro is assigned to");
-        let (name, parameters, caller) = self.begin_macro_method(id, "set_");
-        let value = RustExpr::atom("value", self.layout.computed(target.ty));
-        let text = if let ExprKind::Macro(inner, arguments) = &*target.kind {
-            let (call, can_fault) = self.setter_call(target.at, *inner, arguments, value);
-            self.succeeding(call, can_fault)
-        } else {
-            let value = value.converted(self.repr_of_designator(target));
-            let store = self.store(target, value, false, true);
-            if self.method.uses_line.get() { store + "Ok(())" } else { store }
+    /// The text of a method's body, and what is known of its value.
+    fn macro_body(&mut self, body: &Expr, is_setter: bool) -> (String, RustExpr) {
+        let given = RustExpr::atom("value", self.layout.computed(body.ty));
+        let (statement, value, is_result) = match &*body.kind {
+            ExprKind::Macro(inner, arguments) => {
+                let new_value = is_setter.then_some(given);
+                let (call, can_fault) = self.macro_outcome(body.at, *inner, arguments, new_value);
+                (String::new(), call, can_fault)
+            }
+            _ if is_setter => {
+                let given = given.converted(self.repr_of_designator(body));
+                let statement = self.store(body, given, false, true);
+                let unit = if self.method.uses_line.get() { "()" } else { "" };
+                (statement, RustExpr::other(unit), false)
+            }
+            _ => {
+                let value = self.value(body);
+                (String::new(), self.owned(value, body.ty), false)
+            }
         };
-        let parameters = format!("&mut self{parameters}, value: {}", self.computed_type(target.ty));
-        self.end_macro_method(name, parameters, None, &text, caller)
+        match self.method.uses_line.get() && !is_result {
+            true => (format!("{statement}Ok({})", value.text), value),
+            false => (statement + &value.text, value),
+        }
     }
 
-    /// The last expression of a macro's method, in `Ok` if it needs one.
-    fn succeeding(&self, text: String, is_result: bool) -> String {
-        if self.method.uses_line.get() && !is_result { format!("Ok({text})") } else { text }
-    }
-
-    /// Returns the method's name, its parameters after `self`, and the state of the method that
-    /// was being written.
-    fn begin_macro_method(&mut self, id: MacroId, prefix: &str) -> (String, String, MethodState) {
-        let definition = &self.ir.macros[id];
-        let mut name = format!("{prefix}{}", snake(self.tokens.symbol(definition.name)));
-        if UNIVERSAL_METHODS.contains(&name.as_str()) {
+    fn macro_method_name(&mut self, definition: &Macro, is_setter: bool) -> String {
+        let mut name = snake(self.tokens.symbol(definition.name));
+        if is_setter {
+            name.insert_str(0, "set_");
+        } else if UNIVERSAL_METHODS.contains(&name.as_str()) {
             name.push('_');
         }
-        let (mut taken, mut names) = (Namespace::without("line value"), Vec::new());
-        let mut list = String::new();
-        for parameter in &definition.parameters {
-            let name = parameter.local.map_or("x", |local| &self.names.variables[local]);
-            let name = taken.claim(name.to_owned(), "");
-            list += &format!(", {name}: {}", self.computed_type(parameter.ty));
-            names.push(name);
-        }
-        let own = MethodState { macro_parameters: Some(names), ..MethodState::default() };
-        (self.names.methods.claim(name, "_"), list, mem::replace(&mut self.method, own))
+        self.names.methods.claim(name, "_")
     }
 
-    fn end_macro_method(
-        &mut self,
-        name: String,
-        parameters: String,
-        result: Option<String>,
-        body: &str,
-        caller: MethodState,
-    ) -> MacroMethod {
-        let MethodState { prelude, uses_line, .. } = mem::replace(&mut self.method, caller);
-        let can_fault = uses_line.get();
-        let rest = match (can_fault, result) {
-            (true, Some(ty)) => format!(", line: u32) -> Result<{ty}>"),
-            (true, None) => ", line: u32) -> Result".to_owned(),
-            (false, Some(ty)) => format!(") -> {ty}"),
-            (false, None) => ")".to_owned(),
-        };
-        let item = format!(
-            "#[inline(always)]\nfn {MARK}{name}({parameters}{rest} {{\n{prelude}{body}\n}}\n"
-        );
-        MacroMethod { name, can_fault, item }
+    /// Their names, and their declarations, each after a comma. A local variable keeps its name.
+    fn macro_parameters(&mut self, definition: &Macro) -> (Vec<String>, String) {
+        let mut taken = Namespace::without("line value");
+        let (mut names, mut declarations) = (Vec::new(), String::new());
+        for parameter in &definition.parameters {
+            let wanted = parameter.local.map_or("x", |local| &self.names.variables[local]);
+            let name = taken.claim(wanted.to_owned(), "");
+            declarations += &format!(", {name}: {}", self.computed_type(parameter.ty));
+            names.push(name);
+        }
+        (names, declarations)
     }
 }

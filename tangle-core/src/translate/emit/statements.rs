@@ -92,7 +92,7 @@ impl Emitter<'_> {
         };
         let value = self.hoist_if(must_precede, "value", value);
         if let ExprKind::Macro(id, arguments) = &*target.kind {
-            return self.macro_assignment(target.at, *id, arguments, value);
+            return self.macro_call(target.at, *id, arguments, Some(value)).text + ";\n";
         }
         let lvalue = self.lvalue(target, Access::Write);
         self.write(&lvalue, &value.text)

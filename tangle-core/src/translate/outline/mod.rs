@@ -125,10 +125,8 @@ impl Outliner<'_> {
                 true => ExprKind::Constant(self.constant(used.name, template)?),
                 false => self.call(used, template, access)?,
             };
-            Some(
-                Expr { tokens: expr.tokens.clone(), ..Expr::new(at, expr.ty, kind) }
-                    .valued(expr.value),
-            )
+            let (tokens, value) = (expr.tokens.clone(), expr.value);
+            Some(Expr { tokens, value, ..Expr::new(at, expr.ty, kind) })
         })
     }
 

@@ -51,17 +51,14 @@ impl Template {
         if !tokens.is_expansion(used, expr.tokens.clone()) {
             return None;
         }
-        let (mut body, (parameters, arguments, foreign_tokens)) =
-            (expr.clone(), Default::default());
+        let mut body = expr.clone();
+        let (parameters, arguments, foreign_tokens) = Default::default();
         let mut cutter =
             Cutter { tokens, plan, sums_wrap, ir, used, parameters, arguments, foreign_tokens };
         cutter.cut(&mut body, false)?;
         let is_whole = cutter.foreign_tokens == cutter.count(expr, is_foreign);
-        is_whole.then_some(Self {
-            body,
-            parameters: cutter.parameters,
-            arguments: cutter.arguments,
-        })
+        let Cutter { parameters, arguments, .. } = cutter;
+        is_whole.then_some(Self { body, parameters, arguments })
     }
 }
 
@@ -102,8 +99,9 @@ impl Cutter<'_> {
 
     /// Each run of foreign summands is one argument.
     fn cut_sum(&mut self, sum: &mut Expr, summands: Vec<Summand>, is_lazy: bool) -> Option<()> {
-        let in_summands: usize = summands.iter().map(|it| self.count(&it.expr, is_foreign)).sum();
-        self.foreign_tokens += self.count(sum, is_foreign).checked_sub(in_summands)?;
+        // Signs and folded numbers belong to the sum, and not to a summand.
+        self.foreign_tokens +=
+            self.count(sum, is_foreign).checked_sub(self.foreign_in(&summands))?;
         let (mut summands, mut parts) = (summands.into_iter().peekable(), Vec::new());
         while let Some(mut first) = summands.next() {
             if !self.is_argument(&first.expr) {
@@ -111,8 +109,8 @@ impl Cutter<'_> {
                 parts.push(first);
                 continue;
             }
-            let (is_subtracted, sign) =
-                (first.is_subtracted && !self.has_own_sign(&first), first.sign);
+            // A minus sign goes to the argument if it was typed there, and else stays in the body.
+            let is_subtracted = first.is_subtracted && !self.has_own_sign(&first);
             first.is_subtracted &= !is_subtracted;
             let mut run = vec![first];
             run.extend(std::iter::from_fn(|| summands.next_if(|it| self.is_argument(&it.expr))));
@@ -120,15 +118,13 @@ impl Cutter<'_> {
             if is_subtracted && run.len() > 1 {
                 return None;
             }
-            self.foreign_tokens +=
-                run.iter().map(|it| self.count(&it.expr, is_foreign)).sum::<usize>();
+            self.foreign_tokens += self.foreign_in(&run);
             let mut expr = sum_of(run)?;
             self.pass(&mut expr, None, is_lazy)?;
-            parts.push(Summand { expr, is_subtracted, sign });
+            parts.push(Summand { expr, is_subtracted, sign: None });
         }
-        let value = sum
-            .value
-            .filter(|_| parts.iter().all(|it| it.term().is_some() || it.expr.value.is_some()));
+        let is_constant = parts.iter().all(|it| it.term().is_some() || it.expr.value.is_some());
+        let value = sum.value.filter(|_| is_constant);
         *sum = Expr { tokens: sum.tokens.clone(), ..sum_of(parts)? }.valued(value);
         Some(())
     }
@@ -181,6 +177,10 @@ impl Cutter<'_> {
     fn typed_at(&self, argument: &Expr) -> Span {
         let first = &summands(self.tokens, argument)[0];
         first.term().map_or_else(|| self.tokens.span(first.expr.at as usize), |term| term.span)
+    }
+
+    fn foreign_in(&self, summands: &[Summand]) -> usize {
+        summands.iter().map(|summand| self.count(&summand.expr, is_foreign)).sum()
     }
 
     /// How many of an expression's tokens were supplied so. Parentheses make no expression of

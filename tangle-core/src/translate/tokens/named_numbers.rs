@@ -12,6 +12,8 @@ use crate::syntax::{Kind, Numeral, Symbol};
 
 /// Macros within macros that are followed to find a value. It bounds the recursion.
 const MAX_DEPTH: usize = 32;
+/// A macro of more terms is not looked for. The search starts at every term of a number.
+const MAX_TERMS: usize = 64;
 
 /// A numeric macro, or a macro whose text is a sum of numbers.
 pub(crate) struct NamedNumber {
@@ -140,7 +142,7 @@ impl Sum {
     fn followed_by(self, sign: i32, next: Self) -> Option<Self> {
         let (first, rest) = (next.first.checked_mul(sign)?, next.value.checked_sub(next.first)?);
         Some(Self {
-            terms: self.terms.checked_add(next.terms)?,
+            terms: Some(self.terms + next.terms).filter(|&terms| terms <= MAX_TERMS)?,
             value: self.value.checked_add(first)?.checked_add(rest)?,
             first: if self.terms == 0 { first } else { self.first },
         })
