@@ -85,7 +85,7 @@ mod tests {
     fn a_slow_letter_is_cancelled() {
         // Each letter of the alphabet stands for forty of the next, and `z` for nothing.
         let meanings =
-            ('a'..'z').zip('b'..).map(|(a, b)| format!("={a}{}\n", format!("${b}").repeat(40)));
+            ('a'..='y').zip('b'..).map(|(a, b)| format!("={a}{}\n", format!("${b}").repeat(40)));
         let letter = meanings.collect::<String>() + "$a";
         let mut program = Program::new(Host::memory().with_input(letter));
         assert!(run_within(&mut program, Duration::from_millis(10)).unwrap_err().is_cancelled());
