@@ -15,4 +15,5 @@ mod output;
 mod programs;
 mod random;
 mod size;
+mod stopping;
 mod tidy;

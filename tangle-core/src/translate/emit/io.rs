@@ -52,10 +52,9 @@ impl Emitter<'_> {
     /// Writes `for k := a to b do write(f, bytes[k])` as one call, if the loop has that form. This
     /// is how programs usually empty an output buffer.
     pub(super) fn block_write(&mut self, range: &ForLoop, body: &Body) -> Option<String> {
-        let [stmt @ Stmt { kind: StmtKind::Standard(Action::Write, arguments), .. }] = &body[..]
-        else {
-            return None;
-        };
+        // One copy from an array is soon over, so it can do without the loop's check.
+        let [Stmt { kind: StmtKind::CheckCancel, .. }, stmt] = &body[..] else { return None };
+        let StmtKind::Standard(Action::Write, arguments) = &stmt.kind else { return None };
         let [file, element] = &arguments[..] else { return None };
         let ExprKind::Index(array, index) = &*element.kind else { return None };
         let types = &self.ir.types;

@@ -59,6 +59,7 @@ impl Emitter<'_> {
             StmtKind::Return { value, is_tail: true } => self.returned(value) + "\n",
             StmtKind::Return { value, .. } => format!("return {};\n", self.returned(value)),
             StmtKind::Empty => String::new(),
+            StmtKind::CheckCancel => format!("self.host.check_cancel({})?;\n", self.line(stmt.at)),
             StmtKind::Goto(label) => {
                 format!("return Err(Fault::jump({}));\n", self.jump_target(*label))
             }

@@ -52,6 +52,9 @@ pub(crate) enum StmtKind {
         value: Expr,
         is_tail: bool,
     },
+
+    // After planning only: a fault, if the program has been cancelled.
+    CheckCancel,
 }
 
 pub(crate) struct ForLoop {

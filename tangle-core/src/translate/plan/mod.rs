@@ -1,8 +1,10 @@
-//! Where each variable is stored, and how `var` parameters are passed.
+//! Where each variable is stored, how `var` parameters are passed, and where checks are needed.
 
 mod aliasing;
+mod cancel;
 mod frame_size;
 mod hints;
+mod steps;
 mod summary;
 
 pub(crate) use frame_size::FrameSize;
@@ -57,9 +59,9 @@ pub(crate) struct RoutinePlan {
 
 /// Plans the program. Rust code always calls with `&mut`, so each routine of the main block that
 /// takes places gets a forwarder. Those have variables and calls too, so the plan is then made
-/// again.
+/// again. Last, the loops get their checks for cancelling.
 pub(crate) fn plan(tokens: &Tokens, ir: &mut Ir) -> Plan {
-    let plan = Plan::new(tokens, ir);
+    let mut plan = Plan::new(tokens, ir);
     let needs_forwarder = |&id: &RoutineId| {
         let routine = &ir.routines[id];
         routine.parent == Some(MAIN)
@@ -67,13 +69,14 @@ pub(crate) fn plan(tokens: &Tokens, ir: &mut Ir) -> Plan {
             && plan.routines[id].takes_places
     };
     let targets: Vec<_> = (0..ir.routines.len()).filter(needs_forwarder).collect();
-    if targets.is_empty() {
-        return plan;
+    if !targets.is_empty() {
+        for routine in targets {
+            ir.add_forwarder(routine, true);
+        }
+        plan = Plan::new(tokens, ir);
     }
-    for routine in targets {
-        ir.add_forwarder(routine, true);
-    }
-    Plan::new(tokens, ir)
+    cancel::insert_checks(ir, &plan.routines);
+    plan
 }
 
 impl Plan {

@@ -26,8 +26,9 @@ enum Cause {
     OutputLimit {
         place: u32,
     },
-    /// A `halt` on its way out. The host has its status.
+    /// A `halt` on its way out.
     Halted {
+        status: i32,
         place: u32,
     },
     /// The reader of the output has exited. The program stops, but reports no error.
@@ -77,7 +78,7 @@ impl Fault {
 
     /// Whether a routine called from Rust was left by `halt`. `Host::status` has its argument.
     pub fn is_halted(&self) -> bool {
-        matches!(*self.0, Cause::Halted { .. })
+        self.status().is_some()
     }
 
     /// The label, if a routine called from Rust was left by a `goto`.
@@ -120,8 +121,15 @@ impl Fault {
         Self(Box::new(Cause::OutputLimit { place: line }))
     }
 
-    pub(super) fn halted(line: u32) -> Self {
-        Self(Box::new(Cause::Halted { place: line }))
+    pub(super) fn halted(status: i32, line: u32) -> Self {
+        Self(Box::new(Cause::Halted { status, place: line }))
+    }
+
+    pub(super) fn status(&self) -> Option<i32> {
+        match *self.0 {
+            Cause::Halted { status, .. } => Some(status),
+            _ => None,
+        }
     }
 
     /// `frame` tells apart the activations of a recursive routine that has the label.
@@ -146,7 +154,7 @@ impl Fault {
     fn place(&self) -> (&'static str, u32) {
         let place = match *self.0 {
             Cause::Error { place, .. } | Cause::OutputLimit { place } => place,
-            Cause::Cancelled { place } | Cause::Halted { place } => place,
+            Cause::Cancelled { place } | Cause::Halted { place, .. } => place,
             _ => NOWHERE,
         };
         let source = SOURCES.iter().rfind(|(_, offset)| *offset < place);

@@ -218,7 +218,7 @@ pub fn run<P: Send>(
     let outcome = on_own_stack.unwrap_or_else(|| main_block(program));
     host(program).stack = Stack::default();
     host(program).file_system.end_run();
-    let outcome = outcome.or_else(|fault| if fault.is_halted() { Ok(()) } else { Err(fault) });
+    let outcome = host(program).catch_halt(outcome);
     host(program).keyboard.give_back();
     outcome.and(host(program).flush_all())
 }

@@ -28,6 +28,13 @@ impl Host {
     #[cold]
     pub(crate) fn halt(&mut self, status: i32, line: u32) -> Fault {
         self.status = status;
-        Fault::halted(line)
+        Fault::halted(status, line)
+    }
+
+    /// Turns the outcome of the main block into that of the run, for which a `halt` is no error.
+    pub(super) fn catch_halt(&mut self, outcome: Result) -> Result {
+        let status = outcome.as_ref().err().and_then(Fault::status);
+        self.status = status.unwrap_or(0);
+        if status.is_some() { Ok(()) } else { outcome }
     }
 }

@@ -121,7 +121,12 @@ impl Structurer<'_> {
                 Region::Block(scope, inner) => StmtKind::Block(scope, self.assemble(inner, bodies)),
                 Region::Loop(scope, inner) => StmtKind::Loop(scope, self.assemble(inner, bodies)),
             };
-            body.push(Stmt::new(self.at(), kind));
+            // A loop that is cancelled gives the line of its first statement from the web.
+            let mut stmt = Stmt::new(self.at(), kind);
+            if let StmtKind::Block(_, inner) | StmtKind::Loop(_, inner) = &stmt.kind {
+                stmt.at = inner.iter().find(|it| it.at != self.at()).map_or(stmt.at, |it| it.at);
+            }
+            body.push(stmt);
         }
         body
     }

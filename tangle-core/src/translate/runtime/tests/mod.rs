@@ -6,6 +6,7 @@ mod files;
 mod numbers;
 mod output;
 mod root;
+mod stop;
 mod structures;
 mod terminal;
 
