@@ -25,6 +25,7 @@ fn main() -> std::process::ExitCode {
         is_deep(program.boxes(), 15),
         program.long(0).is_err_and(|fault| fault.message() == "recursion is too deep"),
         is_deep(program.first(), 19),
+        is_deep(program.named(), 23),
         program.sum(2000) == Ok(2_001_000),
     ];
     steps.iter().position(|passed| !passed).map_or(0, |step| step as u8 + 1).into()

@@ -84,3 +84,19 @@ fn a_webs_text_stays_text() {
         assert_eq!(run.stdout, String::from_utf8_lossy(&expected));
     }
 }
+
+/// Each procedure calls the one before ten times. To inline them all would take 10^20 statements.
+#[test]
+fn inlining_is_forced_only_where_the_code_stays_small() {
+    let callers = (1..=20).map(|level| {
+        format!("procedure p{level}; begin {} end;\n", format!("p{};", level - 1).repeat(10))
+    });
+    let callers: String = callers.collect();
+    let web = format!(
+        "@ @p program a; var n:integer; procedure p0; begin n:=n+1 end;\n{callers}begin p20 end."
+    );
+    let rust = translation("a.web", web).items();
+    let is_inlined = |level| rust.contains(&format!("inline(always))]\npub fn p{level}("));
+    assert!(is_inlined(0) && is_inlined(1));
+    assert!((0..18).all(|level| !(level..level + 3).all(is_inlined)));
+}

@@ -6,7 +6,7 @@ use std::mem;
 use super::Emitter;
 use super::names::{Namespace, snake};
 use super::notes::Position;
-use super::routines::MethodState;
+use super::routines::{ALWAYS_INLINE, MethodState};
 use super::rust_expr::RustExpr;
 use crate::translate::ir::{Expr, ExprKind, Macro, MacroId, TypeId};
 use crate::translate::tokens::TokenId;
@@ -113,7 +113,7 @@ impl Emitter<'_> {
             (false, false) => ("&self", format!(" -> {ty}")),
         };
         let heading = format!("fn {MARK}{name}({receiver}{parameters}){result}");
-        let item = format!("#[inline(always)]\n{heading} {{\n{prelude}{text}\n}}\n");
+        let item = format!("{ALWAYS_INLINE}{heading} {{\n{prelude}{text}\n}}\n");
         MacroMethod { name, can_fault, value: RustExpr { is_untyped: false, ..value }, item }
     }
 

@@ -7,9 +7,7 @@ use crate::translate::runtime::Description;
 
 impl Emitter<'_> {
     pub(super) fn items(&mut self) -> String {
-        let routines = &self.ir.routines;
-        let mut order: Vec<_> = (0..routines.len()).collect();
-        order.sort_by_key(|&id| routines[id].begins);
+        let (routines, order) = (&self.ir.routines, self.ir.routines_in_order());
         let mut methods: String = order.into_iter().map(|id| self.routine(id)).collect();
         methods += &self.switch_item();
         methods += &self.macro_method_items();

@@ -10,6 +10,9 @@ use super::rust_expr::RustExpr;
 use crate::translate::ir::{Expr, MAIN, Role, RoutineId, VariableId};
 use crate::translate::plan::{FrameSize, InlineHint, Storage};
 
+/// Without optimisation, inlining would only enlarge the caller's frame, and so limit its recursion.
+pub(crate) const ALWAYS_INLINE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]\n";
+
 /// The state of the method that is being written.
 #[derive(Default)]
 pub(crate) struct MethodState {
@@ -57,6 +60,7 @@ impl Emitter<'_> {
         let hint = match self.plan.routines[id].hint {
             InlineHint::None => "",
             InlineHint::Inline => "#[inline]\n",
+            InlineHint::Always => ALWAYS_INLINE,
             InlineHint::Cold => "#[cold]\n",
         };
         let start = format!("{hint}{}fn {name}", if is_public { "pub " } else { "" });

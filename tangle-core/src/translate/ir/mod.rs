@@ -211,6 +211,13 @@ impl Ir {
         Expr::new(at, self.type_of(variable), ExprKind::Variable(variable))
     }
 
+    /// In the order of their bodies, in which most routines precede their callers.
+    pub(crate) fn routines_in_order(&self) -> Vec<RoutineId> {
+        let mut order: Vec<_> = (0..self.routines.len()).collect();
+        order.sort_by_key(|&id| self.routines[id].begins);
+        order
+    }
+
     /// The routines around one, from the nearest outwards.
     pub(crate) fn ancestors(&self, routine: RoutineId) -> impl Iterator<Item = RoutineId> {
         std::iter::successors(self.routines[routine].parent, |&outer| self.routines[outer].parent)

@@ -32,9 +32,7 @@ pub(crate) fn insert_checks(ir: &mut Ir, routines: &[RoutinePlan]) {
     let checks_on_entry = |id: usize| routines[id].checks_stack && !ir.routines[id].is_external;
     let mut always_checks: Vec<_> = (0..routines.len()).map(checks_on_entry).collect();
     // In this order most routines precede their callers. The others are taken not to check.
-    let mut order: Vec<_> = (0..ir.routines.len()).collect();
-    order.sort_by_key(|&id| ir.routines[id].begins);
-    for id in order {
+    for id in ir.routines_in_order() {
         let (mut body, at) = (std::mem::take(&mut ir.routines[id].body), ir.routines[id].begins);
         // A run may be cancelled before it starts. And a `goto` out of a nested routine enters the
         // body again, which makes a loop.

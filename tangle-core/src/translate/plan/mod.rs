@@ -85,7 +85,8 @@ impl Plan {
         let mut storage: Vec<_> =
             (0..ir.variables.len()).map(|id| storage_of(ir, &summary, id)).collect();
         let takes_places = aliasing::decide(ir, &summary, &mut storage);
-        let (is_recursive, checks_stack) = recursion(ir, &summary);
+        let hints = hints::hints(ir, &summary);
+        let (is_recursive, checks_stack) = recursion(ir, &summary, &hints);
         let routines = ir.routines.iter().enumerate().map(|(id, routine)| {
             let has_frame = routine.variables().any(|variable| storage[variable] == Storage::Frame);
             // A jump to a recursive routine must know which activation it means.
@@ -97,7 +98,7 @@ impl Plan {
                 stacks_frames,
                 checks_stack: checks_stack[id],
                 frame_size: is_recursive[id].then(|| FrameSize::of(ir, id, &summary.routines[id])),
-                hint: InlineHint::of(&summary.routines[id]),
+                hint: hints[id],
             }
         });
         let routines: Vec<_> = routines.collect();
@@ -126,7 +127,7 @@ fn storage_of(ir: &Ir, summary: &Summary, id: usize) -> Storage {
 }
 
 /// For each routine, whether it is recursive, and whether it must check the stack.
-fn recursion(ir: &Ir, summary: &Summary) -> (Vec<bool>, Vec<bool>) {
+fn recursion(ir: &Ir, summary: &Summary, hints: &[InlineHint]) -> (Vec<bool>, Vec<bool>) {
     // Two extra nodes stand for the unknown callees of a routine parameter and of an `external`
     // routine.
     let count = ir.routines.len();
@@ -141,12 +142,15 @@ fn recursion(ir: &Ir, summary: &Summary) -> (Vec<bool>, Vec<bool>) {
         callees[any_public].extend((routine.parent == Some(MAIN)).then_some(id));
     }
     let components = Sccs::new(&callees);
-    // Every cycle has a call to a routine that begins no earlier than its caller. Check only those.
+    // Every cycle has a call to a routine that begins no earlier than its caller. Only that routine
+    // checks, or else its caller, if the check would be inlined in many places.
+    let is_inlined = |id: usize| hints.get(id) == Some(&InlineHint::Always);
     let begins = |id: usize| ir.routines.get(id).map_or(0, |routine| routine.begins);
     let mut checks_stack = vec![false; count + 2];
     for (caller, callees) in callees.iter().enumerate() {
         for &callee in callees {
-            checks_stack[callee] |=
+            let checker = if caller < count && is_inlined(callee) { caller } else { callee };
+            checks_stack[checker] |=
                 components.of[callee] == components.of[caller] && begins(callee) >= begins(caller);
         }
     }

@@ -16,6 +16,7 @@ pub(crate) struct Summary<'a> {
 /// What a routine's own statements do.
 #[derive(Clone, Default)]
 pub(crate) struct Effects {
+    /// The routine of each call.
     pub callees: Vec<RoutineId>,
     /// The variables of outer blocks that it names.
     pub outer_variables: Vec<VariableId>,
@@ -67,10 +68,8 @@ pub(crate) fn summarize<'a>(tokens: &'a Tokens, ir: &'a Ir) -> Summary<'a> {
         walker.routine = id;
         walker.body(&routine.body);
         let effects = &mut walker.summary.routines[id];
-        for list in [&mut effects.callees, &mut effects.outer_variables] {
-            list.sort_unstable();
-            list.dedup();
-        }
+        effects.outer_variables.sort_unstable();
+        effects.outer_variables.dedup();
         if let Some(result) = routine.result {
             walker.summary.variables[result].is_used_outside_loops = true;
         }
