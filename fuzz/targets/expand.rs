@@ -1,7 +1,7 @@
 //! Macros, expansion, folding and the writers.
 #![no_main]
 
-use litweb_fuzz::{read, show};
+use fuzz_targets::{read, show};
 use tangle_core::{Dialect, Language, RustOptions, TangleOptions};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

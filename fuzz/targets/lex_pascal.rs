@@ -4,5 +4,5 @@
 use tangle_core::internal::Mode;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    litweb_fuzz::lex(bytes, Mode::Pascal);
+    fuzz_targets::lex(bytes, Mode::Pascal);
 });

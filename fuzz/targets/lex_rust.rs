@@ -4,6 +4,6 @@
 use tangle_core::internal::Mode;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    litweb_fuzz::lex(bytes, Mode::Rust);
-    litweb_fuzz::lex(bytes, Mode::Text);
+    fuzz_targets::lex(bytes, Mode::Rust);
+    fuzz_targets::lex(bytes, Mode::Text);
 });

@@ -1,7 +1,7 @@
 //! The Pascal front end, and the Rust that is made from what it accepts.
 #![no_main]
 
-use litweb_fuzz::{read, show};
+use fuzz_targets::{read, show};
 use tangle_core::TangleOptions;
 use tangle_core::internal::{Tokens, parsed, translate};
 use tangle_core::translate::Options;

@@ -1,7 +1,7 @@
 //! Encodings, changes, includes and the parser of sections.
 #![no_main]
 
-use litweb_fuzz::{read, show};
+use fuzz_targets::{read, show};
 use tangle_core::internal::parsed;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

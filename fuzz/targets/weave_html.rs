@@ -1,7 +1,7 @@
 //! Weaving into a page.
 #![no_main]
 
-use litweb_fuzz::{read, show};
+use fuzz_targets::{read, show};
 use weave_core::{Format, Options, weave};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
