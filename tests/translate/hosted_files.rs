@@ -1,6 +1,8 @@
-//! A web that gets its files from Rust, and one that is confined to a folder.
+//! A web that gets its files from Rust, streams its terminal, or is confined to a folder.
 
+use std::io::{self, BufRead, BufReader};
 use std::path::Path;
+use std::sync::Mutex;
 use std::{fs, mem};
 
 use joiner::{Host, Lookup, Program, Root, Tree};
@@ -30,8 +32,28 @@ fn a_root_holds_what_is_read_and_written() {
     fs::create_dir(&root).unwrap();
     fs::write(root.join("a"), "inside").unwrap();
     fs::write(folder.path().join("a"), "outside").unwrap();
-    let mut program = Program::new(Host::memory().with_root(&root).with_input("a\n../a\n"));
+    let by_argument = Host::system().with_args([Path::new("--root"), &root]);
+    for host in [Host::memory().with_root(&root), by_argument] {
+        let mut program = Program::new(host.with_input("a\n../a\n").with_terminal(io::sink()));
+        program.run().unwrap();
+        assert_eq!(fs::read(root.join("joined")).unwrap(), b"inside ");
+        assert_eq!(program.missing, 1);
+        fs::remove_file(root.join("joined")).unwrap();
+    }
+}
+
+/// The lookup hands back what the terminal has received, in the middle of the run.
+#[test]
+fn the_terminal_gets_each_line_as_it_is_written() {
+    let (received, terminal) = io::pipe().unwrap();
+    let received = Mutex::new(BufReader::new(received));
+    let lookup = move |name: &str| {
+        (name == "echo").then(|| received.lock().unwrap().fill_buf().unwrap().to_vec())
+    };
+    // With a byte in the pipe from the start, a line that comes late fails the test and cannot hang it.
+    io::Write::write_all(&mut &terminal, b">").unwrap();
+    let host = Host::memory().with_terminal(terminal).with_lookup(lookup);
+    let mut program = Program::new(host.with_input("absent\necho\n"));
     program.run().unwrap();
-    assert_eq!(fs::read(root.join("joined")).unwrap(), b"inside ");
-    assert_eq!(program.missing, 1);
+    assert_eq!(program.host.file("joined").unwrap(), b">missing 1 ");
 }
