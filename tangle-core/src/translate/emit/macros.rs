@@ -40,8 +40,21 @@ impl Emitter<'_> {
         arguments: &[Expr],
         new_value: Option<RustExpr>,
     ) -> RustExpr {
-        let (mut call, can_fault) = self.macro_outcome(at, id, arguments, new_value);
-        call.text.extend(can_fault.then_some('?'));
+        let is_setter = new_value.is_some();
+        let mut texts = Vec::with_capacity(arguments.len() + 2);
+        for argument in arguments {
+            let value = self.value(argument);
+            texts.push(self.owned(value, argument.ty).text);
+        }
+        texts.extend(new_value.map(|value| value.text));
+
+        let written = self.macros[id][usize::from(is_setter)].take();
+        let method = written.unwrap_or_else(|| self.macro_method(&self.ir.macros[id], is_setter));
+        texts.extend(method.can_fault.then(|| self.line(at).to_string()));
+        let mut text = format!("self.{MARK}{}({})", method.name, texts.join(", "));
+        text.extend(method.can_fault.then_some('?'));
+        let call = method.value.clone().with_text(text);
+        self.macros[id][usize::from(is_setter)] = Some(method);
         call
     }
 
@@ -65,31 +78,6 @@ impl Emitter<'_> {
             }
         }
         text
-    }
-
-    /// The call without its `?`, and whether it needs one.
-    fn macro_outcome(
-        &mut self,
-        at: TokenId,
-        id: MacroId,
-        arguments: &[Expr],
-        new_value: Option<RustExpr>,
-    ) -> (RustExpr, bool) {
-        let is_setter = new_value.is_some();
-        let mut texts = Vec::with_capacity(arguments.len() + 2);
-        for argument in arguments {
-            let value = self.value(argument);
-            texts.push(self.owned(value, argument.ty).text);
-        }
-        texts.extend(new_value.map(|value| value.text));
-
-        let written = self.macros[id][usize::from(is_setter)].take();
-        let method = written.unwrap_or_else(|| self.macro_method(&self.ir.macros[id], is_setter));
-        texts.extend(method.can_fault.then(|| self.line(at).to_string()));
-        let call = format!("self.{MARK}{}({})", method.name, texts.join(", "));
-        let outcome = (method.value.clone().with_text(call), method.can_fault);
-        self.macros[id][usize::from(is_setter)] = Some(method);
-        outcome
     }
 
     fn macro_method(&mut self, definition: &Macro, is_setter: bool) -> MacroMethod {
@@ -119,28 +107,23 @@ impl Emitter<'_> {
 
     /// The text of a method's body, and what is known of its value.
     fn macro_body(&mut self, body: &Expr, is_setter: bool) -> (String, RustExpr) {
-        let given = RustExpr::atom("value", self.layout.computed(body.ty));
-        let (statement, value, is_result) = match &*body.kind {
-            ExprKind::Macro(inner, arguments) => {
-                let new_value = is_setter.then_some(given);
-                let (call, can_fault) = self.macro_outcome(body.at, *inner, arguments, new_value);
-                (String::new(), call, can_fault)
-            }
-            _ if is_setter => {
+        let (statement, value) = if is_setter {
+            let given = RustExpr::atom("value", self.layout.computed(body.ty));
+            if let ExprKind::Macro(inner, arguments) = &*body.kind {
+                (String::new(), self.macro_call(body.at, *inner, arguments, Some(given)))
+            } else {
                 let given = given.converted(self.repr_of_designator(body));
                 let statement = self.store(body, given, false, true);
                 let unit = if self.method.uses_line.get() { "()" } else { "" };
-                (statement, RustExpr::other(unit), false)
+                (statement, RustExpr::other(unit))
             }
-            _ => {
-                let value = self.value(body);
-                (String::new(), self.owned(value, body.ty), false)
-            }
+        } else {
+            let value = self.value(body);
+            (String::new(), self.owned(value, body.ty))
         };
-        match self.method.uses_line.get() && !is_result {
-            true => (format!("{statement}Ok({})", value.text), value),
-            false => (statement + &value.text, value),
-        }
+        let can_fault = self.method.uses_line.get();
+        let last = if can_fault { value.clone().into_result() } else { value.text.clone() };
+        (statement + &last, value)
     }
 
     fn macro_method_name(&mut self, definition: &Macro, is_setter: bool) -> String {

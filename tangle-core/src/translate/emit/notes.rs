@@ -105,7 +105,7 @@ impl Emitter<'_> {
         text
     }
 
-    /// The comments that follow one, and the marks of the expressions in it.
+    /// The comments that follow a declaration or a statement, and the marks of the expressions in it.
     pub(super) fn notes_after(&mut self, range: &Range<u32>) -> String {
         self.comments(range, Position::Trailing)
     }

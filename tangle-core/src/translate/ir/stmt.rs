@@ -33,7 +33,7 @@ pub(crate) enum StmtKind {
     For(ScopeId, Box<ForLoop>, Body),
     /// After structuring, only a jump out of the routine.
     Goto(LabelId),
-    /// All that is in an empty arm of a `case`, to hold its comment.
+    /// Does nothing. It holds the comment of an empty arm of a `case`.
     Empty,
 
     // Before structuring only.
@@ -94,7 +94,7 @@ pub(crate) enum Action {
     /// Both have the unpacked array, the index into it, and the packed array.
     Pack,
     Unpack,
-    /// The status, even if the program left it out. Control does not pass it.
+    /// Takes the status, which is 0 if the program left it out. It never returns.
     Halt,
 }
 
@@ -144,6 +144,7 @@ impl Stmt {
         }
     }
 
+    /// Like [`Self::each_expr`], for changing them.
     pub(crate) fn each_expr_mut(&mut self, visit: &mut dyn FnMut(&mut Expr)) {
         match &mut self.kind {
             StmtKind::Assign(target, value) => {

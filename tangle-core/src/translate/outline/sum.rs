@@ -42,7 +42,8 @@ pub(super) fn sum_of(summands: impl IntoIterator<Item = Summand>) -> Option<Expr
     while let Some(Summand { mut expr, mut is_subtracted, .. }) = summands.next() {
         let at = expr.at;
         if let ExprKind::Terms(terms) = &mut *expr.kind {
-            // A number that comes first takes its sign in.
+            // A leading number keeps its own minus sign, as in `-1+x`. A later one gives it to the
+            // operator, as in `x-1`.
             let outer_sign = is_subtracted && sum.is_some();
             terms[0].negated = is_subtracted != outer_sign;
             while let Some(next) = summands.next_if(|next| next.term().is_some()) {

@@ -140,8 +140,8 @@ impl<'a> Walker<'a> {
 
     fn is_message(&self, argument: &Expr) -> bool {
         let has_words = |text: &[u8]| text.len() > "\" \"".len() && text.contains(&b' ');
-        match (&*argument.kind, self.tokens.terms(argument.at)) {
-            (ExprKind::Literal, [Term { kind: TermKind::PoolString(text), .. }]) => {
+        match argument.terms(self.tokens) {
+            [Term { kind: TermKind::PoolString(text), .. }] => {
                 has_words(self.tokens.symbols.name(*text))
             }
             _ => false,

@@ -44,7 +44,7 @@ impl Host {
         for slot in 0..self.slots.len() {
             let unfinished = unfinished_file(&self.slots[slot]);
             if unfinished.is_some_and(|(path, _)| path == MemoryFiles::key(name.as_ref())) {
-                self.close_silently(slot);
+                self.close_deferring_fault(slot);
             }
         }
         self.file_system.memory.insert(name.as_ref(), contents.as_ref().to_vec(), false);

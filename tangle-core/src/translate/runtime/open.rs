@@ -112,7 +112,7 @@ impl Slot {
 
 impl Host {
     /// Closes a file. If it cannot be written out, the end of the run says so.
-    pub(super) fn close_silently(&mut self, slot: usize) {
+    pub(super) fn close_deferring_fault(&mut self, slot: usize) {
         if let Err(fault) = self.close_slot(slot, NOWHERE) {
             self.deferred_fault = Some(fault);
         }
@@ -120,7 +120,7 @@ impl Host {
 
     /// Closes a file and forgets it.
     pub(super) fn release(&mut self, slot: usize) {
-        self.close_silently(slot);
+        self.close_deferring_fault(slot);
         self.slots[slot] = Slot::initial(slot);
     }
 

@@ -10,7 +10,7 @@ use crate::expand::Trace;
 use crate::source::Span;
 use crate::syntax::{Kind, Symbol};
 
-/// Macros within macros that a search passes.
+/// How many levels of macros within macros a search goes through.
 const MAX_DEPTH: usize = 32;
 /// The tokens of a macro's arguments that are read to find their end.
 const MAX_ARGUMENT_TOKENS: usize = 200;
@@ -33,15 +33,15 @@ pub(crate) enum Supplied {
 }
 
 impl Tokens<'_> {
-    /// The uses in whose text a token stands, from the innermost out to `outermost`, without it.
+    /// The uses of macros that a token came through, the innermost first. Given `inside`, only
+    /// those within that use's text.
     pub(crate) fn macro_uses(
         &self,
         at: TokenId,
-        outermost: Option<MacroUse>,
+        inside: Option<MacroUse>,
     ) -> impl Iterator<Item = MacroUse> {
         let uses = self.macros_around(self.origins[at as usize].trace);
-        uses.map(|(trace, name)| MacroUse { trace, name })
-            .take_while(move |&it| Some(it) > outermost)
+        uses.map(|(trace, name)| MacroUse { trace, name }).take_while(move |&it| Some(it) > inside)
     }
 
     /// Whether a token comes from the text of a macro, or of those that it uses.
@@ -54,6 +54,7 @@ impl Tokens<'_> {
         }
     }
 
+    /// The same, for one term of a folded number.
     pub(crate) fn supplied_term(&self, used: MacroUse, term: Term) -> bool {
         self.is_within(term.trace, used.trace)
     }
